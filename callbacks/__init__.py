@@ -1,0 +1,1 @@
+"""From inputs to the engine to figures: one module a tab, the cache and background jobs."""

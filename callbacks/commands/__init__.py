@@ -1,0 +1,1 @@
+"""The subcommands of `kayar`, one module each. None but `serve` loads Dash."""

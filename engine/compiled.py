@@ -1,0 +1,31 @@
+"""How every numba kernel is compiled, and the array types that the engine shares."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def kernel(**options: Any) -> Callable[[_Function], _Function]:
+    """Compile on first use, release the GIL and cache on disk.
+
+    Numba notices a change only in a kernel's own file, so kernels that call each other share a file.
+    """
+    njit = partial(numba.njit, nogil=True, error_model="numpy", **options)
+
+    def decorate(function: _Function) -> _Function:
+        try:
+            return cast(_Function, njit(cache=True)(function))
+        except RuntimeError:  # neither the install nor the user's cache folder can be written
+            return cast(_Function, njit()(function))
+
+    return decorate

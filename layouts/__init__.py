@@ -1,0 +1,1 @@
+"""What the user sees: controls, charts and words, described as plain data."""

@@ -1,0 +1,1 @@
+"""Reconstructions and calibrations, each run as `python -m scripts.NAME`."""
