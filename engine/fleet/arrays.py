@@ -1,0 +1,119 @@
+"""A model as the flat arrays that the kernel reads.
+
+A *pair* is a tactic with a stock that it catches; a *choice* is a strategy with a tactic that it may use.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import expit
+
+from engine.compiled import Flags, Floats, Ints
+from engine.fleet.model import Catch, Model, Trend
+
+
+class Structure(NamedTuple):
+    """Who catches what and who may do what. Pairs are sorted by stock, and choices by strategy."""
+
+    pair_stock: Ints  # [pair]
+    pair_tactic: Ints  # [pair]
+    stock_pairs: Ints  # [stock + 1]: stock k owns pairs stock_pairs[k] to stock_pairs[k + 1] − 1
+    choice_strategy: Ints  # [choice]
+    choice_tactic: Ints  # [choice]
+    strategy_choices: Ints  # [strategy + 1], as stock_pairs
+    fishing: Flags  # [tactic]
+    settling_steps: int  # biomass is held during these
+    linear_rule: bool
+
+
+class Parameters(NamedTuple):
+    """Every number of the model. A trend's four columns are its first value, final value, midpoint, slope."""
+
+    initial_biomass: Floats  # [stock]
+    capacity: Floats  # [stock]
+    growth_rate: Floats  # [stock], per year
+    price: Floats  # [stock]
+    catchability: Floats  # [pair, 4], a trend
+    refuge: Floats  # [period, pair], α
+    cost: Floats  # [period, tactic]
+    units: Floats  # [strategy, 4], a trend
+    inertia: Floats  # [strategy]
+    sensitivity: float
+    working_days: float
+    catch_per_biomass: float
+
+
+def harmonics(steps_per_year: int, terms: int) -> Floats:
+    """[period, term]: 1, then the sine and cosine of one, two, … cycles a year, at periods 1, 2, …"""
+    term = np.arange(terms)
+    angle = np.outer(np.arange(1, steps_per_year + 1), (term + 1) // 2) * (2 * np.pi / steps_per_year)
+    return np.where(term % 2 == 1, np.sin(angle), np.cos(angle))
+
+
+def refuge_profile(catch: Catch, steps_per_year: int) -> Floats:
+    """[period]: the inaccessible share α (equation 15, with the sign that the paper's text implies)."""
+    if catch.refuge_harmonics:
+        return expit(-_seasonal(catch.refuge_harmonics, steps_per_year))
+    return np.full(steps_per_year, catch.refuge or 0.0, dtype=np.float64)
+
+
+def pairs_of(model: Model) -> list[tuple[int, int, Catch]]:
+    """The stock's index, the tactic's index and the catch of each pair, in the arrays' order."""
+    stock_index = {stock.id: k for k, stock in enumerate(model.stocks)}
+    pairs = [(stock_index[c.stock], j, c) for j, tactic in enumerate(model.tactics) for c in tactic.catches]
+    return sorted(pairs, key=lambda pair: pair[:2])
+
+
+def structure_of(model: Model) -> Structure:
+    tactic_index = {tactic.id: j for j, tactic in enumerate(model.tactics)}
+    pairs = pairs_of(model)
+    pair_stock = _ints([k for k, _, _ in pairs])
+    choice_strategy = _ints([s for s, strategy in enumerate(model.strategies) for _ in strategy.tactics])
+    return Structure(
+        pair_stock=pair_stock,
+        pair_tactic=_ints([j for _, j, _ in pairs]),
+        stock_pairs=np.searchsorted(pair_stock, np.arange(len(model.stocks) + 1)),
+        choice_strategy=choice_strategy,
+        choice_tactic=_ints([tactic_index[name] for s in model.strategies for name in s.tactics]),
+        strategy_choices=np.searchsorted(choice_strategy, np.arange(len(model.strategies) + 1)),
+        fishing=np.array([tactic.fishing for tactic in model.tactics]),
+        settling_steps=(model.first_year - model.start_year) * model.steps_per_year,
+        linear_rule=model.choice_rule == "linear",
+    )
+
+
+def parameters_of(model: Model) -> Parameters:
+    periods = model.steps_per_year
+    catches = [catch for _, _, catch in pairs_of(model)]
+    refuges = np.reshape([refuge_profile(catch, periods) for catch in catches], (-1, periods))
+    return Parameters(
+        initial_biomass=_floats([stock.initial_biomass for stock in model.stocks]),
+        capacity=_floats([stock.capacity for stock in model.stocks]),
+        growth_rate=_floats([stock.growth_rate for stock in model.stocks]),
+        price=_floats([stock.price for stock in model.stocks]),
+        catchability=_floats([_trend(catch.catchability, catch.trend) for catch in catches]).reshape(-1, 4),
+        refuge=_floats(refuges.T),
+        cost=np.column_stack([_seasonal((t.cost, *t.cost_harmonics), periods) for t in model.tactics]),
+        units=_floats([_trend(strategy.units, strategy.trend) for strategy in model.strategies]),
+        inertia=_floats([strategy.inertia for strategy in model.strategies]),
+        sensitivity=float(model.sensitivity),
+        working_days=float(model.working_days),
+        catch_per_biomass=float(model.units.catch_per_biomass),
+    )
+
+
+def _seasonal(terms: Sequence[float], steps_per_year: int) -> Floats:
+    return harmonics(steps_per_year, len(terms)) @ _floats(terms)
+
+
+def _trend(value: float, trend: Trend | None) -> tuple[float, float, float, float]:
+    return (value, trend.final, trend.midpoint, trend.slope) if trend else (value, value, 0, 0)
+
+
+def _floats(values: object) -> Floats:
+    return np.array(values, dtype=np.float64, order="C")
+
+
+def _ints(values: object) -> Ints:
+    return np.array(values, dtype=np.int64)

@@ -1,0 +1,262 @@
+"""A fishery as data: stocks, tactics, strategies and strata. Equation numbers are Pech et al.'s (2001)."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from engine.fleet.fields import Amount, Frozen, Id, Label, Number, Period, Positive, Share, Source, Year
+from engine.fleet.scenario import MAX_EVENTS, Event
+from engine.messages import InputError
+from engine.origins import Origin
+
+MAX_STOCKS = 100
+MAX_TACTICS = 200
+MAX_STRATEGIES = 100
+MAX_STRATA = 100
+MAX_HARMONIC_TERMS = 12
+MAX_GROWTH_RATE = 30
+MAX_STEPS = 20_000
+MAX_CELLS = 10_000_000  # steps × (pairs + choices + stocks + tactics), which bounds a run's memory
+DEFAULT_YEARS_AHEAD = 60
+
+
+class Sourced(Frozen):
+    """`sources` gives the origin of a field, by its name. A field left out has the model's `source`."""
+
+    sources: dict[str, Source] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _check_sources(self) -> Self:
+        _check_known("sources", self.sources, type(self).model_fields)
+        return self
+
+
+class Named(Sourced):
+    id: Id
+    label: Label
+    note: Annotated[str, Field(max_length=1000)] = ""
+
+
+class Trend(Frozen):
+    """Equations 2 and 13: value + (final − value) / (1 + exp(4·slope·(midpoint − t))).
+
+    t counts steps, and is 1 in the first step of the model's `start_year`.
+    """
+
+    final: Amount
+    midpoint: Number
+    slope: Number
+
+
+class Stock(Named):
+    """Biomass in the model's biomass unit, growth per year, price in currency per catch unit."""
+
+    initial_biomass: Amount
+    capacity: Positive
+    growth_rate: Annotated[float, Field(ge=1e-6, le=MAX_GROWTH_RATE)]
+    price: Amount
+    exported: bool = False
+
+
+class Catch(Sourced):
+    """What a tactic takes from one stock: catchability × (biomass − α × capacity) a trip (equation 6).
+
+    The inaccessible share α is given in one of two ways, and is zero with neither:
+    `refuge` holds α itself, one value or one for each period of the year;
+    `refuge_harmonics` holds u of equation 15, α = 1 / (1 + exp(u0 + u1·sin + u2·cos + u3·sin 2 + …)).
+    """
+
+    stock: Id
+    catchability: Amount
+    trend: Trend | None = None
+    refuge: tuple[Share, ...] = ()
+    refuge_harmonics: Annotated[tuple[Number, ...], Field(max_length=1 + MAX_HARMONIC_TERMS)] = ()
+
+    @model_validator(mode="after")
+    def _check_refuge(self) -> Self:
+        if self.refuge and self.refuge_harmonics:
+            raise InputError("give “refuge” or “refuge_harmonics”, not both")
+        return self
+
+
+class Tactic(Named):
+    """A way to spend a working day. With no catches it is not fishing, and a negative cost is its income.
+
+    The cost a trip is `cost` plus `cost_harmonics` × (sin, cos, sin 2, cos 2, …) of the year (equation 14).
+    """
+
+    stratum: Id | None = None
+    cost: Number
+    cost_harmonics: Annotated[tuple[Number, ...], Field(max_length=MAX_HARMONIC_TERMS)] = ()
+    catches: Annotated[tuple[Catch, ...], Field(max_length=MAX_STOCKS)] = ()
+
+    @property
+    def fishing(self) -> bool:
+        return bool(self.catches)
+
+
+class Strategy(Named):
+    """Fishing units that choose among the same tactics. `inertia` is μ of equation 5."""
+
+    tactics: Annotated[tuple[Id, ...], Field(min_length=1, max_length=MAX_TACTICS)]
+    units: Amount
+    trend: Trend | None = None
+    inertia: Share = 0
+    industrial: bool = False
+
+
+class Stratum(Named):
+    """A gear at a landing place, as the survey sees it: one or more tactics."""
+
+
+class Units(Frozen):
+    """What the numbers are counted in. One unit of biomass is `catch_per_biomass` units of catch."""
+
+    currency: Label = Label(en="FCFA")
+    effort: Label = Label(en="trips", fr="sorties")
+    catch: Label = Label(en="kg")
+    biomass: Label = Label(en="t")
+    catch_per_biomass: Positive = 1000
+
+
+class Focus(Frozen):
+    """What the default view shows and the headline events act on. Blanks are filled by `presets.focus`."""
+
+    stratum: Id | None = None
+    stock: Id | None = None
+    capacity_stock: Id | None = None
+    industrial_stocks: Annotated[tuple[Id, ...], Field(max_length=MAX_STOCKS)] | None = None
+
+
+class Model(Named):
+    """A whole fishery.
+
+    A run starts in `start_year`, with biomass held until `first_year` while the choices settle.
+    `first_year` to `last_year` is the fitted period, and `max_year` the furthest horizon.
+    `sensitivity` is ρ of equation 4 (per unit of currency) under the logit rule, and λ under the linear one.
+    `events` are the model's own dated changes, and belong to its baseline.
+    """
+
+    source: Source = Source(origin=Origin.USER)
+    steps_per_year: Period
+    start_year: Year
+    first_year: Year
+    last_year: Year
+    max_year: Year | None = None
+    working_days: Positive
+    choice_rule: Literal["logit", "linear"] = "logit"
+    sensitivity: Amount
+    units: Units = Units()
+    focus: Focus = Focus()
+    stocks: Annotated[tuple[Stock, ...], Field(min_length=1, max_length=MAX_STOCKS)]
+    strata: Annotated[tuple[Stratum, ...], Field(min_length=1, max_length=MAX_STRATA)]
+    tactics: Annotated[tuple[Tactic, ...], Field(min_length=1, max_length=MAX_TACTICS)]
+    strategies: Annotated[tuple[Strategy, ...], Field(min_length=1, max_length=MAX_STRATEGIES)]
+    events: Annotated[tuple[Event, ...], Field(max_length=MAX_EVENTS)] = ()
+
+    @property
+    def horizon_limit(self) -> int:
+        """The last year that a run may reach."""
+        width = len(self.stocks) + sum(1 + len(tactic.catches) for tactic in self.tactics)
+        width += sum(len(strategy.tactics) for strategy in self.strategies)
+        years = min(MAX_STEPS, MAX_CELLS // width) // self.steps_per_year
+        wanted = self.last_year + DEFAULT_YEARS_AHEAD if self.max_year is None else self.max_year
+        return min(wanted, self.start_year + years - 1)
+
+    def source_of(self, item: Sourced, field: str) -> Source:
+        return item.sources.get(field, self.source)
+
+    def stocks_of(self, stratum: str) -> tuple[str, ...]:
+        """The stocks that a stratum can catch, each of which has a catch-per-trip series."""
+        caught = {catch.stock for t in self.tactics if t.stratum == stratum for catch in t.catches}
+        return tuple(stock.id for stock in self.stocks if stock.id in caught)
+
+    def check_events(self, events: Sequence[Event]) -> None:
+        """Refuse an event that names what this model lacks, or a date outside its calendar."""
+        known = {
+            "stocks": _ids(self.stocks),
+            "tactics": [tactic.id for tactic in self.tactics if tactic.fishing],
+            "strategies": _ids(self.strategies),
+        }
+        for number, event in enumerate(events):
+            for field, names in known.items():
+                _check_known(f"events[{number}].{field}", getattr(event, field) or (), names)
+            if event.year < self.start_year:
+                raise InputError(
+                    "“{field}” is {year}, before the model starts in {start}",
+                    field=f"events[{number}].year",
+                    year=str(event.year),
+                    start=str(self.start_year),
+                )
+            periods = {"period": event.period, "end_period": event.end_period or 1}
+            for field, period in {**periods, "season": max(event.season or (1,))}.items():
+                if period > self.steps_per_year:
+                    raise InputError(
+                        "“{field}” is {period}, but the model’s year has {count} periods",
+                        field=f"events[{number}].{field}",
+                        period=period,
+                        count=self.steps_per_year,
+                    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for field in ("stocks", "strata", "tactics", "strategies"):
+            _check_unique(field, _ids(getattr(self, field)))
+        self._check_calendar()
+        self._check_tactics()
+        for number, strategy in enumerate(self.strategies):
+            _check_unique(f"strategies[{number}].tactics", strategy.tactics)
+            _check_known(f"strategies[{number}].tactics", strategy.tactics, _ids(self.tactics))
+        focus, stocks = self.focus, _ids(self.stocks)
+        _check_known("focus.stratum", [focus.stratum], _ids(self.strata))
+        _check_known("focus", [focus.stock, focus.capacity_stock, *(focus.industrial_stocks or ())], stocks)
+        self.check_events(self.events)
+        return self
+
+    def _check_calendar(self) -> None:
+        years = [self.start_year, self.first_year, self.last_year]
+        if years != sorted(years) or (self.max_year is not None and self.max_year < self.last_year):
+            raise InputError("“start_year”, “first_year”, “last_year” and “max_year” must be in that order")
+        if self.last_year > self.horizon_limit:
+            raise InputError(
+                "“last_year” is too far: a model of this size can run until {limit}",
+                limit=str(self.horizon_limit),
+            )
+
+    def _check_tactics(self) -> None:
+        stocks, strata = _ids(self.stocks), _ids(self.strata)
+        for number, tactic in enumerate(self.tactics):
+            place = f"tactics[{number}]"
+            _check_known(f"{place}.stratum", [tactic.stratum], strata)
+            _check_unique(f"{place}.catches", [catch.stock for catch in tactic.catches])
+            _check_known(f"{place}.catches", [catch.stock for catch in tactic.catches], stocks)
+            for index, catch in enumerate(tactic.catches):
+                if len(catch.refuge) not in (0, 1, self.steps_per_year):
+                    raise InputError(
+                        "“{field}” needs one value, or {count}: one for each period of the year",
+                        field=f"{place}.catches[{index}].refuge",
+                        count=self.steps_per_year,
+                    )
+
+
+def _ids(items: Iterable[Named]) -> list[str]:
+    return [item.id for item in items]
+
+
+def _check_unique(field: str, names: Iterable[str]) -> None:
+    for name, count in Counter(names).items():
+        if count > 1:
+            raise InputError("“{field}” lists “{name}” more than once", field=field, name=name)
+
+
+def _check_known(field: str, names: Iterable[str | None], known: Iterable[str]) -> None:
+    for name in names:
+        if name is not None and name not in known:
+            raise InputError(
+                "“{field}” names “{name}”, which is not one of: {known}",
+                field=field,
+                name=name,
+                known=", ".join(known),
+            )

@@ -1,0 +1,104 @@
+"""Ready-made scenarios for any model, dated from the end of its fitted period as the paper's are."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from engine.fleet.fields import Label
+from engine.fleet.model import Model
+from engine.fleet.scenario import Event, Kind, Scenario
+
+YEARS_AHEAD = 11  # Figure 12 of Pech et al. (2001)
+
+
+class Headline(NamedTuple):
+    """A model's `focus` with its blanks filled, and the targets that follow from its flags."""
+
+    stratum: str
+    stock: str
+    capacity_stock: str
+    exported_stocks: tuple[str, ...]
+    industrial_stocks: tuple[str, ...]
+    industrial_tactics: tuple[str, ...]  # empty where the model has no industrial fleet
+
+
+def focus(model: Model) -> Headline:
+    chosen = model.focus
+    stratum = chosen.stratum or model.strata[0].id
+    stock = chosen.stock or (*model.stocks_of(stratum), model.stocks[0].id)[0]
+    industrial = {name for strategy in model.strategies if strategy.industrial for name in strategy.tactics}
+    return Headline(
+        stratum=stratum,
+        stock=stock,
+        capacity_stock=chosen.capacity_stock or stock,
+        exported_stocks=tuple(stock.id for stock in model.stocks if stock.exported),
+        industrial_stocks=chosen.industrial_stocks or tuple(stock.id for stock in model.stocks),
+        industrial_tactics=tuple(t.id for t in model.tactics if t.fishing and t.id in industrial),
+    )
+
+
+def baseline(model: Model) -> Scenario:
+    return Scenario(label=Label(en="Baseline", fr="Référence"), until=model.last_year)
+
+
+def paper(model: Model) -> Scenario:
+    """Section 3.1 of Pech et al. (2001): export prices, one stock's capacity, industrial catchability."""
+    targets, last = focus(model), model.last_year
+    return _ahead(
+        model,
+        Label(en="The paper’s three events", fr="Les trois événements de l’article"),
+        Event(
+            kind=Kind.PRICE,
+            year=last + 2,
+            factor=1.5,
+            stocks=targets.exported_stocks,
+            label=Label(en="Export prices", fr="Prix à l’exportation"),
+        ),
+        Event(
+            kind=Kind.CAPACITY,
+            year=last + 6,
+            factor=1 / 3,
+            stocks=(targets.capacity_stock,),
+            label=Label(en="Carrying capacity", fr="Capacité de charge"),
+        ),
+        Event(
+            kind=Kind.CATCHABILITY,
+            year=last + 8,
+            factor=3,
+            stocks=targets.industrial_stocks,
+            tactics=targets.industrial_tactics,
+            label=Label(en="Industrial catchability", fr="Capturabilité industrielle"),
+        ),
+    )
+
+
+def fuel_shock(model: Model) -> Scenario:
+    """Every fishing trip costs half as much again, for good."""
+    label = Label(en="Fuel shock", fr="Choc sur le carburant")
+    return _ahead(model, label, Event(kind=Kind.COST, year=model.last_year + 2, factor=1.5, label=label))
+
+
+def seasonal_closure(model: Model) -> Scenario:
+    """Every tactic that catches the focus stock, industrial ones too, is closed in March and April."""
+    label = Label(en="Seasonal closure", fr="Fermeture saisonnière")
+    stock, periods = focus(model).stock, model.steps_per_year
+    first = periods * 2 // 12 + 1
+    closure = Event(
+        kind=Kind.CLOSURE,
+        year=model.last_year + 2,
+        tactics=tuple(t.id for t in model.tactics if any(catch.stock == stock for catch in t.catches)),
+        season=(first, max(first, periods * 4 // 12)),
+        label=label,
+    )
+    return _ahead(model, label, closure)
+
+
+def _ahead(model: Model, label: Label, *events: Event) -> Scenario:
+    return Scenario(label=label, until=min(model.last_year + YEARS_AHEAD, model.horizon_limit), events=events)
+
+
+PRESETS: dict[str, Callable[[Model], Scenario]] = {
+    "baseline": baseline,
+    "paper": paper,
+    "fuel-shock": fuel_shock,
+    "seasonal-closure": seasonal_closure,
+}

@@ -1,0 +1,75 @@
+"""Run a scenario on a model."""
+
+from dataclasses import dataclass
+
+from engine.fleet.arrays import Parameters, Structure, parameters_of, structure_of
+from engine.fleet.drivers import Drivers, EventTable, drivers_of, tabulate
+from engine.fleet.kernel import trajectory
+from engine.fleet.model import Model
+from engine.fleet.results import Run
+from engine.fleet.scenario import Scenario
+from engine.messages import InputError
+
+BASELINE = Scenario()
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """A model with its arrays, to be made once and run many times.
+
+    `dataclasses.replace(prepared, parameters=…)` gives the same fishery with other numbers.
+    """
+
+    model: Model
+    structure: Structure
+    parameters: Parameters
+    own_events: EventTable
+
+    def drivers(self, scenario: Scenario = BASELINE, until: int | None = None) -> Drivers:
+        """The multipliers of the model's own events and the scenario's, to the end of `until`."""
+        model, table = self.model, self.own_events
+        steps = (horizon(model, scenario, until) - model.start_year + 1) * model.steps_per_year
+        if scenario.events:
+            model.check_events(scenario.events)
+            table = table.joined(tabulate(model, self.structure, scenario.events))
+        return drivers_of(table, self.structure, steps, model.steps_per_year)
+
+
+def prepare(model: Model | Prepared) -> Prepared:
+    if isinstance(model, Prepared):
+        return model
+    structure = structure_of(model)
+    return Prepared(model, structure, parameters_of(model), tabulate(model, structure, model.events))
+
+
+def horizon(model: Model, scenario: Scenario, until: int | None = None) -> int:
+    """The last year to run: `until`, or else the scenario's, or else the end of the fitted period."""
+    year = next(year for year in (until, scenario.until, model.last_year) if year is not None)
+    if year != model.last_year and not model.first_year <= year <= model.horizon_limit:
+        raise InputError(
+            "“until” is {year}, but this model runs from {first} to {last}",
+            year=str(year),
+            first=str(model.first_year),
+            last=str(model.horizon_limit),
+        )
+    return year
+
+
+def simulate(
+    model: Model | Prepared,
+    scenario: Scenario = BASELINE,
+    until: int | None = None,
+    *,
+    hold_shares: bool = False,
+) -> Run:
+    """Run a scenario to the end of the year `until`.
+
+    With `hold_shares`, units keep the baseline's tactic shares, which shows what adapting is worth. Those
+    whose tactic the scenario closes take their strategy's non-fishing option, or earn nothing if it has none.
+    """
+    prepared = prepare(model)
+    until = horizon(prepared.model, scenario, until)
+    held = simulate(prepared, BASELINE, until).trajectory.shares if hold_shares else None
+    drivers = prepared.drivers(scenario, until)
+    raw = trajectory(prepared.structure, prepared.parameters, drivers, held)
+    return Run(prepared.model, prepared.structure, prepared.parameters, drivers, raw)

@@ -1,0 +1,52 @@
+"""A run as pandas tables, for notebooks and exports."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from engine.fleet.model import Model
+from engine.fleet.results import Output, Run
+from engine.messages import InputError
+
+QUANTITIES = {
+    "series": ("trips", "cpue", "catch"),
+    "stock": ("biomass", "status", "catch", "value"),
+    "stratum": ("trips", "catch", "cpue", "value", "revenue"),
+    "tactic": ("trips", "catch", "cpue", "value", "revenue"),
+    "strategy": ("units", "trips", "catch", "cpue", "revenue", "revenue_per_unit", "not_fishing"),
+    "choice": ("share", "trips", "catch", "revenue"),
+}
+
+
+def time_columns(run: Run, yearly: bool) -> dict[str, np.ndarray]:
+    if yearly:
+        return {"year": run.years}
+    periods = run.model.steps_per_year
+    name = {24: "fortnight", 12: "month"}.get(periods, "period")
+    return {"year": np.repeat(run.years, periods), name: np.tile(np.arange(1, periods + 1), len(run.years))}
+
+
+def table(run: Run, by: str, yearly: bool) -> pd.DataFrame:
+    """See `Run.table`. Rows are in order of time, then in the model's order."""
+    if by not in QUANTITIES:
+        raise InputError("“{name}” is not one of: {known}", name=by, known=", ".join(QUANTITIES))
+    times, parts = time_columns(run, yearly), _parts(run.model, by)
+    columns = {name: np.repeat(values, len(parts)) for name, values in times.items()}
+    for key in parts[0] if parts else ():
+        columns[key] = np.tile([part[key] for part in parts], len(times["year"]))
+    for quantity in QUANTITIES[by]:
+        series = [run.series(Output(quantity, **part), yearly) for part in parts]
+        columns[quantity] = np.ravel(series, order="F")
+    return pd.DataFrame(columns)
+
+
+def _parts(model: Model, by: str) -> list[dict[str, Any]]:
+    if by == "series":
+        return [{"stratum": s.id, "stock": stock} for s in model.strata for stock in model.stocks_of(s.id)]
+    if by == "choice":
+        return [{"strategy": s.id, "tactic": tactic} for s in model.strategies for tactic in s.tactics]
+    items = {"stock": model.stocks, "stratum": model.strata, "tactic": model.tactics}.get(
+        by, model.strategies
+    )
+    return [{by: item.id} for item in items]
