@@ -1,0 +1,133 @@
+"""What one cell can mean: a blank, a number or a date."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from data.tables.roles import header_key
+
+# A workbook's numbers are floats, and need no decimal mark; its dates come as ISO text.
+Cell = str | float
+
+
+class Row(NamedTuple):
+    number: int  # as an editor or a spreadsheet shows it
+    cells: list[Cell]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows that are not empty. `lines` keeps whitespace-aligned text, whose blanks need positions."""
+
+    rows: list[Row]
+    delimiter: str | None = None
+    lines: list[str] | None = None
+
+
+DASHES = frozenset({"-", "--", "–", "—"})
+_ABBREVIATIONS = {"na", "n/a", "n.a.", "#n/a", "nan", "nd", "n.d.", "n/d", "null"}
+_BLANKS = DASHES | _ABBREVIATIONS | {"", ".", "..", "...", "…", "?"}
+_LONGEST_VALUE = 60
+_NUMBERS = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?P<group>[{group} '’])\d{{3}}(?:(?P=group)\d{{3}})*)(?:[{mark}]\d*)?"
+        rf"|[{mark}]\d+)(?:[eE][+-]?\d+)?",
+        re.ASCII,
+    )
+    for mark, group in ((".", ","), (",", "."))
+}
+_MONTHS = (
+    "january janvier",
+    "february fevrier",
+    "march mars",
+    "april avril",
+    "may mai",
+    "june juin",
+    "july juillet",
+    "august aout",
+    "september septembre",
+    "october octobre",
+    "november novembre",
+    "december decembre",
+)
+_TIME_OF_DAY = re.compile(r"[T ]\d{1,2}:\d\d.*$")
+
+
+def clean(text: str) -> str:
+    """One line of printable text, without the apostrophe that keeps a formula from running."""
+    text = " ".join(text.split())
+    if not (text.isascii() and text.isprintable()):
+        text = "".join(c for c in unicodedata.normalize("NFC", text) if unicodedata.category(c) != "Cc")
+        text = text.strip("\u200b ")
+    return text[1:] if text.startswith(("'=", "'+", "'-", "'@", "'#")) else text
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in _BLANKS
+
+
+def is_value(cell: Cell) -> bool:
+    """Whether the cell is a number or a date, on any reading."""
+    return bool(number_readings(cell) or date_readings(cell))
+
+
+def number_readings(cell: Cell) -> dict[str, float]:
+    """The cell's value under each decimal mark that makes it a number."""
+    if not isinstance(cell, str):
+        return {".": cell, ",": cell}
+    if len(cell) > _LONGEST_VALUE:
+        return {}
+    if not cell.isascii():  # NFKC mends full-width digits, but would also turn a footnote mark into a digit
+        cell = "".join(unicodedata.normalize("NFKC", c) if c >= "！" else c for c in cell).replace("−", "-")
+    readings = {}
+    for mark, pattern in _NUMBERS.items():
+        if match := pattern.fullmatch(cell):
+            digits = cell.replace(match["group"], "") if match["group"] else cell
+            readings[mark] = float(digits.replace(",", "."))
+    return readings
+
+
+def month_number(name: str) -> int | None:
+    """1–12, from an English or French name or its unambiguous start."""
+    key = header_key(name)
+    months = [n for n, names in enumerate(_MONTHS, 1) if len(key) >= 3 and f" {key}" in f" {names}"]
+    return months[0] if len(months) == 1 else None
+
+
+class Date(NamedTuple):
+    year: int
+    month: int | None = None
+    day: int | None = None
+
+
+def date_readings(cell: Cell) -> dict[bool, Date]:
+    """The cell's date with the day first (True) and with the month first, where each is possible."""
+    text = _TIME_OF_DAY.sub("", as_text(cell)[:_LONGEST_VALUE])
+    if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)?", text):
+        text = "-".join(filter(None, compact.groups()))
+    if re.fullmatch(r"\d{4}[.,]\d", text) or not re.search(r"\d{4}", text):  # 2004.5 is not May
+        return {}
+    words = [word for word in header_key(text).split() if word not in ("er", "st", "nd", "rd", "th", "m")]
+    years = [word for word in (words[:1] + words[1:][-1:]) if len(word) == 4 and word.isdecimal()]
+    if len(years) != 1 or len(words) > 3 or re.search(r"\d[,;|\t]\d|^\d+ \d|[^\w ./,-]", text):
+        return {}
+    year_first = words[0] == years[0]
+    rest = words[1:] if year_first else words[:-1]
+    named = [word for word in rest if not word.isdecimal()]
+    parts = [int(word) if word.isdecimal() else month_number(word) or 0 for word in rest]
+    if len(parts) < 2 or (named == rest[:1]) or (year_first and not named):
+        orders = {True: parts, False: parts}
+    elif len(named) == 1:
+        orders = {True: parts[::-1], False: parts[::-1]}
+    else:
+        orders = {} if named else {True: parts[::-1], False: parts}
+    return {
+        day_first: Date(int(years[0]), *order)
+        for day_first, order in orders.items()
+        if all(1 <= part <= most for part, most in zip(order, (12, 31), strict=False))
+    }
