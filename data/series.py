@@ -74,7 +74,7 @@ def series_sheet(series: SurveySeries, title: str = "series", notes: tuple[str, 
         raise InputError(
             "A series file has 1, 12 or 24 steps a year, not {steps}.", steps=series.steps_per_year
         )
-    reported = [np.flatnonzero(stocks).tolist() for stocks in ~np.isnan(series.cpue).all(axis=0)]
+    reported = [np.flatnonzero(count).tolist() for count in np.sum(~np.isnan(series.cpue), axis=0)]
     rows: list[list[object]] = []
     for step, when in enumerate(zip(series.years.tolist(), series.periods.tolist(), strict=True)):
         for stratum, name in enumerate(series.strata):

@@ -107,7 +107,8 @@ def _sort_rows(
     time = next(iter(columns.get(YEAR.name) or columns.get(DATE.name) or ()), None)
     descriptions: list[Row] = []
     rows: list[Row] = []
-    skipped, worded = [], []
+    skipped = []
+    worded: list[bool] = []  # for the last rows without a year: whether a word stands in its place
     for row in below:
         if _is_comment(row):
             if sum(map(valued, row.cells)) * 2 >= len(header.cells) and row.cells[0] != "#":
@@ -158,7 +159,7 @@ def _locate(
     columns = {role.name: tuple(chosen.get(role.name, ())) for role in roles}
     taken = {position for positions in columns.values() for position in positions}
     matches = {p: match for p, h in enumerate(headers) if p not in taken and (match := best_role(h, roles))}
-    rivals = {}
+    rivals: dict[str, tuple[int, ...]] = {}
     for role in roles:
         levels = {position: level for position, (match, level) in matches.items() if match is role}
         if role.name not in chosen and levels:

@@ -1,0 +1,55 @@
+"""Jobs on this machine. No process owns the queue: whichever worker looks at it starts what may start."""
+
+import contextlib
+import os
+import subprocess
+import threading
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import psutil
+
+from callbacks.jobs import records, runner
+from callbacks.jobs.records import Job
+from callbacks.storage.store import StoreError
+from engine.messages import Message
+
+MAX_RUNNING = min(max((os.cpu_count() or 1) // 2, 1), 4)
+
+
+def fault(job: Job) -> Message | None:
+    """Why an active job will never finish, if so."""
+    if job.process is None:
+        return None
+    pid, started = job.process
+    with contextlib.suppress(psutil.Error):
+        process = psutil.Process(pid)
+        # Ids are reused; the margin allows for a clock that was adjusted.
+        if abs(process.create_time() - started) < 5 and runner.is_running(process):
+            if time.time() - started < job.max_seconds + 3 * runner.GRACE_SECONDS:
+                return None
+            if job.id in process.cmdline():
+                process.kill()  # too stuck to end itself
+            return records.overdue(job)
+    return records.interrupted()
+
+
+def dispatch(jobs: Sequence[Job], on_exit: Callable[[], object]) -> None:
+    """Start the oldest queued jobs, while there is room."""
+    room = MAX_RUNNING - sum(job.state == "running" for job in jobs)
+    for job in [job for job in jobs if job.state == "queued"][: max(room, 0)]:
+        try:
+            process = runner.start_process(job.id)
+            started = psutil.Process(process.pid).create_time()
+        except (OSError, psutil.Error):
+            job.end("failed", records.interrupted())
+            continue
+        replace(job, state="running", process=(process.pid, started)).save()
+        threading.Thread(target=_reap, args=(process, on_exit), daemon=True).start()
+
+
+def _reap(process: "subprocess.Popen[bytes]", on_exit: Callable[[], object]) -> None:
+    process.wait()
+    with contextlib.suppress(StoreError):
+        on_exit()

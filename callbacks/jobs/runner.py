@@ -1,0 +1,139 @@
+"""The process that runs one job, and the way to start it."""
+
+import contextlib
+import os
+import subprocess
+import sys
+import threading
+import time
+import traceback
+from importlib import import_module
+from pathlib import Path
+
+import psutil
+
+from callbacks.jobs import records
+from callbacks.jobs.records import Job, Part, State
+from callbacks.storage.store import StoreError
+from engine.messages import InputError, Message
+
+TASKS = {"fit": "callbacks.fit_job:run"}
+GRACE_SECONDS = 10  # for a task to return once it is told to stop
+ALIVE_SECONDS = 45
+SERVER_PID = "KAYAR_SERVER_PID"  # set by `kayar serve` and `kayar worker`, whose jobs end with them
+_TICK_SECONDS = 0.25
+
+# -P keeps the current folder, which may hold someone's own data/ or app.py, off the import path.
+_COMMAND = [
+    sys.executable,
+    "-P",
+    "-c",
+    "import sys; sys.path.insert(0, sys.argv[1]); from callbacks.jobs.runner import main; main(sys.argv[2])",
+    str(Path(__file__).parents[2]),
+]
+
+
+class Reporter:
+    """A task's line to the page. Calls are cheap: only the latest values are sent, a few times a second."""
+
+    def __init__(self) -> None:
+        self.cancelled = False
+        self._unsent: dict[Part, bytes] = {}
+
+    def progress(self, content: bytes) -> None:
+        self._unsent["progress"] = content
+
+    def keep(self, best_so_far: bytes) -> None:
+        """The result to give if the job is cancelled, killed or fails."""
+        self._unsent["result"] = best_so_far
+
+    def _send(self, job: Job) -> None:
+        for part in list(self._unsent):
+            content = self._unsent.pop(part)
+            try:
+                job.set(part, content)
+            except StoreError:
+                self._unsent.setdefault(part, content)
+                raise
+
+
+def start_process(job_id: str) -> "subprocess.Popen[bytes]":
+    return subprocess.Popen([*_COMMAND, job_id], stdin=subprocess.DEVNULL)
+
+
+def is_running(process: psutil.Process) -> bool:
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.Error:
+        return False
+
+
+def main(job_id: str) -> None:
+    """Run the task in a thread, and report on it from this one, which can end it at any moment."""
+    with contextlib.suppress(psutil.Error):
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
+    with contextlib.suppress(StoreError, KeyboardInterrupt):
+        with records.store().lock():  # held by whoever started this process, until the record is complete
+            job = records.load(job_id)
+        if job and job.state == "running":
+            _Run(job).supervise()
+    sys.stderr.flush()
+    os._exit(0)  # the task's threads may still be running
+
+
+class _Run:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.reporter = Reporter()
+        self.error: Message | None = None
+        self.started = self.reached = time.monotonic()
+        self.server = psutil.Process(int(os.environ[SERVER_PID])) if SERVER_PID in os.environ else None
+
+    def supervise(self) -> None:
+        task = threading.Thread(target=self._work, args=(self.job.get("request"),), daemon=True)
+        task.start()
+        verdict = None
+        while task.is_alive() and not verdict:
+            verdict = self._check()
+            task.join(0 if verdict else _TICK_SECONDS)
+        self.reporter.cancelled = True
+        task.join(GRACE_SECONDS)
+        state, error = verdict or ("failed" if self.error else "done", self.error)
+        with records.store().lock():
+            self.reporter._send(self.job)
+            self.job.end(state, error)
+
+    def _work(self, request: bytes | None) -> None:
+        try:
+            if request is None:
+                self.error = records.interrupted()
+                return
+            module, _, function = TASKS[self.job.task].partition(":")
+            self.reporter.keep(getattr(import_module(module), function)(request, self.reporter))
+        except InputError as error:
+            self.error = error.message
+        except BaseException as error:
+            traceback.print_exc()
+            self.error = Message(
+                "The job failed unexpectedly ({kind}). The server's log has the details.",
+                kind=type(error).__name__,
+            )
+
+    def _check(self) -> tuple[State, Message | None] | None:
+        """Send the latest news, and return the job's end if it must stop."""
+        if time.monotonic() - self.started > self.job.max_seconds:
+            return "failed", records.overdue(self.job)
+        if self.server and not is_running(self.server):
+            return "failed", records.interrupted()
+        try:
+            self.reporter._send(self.job)
+            self.job.set("alive", seconds=ALIVE_SECONDS)
+            if self.job.has("cancel"):
+                return "cancelled", None
+            if not self.job.has("polled"):
+                return "failed", records.abandoned()
+            self.reached = time.monotonic()
+        except StoreError:
+            if time.monotonic() - self.reached > ALIVE_SECONDS:
+                raise
+        return None

@@ -1,0 +1,42 @@
+"""A limit on the heavy requests that one machine answers at a time, so that sliders stay quick."""
+
+import contextlib
+import os
+import sys
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from callbacks.storage.folders import writable_folder
+from callbacks.storage.store import StoreError
+
+HEAVY_SLOTS = max((os.cpu_count() or 1) // 2, 1)
+
+
+@contextlib.contextmanager
+def heavy_slot() -> Iterator[bool]:
+    """`with heavy_slot() as free:` never waits; `free` is False when other requests hold every slot.
+
+    A slot is a lock on a file, so all workers share it and a killed worker gives it back.
+    """
+    with contextlib.ExitStack() as stack:
+        try:
+            paths = (writable_folder("slots") / str(slot) for slot in range(HEAVY_SLOTS))
+            free = any(_try_lock(stack.enter_context(path.open("wb"))) for path in paths)
+        except (StoreError, OSError):
+            free = True  # with nowhere to keep count, slow answers are better than none
+        yield free
+
+
+def _try_lock(file: BinaryIO) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True

@@ -1,0 +1,69 @@
+"""A bounded store of bytes that every worker sees, on disk or in Redis."""
+
+import os
+import zlib
+from abc import ABC, abstractmethod
+from contextlib import AbstractContextManager
+from functools import cache
+
+from engine.messages import InputError
+
+
+class StoreError(InputError):
+    """The store cannot be reached. The message tells the user why."""
+
+
+class Store(ABC):
+    """Every method may raise `StoreError`. Past its size, a store drops its oldest values."""
+
+    def get(self, key: str) -> bytes | None:
+        """The value, or None if it is absent, expired or damaged."""
+        sealed = self._read(key)
+        return sealed[4:] if sealed and sealed[:4] == _checksum(memoryview(sealed)[4:]) else None
+
+    def set(self, key: str, value: bytes, seconds: float | None = None) -> None:
+        """Keep a value, for `seconds` at most."""
+        self._write(key, _checksum(value) + value, seconds)
+
+    @abstractmethod
+    def delete(self, key: str) -> None: ...
+
+    @abstractmethod
+    def lock(self) -> AbstractContextManager[None]:
+        """Exclude other holders of this store's lock, in any process. Hold it briefly."""
+
+    @abstractmethod
+    def _read(self, key: str) -> bytes | None: ...
+
+    @abstractmethod
+    def _write(self, key: str, value: bytes, seconds: float | None) -> None: ...
+
+
+def _checksum(value: bytes | memoryview) -> bytes:
+    return zlib.crc32(value, 1).to_bytes(4)
+
+
+def redis_url() -> str | None:
+    return os.environ.get("KAYAR_REDIS_URL") or None
+
+
+def missing_extra() -> StoreError:
+    return StoreError("KAYAR_REDIS_URL is set, but Kayar was installed without its “redis” extra.")
+
+
+def open_store(name: str, max_bytes: int, *, patience: float = 5.0) -> Store:
+    """The store that the environment points to now; `patience` is the seconds to wait for a busy one."""
+    return _open(name, max_bytes, patience, redis_url(), os.environ.get("KAYAR_HOME"), os.getpid())
+
+
+@cache
+def _open(name: str, max_bytes: int, patience: float, url: str | None, _home: str | None, _pid: int) -> Store:
+    if url is None:
+        from callbacks.storage.disk import DiskStore
+
+        return DiskStore(name, max_bytes, patience)
+    try:
+        from callbacks.storage.shared import RedisStore
+    except ImportError:
+        raise missing_extra() from None
+    return RedisStore(url, name, max_bytes, patience)

@@ -1,0 +1,189 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+from callbacks import jobs
+from callbacks.jobs import local, queue, records, runner, slots
+from engine.messages import InputError, Message
+from tests.server import job_tasks
+from tests.server.processes import running, wait_for
+
+
+@pytest.fixture
+def one_at_a_time(small_tasks, either_store, monkeypatch):
+    """Room for one job, on this machine or on a Celery worker."""
+    monkeypatch.setattr(local, "MAX_RUNNING", 1)
+    if either_store == "redis":
+        with running([*job_tasks.COMMAND, "worker", "--jobs", "1"]):
+            wait_for(lambda: records.store().get("worker") is not None)
+            yield
+    else:
+        yield
+        for job in records.active_jobs():
+            jobs.cancel(job.id)
+        wait_for(lambda: not queue._advance())
+
+
+on_this_machine = pytest.mark.parametrize("either_store", ["disk"], indirect=True)
+
+
+def ended(job):
+    wait_for(lambda: jobs.status(job).state not in ("queued", "running"))
+    return jobs.status(job)
+
+
+def process_of(job):
+    return psutil.Process(int(wait_for(lambda: jobs.status(job).progress)))
+
+
+def test_a_job_gives_its_result_or_its_error(one_at_a_time):
+    done, refused, crashed = (jobs.submit(task, b"hello") for task in ("echo", "refuse", "crash"))
+    priority = max(15, os.nice(0))
+    assert ended(done) == jobs.Status("done", result=b"hello at priority %d" % priority)
+    error = Message("Row {row}: {problem}", row=3, problem=Message("{x:.1f} is odd", x=1.25))
+    assert ended(refused) == jobs.Status("failed", error=error)
+    assert ended(crashed).state == "failed"
+    assert "ZeroDivisionError" in str(ended(crashed).error)
+
+
+def test_jobs_wait_their_turn_in_a_queue_with_a_limit(one_at_a_time, monkeypatch):
+    monkeypatch.setattr(queue, "MAX_JOBS", 3)
+    first = jobs.submit("count", b"")
+    process_of(first)
+    second, third = jobs.submit("echo", b"2"), jobs.submit("echo", b"3")
+    assert [jobs.status(job).position for job in (first, second, third)] == [0, 1, 2]
+    with pytest.raises(InputError, match="already has 3 jobs"):
+        jobs.submit("echo", b"")
+    jobs.cancel(second)
+    assert jobs.status(second) == jobs.Status("cancelled")
+    assert jobs.status(third).position == 1
+    jobs.cancel(first)
+    assert (ended(first).state, ended(first).result) == ("cancelled", b"returned")
+    assert ended(third).state == "done"
+
+
+def test_a_killed_job_fails_and_keeps_its_best_so_far(one_at_a_time):
+    job, following = jobs.submit("count", b""), jobs.submit("echo", b"")
+    process = process_of(job)
+    wait_for(lambda: records.load(job).has("result"))
+    process.kill()
+    assert (ended(job).state, ended(job).result) == ("failed", b"best so far")
+    assert "stopped before it finished" in str(ended(job).error)
+    assert ended(following).state == "done"
+
+
+def test_abandoned_jobs_end_whether_running_or_queued(one_at_a_time, monkeypatch):
+    job = jobs.submit("count", b"")
+    process = process_of(job)
+    monkeypatch.setattr(queue, "ABANDONED_SECONDS", 0.5)
+    waiting = jobs.submit("count", b"")
+    time.sleep(0.6)
+    assert jobs.status(job).state == "running"
+    wait_for(lambda: not runner.is_running(process))
+    assert [ended(each).error for each in (job, waiting)] == [records.abandoned()] * 2
+    assert ended(waiting).progress is None
+
+
+@on_this_machine
+def test_a_task_that_ignores_a_cancel_is_ended(one_at_a_time):
+    job = jobs.submit("ignore_cancel", b"")
+    process = process_of(job)
+    jobs.cancel(job)
+    assert (ended(job).state, ended(job).result) == ("cancelled", b"best so far")
+    wait_for(lambda: not runner.is_running(process))
+
+
+@on_this_machine
+def test_a_job_has_a_time_limit(one_at_a_time, monkeypatch):
+    monkeypatch.setattr(queue, "MAX_JOB_SECONDS", 0.5)
+    status = ended(jobs.submit("count", b""))
+    assert (status.state, status.result) == ("failed", b"returned")
+    assert "time limit" in str(status.error)
+
+
+@on_this_machine
+def test_a_frozen_job_is_killed_at_its_time_limit(one_at_a_time, monkeypatch):
+    job = jobs.submit("count", b"")
+    process = process_of(job)
+    with records.store().lock():  # so that it does not freeze while it holds the store
+        process.send_signal(signal.SIGSTOP)
+        wait_for(lambda: process.status() == psutil.STATUS_STOPPED)
+    monkeypatch.setattr(runner, "GRACE_SECONDS", -queue.MAX_JOB_SECONDS)
+    assert "time limit" in str(ended(job).error)
+    wait_for(lambda: not runner.is_running(process))
+
+
+@on_this_machine
+def test_a_new_job_replaces_only_its_owners(one_at_a_time):
+    mine, theirs = jobs.submit("count", b"", owner="a"), jobs.submit("echo", b"", owner="b")
+    again = jobs.submit("echo", b"", owner="a")
+    assert [ended(job).state for job in (mine, theirs, again)] == ["cancelled", "done", "done"]
+
+
+@on_this_machine
+def test_a_job_ends_with_its_server(one_at_a_time, monkeypatch):
+    with running([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as server:
+        monkeypatch.setenv(runner.SERVER_PID, str(server.pid))
+        job = jobs.submit("count", b"")
+        process = process_of(job)
+    wait_for(lambda: not runner.is_running(process))
+    assert ended(job).error == records.interrupted()
+
+
+@on_this_machine
+def test_jobs_run_when_the_home_cannot_be_written(one_at_a_time, home):
+    home.write_text("a file, where a folder should be")
+    assert ended(jobs.submit("echo", b"")).state == "done"
+
+
+def test_the_real_job_process_ignores_the_current_folder(home, tmp_path, monkeypatch):
+    for name in ("app.py", "data.py", "callbacks.py", "engine.py", "psutil.py"):
+        (tmp_path / name).write_text("raise SystemExit(1)")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setitem(runner.TASKS, "unlisted", "os:system")
+    # It gets as far as its own table of tasks, which a request cannot extend.
+    assert "KeyError" in str(ended(jobs.submit("unlisted", b"")).error)
+
+
+@pytest.mark.parametrize("job", ["", "queue", "0" * 32, "../x"])
+def test_an_unknown_job(home, job):
+    jobs.cancel(job)
+    assert jobs.status(job) == jobs.Status("unknown")
+
+
+def test_no_worker_is_a_clear_failure(small_tasks, redis_server):
+    assert "kayar worker" in str(ended(jobs.submit("echo", b"")).error)
+
+
+def test_a_redis_that_is_down_is_a_clear_failure(small_tasks, redis_server, command):
+    redis_server.kill()
+    redis_server.wait()
+    with pytest.raises(InputError, match="cannot reach its Redis"):
+        jobs.submit("echo", b"")
+    assert "cannot reach its Redis" in str(jobs.status("0" * 32).error)
+    assert command("worker").status == 2
+
+
+def test_a_worker_needs_redis(home, command):
+    outcome = command("worker")
+    assert outcome.status == 2
+    assert "KAYAR_REDIS_URL" in outcome.err
+
+
+def test_heavy_slots_are_shared_and_survive_a_killed_holder(home, monkeypatch):
+    monkeypatch.setattr(slots, "HEAVY_SLOTS", 2)
+    script = (
+        "from callbacks.jobs import heavy_slot\nwith heavy_slot() as free: print(free, flush=True); input()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with running([sys.executable, "-c", script], cwd=job_tasks.ROOT, **pipes) as holder:
+        assert holder.stdout.readline().strip() == b"True"
+        with jobs.heavy_slot() as second, jobs.heavy_slot() as third:
+            assert (second, third) == (True, False)
+    with jobs.heavy_slot() as first, jobs.heavy_slot() as second:
+        assert (first, second) == (True, True)
