@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 import cli
+from tests.serving import Api
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -48,3 +49,8 @@ def command(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def api(private_storage):
+    return Api()

@@ -1,0 +1,92 @@
+"""Builds the Dash app. `server` is for gunicorn; `python app.py` is `kayar serve`."""
+
+import mimetypes
+import os
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+
+# Mantine components 3 need React 19, and Dash reads this as it is imported.
+os.environ["REACT_VERSION"] = "19.2.4"
+
+with redirect_stdout(None):  # Dash announces the version
+    from dash import Dash
+import plotly
+from flask import Response, send_file
+
+from callbacks import page
+from callbacks.routes import api
+from callbacks.routes.exchange import MAX_REQUEST_BYTES
+from callbacks.tabs import TABS
+from data.tables import MAX_UPLOAD_BYTES
+from data.workspaces import MAX_NAMED_SCENARIOS, MAX_WORKSPACE_BYTES
+from layouts import shell
+from layouts.language import french
+from layouts.panels import Json
+
+_PLOTLY_PATH = f"plotly-{plotly.__version__}.js"
+_YEAR_SECONDS = 365 * 86400
+
+
+def _setup() -> Json:
+    tabs = [
+        {
+            "name": tab.name,
+            "title": tab.title,
+            "question": tab.question,
+            "views": [{"name": view.name, "label": view.label} for view in tab.views],
+        }
+        for tab in TABS.values()
+    ]
+    names = [
+        text
+        for tab in TABS.values()
+        for text in (tab.title, tab.question, *(view.label for view in tab.views))
+    ]
+    return {
+        "tabs": tabs,
+        "french": {name: french().get(name, name) for name in names} | french("browser"),
+        "limits": {
+            "upload": MAX_UPLOAD_BYTES,
+            "workspace": MAX_WORKSPACE_BYTES,
+            "named": MAX_NAMED_SCENARIOS,
+        },
+    }
+
+
+def _plotly_script() -> Response:
+    return send_file(Path(plotly.__file__).parent / "package_data" / "plotly.min.js", max_age=_YEAR_SECONDS)
+
+
+def _build() -> Dash:
+    for suffix in (".js", ".mjs"):  # Windows may call them plain text, which browsers refuse to import
+        mimetypes.add_type("text/javascript", suffix)
+    root = f"/{os.environ.get('KAYAR_URL_PREFIX', '').strip('/')}/".replace("//", "/")
+    dash = Dash(
+        "kayar",
+        title="Kayar",
+        update_title="",
+        assets_folder=str(Path(__file__).parent / "assets"),
+        assets_path_ignore=["^js$", "^brief$"],
+        url_base_pathname=root,
+        index_string=shell.index(root, _PLOTLY_PATH, _setup()),
+        suppress_callback_exceptions=True,
+        add_log_handler=False,
+    )
+    dash.layout = shell.layout()
+    page.register(dash)
+    dash.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+    dash.server.register_blueprint(api, url_prefix=f"{root}api")
+    dash.server.add_url_rule(root + _PLOTLY_PATH, view_func=_plotly_script)
+    for path in {"/health", f"{root}health"}:
+        dash.server.add_url_rule(path, f"health {path}", lambda: "ok")
+    return dash
+
+
+app = _build()
+server = app.server
+
+if __name__ == "__main__":
+    from callbacks.commands.serve import main
+
+    sys.exit(main(server))

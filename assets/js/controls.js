@@ -1,0 +1,191 @@
+// Binds the Mantine controls that Dash draws to the state.
+
+import { act } from "./actions.js";
+import { warn } from "./alerts.js";
+import { byId, chooseFile } from "./dom.js";
+import { sendFile } from "./server.js";
+import { current, session, setField } from "./session.js";
+import { language, memory, setup, tr } from "./setup.js";
+import { uploadStep } from "./uploads.js";
+
+const PLACES = ["controls", "toolbar"];
+const REDRAW_PATIENCE_MS = 4000;
+const foldMemory = memory("sessionStorage", "folds");
+const folds = foldMemory.read() ?? {};
+const widgets = new Map(); // what each widget holds, to tell a user's change from an echo of ours
+let bindings = {};
+let signatures = [];
+let asked = { ticket: 0 };
+
+const setProps = (id, props) => dash_clientside.set_props(id, props);
+const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+
+/** The label of the control, or of the table's cell, behind a path such as "events[0].year". */
+export function labelOf(path) {
+  const field = path.replace(/\[(\d+)\]/g, ".$1");
+  const [, table, row, key] = field.match(/^(.+)\.(\d+)\.(\w+)$/) ?? [];
+  const { label, columns } = bindings[field] ?? bindings[table] ?? {};
+  if (bindings[field] || !columns?.[key]) return label;
+  return tr("{table}, row {row}, column “{column}”", { table: label, row: Number(row) + 1, column: columns[key] });
+}
+
+/** Redraw the controls if they are no longer the right ones, and otherwise update what they show. */
+export function syncControls(wanted) {
+  if (!same(wanted.signatures, signatures)) return askForControls();
+  clearTimeout(asked.timer);
+  asked = { ticket: asked.ticket + 1 };
+  for (const place of PLACES) byId(place).inert = false;
+  for (const [field, value] of Object.entries(wanted.shown)) show(field, value);
+  byId("page").dataset.controls = "ready";
+}
+
+function askForControls() {
+  clearTimeout(asked.timer);
+  // Dash does not say when a callback fails, so ask again until it answers.
+  const timer = setTimeout(askForControls, REDRAW_PATIENCE_MS);
+  asked = { ticket: asked.ticket + 1, revision: session.revision, timer };
+  byId("page").dataset.controls = "awaited";
+  setProps("to-draw", { data: { ...current(), language: language(), ticket: asked.ticket } });
+}
+
+addEventListener("kayar:drawn", ({ detail: drawn }) => {
+  if (drawn.ticket !== asked.ticket) return;
+  clearTimeout(asked.timer);
+  if (asked.revision !== session.revision) return setTimeout(askForControls);
+  if (drawn.problem) return warn("report", drawn.problem);
+  const focused = describe(document.activeElement);
+  const scrolled = byId("controls").scrollTop;
+  const redrawn = PLACES.filter((_, index) => drawn.signatures[index] !== signatures[index]);
+  ({ bindings, signatures } = drawn);
+  for (const [field, value] of Object.entries(drawn.shown)) {
+    const place = document.querySelector(`[data-field="${CSS.escape(field)}"]`)?.closest("#controls, #toolbar");
+    show(field, value, { alreadyThere: !place || redrawn.includes(place.id) });
+  }
+  PLACES.forEach((place, index) => {
+    byId(place).inert = false;
+    if (redrawn.includes(place)) setProps(place, { children: drawn.parts[index] });
+  });
+  requestAnimationFrame(() =>
+    setTimeout(() => {
+      byId("controls").scrollTop = scrolled;
+      if (focused && document.activeElement === document.body) document.querySelector(focused)?.focus();
+      byId("page").dataset.controls = "ready";
+    }),
+  );
+});
+
+/** A selector that finds this control again after a redraw. */
+function describe(element) {
+  const { action, argument } = element.dataset;
+  if (action) return `[data-action="${CSS.escape(action)}"][data-argument="${CSS.escape(argument)}"]`;
+  const field = element.closest("[data-field]")?.dataset.field;
+  const part = element.matches("[type=radio]") ? "input:checked" : "input:not([type=hidden]), button";
+  return field && `[data-field="${CSS.escape(field)}"] :is(${part})`;
+}
+
+function show(field, value, { alreadyThere = false, except = null } = {}) {
+  const { kind, options, range } = bindings[field];
+  const position = (item) => String(options.indexOf(item));
+  const put = (key, id, prop, held) => {
+    if (key === except || (!alreadyThere && same(widgets.get(key), held))) return;
+    widgets.set(key, JSON.parse(JSON.stringify(held)));
+    if (!alreadyThere) setProps(id, { [prop]: held });
+  };
+  const putValue = (key, held) => put(key, { control: key }, "value", held);
+  if (kind === "slider") {
+    putValue(field, Math.min(Math.max(value, range[0]), range[1]));
+    putValue(`${field}:box`, value);
+  } else if (kind === "choice") putValue(field, options.includes(value) ? position(value) : null);
+  else if (kind === "several") putValue(field, options.filter((item) => value?.includes(item)).map(position));
+  else if (kind === "switch") put(field, { switch: field }, "checked", Boolean(value));
+  else if (kind === "grid") put(field, { grid: field }, "rowData", value ?? []);
+  else if (kind !== "upload") putValue(field, value ?? "");
+}
+
+/** The state's value for what a widget holds; undefined while it is half typed. */
+function read({ kind, options, optional }, held) {
+  if (kind === "choice") return held === null ? undefined : options[held];
+  if (kind === "several") return options.filter((_, index) => held.includes(String(index)));
+  if (kind !== "number" && kind !== "slider") return held;
+  if (held === "" || held === null) return optional ? null : undefined;
+  const value = readNumber(held);
+  return typeof value === "number" ? value : undefined;
+}
+
+function edited(rows, cells) {
+  const copy = rows.map((row) => ({ ...row }));
+  for (const { rowIndex, colId, data } of cells ?? []) copy[rowIndex][colId] = data[colId];
+  return copy;
+}
+
+addEventListener("kayar:changed", ({ detail: triggered }) => {
+  for (const { prop_id: name, value: sent } of triggered) {
+    if (!name.startsWith("{") || sent === undefined) continue;
+    const [key] = Object.values(JSON.parse(name.slice(0, name.lastIndexOf("."))));
+    const field = key.replace(/:box$/, "");
+    const binding = bindings[field];
+    if (!binding) continue;
+    const held = binding.kind === "grid" ? edited(widgets.get(key), sent) : sent;
+    if (same(widgets.get(key), held)) continue;
+    widgets.set(key, held);
+    const value = read(binding, held);
+    if (value === undefined) continue;
+    if (binding.action) {
+      act(binding.action, value);
+      continue;
+    }
+    const dragged = binding.kind === "slider" && key === field;
+    warn("open");
+    warn("request");
+    setField(field, value, { stage: dragged ? "drag" : "rest", move: dragged ? field : null });
+    if (binding.kind === "slider") show(field, value, { except: key });
+  }
+});
+
+document.addEventListener("click", ({ target }) => {
+  const { action, argument, file, upload, step } = target.closest("[data-action], [data-upload]")?.dataset ?? {};
+  if (upload) uploadStep(upload, step);
+  else if (file) {
+    chooseFile(async (chosen) => {
+      const kept = await sendFile("file", chosen, setup.limits.upload);
+      if (kept) act(action, kept.file);
+    });
+  } else if (action) act(action, JSON.parse(argument));
+});
+
+// Folds keep their state across redraws and reloads.
+const foldKey = (details) => `${session.tab} ${details.dataset.fold}`;
+document.addEventListener(
+  "toggle",
+  ({ target }) => {
+    if (!target.dataset.fold) return;
+    folds[foldKey(target)] = target.open;
+    foldMemory.write(folds);
+  },
+  true,
+);
+
+export function watchFolds() {
+  const restore = () => {
+    for (const details of document.querySelectorAll("details[data-fold]")) {
+      if (details.restoredAs !== foldKey(details)) details.open = folds[foldKey(details)] ?? "open" in details.dataset;
+      details.restoredAs = foldKey(details);
+    }
+  };
+  const changes = { childList: true, subtree: true, attributeFilter: ["data-fold"] };
+  for (const place of PLACES) new MutationObserver(restore).observe(byId(place), changes);
+}
+
+/** A typed number, with a decimal point or comma. Anything else stays text, for the server to name. */
+function readNumber(text) {
+  const bare = String(text ?? "").replace(/\s/g, "").replace("−", "-");
+  if (bare === "") return null;
+  if (language() === "en" && /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare)) return Number(bare.replaceAll(",", ""));
+  const value = Number(bare.replace(",", "."));
+  return Number.isFinite(value) ? value : text;
+}
+
+const writeNumber = (value) =>
+  typeof value === "number" ? value.toLocaleString(language(), { maximumSignificantDigits: 6, useGrouping: false }) : (value ?? "");
+
+window.dashAgGridFunctions = { readNumber, writeNumber };

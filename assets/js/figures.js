@@ -1,0 +1,98 @@
+// From the server's traces to a Plotly figure: the theme, the language, and text that stays text.
+
+import { el } from "./dom.js";
+import { language } from "./setup.js";
+
+const TEXT_KEYS = new Set(
+  "name text hovertext ticktext tickvals ticksuffix categoryarray x y customdata hovertemplate texttemplate".split(" "),
+);
+const HEIGHTS = { full: 330, half: 270, third: 200, quarter: 170 };
+const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "<br>" };
+
+/** A deep copy in which Plotly finds no markup, but for a hover template's <extra>. */
+function escaped(value, key) {
+  if (typeof value === "string") {
+    if (!TEXT_KEYS.has(key)) return value;
+    const text = value.replace(/[&<>\n]/g, (character) => ENTITIES[character]);
+    return key === "hovertemplate" ? text.replace(/&lt;(\/?extra|br)&gt;/g, "<$1>") : text;
+  }
+  if (Array.isArray(value)) return value.map((item) => escaped(item, key));
+  if (value === null || typeof value !== "object") return value;
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, escaped(item, name)]));
+}
+
+/** Break a title that would overrun `pixels`. */
+function wrapped(text, pixels, fontSize) {
+  const room = Math.max(12, Math.floor(pixels / (0.56 * fontSize)));
+  if (text.length <= room || text.includes("<br>")) return text;
+  const lines = [""];
+  const even = Math.min(room, Math.ceil(text.length / Math.ceil(text.length / room)) + 5);
+  for (const word of text.split(" ")) {
+    if (lines.at(-1) && lines.at(-1).length + word.length >= even) lines.push(word);
+    else lines[lines.length - 1] += lines.at(-1) ? ` ${word}` : word;
+  }
+  return lines.join("<br>");
+}
+
+export const isThreeD = (chart) => "scene" in chart.layout;
+let webGL;
+export const hasWebGL = () => (webGL ??= Boolean(el("canvas").getContext("webgl")));
+
+export function figureOf(chart, width, scale = 1) {
+  const data = escaped(chart.traces);
+  const given = escaped(chart.layout);
+  const height = Math.round((chart.height || HEIGHTS[chart.width]) * scale);
+  const size = (chart.width === "third" || chart.width === "quarter" ? 11 : 12) * scale;
+  const layout = {
+    width,
+    height,
+    font: { family: getComputedStyle(document.body).fontFamily, size, color: "#33444d" },
+    margin: isThreeD(chart) ? { l: 0, r: 0, t: 0, b: 0 } : { l: 58 * scale, r: 12, t: 14, b: 42 * scale },
+    paper_bgcolor: "#fff",
+    plot_bgcolor: "#fff",
+    separators: language() === "fr" ? ",\u202f" : ".,",
+    hovermode: "closest",
+    hoverlabel: { namelength: -1, bgcolor: "#fff", font: { color: "#1d2b33" } },
+    ...given,
+    showlegend: false,
+  };
+  for (const name of Object.keys(layout).filter((key) => /^[xy]axis\d*$/.test(key))) {
+    const axis = layout[name];
+    const along = name[0] === "x" ? width - 90 : height - 40;
+    layout[name] = {
+      automargin: true,
+      ticklabelstandoff: 3,
+      gridcolor: "#e9edef",
+      zerolinecolor: "#b8c3c9",
+      exponentformat: "none",
+      hoverformat: ",.4~r",
+      ...axis,
+      title: { standoff: 6, ...axis.title, text: wrapped(axis.title?.text ?? "", along, size), font: { size } },
+    };
+  }
+  for (const trace of data.filter(({ orientation, type }) => orientation === "h" && type === "bar")) {
+    trace.y = trace.y.map((label) => (typeof label === "string" ? wrapped(label, width * 0.36, size) : label));
+  }
+  return { data, layout };
+}
+
+/** The legend is HTML, which wraps on a phone and can be reached by keyboard. */
+export function legendEntries({ traces, layout }) {
+  const listed = traces.filter(
+    ({ name, showlegend, type, marker }) =>
+      name && showlegend !== false && /^(scatter|bar)/.test(type ?? "scatter") && !Array.isArray(marker?.color),
+  );
+  if (!(layout.showlegend ?? (traces.length > 1 && listed.length > 0))) return [];
+  const entries = listed.map(({ name, type, mode = "lines", line, marker, fillcolor }) => {
+    if (fillcolor || type === "bar") return { name, shape: "block", colour: fillcolor ?? marker?.color };
+    if (!mode.includes("lines")) return { name, shape: marker?.symbol?.includes("open") ? "ring" : "dot", colour: marker?.color };
+    return { name, shape: (line?.dash ?? "solid") === "solid" ? "line" : line.dash === "dot" ? "dots" : "dashes", colour: line?.color };
+  });
+  return [...new Map(entries.map((entry) => [entry.name, entry])).values()];
+}
+
+export function swatch({ shape, colour }) {
+  const mark = el(`span.swatch.${shape}`);
+  mark.style.color = colour;
+  return mark;
+}

@@ -1,0 +1,104 @@
+// What surrounds the results: the menu, the tools, the head of the controls and the list of views.
+
+import { clearWarnings } from "./alerts.js";
+import { openBrief } from "./brief.js";
+import { button, byId, el, refill } from "./dom.js";
+import { openNamed } from "./named.js";
+import { openTab } from "./navigation.js";
+import { downloadNumbers } from "./panels.js";
+import { canTravel, change, onChange, replace, session, travel, valuesOf } from "./session.js";
+import { language, setLanguage, setup, tabNamed, tr } from "./setup.js";
+import { openSharing } from "./sharing.js";
+import { startTour } from "./tour.js";
+
+const root = document.documentElement;
+const presenting = () => root.classList.contains("presenting");
+
+function present(on) {
+  root.classList.toggle("presenting", on);
+  if (on) root.requestFullscreen?.().catch(() => {}); // large type still helps where full screen is refused
+  else if (document.fullscreenElement) document.exitFullscreen();
+  showChrome();
+}
+
+function switchLanguage() {
+  setLanguage(language() === "fr" ? "en" : "fr");
+  clearWarnings();
+  change({}, { recorded: false });
+}
+
+function menu() {
+  const link = ({ name, title }) => {
+    const onclick = (event) => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      openTab(name);
+    };
+    return el("a", { id: `tab-${name}`, href: setup.root + name, onclick, "aria-current": name === session.tab && "page" }, tr(title));
+  };
+  const other = language() === "fr" ? ["English", "en"] : ["Français", "fr"];
+  return [
+    button(tr("Skip to the results"), () => byId("results").focus(), "main.skip"),
+    el("span.brand", {}, el("img", { src: `${setup.root}assets/icon.svg`, alt: "" }), "Kayar"),
+    el("nav", { "aria-label": tr("Tabs") }, setup.tabs.map(link)),
+    el(
+      "div.tools",
+      {},
+      button(tr("Compare"), openNamed, "quiet", { id: "compare" }),
+      button(tr("Share"), openSharing, "quiet", { id: "share" }),
+      button(tr("Brief"), openBrief, "quiet", { id: "brief" }),
+      button(presenting() ? tr("Stop presenting") : tr("Present"), () => present(!presenting()), "quiet", { id: "present" }),
+      button(tr("Tour"), startTour, "quiet", { id: "start-tour" }),
+      button(other[0], switchLanguage, "plain", { id: "language", lang: other[1] }),
+    ),
+  ];
+}
+
+function paneHead() {
+  const fold = ({ currentTarget }) => currentTarget.setAttribute("aria-expanded", !root.classList.toggle("pane-folded"));
+  const reset = () => replace({ ...session.defaults, view: valuesOf().view });
+  return [
+    button(tr("Settings"), fold, "quiet", { id: "fold-pane", "aria-expanded": String(!root.classList.contains("pane-folded")) }),
+    button(tr("Undo"), () => travel("past"), "quiet", { id: "undo" }),
+    button(tr("Redo"), () => travel("future"), "quiet", { id: "redo" }),
+    button(tr("Reset"), reset, "quiet", { id: "reset" }),
+  ];
+}
+
+function viewList(views, open) {
+  const pick = ({ name, label }, index) =>
+    button(tr(label), () => change({ view: index ? name : "" }, { recorded: false }), "view", {
+      id: `view-${name}`,
+      "aria-pressed": String(name === open),
+    });
+  return [
+    el("div", { role: "group", "aria-label": tr("Views") }, views.map(pick)),
+    button(tr("All as xlsx"), () => downloadNumbers(null, "xlsx"), "quiet", { id: "download-view" }),
+  ];
+}
+
+export function showChrome() {
+  const { title, views } = tabNamed(session.tab);
+  const view = valuesOf().view || views[0].name;
+  const focused = document.activeElement.id;
+  root.lang = language();
+  document.title = `${tr(title)} · Kayar`;
+  refill(byId("header"), [language(), session.tab, presenting()], menu);
+  refill(byId("pane-head"), language(), paneHead);
+  refill(byId("views"), [language(), session.tab, view], () => viewList(views, view));
+  byId("pane").setAttribute("aria-label", tr("Settings"));
+  byId("undo").setAttribute("aria-disabled", !canTravel("past"));
+  byId("redo").setAttribute("aria-disabled", !canTravel("future"));
+  if (focused && document.activeElement === document.body) byId(focused)?.focus();
+}
+
+onChange(() => session.tab && valuesOf() && showChrome());
+document.addEventListener("fullscreenchange", () => !document.fullscreenElement && presenting() && present(false));
+document.addEventListener("keydown", (event) => {
+  if (event.target.closest("input[type=text], input:not([type]), dialog")) return;
+  const key = event.key?.toLowerCase();
+  if (key === "escape" && presenting()) present(false);
+  if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
+  event.preventDefault();
+  travel(key === "y" || event.shiftKey ? "future" : "past");
+});

@@ -1,0 +1,89 @@
+// Keeping the results in step with the state. One request runs at a time and the next takes the newest
+// values, so charts follow a drag at the server's pace and a slow answer never overwrites a newer one.
+
+import { followJob } from "./actions.js";
+import { warn } from "./alerts.js";
+import { showAnswer } from "./answer.js";
+import { labelOf, syncControls } from "./controls.js";
+import { byId } from "./dom.js";
+import { showPanels } from "./panels.js";
+import { ask } from "./server.js";
+import { current, onChange, remember, session, valuesOf } from "./session.js";
+import { language, setup, tr } from "./setup.js";
+
+const SETTLE_MS = 250;
+const RETRY_MS = 2000;
+let wanted = null;
+let running = null;
+let followUp;
+
+const subject = () => JSON.stringify([session.tab, language(), valuesOf().view]);
+const mark = (state) => (byId("results").dataset.state = state);
+
+export function refresh(stage = "rest") {
+  wanted = wanted === "rest" ? "rest" : stage;
+  clearTimeout(followUp);
+  mark("working");
+  if (!running) run();
+  else if (running.subject !== subject()) running.abort.abort();
+}
+
+async function run() {
+  while (wanted) {
+    const stage = wanted;
+    wanted = null;
+    running = { subject: subject(), abort: new AbortController() };
+    const report = await ask("report", { ...current(), stage }, { abort: running.abort });
+    try {
+      if (running.subject === subject()) show(report, stage);
+    } catch (error) {
+      console.error(error); // the next answer may still be drawn
+    }
+  }
+  running = null;
+}
+
+function show(report, stage) {
+  if (report.controls && !wanted) syncControls(report.controls);
+  if (report.problem) return wanted ? undefined : refuse(report);
+  warn("report");
+  showAnswer(report.answer);
+  if (report.panels) showPanels(report.panels, { holdAxes: stage === "drag" || report.pending });
+  else showPanels(null);
+  if (report.pending) followJob(session.tab);
+  if (wanted) return;
+  if (stage === "rest") writeAddress(report.query);
+  mark(report.later ? (report.panels ? "refining" : "awaited") : "ready");
+  followUp = setTimeout(() => settle(report), stage === "drag" ? SETTLE_MS : 0);
+}
+
+function refuse({ problem, field, cause, offline }) {
+  const label = field && labelOf(field);
+  warn("report", label ? tr("{label}: {text}", { label, text: `${cause}.` }) : problem);
+  mark("stale");
+  if (offline) followUp = setTimeout(refresh, RETRY_MS);
+}
+
+async function settle(report) {
+  if (session.pointerDown) return void (followUp = setTimeout(() => settle(report), 80));
+  remember();
+  writeAddress(report.query);
+  if (!report.later) return;
+  const asked = [session.revision, subject()].join();
+  const answer = await ask("report", { ...current(), stage: "later" });
+  if (asked !== [session.revision, subject()].join()) return;
+  if (answer.busy) followUp = setTimeout(() => settle(report), 400 + 1200 * Math.random());
+  else if (answer.problem) refuse(answer);
+  else {
+    showPanels(answer.panels, { holdAxes: true });
+    mark("ready");
+  }
+}
+
+function writeAddress(query) {
+  const address = `${setup.root}${session.tab}${query ? `?${query}` : ""}`;
+  if (address !== location.pathname + location.search) history.replaceState(null, "", address);
+  warn("address", ...(query ? [] : [tr("These settings are too long for an address. Save the workspace to keep them.")]));
+}
+
+onChange((tab, stage) => tab === session.tab && refresh(stage));

@@ -1,0 +1,152 @@
+"""What the browser draws for a state, as JSON."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import fields, is_dataclass
+from typing import Any, Literal
+
+import numpy as np
+import orjson
+
+from callbacks.jobs import heavy_slot
+from callbacks.states import default_values, differences, values_of
+from callbacks.storage import cached
+from callbacks.tab import Tab, TabState, View
+from data.links import write_query
+from engine.messages import InputError
+from layouts import controls
+from layouts.controls import Control, Group
+from layouts.language import language, number, say, tr
+from layouts.panels import ORIGIN_NAMES, Answer, Cell, Json, Panel, Table
+
+# "drag" follows a slider; "rest" checks the controls too; "later" brings what is too heavy to follow.
+Stage = Literal["drag", "rest", "later"]
+
+
+class BusyError(Exception):
+    """Heavy panels wait while the server has no room for them."""
+
+
+def report(tab: Tab[Any], state: TabState, stage: Stage) -> bytes:
+    def compute() -> bytes:
+        return to_json(_later(tab, state) if stage == "later" else _now(tab, state, stage))
+
+    if tab.pending(state):
+        return compute()
+    return cached(f"{tab.name} {language()} {stage} {state.model_dump_json()}".encode(), compute)
+
+
+def _now(tab: Tab[Any], state: TabState, stage: Stage) -> Json:
+    view, values = tab.view(state), values_of(state)
+    return {
+        "answer": answer_json(tab.answer(state)),
+        "view": view.name,
+        "panels": panels_json(view.panels(state)) if view.panels else None,
+        "later": view.later is not None,
+        "pending": tab.pending(state),
+        "query": write_query(differences(values, default_values(tab.state))),
+        "controls": controls_json(tab, state) if stage == "rest" else None,
+    }
+
+
+def _later(tab: Tab[Any], state: TabState) -> Json:
+    with heavy_slot() as free:
+        if not free:
+            raise BusyError
+        return {"panels": panels_json(whole_view(tab.view(state), state))}
+
+
+def whole_view(view: View[Any], state: TabState) -> Sequence[Panel]:
+    draw = view.later or view.panels
+    return draw(state) if draw else ()
+
+
+def all_controls(tab: Tab[Any], state: TabState) -> tuple[Sequence[Control], Sequence[Control]]:
+    """Those of the side pane, and those of the open view."""
+    view = tab.view(state)
+    return tab.controls(state), view.controls(state) if view.controls else ()
+
+
+def controls_json(tab: Tab[Any], state: TabState) -> Json:
+    """A signature of each set of controls, to tell when to redraw it, and what each input should show."""
+    side, toolbar = all_controls(tab, state)
+    values = values_of(state)
+    shown = {c.field: (c, controls.value_of(c, values)) for _, c in controls.inputs([*side, *toolbar])}
+    files = [value for control, value in shown.values() if isinstance(control, controls.Upload)]
+    return {
+        "signatures": [_signature(tab.name, language(), part, files) for part in (side, toolbar)],
+        "shown": {field: value for field, (_, value) in shown.items()},
+    }
+
+
+def _signature(*parts: object) -> str:
+    return hashlib.blake2s(repr(parts).encode(), digest_size=8).hexdigest()
+
+
+def refusal(tab: Tab[Any], state: TabState, error: InputError) -> Json:
+    """The message, and the controls if they can be had: the way out may be among them."""
+    try:
+        return {"problem": say(error.message), "controls": controls_json(tab, state)}
+    except InputError:
+        return {"problem": say(error.message)}
+
+
+def settings(tab: Tab[Any], state: TabState, *, with_view: bool) -> list[tuple[str, str, str]]:
+    """The group, label and value of each input, in words."""
+    side, toolbar = all_controls(tab, state)
+    rows, values = [], values_of(state)
+    for group, control in controls.inputs([*side, *([Group(tr("View"), toolbar)] if with_view else ())]):
+        value = controls.value_of(control, values)
+        # A menu of actions holds no setting, and a table that edits a whole model is too long to list.
+        if not (control.action and (isinstance(control, controls.Grid) or value is None)):
+            rows.append((group, control.full_label, control.in_words(value)))
+    return rows
+
+
+def origin_notes(answer: Answer) -> list[str]:
+    notes = [tr("{label}: {text}", label=tr(ORIGIN_NAMES[kind]), text=text) for kind, text in answer.origins]
+    return [*notes, answer.caveat] if answer.caveat else notes
+
+
+def answer_json(answer: Answer) -> Json:
+    origins = [{"kind": kind, "label": tr(ORIGIN_NAMES[kind]), "text": text} for kind, text in answer.origins]
+    return _as_dict(answer) | {"origins": origins}
+
+
+def panels_json(panels: Sequence[Panel]) -> list[Json]:
+    described = []
+    for panel in panels:
+        parts = _as_dict(panel) | {"kind": type(panel).__name__.lower(), "sheet": None}
+        if isinstance(panel, Table):
+            parts["rows"] = [[_cell(value) for value in row] for row in panel.rows]
+        described.append(parts)
+    return described
+
+
+def _cell(value: Any) -> Json:
+    if isinstance(value, Cell):
+        return {"text": value.text, "tone": value.tone, "number": value.value is not None}
+    is_text = isinstance(value, str)
+    return {
+        "text": str(value) if is_text or isinstance(value, int) else number(value, 4),
+        "number": not is_text,
+    }
+
+
+def _as_dict(item: Any) -> Json:
+    return {field.name: getattr(item, field.name) for field in fields(item)}
+
+
+def to_json(value: object) -> bytes:
+    return orjson.dumps(value, default=_encode, option=orjson.OPT_PASSTHROUGH_DATACLASS)
+
+
+def _encode(value: Any) -> object:
+    if isinstance(value, np.ndarray) and value.dtype.kind == "f" and value.ndim:
+        # Seven digits are more than a chart shows, and half the bytes.
+        with np.errstate(over="ignore"):
+            short = np.ascontiguousarray(value, dtype=np.float32)
+        return orjson.Fragment(orjson.dumps(short, option=orjson.OPT_SERIALIZE_NUMPY))
+    if is_dataclass(value):
+        return _as_dict(value)
+    return list(value) if isinstance(value, range) else value.tolist()

@@ -1,0 +1,68 @@
+"""Opening a tab, following its controls, and running its actions."""
+
+from typing import Any
+
+from callbacks import reports
+from callbacks.routes.exchange import AboutTab, body, download_json, route
+from callbacks.states import default_values, differences, salvage, values_of
+from callbacks.tab import Download, Handover
+from callbacks.tabs import tab_named
+from data.links import read_query
+from engine.messages import InputError
+from layouts.language import say
+from layouts.panels import Json
+
+
+class _Opening(AboutTab):
+    query: str | None = None
+
+
+class _Report(AboutTab):
+    stage: reports.Stage
+
+
+class _Action(AboutTab):
+    action: str
+    argument: Any = None
+
+
+@route("open")
+def open_tab() -> Json:
+    asked = body(_Opening)
+    tab = tab_named(asked.tab)
+    try:
+        state, problems = salvage(tab, asked.values if asked.query is None else read_query(asked.query))
+    except InputError as error:
+        state, problems = tab.state(), [error.message]
+    return {
+        "values": values_of(state),
+        "defaults": default_values(tab.state),
+        "problems": [say(problem) for problem in problems],
+    }
+
+
+@route("report")
+def report() -> Json | bytes:
+    asked = body(_Report)
+    tab, state = asked.opened()
+    try:
+        return reports.report(tab, state, asked.stage)
+    except reports.BusyError:
+        return {"busy": True}
+    except InputError as error:
+        return reports.refusal(tab, state, error)
+
+
+@route("action")
+def act() -> Json:
+    asked = body(_Action)
+    tab, state = asked.opened()
+    if asked.action not in tab.actions:
+        raise InputError("The request is damaged. Reload the page.")
+    outcome = tab.actions[asked.action](state, asked.argument)
+    if isinstance(outcome, Download):
+        return download_json(outcome)
+    if isinstance(outcome, Handover):
+        return {"handover": {"tab": outcome.tab, "values": values_of(outcome.state)}}
+    # Only the changes go back, so that a slider moved meanwhile stays where it is.
+    return {"changes": differences(values_of(outcome), values_of(state)), "pending": tab.pending(outcome)}

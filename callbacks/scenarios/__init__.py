@@ -1,0 +1,41 @@
+"""The Scenarios tab: a fleet model under dated events, against its baseline."""
+
+from callbacks.scenarios import overview, views
+from callbacks.scenarios.actions import ACTIONS
+from callbacks.scenarios.answer import answer, trade_offs
+from callbacks.scenarios.controls import controls, toolbar
+from callbacks.scenarios.state import ScenarioState, state_for
+from callbacks.tab import Tab, View
+from engine.messages import translatable
+from layouts.scenarios.about import about
+
+__all__ = ["TAB", "state_for"]
+
+_MEASURED = toolbar("quantity", "stratum", "stock")
+
+TAB = Tab(
+    name="scenarios",
+    title=translatable("Scenarios"),
+    question=translatable("Who gains and who loses when prices, stocks or rules change?"),
+    state=ScenarioState,
+    controls=controls,
+    answer=answer,
+    views=[
+        View(
+            "overview",
+            translatable("Overview"),
+            overview.lines,
+            overview.with_bands,
+            toolbar("stratum", "stock"),
+        ),
+        View("winners", translatable("Who gains"), views.winners, controls=toolbar()),
+        View("stocks", translatable("Stocks"), views.stocks, controls=toolbar("stock")),
+        View("tactics", translatable("Tactics"), views.tactics, controls=toolbar("strategy")),
+        View("causes", translatable("Causes"), later=views.causes, controls=_MEASURED),
+        View("adapting", translatable("Worth of adapting"), views.adapting, controls=_MEASURED),
+        View("paper", translatable("Figures 12 and 13"), overview.paper_figures, controls=toolbar("stratum")),
+    ],
+    about=about,
+    actions=ACTIONS,
+    trade_offs=trade_offs,
+)

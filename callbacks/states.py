@@ -1,0 +1,81 @@
+"""A tab's state from what the browser sends, and back."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any
+
+from callbacks.tab import Stored, Tab, TabState
+from engine.messages import InputError, Message
+
+Values = dict[str, Any]  # a state as JSON
+
+
+def values_of(state: TabState) -> Values:
+    return state.model_dump(mode="json")
+
+
+@cache
+def default_values(kind: type[TabState]) -> Values:
+    return values_of(kind())
+
+
+def differences(values: Values, reference: Values) -> Values:
+    return {name: value for name, value in values.items() if value != reference[name]}
+
+
+def stored_files(value: Any) -> Iterator[Stored]:
+    """Every stored file that these JSON values point to."""
+    waiting = [value]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, list):
+            waiting += item
+        elif isinstance(item, dict):
+            waiting += item.values()
+            try:
+                if "id" in item:
+                    yield Stored(id=item["id"], name=item["name"])
+            except (KeyError, ValueError):
+                pass  # some other object with an id
+
+
+def salvage(tab: Tab[Any], values: Mapping[str, Any]) -> tuple[TabState, list[Message]]:
+    """The state that an address or a workspace asks for, less the fields that cannot be used, and why."""
+    known = [name for name in tab.state.model_fields if name in values]
+    unknown = [name[:40] for name in values if name not in known]
+    problems = [Message("Field “{field}” is unknown, and was left out.", field=name) for name in unknown[:5]]
+
+    def fault(names: list[str]) -> Message | None:
+        return _fault(tab, {name: values[name] for name in names})
+
+    def leave_out(name: str, reason: Message) -> None:
+        problems.append(Message("{reason} “{field}” is back at its default.", field=name, reason=reason))
+
+    kept = known
+    if reason := fault(known):
+        # Later fields depend on earlier ones, so the last one whose absence mends the rest is at fault.
+        culprit = next((name for name in reversed(known) if not fault([n for n in known if n != name])), None)
+        if culprit:
+            kept = [name for name in known if name != culprit]
+            leave_out(culprit, reason)
+        else:
+            kept = []
+            for name in known:
+                if reason := fault([*kept, name]):
+                    leave_out(name, reason)
+                else:
+                    kept.append(name)
+    return tab.state.checked({name: values[name] for name in kept}), problems
+
+
+def _fault(tab: Tab[Any], values: Values) -> Message | None:
+    try:
+        state = tab.state.checked(values)
+        for file in stored_files(values):
+            file.content()
+        tab.view(state)
+        tab.controls(state)
+        tab.answer(state)
+    except InputError as error:
+        return error.message
+    return None

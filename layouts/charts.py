@@ -1,0 +1,113 @@
+"""Traces and axes as plain dicts: building Plotly's figure objects would cost more than the models.
+
+Any other Plotly attribute may be passed by keyword, or added to the dict that comes back.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from layouts import theme
+from layouts.language import tr
+from layouts.panels import Json
+
+
+def axes(x_title: str, y_title: str, *, x: Json | None = None, y: Json | None = None, **layout: Any) -> Json:
+    """A layout with titled axes. The y axis includes zero unless `y` sets another `rangemode`."""
+    return {
+        "xaxis": {"title": {"text": x_title}, **(x or {})},
+        "yaxis": {"title": {"text": y_title}, "rangemode": "tozero", **(y or {})},
+        **layout,
+    }
+
+
+def by_year(y_title: str, *, y: Json | None = None, **layout: Any) -> Json:
+    """Axes for series whose x is a year, whole or with a fraction."""
+    return axes(tr("Year"), y_title, x={"hoverformat": ".2~f"}, y=y, **{"hovermode": "x unified", **layout})
+
+
+def line(
+    name: str,
+    x: ArrayLike,
+    y: ArrayLike,
+    colour: str = theme.MAIN,
+    *,
+    dash: str = "solid",
+    width: float = 2.2,
+    **trace: Any,
+) -> Json:
+    style = {"color": colour, "dash": dash, "width": width}
+    return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y, "line": style, **trace}
+
+
+def points(
+    name: str,
+    x: ArrayLike,
+    y: ArrayLike,
+    colour: str = theme.INK,
+    *,
+    size: float = 6,
+    symbol: str = "circle",
+    **trace: Any,
+) -> Json:
+    style = {"color": colour, "size": size, "symbol": symbol}
+    return {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": style, **trace}
+
+
+def band(name: str, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str = theme.MAIN) -> list[Json]:
+    """Two traces that shade an interval. Put them first, so that lines are drawn over them."""
+    lower, upper = tr("{name}, low", name=name), tr("{name}, high", name=name)
+    fill = {"fill": "tonexty", "fillcolor": theme.faded(colour)}
+    return [
+        line(name, x, low, colour, width=0, meta=lower, showlegend=False, legendgroup=name, hoverinfo="skip"),
+        line(name, x, high, colour, width=0, meta=upper, legendgroup=name, hoverinfo="skip", **fill),
+    ]
+
+
+def area(name: str, x: ArrayLike, y: ArrayLike, colour: str, **trace: Any) -> Json:
+    """One layer of a stack."""
+    return line(name, x, y, "#ffffff", width=0.5, stackgroup="stack", fillcolor=colour, **trace)
+
+
+def bars(name: str, x: ArrayLike, y: ArrayLike, colour: Any = theme.MAIN, **trace: Any) -> Json:
+    """`colour` is one colour, or one a bar. Pass `orientation="h"` for bars whose labels are in `y`."""
+    return {"type": "bar", "name": name, "x": x, "y": y, "marker": {"color": colour}, **trace}
+
+
+def signed_colours(changes: ArrayLike) -> list[str]:
+    return [theme.LOSS if change < 0 else theme.GAIN for change in np.asarray(changes, dtype=float)]
+
+
+def heatmap(name: str, x: ArrayLike, y: ArrayLike, z: ArrayLike, *, signed: bool, **trace: Any) -> Json:
+    """`z` is [y, x], and `name` titles its scale. A signed scale is centred on zero."""
+    scale = {"colorscale": theme.DIVERGING, "zmid": 0} if signed else {"colorscale": theme.SEQUENTIAL}
+    bar = {"title": {"text": name, "side": "right"}, "thickness": 12, "outlinewidth": 0}
+    return {"type": "heatmap", "name": name, "x": x, "y": y, "z": z, "colorbar": bar, **scale, **trace}
+
+
+def rule(*, x: float | None = None, y: float | None = None, label: str = "") -> Json:
+    """A dotted line across the chart, for a layout's `shapes`."""
+    if y is None:
+        place: Json = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+    else:
+        place = {"y0": y, "y1": y, "xref": "paper", "x0": 0, "x1": 1}
+    text = {"text": label, "textposition": "end", "yanchor": "bottom", "font": {"size": 11}}
+    style = {"color": theme.BASELINE, "width": 1, "dash": "dot"}
+    return {"type": "line", "line": style, "layer": "below", **place, **({"label": text} if label else {})}
+
+
+def shade(start: float, end: float, label: str = "") -> Json:
+    """A grey stretch of the x axis, for a layout's `shapes`."""
+    return {
+        "type": "rect",
+        "x0": start,
+        "x1": end,
+        "yref": "paper",
+        "y0": 0,
+        "y1": 1,
+        "fillcolor": theme.faded(theme.BASELINE, 0.13),
+        "line": {"width": 0},
+        "layer": "below",
+        "label": {"text": label, "textposition": "top center", "font": {"size": 11}},
+    }

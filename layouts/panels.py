@@ -1,0 +1,105 @@
+"""What a tab shows, as plain data that the browser draws. Every text is already translated."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal
+
+from data.spreadsheets import Sheet
+from engine.messages import translatable
+from engine.origins import Origin
+
+Tone = Literal["", "gain", "loss"]
+Width = Literal["full", "half", "third", "quarter"]  # on a wide screen; a phone stacks them
+Json = dict[str, Any]
+
+ORIGIN_NAMES = {
+    Origin.PUBLISHED: translatable("Published"),
+    Origin.CORRECTED: translatable("Corrected"),
+    Origin.ASSUMED: translatable("Assumed"),
+    Origin.RECONSTRUCTED: translatable("Reconstructed"),
+    Origin.SYNTHETIC: translatable("Synthetic"),
+    Origin.FITTED: translatable("Fitted here"),
+    Origin.USER: translatable("Your data"),
+}
+
+
+def tone_of(change: float | None, negligible: float = 0.005) -> Tone:
+    if change is None or not abs(change) >= negligible:
+        return ""
+    return "gain" if change > 0 else "loss"
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    value: str
+    note: str = ""
+    tone: Tone = ""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The top of a tab. `origins` says what comes from where; badges, exports and briefs repeat it."""
+
+    sentence: str
+    figures: Sequence[KeyFigure]
+    origins: Sequence[tuple[Origin, str]]
+    warnings: Sequence[str] = ()
+    caveat: str = ""  # one line that is always in view
+    progress: float | None = None  # from 0 to 1, while a job runs
+
+
+@dataclass(frozen=True)
+class Panel:
+    key: str  # unique in its view; a panel with the same key is updated in place
+    title: str
+    _: KW_ONLY
+    caption: str = ""
+    width: Width = "full"
+
+
+@dataclass(frozen=True)
+class Chart(Panel):
+    """Plotly traces and layout as plain dicts; see `charts`. Arrays may be NumPy's, and NaN is a gap.
+
+    The browser escapes every text, so write "\\n" for a line break. The legend lists the named traces.
+    """
+
+    traces: Sequence[Json]
+    layout: Json
+    _: KW_ONLY
+    height: int = 0  # pixels; 0 suits the width
+    subject: str = ""  # the zoom and the camera stay until this or an axis title changes
+    click: str = ""  # an action, called with the `x`, `y` and `customdata` of the point
+    sheet: Callable[[], Sheet] | None = None  # the download, where the traces' numbers would not do
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A number as it is shown; downloads carry `value`."""
+
+    text: str
+    value: float | None = None
+    tone: Tone = ""
+
+
+@dataclass(frozen=True)
+class Table(Panel):
+    header: Sequence[str]
+    rows: Sequence[Sequence[str | int | float | Cell | None]]  # bare floats get four significant digits
+
+
+@dataclass(frozen=True)
+class Text(Panel):
+    paragraphs: Sequence[str] = ()
+    bullets: Sequence[str] = ()
+    code: str = ""  # a command to copy
+    highlight: bool = False
+
+
+@dataclass(frozen=True)
+class Topic:
+    """One heading of "How this works, and its limits"."""
+
+    title: str
+    paragraphs: Sequence[str]

@@ -1,0 +1,1 @@
+"""The controls, charts and words of the Scenarios tab."""
