@@ -9,9 +9,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine.messages import Message
+from engine.octopus.advice import Option, Study
 from engine.octopus.catch import CatchAtAge
 from engine.octopus.cohort import Assumptions
-from engine.octopus.projection import Correction
+from engine.octopus.projection import PAPER_RESPONSE, Closure, Correction
 from engine.octopus.sizes import AgeClass, Category, SizeTables
 from engine.origins import Origin
 
@@ -21,6 +23,7 @@ RECONSTRUCTED_CATCH = _FOLDER / "reconstructed_catch_at_age.csv"
 PAPER_M = 0.25
 # Only M is the paper's. The reconstruction is calibrated under the rest, which is assumed.
 ASSUMPTIONS = Assumptions(natural_mortality=PAPER_M, terminal_f=0.25, selectivity_steps=12)
+ADVICE = Option(Closure(7, 2), 350)
 
 
 class Cell(NamedTuple):
@@ -98,3 +101,44 @@ def reconstructed_catch() -> CatchAtAge:
     table = np.loadtxt(lines, delimiter=",")
     year, month = map(int, table[0, :2])
     return CatchAtAge(table[:, 2:], int(header.split(",")[2]), year, month, origin=Origin.RECONSTRUCTED)
+
+
+def in_table4(option: Option) -> bool:
+    return Cell("all", option.closure.first_month, option.closure.months, option.min_size_g) in table4()
+
+
+def is_comparable(study: Study) -> bool:
+    """Whether the study asks the paper's question of the paper's years."""
+    return (
+        study.catch.origin is Origin.RECONSTRUCTED and study.response == PAPER_RESPONSE and not study.by_value
+    )
+
+
+def printed_gain(study: Study, year: str, option: Option) -> PrintedGain | None:
+    """The paper's figure for the same option at the same M, if it has one."""
+    mortality = study.assumptions.natural_mortality
+    if not is_comparable(study) or isinstance(mortality, tuple):
+        return None
+    cells = table4() if mortality == PAPER_M else table5().get(mortality, {})
+    return cells.get(Cell(year, option.closure.first_month, option.closure.months, option.min_size_g))
+
+
+def origins(study: Study) -> list[tuple[Origin, Message]]:
+    """Where the study's numbers come from."""
+    if study.catch.origin is Origin.RECONSTRUCTED:
+        catch = Message(
+            "The catch at age is reconstructed from the paper's Table 4 and annual yields, not observed."
+        )
+    else:
+        catch = Message("The catches are from your file.")
+    found = [(study.catch.origin, catch)]
+    if study.tables != size_tables():
+        found.append((Origin.USER, Message("The category or growth table is your own.")))
+    if study.catch.monthly:
+        assumed = Message(
+            "The terminal F is assumed. So are mean weights, the spread within a category and prices, "
+            "unless you give them."
+        )
+    else:
+        assumed = Message("Natural mortality and the terminal F are assumed.")
+    return [*found, (Origin.ASSUMED, assumed)]

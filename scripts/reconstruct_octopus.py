@@ -2,9 +2,9 @@
 
     python -m scripts.reconstruct_octopus [--output FILE] [--cross-validate]
 
-A smooth stock (monthly recruitment, a monthly level of F and a logistic selectivity a year) generates catches.
-These go through the same cohort analysis and projection as a user's would, and least squares brings the result
-to Table 4's yearly cells and the four annual yields. Many stocks would fit as well; this is a smooth one.
+A stock (monthly recruitment, a monthly level of F and a logistic selectivity a year) generates catches. These
+go through the same cohort analysis and projection as a user's would, and least squares brings the result to
+Table 4's yearly cells and the four annual yields. Many stocks would fit as well; this is a smooth one.
 
 Table 5 is the validation, and nothing here reads it. Choose settings by `--cross-validate` alone.
 """
@@ -109,7 +109,8 @@ def calibrate(used: Flags, smoothing: float = SMOOTHING) -> CatchAtAge:
         np.repeat(values, counts)
         for values in ([np.log(5e6), np.log(0.25), 8, 0], [10, -7, 4, -2], [22, 1, 14, 2])
     )
-    fit = least_squares(residuals, start, bounds=(lowest, highest), diff_step=1e-6, ftol=1e-7, max_nfev=200)
+    steps = np.full(len(start), 1e-6)  # well above the tolerance of the cohort analysis
+    fit = least_squares(residuals, start, bounds=(lowest, highest), diff_step=steps, ftol=1e-7, max_nfev=200)
     if not fit.success:
         raise SystemExit(f"The calibration did not converge: {fit.message}")
     return generate_catch(fit.x)
@@ -128,7 +129,8 @@ def cross_validate(smoothing: float) -> float:
 
 def write(catch: CatchAtAge, path: Path) -> None:
     lines = [
-        "# Reconstructed from Table 4 of Jouffre & Caverivière by scripts/reconstruct_octopus.py; not observed.",
+        "# Reconstructed from Table 4 of Jouffre & Caverivière "
+        "by scripts/reconstruct_octopus.py; not observed.",
         f"year,month,{','.join(map(str, AGES))}+",
     ]
     for year, month, numbers in zip(catch.step_years, catch.step_months, catch.numbers, strict=True):
@@ -150,9 +152,7 @@ def main() -> None:
     catch = calibrate(np.ones(len(TARGETS), bool))
     write(catch, arguments.output)
     gain_errors, yield_errors = misfit(catch)
-    print(
-        f"Table 4, {len(TARGETS)} cells: {_rms(gain_errors):.2f} points RMS, worst {abs(gain_errors).max():.2f}"
-    )
+    print(f"Table 4: {_rms(gain_errors):.2f} points RMS, worst {abs(gain_errors).max():.2f}")
     print(f"Annual yields: within {100 * abs(np.expm1(yield_errors)).max():.2f} %")
 
 

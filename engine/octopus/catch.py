@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.compiled import Floats, Ints
+from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError
 from engine.origins import Origin
 
@@ -32,7 +32,7 @@ def check_size(steps: int, ages: int) -> None:
         )
 
 
-def is_amount(values: Floats) -> np.ndarray:
+def is_amount(values: Floats) -> Flags:
     """Where a value can be a catch or a weight. Zero can; NaN cannot."""
     return (values == 0) | ((values >= MIN_AMOUNT) & (values <= MAX_AMOUNT))
 
@@ -101,12 +101,15 @@ class CatchAtAge:
             return [str(year) for year in self.step_years]
         return [f"{year}-{month:02}" for year, month in zip(self.step_years, self.step_months, strict=True)]
 
+    def weights(self) -> Floats:
+        if self.weights_kg is None:
+            raise InputError("Yield and biomass need the mean weight at each age.")
+        return self.weights_kg
+
     @cached_property
     def tonnes_per_unit(self) -> Floats:
         """(step, age): what turns numbers into tonnes."""
-        if self.weights_kg is None:
-            raise InputError("Yield and biomass need the mean weight at each age.")
-        return self.weights_kg * self.animals_per_unit / 1000
+        return self.weights() * self.animals_per_unit / 1000
 
     def by_year(self, values: Floats) -> Floats:
         """Sum the last axis, a value a step, into a value a year."""

@@ -11,6 +11,7 @@ from engine.octopus.catch import CatchAtAge
 
 MAX_MORTALITY = 5.0
 MIN_TERMINAL_F = 1e-6
+_MAX_PASSES = 200
 _TOLERABLE_GAP = 0.02
 
 
@@ -20,7 +21,7 @@ class Assumptions:
 
     natural_mortality: float | tuple[float, ...]
     terminal_f: float | tuple[float, ...]  # in the last step
-    # If not 0, terminal F is scaled at each age by the mean F of this many earlier steps, relative to its peak.
+    # If not 0, terminal F is scaled by age, by the mean F of this many earlier steps relative to its peak.
     selectivity_steps: int = 0
     # F at the oldest age is the mean of this many ages before it; with 0 it is the terminal F.
     oldest_from_ages: int = 3
@@ -49,25 +50,34 @@ def cohort_analysis(catch: CatchAtAge, assumptions: Assumptions) -> Cohorts:
     """Rebuild each cohort backwards from its last catch.
 
     Pope (1972): N(a, t) = N(a+1, t+1)·e^M + C(a, t)·e^(M/2); Jouffre & Caverivière print it with the signs
-    reversed. The exact option solves C = N·(1 − e^(−Z))·F/Z, with Z = F + M, which in both cases gives N where
-    F is assumed. A zero catch has F = 0, and a cohort whose last cells are zero starts from its last catch.
+    reversed. The exact option solves C = N·(1 − e^(−Z))·F/Z, with Z = F + M, which in both cases gives N
+    where F is assumed. A zero catch has F = 0, and a cohort that ends in zeros starts from its last catch.
     """
     natural = _by_age(assumptions.natural_mortality, catch, Message("Natural mortality M"), 0.0)
-    terminal = _by_age(assumptions.terminal_f, catch, Message("Terminal F"), MIN_TERMINAL_F)
+    full_f = _by_age(assumptions.terminal_f, catch, Message("Terminal F"), MIN_TERMINAL_F)
     if min(assumptions.selectivity_steps, assumptions.oldest_from_ages) < 0:
         raise InputError("The number of ages or steps to average cannot be negative.")
     steps, ages = catch.numbers.shape
-    abundance, fishing, restarts, settled = _analyse(
-        catch.numbers,
-        natural,
-        terminal,
+    recent, window = (
         min(assumptions.selectivity_steps, steps - 1),
         min(assumptions.oldest_from_ages, ages - 1),
-        assumptions.plus_group,
-        assumptions.exact,
     )
+    plus_group, exact = assumptions.plus_group, assumptions.exact
+    abundance, fishing, terminal = np.empty((steps, ages)), np.empty((steps, ages)), full_f.copy()
+    for _ in range(_MAX_PASSES):
+        restarts = _backwards(catch.numbers, natural, terminal, window, plus_group, exact, abundance, fishing)
+        if settled := _follow_selectivity(fishing, recent, full_f, terminal):
+            break
+    _carry_survivors(catch.numbers, natural, plus_group, abundance, fishing)
     if not (abundance.max() < 1e100 and np.isfinite(fishing).all()):
         raise InputError("No stock can explain these catches with so high a natural mortality. Lower M.")
+    warnings = _doubts(catch, abundance, fishing, natural, restarts, settled)
+    return Cohorts(catch, abundance, fishing, natural, plus_group, tuple(warnings))
+
+
+def _doubts(
+    catch: CatchAtAge, abundance: Floats, fishing: Floats, natural: Floats, restarts: int, settled: bool
+) -> list[Message]:
     warnings = []
     if restarts:
         warnings.append(
@@ -81,6 +91,14 @@ def cohort_analysis(catch: CatchAtAge, assumptions: Assumptions) -> Cohorts:
         warnings.append(
             Message("The selectivity of the last step did not settle: distrust the last cohorts.")
         )
+    early, late = fishing[: len(natural)].mean(), fishing[-len(natural) :].mean()
+    if early < 0.02 * min(late, natural.mean()):
+        warnings.append(
+            Message(
+                "F fades to nothing in the earliest steps, so their numbers may be far too high. "
+                "Try a plus group, a lower M, or the terminal F at the oldest age."
+            )
+        )
     total = fishing + natural
     implied = -abundance * np.expm1(-total) * fishing / np.maximum(total, 1e-300)
     gap = float(np.abs(implied - catch.numbers).sum() / catch.numbers.sum())
@@ -92,7 +110,7 @@ def cohort_analysis(catch: CatchAtAge, assumptions: Assumptions) -> Cohorts:
                 gap=100 * gap,
             )
         )
-    return Cohorts(catch, abundance, fishing, natural, assumptions.plus_group, tuple(warnings))
+    return warnings
 
 
 def _by_age(rates: float | tuple[float, ...], catch: CatchAtAge, name: Message, lowest: float) -> Floats:
@@ -126,17 +144,17 @@ def _abundance(catch: float, f: float, m: float, exact: bool) -> float:
 
 
 @kernel()
-def _f_leaving(survivors: float, catches: Floats, natural: Floats, exact: bool) -> float:
-    """The F, shared by one or two ages, that takes their catches and leaves these survivors."""
+def _f_leaving(survivors: float, catch: Floats, natural: Floats, first: int, last: int, exact: bool) -> float:
+    """The F, shared by the ages `first` to `last`, that takes their catch and leaves these survivors."""
     discounted = 0.0
-    for age in range(len(catches)):
-        discounted += catches[age] * math.exp(-natural[age] / 2)
+    for age in range(first, last + 1):
+        discounted += catch[age] * math.exp(-natural[age] / 2)
     f = math.log1p(discounted / survivors)
     for _ in range(50 if exact else 0):  # Newton's method on logarithms, from Pope's value
         left = slope = 0.0
-        for age in range(len(catches)):
+        for age in range(first, last + 1):
             z = f + natural[age]
-            part = catches[age] * z / (f * math.expm1(z))
+            part = catch[age] * z / (f * math.expm1(z))
             left += part
             slope += part * (f / z - 1 + f / math.expm1(-z))
         change = math.log(survivors / left) * left / slope
@@ -158,70 +176,77 @@ def _f_taking(share: float, m: float) -> float:
 
 @kernel()
 def _backwards(
-    catch: Floats, natural: Floats, terminal: Floats, window: int, plus_group: bool, exact: bool
-) -> tuple[Floats, Floats, int]:
+    catch: Floats,
+    natural: Floats,
+    terminal: Floats,
+    window: int,
+    plus_group: bool,
+    exact: bool,
+    abundance: Floats,
+    fishing: Floats,
+) -> int:
+    """Fill `abundance` and `fishing`, and count the cohorts that had to start from an earlier catch."""
     steps, ages = catch.shape
     oldest = ages - 1
-    abundance, fishing = np.zeros((steps, ages)), np.zeros((steps, ages))
     restarts = 0
     for step in range(steps - 1, -1, -1):
         for age in range(ages):
             caught, m = catch[step, age], natural[age]
             pooled = plus_group and age >= oldest - 1
+            first, last = (oldest - 1, oldest) if pooled else (age, age)
             is_terminal = step == steps - 1 or (age == oldest and not plus_group)
-            survivors = 0.0 if is_terminal else abundance[step + 1, min(age + 1, oldest)]
-            first, last = (oldest - 1, ages) if pooled else (age, age + 1)
+            survivors = 0.0 if is_terminal else abundance[step + 1, first + 1]
+            alive = f = 0.0
             if caught > 0 and survivors > 0:
-                f = _f_leaving(survivors, catch[step, first:last], natural[first:last], exact)
-                abundance[step, age], fishing[step, age] = _abundance(caught, f, m, exact), f
+                f = _f_leaving(survivors, catch[step], natural, first, last, exact)
+                alive = _abundance(caught, f, m, exact)
             elif caught > 0:
-                f = terminal[age]
-                if is_terminal and step < steps - 1 and window:
-                    younger = fishing[step, oldest - window : oldest].mean()
-                    f = younger if younger > 0 else f
+                if is_terminal and step < steps - 1:
+                    for younger in range(oldest - window, oldest):
+                        f += fishing[step, younger] / window
+                f = f if f > 0 else terminal[age]
+                alive = caught / _share_caught(f, m)
                 restarts += not is_terminal
-                abundance[step, age], fishing[step, age] = caught / _share_caught(f, m), f
-            elif survivors > 0 and catch[step, first:last].sum() == 0:
-                # With no catch to tell the two pooled ages apart, they keep the next step's proportions.
-                share = abundance[step + 1, age] / abundance[step + 1, first:].sum() if pooled else 1.0
-                abundance[step, age] = share * survivors * math.exp(m)
-    return abundance, fishing, restarts
+            elif survivors > 0 and catch[step, first] + catch[step, last] == 0:
+                alive = survivors * math.exp(m)
+                if pooled:  # with no catch to tell the two ages apart, they keep the next step's proportions
+                    alive *= abundance[step + 1, age] / (abundance[step + 1, first] + survivors)
+            abundance[step, age], fishing[step, age] = alive, f
+    return restarts
 
 
 @kernel()
 def _carry_survivors(
-    catch: Floats, natural: Floats, abundance: Floats, fishing: Floats, plus_group: bool
+    catch: Floats, natural: Floats, plus_group: bool, abundance: Floats, fishing: Floats
 ) -> None:
     """Age the animals that outlive their cohort's last catch, so that none vanishes."""
     steps, ages = catch.shape
-    oldest = ages - 1
     for step in range(1, steps):
-        survivors = abundance[step - 1] * np.exp(-fishing[step - 1] - natural)
-        if plus_group:
-            survivors[oldest - 1] += survivors[oldest]
         for age in range(1, ages):
-            if survivors[age - 1] > abundance[step, age] * (1 + 1e-12):
-                abundance[step, age] = survivors[age - 1]
-                if catch[step, age] > 0 and plus_group and age == oldest:
-                    fishing[step, age] = _f_taking(catch[step, age] / abundance[step, age], natural[age])
+            is_plus = plus_group and age == ages - 1
+            survivors = 0.0
+            for source in range(age - 1, age + is_plus):
+                survivors += abundance[step - 1, source] * math.exp(
+                    -fishing[step - 1, source] - natural[source]
+                )
+            if survivors > abundance[step, age] * (1 + 1e-12):
+                abundance[step, age] = survivors
+                if is_plus and catch[step, age] > 0:
+                    fishing[step, age] = _f_taking(catch[step, age] / survivors, natural[age])
 
 
 @kernel()
-def _analyse(
-    catch: Floats, natural: Floats, terminal: Floats, recent: int, window: int, plus_group: bool, exact: bool
-) -> tuple[Floats, Floats, int, bool]:
-    selectivity = np.ones(len(terminal))
-    settled = False
-    for _ in range(500):
-        abundance, fishing, restarts = _backwards(
-            catch, natural, terminal * selectivity, window, plus_group, exact
-        )
-        pattern = fishing[-1 - recent : -1].sum(axis=0)
+def _follow_selectivity(fishing: Floats, recent: int, full: Floats, terminal: Floats) -> bool:
+    """Set `terminal` to `full` times the selectivity of the recent steps, and say whether it has settled."""
+    steps, ages = fishing.shape
+    pattern, peak, settled = np.zeros(ages), 0.0, True
+    for age in range(ages):
+        for step in range(steps - 1 - recent, steps - 1):
+            pattern[age] += fishing[step, age]
+        peak = max(peak, pattern[age])
+    for age in range(ages):
         # An age that was not fished lately says nothing of its selectivity.
-        updated = np.where(pattern > 0, np.maximum(pattern / pattern.max(), 1e-4), 1.0)
-        settled = np.abs(updated / selectivity - 1).max() < 1e-9
-        if settled:
-            break
-        selectivity = updated
-    _carry_survivors(catch, natural, abundance, fishing, plus_group)
-    return abundance, fishing, restarts, settled
+        updated = full[age] * (max(pattern[age] / peak, 1e-4) if pattern[age] > 0 else 1.0)
+        settled &= abs(updated / terminal[age] - 1) < 1e-9
+        terminal[age] = updated
+    return settled

@@ -132,7 +132,7 @@ def project_grid(
     response: Response,
     worth: Floats,
 ) -> Floats:
-    """Landings (closure, size, year) of every pair of rules, each animal counting for its `worth` (step, age)."""
+    """Landings (closure, size, year), each animal counting for its `worth` (step, age)."""
     obeying, ignoring = _efforts(cohorts, closures, response)
     spared = np.array(spared_ages, np.int64)
     by_step = _project_grid(*_stock(cohorts), obeying, ignoring, response.release_survival, spared, worth)
@@ -141,7 +141,8 @@ def project_grid(
 
 def closed_steps(cohorts: Cohorts, closures: Sequence[Closure]) -> Flags:
     """(closure, step)"""
-    first, months = np.array([(closure.first_month, closure.months) for closure in closures]).T[..., None]
+    first = np.array([closure.first_month for closure in closures])[:, None]
+    months = np.array([closure.months for closure in closures])[:, None]
     if months.any() and not cohorts.catch.monthly:
         raise InputError("Closures need monthly catches, and these are yearly.")
     return (cohorts.catch.step_months - first) % 12 < months
@@ -151,7 +152,7 @@ def _efforts(cohorts: Cohorts, closures: Sequence[Closure], response: Response) 
     """Multipliers of F for those who obey the rules (closure, step) and those who ignore them (step,)."""
     catch = cohorts.catch
     is_open = ~closed_steps(cohorts, closures)
-    obeying = is_open * float(response.effort * response.compliance)
+    obeying: Floats = is_open.astype(np.float64) * (response.effort * response.compliance)
     if response.displacement:
         effort = cohorts.fishing_mortality.mean(axis=1)  # catches carry no other measure of effort
         stopped, kept = catch.by_year(~is_open * effort), catch.by_year(is_open * effort)

@@ -1,0 +1,215 @@
+"""Which closure and minimum size to choose: gains, their robustness, and the wait for them."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.compiled import Flags, Floats
+from engine.messages import InputError, Message
+from engine.octopus.catch import CatchAtAge
+from engine.octopus.cohort import Assumptions, Cohorts, cohort_analysis
+from engine.octopus.projection import (
+    MAX_EFFORT,
+    NO_CLOSURE,
+    PAPER_RESPONSE,
+    Closure,
+    Correction,
+    Projection,
+    Response,
+    project,
+    project_grid,
+    without_past_closures,
+)
+from engine.octopus.sizes import SizeTables
+
+LONGEST_CLOSURE = 4
+# Shortest first, so that a tie goes to the lighter rule.
+CLOSURES = (
+    NO_CLOSURE,
+    *(Closure(first, months) for months in range(1, LONGEST_CLOSURE + 1) for first in range(1, 13)),
+)
+# The paper's range of monthly M, in steps of 0.025.
+PLAUSIBLE_M = tuple(thousandths / 1000 for thousandths in range(100, 301, 25))
+EFFORTS = np.linspace(0, MAX_EFFORT, 31)
+PAYBACK_HORIZON = 12  # months: up to the next closure
+ALL_YEARS = -1  # the last place on an axis of years
+
+
+class Option(NamedTuple):
+    closure: Closure = NO_CLOSURE
+    min_size_g: float = 0  # none
+
+
+@dataclass(frozen=True, eq=False)
+class Gains:
+    """Percentage changes from the reference, NaN in a year that landed nothing."""
+
+    sizes: tuple[float, ...]
+    percent: Floats  # (closure of CLOSURES, size, year then ALL_YEARS)
+
+    def of(self, option: Option) -> Floats:
+        return self.percent[closure_index(option.closure), self.sizes.index(option.min_size_g)]
+
+    @property
+    def on_average(self) -> Floats:
+        """(closure, size), the years being weighted by their yield."""
+        return self.percent[..., ALL_YEARS]
+
+    @property
+    def in_worst_year(self) -> Floats:
+        """(closure, size)"""
+        return np.fmin.reduce(self.percent[..., :ALL_YEARS], axis=-1)
+
+    def ranked(self, scores: Floats, count: int | None = None) -> list[Option]:
+        """The options, best first, by `scores` (closure, size)."""
+        order = np.argsort(-scores, axis=None, kind="stable")[:count]
+        places = zip(*np.unravel_index(order, scores.shape), strict=True)
+        return [Option(CLOSURES[closure], self.sizes[size]) for closure, size in places]
+
+    def best(self, scores: Floats) -> Option:
+        return self.ranked(scores, 1)[0]
+
+
+def closure_index(closure: Closure) -> int:
+    """Its place in CLOSURES."""
+    return 12 * (closure.months - 1) + closure.first_month if closure.months else 0
+
+
+@dataclass(frozen=True, eq=False)
+class Payback:
+    """What follows an option's introduction, at the start of its closure or else in January."""
+
+    balance: Floats  # (year, month since): landings so far less the reference's; NaN past the data
+
+    @property
+    def months(self) -> list[int | None]:
+        """For each year, the months until the first shortfall is made up: 0 if none, None if not seen."""
+        waits: list[int | None] = []
+        for balance in self.balance:
+            has_fallen = np.logical_or.accumulate(balance < 0)
+            repaid = np.flatnonzero(has_fallen & (balance >= 0))
+            never_falls = not has_fallen[-1] and not np.isnan(balance[0])
+            waits.append(int(repaid[0]) + 1 if repaid.size else 0 if never_falls else None)
+        return waits
+
+    @property
+    def cut_short(self) -> Flags:
+        """(year,): where the catches end before the horizon."""
+        return np.isnan(self.balance[:, -1])
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Catches and assumptions, from which everything else follows.
+
+    Gains are measured against the reference: past effort, no rules, and any `corrections` applied.
+    """
+
+    catch: CatchAtAge
+    tables: SizeTables
+    assumptions: Assumptions
+    response: Response = PAPER_RESPONSE
+    corrections: tuple[Correction, ...] = ()
+    by_value: bool = False  # weigh landings by the price of their size
+
+    def at(self, natural_mortality: float) -> "Study":
+        """The same study from its cohort analysis on, at another M (section 2.9)."""
+        return replace(self, assumptions=replace(self.assumptions, natural_mortality=natural_mortality))
+
+    @cached_property
+    def cohorts(self) -> Cohorts:
+        estimated = cohort_analysis(self.catch, self.assumptions)
+        return without_past_closures(estimated, self.corrections) if self.corrections else estimated
+
+    @cached_property
+    def warnings(self) -> tuple[Message, ...]:
+        catch, found = self.catch, list(self.cohorts.warnings)
+        if (
+            catch.monthly
+            and not PLAUSIBLE_M[0] <= self.cohorts.natural_mortality.mean().round(9) <= PLAUSIBLE_M[-1]
+        ):
+            found.append(Message("For octopus, the paper finds no coherent stock with M outside 0.1 to 0.3."))
+        if catch.monthly and (catch.step_months[0], catch.step_months[-1]) != (1, 12):
+            found.append(Message("The first or last year is incomplete, and counts only its own months."))
+        if len(catch.numbers) < 2 * len(catch.ages):
+            found.append(Message("The series is short, so the results lean heavily on the terminal F."))
+        return tuple(found)
+
+    @cached_property
+    def reference(self) -> Projection:
+        return project(self.cohorts)
+
+    @cached_property
+    def reference_yield_t(self) -> Floats:
+        """(year,)"""
+        return self.catch.by_year(self.reference.yield_t.sum(axis=1))
+
+    @cached_property
+    def spared_ages(self) -> dict[float, int]:
+        return self.tables.spared_ages(self.catch)
+
+    @cached_property
+    def _worth(self) -> Floats:
+        tonnes = self.catch.tonnes_per_unit
+        return tonnes * self.tables.prices(self.catch.weights()) if self.by_value else tonnes
+
+    def run(self, option: Option, from_step: int = 0) -> Projection:
+        if option.min_size_g not in self.spared_ages:
+            raise InputError(
+                "The growth table has no minimum size of {size:g} g. Choose among: {sizes}.",
+                size=float(option.min_size_g),
+                sizes=", ".join(f"{size:g}" for size in self.spared_ages),
+            )
+        spared = self.spared_ages[option.min_size_g]
+        return project(self.cohorts, option.closure, spared, self.response, from_step)
+
+    @cached_property
+    def gains(self) -> Gains:
+        """Every closure with every size, each in force in all the years."""
+        spared = list(self.spared_ages.values())
+        totals = project_grid(self.cohorts, CLOSURES, spared, self.response, self._worth)
+        return Gains(tuple(self.spared_ages), self._percent(totals))
+
+    def gain(self, option: Option) -> Floats:
+        """(year then ALL_YEARS,) for one option, whose closure may be of any length."""
+        return self._percent(self.catch.by_year(self._landed(self.run(option))))
+
+    def lowest_gains(self) -> Gains:
+        """Each option's lowest gain over PLAUSIBLE_M."""
+        lowest = np.min([self.at(mortality).gains.percent for mortality in PLAUSIBLE_M], axis=0)
+        return Gains(tuple(self.spared_ages), lowest)
+
+    def payback(self, option: Option) -> Payback:
+        """Introduce the option in each year in turn."""
+        catch, reference = self.catch, self._landed(self.reference)
+        first_month = option.closure.first_month if option.closure.months else 1
+        balance = np.full((len(catch.years), PAYBACK_HORIZON), np.nan)
+        for start in np.flatnonzero(catch.step_months == first_month).tolist():
+            window = slice(start, start + PAYBACK_HORIZON)
+            change = (self._landed(self.run(option, start)) - reference)[window]
+            change[np.abs(change) < 1e-12 * reference[window]] = 0  # rounding is not a loss
+            balance[catch.step_years[start] - catch.first_year, : len(change)] = change.cumsum()
+        return Payback(balance)
+
+    def effort_curves(self) -> tuple[Floats, Floats]:
+        """Annual yield and mean biomass in tonnes (effort of EFFORTS, year then their mean): Figure 1."""
+        runs = [project(self.cohorts, response=Response(effort=effort)) for effort in EFFORTS]
+        steps = self.catch.by_year(np.ones(len(self.catch.numbers)))
+        yields = self.catch.by_year(np.array([run.yield_t.sum(axis=1) for run in runs]))
+        biomass = self.catch.by_year(np.array([run.biomass_t for run in runs])) / steps
+        return np.column_stack([yields, yields.mean(axis=1)]), np.column_stack(
+            [biomass, biomass.mean(axis=1)]
+        )
+
+    def _landed(self, run: Projection) -> Floats:
+        return (run.landed * self._worth).sum(axis=1)
+
+    def _percent(self, totals: Floats) -> Floats:
+        totals, reference = (
+            np.concatenate([values, values.sum(axis=-1, keepdims=True)], axis=-1)
+            for values in (totals, self.catch.by_year(self._landed(self.reference)))
+        )
+        ratio = totals / np.where(reference > 0, reference, np.nan)
+        return np.round(100 * (ratio - 1), 9) + 0.0  # so that doing nothing gains exactly nothing
