@@ -1,0 +1,1 @@
+"""Surplus production models of a single stock, and their assessment (Laloë, "Modèles globaux…")."""
