@@ -83,10 +83,13 @@ class Cell:
     tone: Tone = ""
 
 
+TableRow = Sequence[str | int | float | Cell | None]  # bare floats get four significant digits
+
+
 @dataclass(frozen=True)
 class Table(Panel):
     header: Sequence[str]
-    rows: Sequence[Sequence[str | int | float | Cell | None]]  # bare floats get four significant digits
+    rows: Sequence[TableRow]
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from layouts import theme
 from layouts.panels import Json
 
 _SHADES = [
-    "#e7f4f8", "#cfe7ef", "#a3cfdf", "#72b5cd", "#4a9fbd", "#2785a7", theme.MAIN, "#09546f", "#07445a", "#053545",
+    "#e7f4f8", "#cfe7ef", "#a3cfdf", "#72b5cd", "#4a9fbd",
+    "#2785a7", theme.MAIN, "#09546f", "#07445a", "#053545",
 ]  # fmt: skip
 _FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, "Noto Sans", "Liberation Sans", sans-serif'
 

@@ -3,21 +3,18 @@
 With paths, only the missing messages of those files or folders are listed, as entries to fill in.
 """
 
+import ast
 import re
 import sys
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
-from babel.messages.extract import extract_from_file
 from babel.messages.pofile import escape
 
 from layouts.language import french
 
 ROOT = Path(__file__).parent.parent
-_KEYWORDS: dict[str, Any] = {
-    **dict.fromkeys(["tr", "translatable", "Message", "InputError"]),
-    "plural": (1, 2),
-}
+_FORMS = {"tr": 1, "translatable": 1, "Message": 1, "InputError": 1, "plural": 2}  # arguments to translate
 _SOURCES = ("callbacks", "layouts", "data", "engine", "assets")
 
 Text = str | tuple[str, ...]  # a plural has two forms
@@ -27,12 +24,24 @@ def used() -> dict[Text, set[Path]]:
     """Every translatable text in the source, and the files that it is in."""
     found: dict[Text, set[Path]] = {}
     for folder in _SOURCES:
-        for method, pattern in (("python", "*.py"), ("javascript", "*.js")):
-            for path in sorted((ROOT / folder).rglob(pattern)):
-                options = {"parse_template_string": True}
-                for _, text, _, _ in extract_from_file(method, path, _KEYWORDS, options=options):  # type: ignore[arg-type]
-                    found.setdefault(text[:2] if isinstance(text, tuple) else text, set()).add(path)
+        for path in sorted((ROOT / folder).rglob("*")):
+            if path.suffix in (".py", ".js"):
+                read = _in_python if path.suffix == ".py" else _in_script
+                for text in read(path.read_text(encoding="utf-8")):
+                    found.setdefault(text, set()).add(path)
     return found
+
+
+def _in_python(source: str) -> Iterator[Text]:
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Call) and (count := _FORMS.get(ast.unparse(node.func), 0)):
+            forms = tuple(str(form.value) for form in node.args[:count] if isinstance(form, ast.Constant))
+            if len(forms) == count:
+                yield forms if count > 1 else forms[0]
+
+
+def _in_script(source: str) -> Iterator[Text]:
+    return iter(re.findall(r'\btr\(\s*"([^"]+)"', source))
 
 
 def missing(texts: dict[Text, set[Path]]) -> dict[Text, set[Path]]:
