@@ -26,7 +26,7 @@ SUMMER_WIND = Role(
 _CPUE = replace(CPUE, required=False, many=True)
 ROLES = (YEAR, CATCH, EFFORT, INDEX, SUMMER_WIND, _CPUE)
 
-_LONGEST_LABEL = 40
+LONGEST_LABEL = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +51,11 @@ class Study:
     def last_effort(self) -> float:
         return float(self.series.effort[-1])
 
-    def cautions_at(self, wind: float) -> tuple[Message, ...]:
-        return () if self.safe_winds[0] <= wind <= self.safe_winds[1] else self.cautions
+    def cautions_at(self, wind: float, effort: float) -> list[Message]:
+        cautions = [] if self.safe_winds[0] <= wind <= self.safe_winds[1] else list(self.cautions)
+        if not self.series.effort.min() <= effort <= self.series.effort.max():
+            cautions.append(Message("The effort chosen is outside the observed range."))
+        return cautions
 
 
 def read_wind(file: TableFile, lag_weights: Sequence[float] = (1.0,)) -> Study:
@@ -77,7 +80,7 @@ def read_wind(file: TableFile, lag_weights: Sequence[float] = (1.0,)) -> Study:
     )
     series = prepare(records, lag_weights)
     labels = (table.column(INDEX).name, *(table.column(role).unit for role in (INDEX, CATCH, EFFORT)))
-    name, index_unit, catch_unit, effort_unit = (label[:_LONGEST_LABEL] for label in labels)
+    name, index_unit, catch_unit, effort_unit = (label[:LONGEST_LABEL] for label in labels)
     return Study(
         series, suggested_decay(series), series.typical_winds(), name, index_unit, catch_unit, effort_unit
     )
@@ -92,7 +95,7 @@ def parse_lag_weights(text: str) -> tuple[float, ...]:
     except ValueError:
         raise InputError(
             "Lag weights are numbers, this year's first, such as “2 1”; not “{text}”.",
-            text=text[:_LONGEST_LABEL],
+            text=text[:LONGEST_LABEL],
         ) from None
 
 

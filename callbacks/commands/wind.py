@@ -112,7 +112,7 @@ def _result(study: Study, analysis: Analysis, wind: float, effort: float) -> Jso
         "rivals": _rivals(analysis, wind),
         "verdict": " ".join(map(str, analysis.ranking.verdict)),
         "seasonal": analysis.seasonal and _regression(analysis.seasonal),
-        "warnings": [*analysis.warnings, *reason, *maximum.warnings, *study.cautions_at(wind)],
+        "warnings": [*analysis.warnings, *reason, *maximum.warnings, *study.cautions_at(wind, effort)],
     }
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+from engine.compiled import Floats
 from engine.messages import InputError, Message
 from engine.wind.fitting import Fit, Target, bootstrap, fit_seasonal, fit_surface
 from engine.wind.maximum import Maximum, maximum_at
@@ -22,6 +23,10 @@ class Analysis:
     def maximum(self, wind: float) -> Maximum:
         """The maximum catch and its effort at this wind, with bootstrap intervals."""
         return maximum_at(self.fit, self.draws, wind)
+
+    def catch_band(self, efforts: Floats, wind: float) -> Floats:
+        """[low or high, effort]: the bootstrap interval of catch."""
+        return self.fit.interval(self.draws.catch(efforts[:, None], wind))
 
     @cached_property
     def ranking(self) -> Ranking:

@@ -52,6 +52,12 @@ class Fit:
         spread = len(self.observed) * self.observed.var()
         return np.nan if is_constant(self.observed) else float(1 - (self.residuals**2).sum() / spread)
 
+    def interval(self, samples: Floats) -> Floats:
+        """[low or high, quantity], at the fit's level, from `samples` [quantity, draw]."""
+        # This runs on every slider move, and a plain sort is quicker than numpy.quantile.
+        tail = int(samples.shape[1] * (1 - self.level) / 2 + 1e-9)
+        return np.sort(samples)[:, [tail, -1 - tail]].T
+
 
 @dataclass(frozen=True, eq=False)
 class Regression:

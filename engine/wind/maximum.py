@@ -35,7 +35,7 @@ def maximum_at(fit: Fit, draws: Surface, wind: float) -> Maximum:
     if not series.wind.min() <= wind <= series.wind.max():
         warnings.append(
             Message(
-                "Extrapolation: {wind:.4g} is outside the observed index, {low:.4g} to {high:.4g}.",
+                "Extrapolation: {wind:g} is outside the observed {low:g} to {high:g}.",
                 wind=wind,
                 low=float(series.wind.min()),
                 high=float(series.wind.max()),
@@ -49,12 +49,12 @@ def maximum_at(fit: Fit, draws: Surface, wind: float) -> Maximum:
         return Maximum(wind, None, None, share_without, reason, tuple(warnings))
 
     if effort > series.effort.max():
-        warnings.append(Message("Extrapolation: the maximum lies at a higher effort than any observed."))
+        warnings.append(Message("The maximum is extrapolated: its effort is above any observed."))
     values = (float(fit.surface.catch(effort, wind)), effort)
     limits = [[None, None]] * 2
     if bounded.any():
         samples = np.stack([draws.catch(efforts, wind), efforts])[:, bounded]
-        limits = np.quantile(samples, [(1 - fit.level) / 2, (1 + fit.level) / 2], axis=1).T.tolist()
+        limits = fit.interval(samples).T.tolist()
     catch_estimate, effort_estimate = (
         Estimate(value, *pair) for value, pair in zip(values, limits, strict=True)
     )

@@ -1,0 +1,1 @@
+"""The charts, tables and words of the Sardinella tab."""

@@ -1,0 +1,118 @@
+"""What every panel of the tab is drawn from: a fit, the wind and effort chosen, and their names."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from data.sardinella_paper import SeriesName
+from data.tables import header_key
+from data.wind_file import INDEX, Study
+from engine.wind.analysis import Analysis
+from engine.wind.fitting import Estimate
+from engine.wind.maximum import Maximum
+from layouts.language import MISSING, number, percent, tr
+
+
+def wind_range(study: Study) -> tuple[float, float]:
+    """The span of the slider and of the maps: the data, and a quarter more on each side."""
+    winds = study.series.wind
+    margin = np.ptp(winds) / 4
+    return float(winds.min() - margin), float(winds.max() + margin)
+
+
+def effort_range(study: Study) -> tuple[float, float]:
+    return 0.0, 2 * float(study.series.effort.max())
+
+
+def titled(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def limits(estimate: Estimate | None, digits: int = 3) -> str:
+    if estimate is None or estimate.low is None:
+        return MISSING
+    return tr("{low} to {high}", low=number(estimate.low, digits), high=number(estimate.high, digits))
+
+
+@dataclass(frozen=True)
+class Words:
+    """Names and units in the language being spoken. `paper` is None for a user's file."""
+
+    study: Study
+    paper: SeriesName | None
+    index_name: str
+    index_unit: str
+
+    @cached_property
+    def is_wind(self) -> bool:
+        return header_key(self.index_name) in INDEX.keys
+
+    @property
+    def index(self) -> str:
+        return tr("Wind") if self.is_wind else self.index_name
+
+    @property
+    def index_title(self) -> str:
+        return titled(self.index, self.index_unit)
+
+    @property
+    def catch_title(self) -> str:
+        return titled(tr("Catch a year"), self.study.catch_unit)
+
+    @property
+    def effort_title(self) -> str:
+        return titled(tr("Effort"), tr("tens of seiner hours") if self.paper else self.study.effort_unit)
+
+    @property
+    def cpue_unit(self) -> str:
+        units = self.study.catch_unit, self.study.effort_unit
+        return "/".join(units) if all(units) else ""
+
+    @property
+    def typical_names(self) -> tuple[str, str, str]:
+        if self.is_wind:
+            return tr("Weak wind"), tr("Average wind"), tr("Strong wind")
+        name = self.index_name
+        return (
+            tr("Low {index}", index=name),
+            tr("Average {index}", index=name),
+            tr("High {index}", index=name),
+        )
+
+    def index_value(self, wind: float) -> str:
+        """With enough digits to place it among the years, however far their zero is."""
+        spans = abs(wind) / np.ptp(self.study.series.wind)
+        return f"{number(wind, 3 + int(math.log10(max(spans, 1))))} {self.index_unit}".strip()
+
+    def setting(self, wind: float) -> str:
+        value = self.index_value(wind)
+        return tr("a wind of {value}", value=value) if self.is_wind else f"{self.index_name} = {value}"
+
+    def catch(self, value: float) -> str:
+        return f"{number(value)} {self.study.catch_unit}".strip()
+
+
+@dataclass(frozen=True)
+class Scene:
+    words: Words
+    analysis: Analysis
+    wind: float
+    effort: float
+
+    @property
+    def study(self) -> Study:
+        return self.words.study
+
+    @cached_property
+    def maximum(self) -> Maximum:
+        return self.analysis.maximum(self.wind)
+
+    @property
+    def catch(self) -> float:
+        return float(self.analysis.fit.surface.catch(self.effort, self.wind))
+
+    @property
+    def interval_name(self) -> str:
+        return tr("{level} interval", level=percent(self.analysis.fit.level))

@@ -1,0 +1,217 @@
+"""Catch against effort and wind: the slice, the contour map, the 3-D surface, and three winds together."""
+
+import numpy as np
+
+from data.sardinella_paper import MAXIMA
+from engine.compiled import Floats
+from engine.wind.maximum import Maximum
+from layouts import charts, theme
+from layouts.language import MISSING, number, percent, tr
+from layouts.panels import Cell, Chart, Json, Panel, Table
+from layouts.sardinella.scene import Scene, effort_range, limits, titled, wind_range
+
+_HEIGHT = 300
+_GREY = ((0, "#d5dadd"), (1, "#d5dadd"))
+_TYPICAL_COLOURS = (theme.ACCENT, theme.BASELINE, theme.MAIN)
+
+
+def _efforts(scene: Scene, count: int) -> Floats:
+    return np.linspace(0, max(effort_range(scene.study)[1], scene.effort), count)
+
+
+def _winds(scene: Scene, count: int) -> Floats:
+    low, high = wind_range(scene.study)
+    return np.linspace(min(low, scene.wind), max(high, scene.wind), count)
+
+
+def _slice(scene: Scene, maximum: Maximum, colour: str) -> tuple[list[Json], Json]:
+    """The traces and layout of catch against effort, at the wind of `maximum`."""
+    analysis, series, wind = scene.analysis, scene.study.series, maximum.wind
+    surface, efforts = analysis.fit.surface, _efforts(scene, 41)
+    peak = (maximum.effort.value, maximum.catch.value) if maximum.effort and maximum.catch else (np.inf, 0)
+    shown = peak if peak[0] <= efforts[-1] else (None, None)
+    low, high = analysis.catch_band(efforts, wind)
+    traces = [
+        *charts.band(scene.interval_name, efforts, low, high, colour),
+        charts.line(tr("Sustainable catch"), efforts, surface.catch(efforts, wind), colour),
+        charts.points(
+            tr("Maximum"), np.array(shown[:1], float), np.array(shown[1:], float), size=10, symbol="diamond"
+        ),
+        charts.points(
+            tr("Your effort"),
+            [scene.effort],
+            [float(surface.catch(scene.effort, wind))],
+            theme.ACCENT,
+            size=11,
+        ),
+    ]
+    beyond = tr("beyond the data")
+    if series.wind.min() <= wind <= series.wind.max():
+        shapes = [
+            charts.shade(0, series.effort.min()),
+            charts.shade(series.effort.max(), efforts[-1], beyond),
+        ]
+    else:
+        shapes = [charts.shade(0, efforts[-1], beyond)]
+    words = scene.words
+    return traces, charts.axes(
+        words.effort_title, words.catch_title, x={"range": [0, efforts[-1]]}, shapes=shapes
+    )
+
+
+def slice_chart(scene: Scene) -> Chart:
+    title = tr("Catch with {setting}", setting=scene.words.setting(scene.wind))
+    return Chart("slice", title, *_slice(scene, scene.maximum, theme.MAIN), width="half", height=_HEIGHT)
+
+
+def _landmarks(scene: Scene) -> list[tuple[Json, Floats]]:
+    """The traces that lie on both maps, each with its catches."""
+    surface, series = scene.analysis.fit.surface, scene.study.series
+    winds = _winds(scene, 81)
+    ridge = surface.effort_at_maximum(winds)
+    ridge[(ridge == 0) | (ridge > _efforts(scene, 2)[-1])] = np.nan
+    years = [
+        f"{year} · {scene.words.catch(catch)}" for year, catch in zip(series.year, series.catch, strict=True)
+    ]
+    return [
+        (
+            charts.line(tr("Ridge of maxima"), ridge, winds, theme.INK, dash="dash"),
+            surface.catch(ridge, winds),
+        ),
+        (charts.points(tr("Observed years"), series.effort, series.wind, text=years), series.catch),
+        (
+            charts.points(tr("Your choice"), [scene.effort], [scene.wind], theme.ACCENT, size=12),
+            np.array([scene.catch]),
+        ),
+    ]
+
+
+def contour_map(scene: Scene) -> Chart:
+    words, series = scene.words, scene.study.series
+    efforts, winds = _efforts(scene, 37), _winds(scene, 21)
+    catch = scene.analysis.fit.surface.catch(efforts, winds[:, None])
+    contours = charts.heatmap(words.catch_title, efforts, winds, catch, signed=False, ncontours=12)
+    contours |= {"type": "contour", "line": {"width": 0.5, "color": "#ffffff"}}
+    contours["colorbar"] |= {"exponentformat": "none"}
+    marks: list[Json] = [trace | {"z": catches} for trace, catches in _landmarks(scene)]
+    for mark in marks[1:]:
+        mark["marker"]["line"] = {"color": "#ffffff", "width": 1}
+    frame = _outline(efforts, winds) + _outline(series.effort, series.wind)
+    veil = {"type": "path", "path": frame, "fillrule": "evenodd", "fillcolor": "rgba(226,229,231,0.55)"}
+    layout = charts.axes(
+        words.effort_title,
+        words.index_title,
+        x={"range": [0, efforts[-1]], "zeroline": False},
+        y={"range": [winds[0], winds[-1]], "zeroline": False},
+        shapes=[veil | {"line": {"width": 0}, "layer": "between"}],
+    )
+    title, caption = tr("Map of catch"), tr("The veiled part is beyond the data.")
+    return Chart("map", title, [contours, *marks], layout, width="half", height=_HEIGHT, caption=caption)
+
+
+def _outline(efforts: Floats, winds: Floats) -> str:
+    """An SVG path round these values. Plotly's paths take no exponent."""
+    ends = (efforts.min(), efforts.max(), winds.min(), winds.max())
+    left, right, bottom, top = map(np.format_float_positional, ends)
+    return f"M{left},{bottom}L{right},{bottom}L{right},{top}L{left},{top}Z"
+
+
+def surface_chart(scene: Scene) -> Chart:
+    words, series, surface = scene.words, scene.study.series, scene.analysis.fit.surface
+    efforts, winds = _efforts(scene, 31), _winds(scene, 2)
+    left, right, low, high = series.effort.min(), series.effort.max(), series.wind.min(), series.wind.max()
+
+    def patch(name: str, across: tuple[float, float], along: tuple[float, float], colours: object) -> Json:
+        x, y = np.linspace(*across, 16), np.linspace(*along, 8)
+        look = {"colorscale": colours, "showscale": False, "opacity": 0.85}
+        return {"type": "surface", "name": name, "x": x, "y": y, "z": surface.catch(x, y[:, None]), **look}
+
+    every_wind = (winds[0], winds[-1])
+    outside = [
+        ((0, left), every_wind),
+        ((right, efforts[-1]), every_wind),
+        ((left, right), (winds[0], low)),
+        ((left, right), (high, winds[-1])),
+    ]
+    traces = [
+        patch(tr("Within the data"), (left, right), (low, high), theme.SEQUENTIAL),
+        *(patch(tr("Extrapolated"), *part, _GREY) for part in outside),
+    ]
+    here = charts.line(tr("Slice"), efforts, np.full_like(efforts, scene.wind), theme.ACCENT)
+    for trace, catches in [(here, surface.catch(efforts, scene.wind)), *_landmarks(scene)]:
+        solid = {"line": trace["line"] | {"width": 5}} if "line" in trace else {}
+        if "marker" in trace:
+            trace["marker"]["size"] *= 0.6
+        traces.append(trace | solid | {"type": "scatter3d", "z": catches})
+
+    def axis(title: str, **more: object) -> Json:
+        return {
+            "title": {"text": title},
+            "exponentformat": "none",
+            "nticks": 5,
+            "hoverformat": ",.4~r",
+            **more,
+        }
+
+    space = {
+        "xaxis": axis(words.effort_title),
+        "yaxis": axis(words.index_title),
+        "zaxis": axis(words.catch_title, rangemode="nonnegative"),
+        "aspectratio": {"x": 1.3, "y": 1.1, "z": 0.75},
+        "camera": {"eye": {"x": -1.15, "y": -1.75, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.2}},
+    }
+    caption = tr("Drag to turn it. The grey part is beyond the data.")
+    return Chart("surface", tr("Surface of catch"), traces, {"scene": space}, height=420, caption=caption)
+
+
+def typical_winds(scene: Scene) -> list[Panel]:
+    """Three slices on one scale, and their figures."""
+    words = scene.words
+    maxima = [scene.analysis.maximum(wind) for wind in scene.study.winds]
+    names = [
+        f"{name} · {words.index_value(wind)}"
+        for name, wind in zip(words.typical_names, scene.study.winds, strict=True)
+    ]
+    slices = [_slice(scene, *pair) for pair in zip(maxima, _TYPICAL_COLOURS, strict=True)]
+    top = max(float(np.max(trace["y"])) for traces, _ in slices for trace in traces[:3])
+    panels: list[Panel] = []
+    for place, (name, (traces, layout)) in enumerate(zip(names, slices, strict=True)):
+        layout["yaxis"]["range"] = [0, 1.05 * top or 1]
+        panels.append(Chart(f"wind{place}", name, traces, layout, width="third", height=230))
+    return [*panels, _typical_table(scene, names, maxima)]
+
+
+def _typical_table(scene: Scene, names: list[str], maxima: list[Maximum]) -> Table:
+    study, fit = scene.study, scene.analysis.fit
+
+    def amount(value: float) -> Cell:
+        return Cell(number(value), value)
+
+    def share(value: float) -> Cell:
+        return Cell(percent(value), value)
+
+    rows: list[list[str | Cell]] = [
+        [
+            titled(tr("Maximum catch"), study.catch_unit),
+            *(amount(m.catch.value) if m.catch else tr("No maximum") for m in maxima),
+        ],
+        [scene.interval_name, *(limits(m.catch) for m in maxima)],
+        [tr("Effort at the maximum"), *(amount(m.effort.value) if m.effort else MISSING for m in maxima)],
+        [scene.interval_name, *(limits(m.effort) for m in maxima)],
+        [tr("Draws with no maximum"), *(share(m.share_without) for m in maxima)],
+        [
+            titled(tr("Catch at your effort"), study.catch_unit),
+            *(amount(float(fit.surface.catch(scene.effort, m.wind))) for m in maxima),
+        ],
+        [
+            tr("Your effort, as a share of that at the maximum"),
+            *(share(scene.effort / m.effort.value) if m.effort else MISSING for m in maxima),
+        ],
+    ]
+    if scene.words.paper:
+        weak, strong = MAXIMA[scene.words.paper]
+        rows.append([tr("Maximum printed in the paper (t)"), amount(weak), MISSING, amount(strong)])
+        caption = tr("The paper's weak and strong winds are its means for 1966–1971 and 1972–1980.")
+    else:
+        caption = tr("The means of the years under the average, of all years, and of those over it.")
+    return Table("winds", tr("Side by side"), [tr("Result"), *names], rows, caption=caption)
