@@ -22,7 +22,8 @@ RECONSTRUCTED_CATCH = _FOLDER / "reconstructed_catch_at_age.csv"
 
 PAPER_M = 0.25
 # Only M is the paper's. The reconstruction is calibrated under the rest, which is assumed.
-ASSUMPTIONS = Assumptions(natural_mortality=PAPER_M, terminal_f=0.25, selectivity_steps=12)
+TERMINAL_F = 0.25
+ASSUMPTIONS = Assumptions(natural_mortality=PAPER_M, terminal_f=TERMINAL_F, selectivity_steps=12)
 ADVICE = Option(Closure(7, 2), 350)
 
 
@@ -107,25 +108,44 @@ def in_table4(option: Option) -> bool:
     return Cell("all", option.closure.first_month, option.closure.months, option.min_size_g) in table4()
 
 
+def table4_months() -> list[int]:
+    """The first months of its closures."""
+    return list(_paper()["table4"]["first_months"])
+
+
+def default_size(tables: SizeTables) -> float:
+    """The size that the paper advises, or none if these tables lack it."""
+    return ADVICE.min_size_g if ADVICE.min_size_g in tables.min_sizes else 0
+
+
+def is_reconstructed(study: Study) -> bool:
+    return study.catch.origin is Origin.RECONSTRUCTED
+
+
+def is_extrapolated(study: Study, option: Option) -> bool:
+    """Whether the reconstruction is asked about an option that it was not calibrated to."""
+    return is_reconstructed(study) and not in_table4(option)
+
+
 def is_comparable(study: Study) -> bool:
     """Whether the study asks the paper's question of the paper's years."""
-    return (
-        study.catch.origin is Origin.RECONSTRUCTED and study.response == PAPER_RESPONSE and not study.by_value
-    )
+    same_rules = study.response == PAPER_RESPONSE and study.tables.growth == size_tables().growth
+    return is_reconstructed(study) and same_rules and not study.by_value
 
 
-def printed_gain(study: Study, year: str, option: Option) -> PrintedGain | None:
-    """The paper's figure for the same option at the same M, if it has one."""
+def printed_gain(study: Study, year: int, option: Option) -> PrintedGain | None:
+    """The paper's figure for the same option at the same M, if it has one. `year` is an index."""
     mortality = study.assumptions.natural_mortality
     if not is_comparable(study) or isinstance(mortality, tuple):
         return None
     cells = table4() if mortality == PAPER_M else table5().get(mortality, {})
-    return cells.get(Cell(year, option.closure.first_month, option.closure.months, option.min_size_g))
+    label = [*reference_yields_t(), "all"][year]
+    return cells.get(Cell(label, option.closure.first_month, option.closure.months, option.min_size_g))
 
 
 def origins(study: Study) -> list[tuple[Origin, Message]]:
     """Where the study's numbers come from."""
-    if study.catch.origin is Origin.RECONSTRUCTED:
+    if is_reconstructed(study):
         catch = Message(
             "The catch at age is reconstructed from the paper's Table 4 and annual yields, not observed."
         )

@@ -94,7 +94,7 @@ def calibrate(used: Flags, smoothing: float = SMOOTHING) -> CatchAtAge:
 
     def residuals(parameters: Floats) -> Floats:
         gain_errors, yield_errors = misfit(generate_catch(parameters))
-        last_f_error = _split(parameters)[1][-1:] - np.log(paper.ASSUMPTIONS.terminal_f)
+        last_f_error = _split(parameters)[1][-1:] - np.log(paper.TERMINAL_F)
         return np.concatenate(
             [
                 gain_errors[used],

@@ -55,9 +55,7 @@ def run(arguments: argparse.Namespace) -> None:
     )
     corrections = paper.corrections() if arguments.corrections else ()
     study = Study(catch, tables, chosen_assumptions(arguments), response, corrections, arguments.by_value)
-    size = arguments.min_size
-    if size is None:
-        size = paper.ADVICE.min_size_g if paper.ADVICE.min_size_g in study.spared_ages else 0
+    size = paper.default_size(tables) if arguments.min_size is None else arguments.min_size
     result = _result(study, Option(Closure(arguments.first_month, arguments.months), size))
     if arguments.json:
         print_json(result)
@@ -131,8 +129,8 @@ def _grid(study: Study, gains: Gains, years: list[int | str]) -> list[Json]:
     rows = []
     for first_month, months, size in product(range(1, 13), range(LONGEST_CLOSURE + 1), gains.sizes):
         option = Option(Closure(first_month, months), size)
-        for year, gain in zip(years, gains.of(option).tolist(), strict=True):
-            printed = paper.printed_gain(study, str(year), option)
+        for place, (year, gain) in enumerate(zip(years, gains.of(option).tolist(), strict=True)):
+            printed = paper.printed_gain(study, place, option)
             rows.append(
                 {
                     "year": year,

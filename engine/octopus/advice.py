@@ -49,8 +49,18 @@ class Gains:
     sizes: tuple[float, ...]
     percent: Floats  # (closure of CLOSURES, size, year then ALL_YEARS)
 
+    def place(self, option: Option) -> tuple[int, int]:
+        closure = option.closure
+        index = 12 * (closure.months - 1) + closure.first_month if closure.months else 0
+        return index, self.sizes.index(option.min_size_g)
+
     def of(self, option: Option) -> Floats:
-        return self.percent[closure_index(option.closure), self.sizes.index(option.min_size_g)]
+        return self.percent[self.place(option)]
+
+    def by_first_month(self, months: int, min_size_g: float) -> Floats:
+        """(first month, year then ALL_YEARS) for closures of one length."""
+        january, size = self.place(Option(Closure(1, months), min_size_g))
+        return self.percent[january + np.arange(12) * (months > 0), size]
 
     @property
     def on_average(self) -> Floats:
@@ -70,11 +80,6 @@ class Gains:
 
     def best(self, scores: Floats) -> Option:
         return self.ranked(scores, 1)[0]
-
-
-def closure_index(closure: Closure) -> int:
-    """Its place in CLOSURES."""
-    return 12 * (closure.months - 1) + closure.first_month if closure.months else 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,13 +160,16 @@ class Study:
         tonnes = self.catch.tonnes_per_unit
         return tonnes * self.tables.prices(self.catch.weights()) if self.by_value else tonnes
 
-    def run(self, option: Option, from_step: int = 0) -> Projection:
+    def check(self, option: Option) -> None:
         if option.min_size_g not in self.spared_ages:
             raise InputError(
                 "The growth table has no minimum size of {size:g} g. Choose among: {sizes}.",
                 size=float(option.min_size_g),
                 sizes=", ".join(f"{size:g}" for size in self.spared_ages),
             )
+
+    def run(self, option: Option, from_step: int = 0) -> Projection:
+        self.check(option)
         spared = self.spared_ages[option.min_size_g]
         return project(self.cohorts, option.closure, spared, self.response, from_step)
 

@@ -1,6 +1,7 @@
 """Commercial categories and growth: from tonnes landed to numbers at age (Tables 1 and 2)."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -65,24 +66,27 @@ class SizeTables:
         """
         known = {category.name.strip().casefold(): category for category in self.categories}
         for name in landings.categories:
-            if name.casefold() not in known:
+            if name.strip().casefold() not in known:
                 raise InputError(
                     "The landings have a category “{name}”, which is not in the category table ({known}).",
                     name=name,
                     known=", ".join(category.name for category in self.categories),
                 )
-        used = [known[name.casefold()] for name in landings.categories]
-        low, high = np.array([(category.from_g, category.to_g) for category in used]).T[..., None]
-        edges = np.clip([0.0, *(row.from_g for row in self.growth[1:]), math.inf], low, high)
-        shares = np.diff(edges) / (high - low)  # (category, age)
-        animals = landings.tonnes.sum(axis=0) * 1e6 / ((low + high) / 2).T
-        numbers = animals @ shares
-        grams = animals @ (shares * (edges[:, 1:] + edges[:, :-1]) / 2)
+        shares, slice_g = self.slices([known[name.strip().casefold()] for name in landings.categories])
+        animals = landings.tonnes.sum(axis=0) * 1e6 / (shares * slice_g).sum(axis=1)
+        numbers, grams = animals @ shares, animals @ (shares * slice_g)
         mean_g = np.tile([float(row.mean_g) for row in self.growth], (len(numbers), 1))
         np.divide(grams, numbers, out=mean_g, where=numbers > 0)
         return CatchAtAge(
-            numbers, self.growth[0].age, landings.first_year, landings.first_month, mean_g / 1000
+            numbers, int(self.growth[0].age), landings.first_year, landings.first_month, mean_g / 1000
         )
+
+    def slices(self, categories: Sequence[Category]) -> tuple[Floats, Floats]:
+        """(category, age): the share of a category's animals that are of each age, and their mean weight."""
+        low = np.array([[category.from_g] for category in categories])
+        high = np.array([[category.to_g] for category in categories])
+        edges = np.clip([0.0, *(row.from_g for row in self.growth[1:]), math.inf], low, high)
+        return np.diff(edges) / (high - low), (edges[:, 1:] + edges[:, :-1]) / 2
 
     def weigh(self, catch: CatchAtAge) -> CatchAtAge:
         """Give monthly catches the growth table's mean weights, unless they have their own."""
@@ -96,8 +100,13 @@ class SizeTables:
                 )
         return catch.with_weights(np.array([mean_g[age] for age in catch.ages]) / 1000)
 
+    @property
+    def min_sizes(self) -> list[float]:
+        """0, which stands for none, and then the growth table's."""
+        return [0, *(row.min_size_g for row in self.growth if row.min_size_g)]
+
     def spared_ages(self, catch: CatchAtAge) -> dict[float, int]:
-        """How many of the catch's ages each minimum size spares. Size 0 stands for none."""
+        """How many of the catch's ages each of `min_sizes` spares."""
         sizes = {row.min_size_g: int((catch.ages <= row.age).sum()) for row in self.growth if row.min_size_g}
         return {0: 0} | sizes
 
@@ -110,7 +119,7 @@ class SizeTables:
         return np.array([category.price for category in ordered])[index]
 
 
-def _refuse(table: Message, index: int, column: Message, problem: Message) -> InputError:
+def cell_error(table: Message, index: int, column: Message, problem: Message) -> InputError:
     return InputError(
         "{table}, row {row}, column “{column}”: {problem}",
         table=table,
@@ -128,7 +137,7 @@ def _check_range(table: Message, index: int, column: Message, value: float, low:
             low=float(low),
             high=high,
         )
-        raise _refuse(table, index, column, problem)
+        raise cell_error(table, index, column, problem)
 
 
 def _check_rows(table: Message, count: int, fewest: int, most: int) -> None:
@@ -148,17 +157,17 @@ def _check_categories(categories: tuple[Category, ...]) -> None:
     names = [category.name.strip().casefold() for category in categories]
     for index, category in enumerate(categories):
         if not names[index] or names[index] in names[:index]:
-            raise _refuse(table, index, Message("Category"), Message("each row needs a name of its own."))
+            raise cell_error(table, index, Message("Category"), Message("each row needs a name of its own."))
         _check_range(table, index, Message("From (g)"), category.from_g, 0, _HIGHEST)
         _check_range(table, index, Message("To (g)"), category.to_g, _LOWEST, _HIGHEST)
         _check_range(table, index, Message("Relative price"), category.price, _LOWEST, _HIGHEST)
         if category.to_g <= category.from_g:
-            raise _refuse(table, index, Message("To (g)"), Message("it must be above the lower limit."))
+            raise cell_error(table, index, Message("To (g)"), Message("it must be above the lower limit."))
     by_weight = sorted(enumerate(categories), key=lambda pair: pair[1].from_g)
     for (_, lighter), (index, heavier) in pairwise(by_weight):
         if heavier.from_g < lighter.to_g:
             problem = Message("“{name}” overlaps “{other}”.", name=heavier.name, other=lighter.name)
-            raise _refuse(table, index, Message("From (g)"), problem)
+            raise cell_error(table, index, Message("From (g)"), problem)
 
 
 def _check_growth(growth: tuple[AgeClass, ...]) -> None:
@@ -169,10 +178,10 @@ def _check_growth(growth: tuple[AgeClass, ...]) -> None:
     for index, row in enumerate(growth):
         if row.age != int(growth[0].age) + index:
             problem = Message("ages must be whole months that follow one another.")
-            raise _refuse(table, index, Message("Age (months)"), problem)
+            raise cell_error(table, index, Message("Age (months)"), problem)
         _check_range(table, index, Message("From (g)"), row.from_g, 0, _HIGHEST)
         if index and row.from_g <= growth[index - 1].from_g:
-            raise _refuse(table, index, Message("From (g)"), increasing)
+            raise cell_error(table, index, Message("From (g)"), increasing)
     sizes = [0.0]
     for index, row in enumerate(growth):
         upper = growth[index + 1].from_g if index + 1 < len(growth) else _HIGHEST
@@ -180,7 +189,7 @@ def _check_growth(growth: tuple[AgeClass, ...]) -> None:
         if row.min_size_g is not None:
             _check_range(table, index, Message("Spared by (g)"), row.min_size_g, _LOWEST, _HIGHEST)
             if row.min_size_g <= sizes[-1]:
-                raise _refuse(table, index, Message("Spared by (g)"), increasing)
+                raise cell_error(table, index, Message("Spared by (g)"), increasing)
             sizes.append(row.min_size_g)
     if len(sizes) - 1 > MAX_MINIMUM_SIZES:
         raise InputError("The growth table can hold at most {limit} minimum sizes.", limit=MAX_MINIMUM_SIZES)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from data import octopus_paper as paper
 from engine.messages import InputError
-from engine.octopus.advice import ALL_YEARS, CLOSURES, PLAUSIBLE_M, Option, Payback, closure_index
+from engine.octopus.advice import ALL_YEARS, CLOSURES, PLAUSIBLE_M, Option, Payback
 from engine.octopus.projection import Closure, Response, project, without_past_closures
 
 MONTHS = np.arange(48) % 12 + 1
@@ -87,7 +87,6 @@ def test_table_3(study):
 def test_the_grid_agrees_with_single_runs(study, closure, size, response, plus_group):
     varied = replace(study, response=response, assumptions=replace(study.assumptions, plus_group=plus_group))
     option = Option(closure, size)
-    assert CLOSURES[closure_index(closure)] == closure
     np.testing.assert_allclose(varied.gains.of(option), varied.gain(option), atol=1e-7)
 
 

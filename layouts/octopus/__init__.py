@@ -1,0 +1,1 @@
+"""Words, charts and tables of the Octopus tab."""

@@ -1,0 +1,137 @@
+"""Heat maps of the options: a column a first month, and a row a length and a size."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from data import octopus_paper as paper
+from data.spreadsheets import Sheet
+from engine.octopus.advice import LONGEST_CLOSURE, Gains, Option, Study
+from engine.octopus.projection import Closure
+from layouts import charts, theme
+from layouts.language import month_name, tr
+from layouts.octopus import words
+from layouts.panels import Chart, Json
+
+_MONTHS = range(1, 13)
+_LENGTHS = range(LONGEST_CLOSURE + 1)
+_Row = tuple[int, float]  # a length and a size
+
+
+def closures(study: Study, option: Option, year: int) -> Chart:
+    title = tr(
+        "Each closure, with {size}, {period}",
+        size=words.size_name(option.min_size_g),
+        period=words.period(study.catch, year),
+    )
+    return _for_one_size("map", title, study, study.gains, option, year)
+
+
+def robust_closures(study: Study, lowest: Gains, option: Option, year: int) -> Chart:
+    title = tr("Lowest change for M from 0.1 to 0.3, with {size}", size=words.size_name(option.min_size_g))
+    return _for_one_size("lowest", title, study, lowest, option, year)
+
+
+def every_option(study: Study, option: Option, year: int) -> Chart:
+    rows = [(length, size) for length in _LENGTHS for size in study.gains.sizes]
+    labels = [f"{words.length_name(length)}, {words.size_name(size)}" for length, size in rows]
+    trace, layout = _map(study, study.gains, rows, labels, option, year, tr("Length and minimum size"))
+    layout["shapes"] += [
+        {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": {"width": 1}}
+        for y in np.arange(1, len(_LENGTHS)) * len(study.gains.sizes) - 0.5
+    ]
+    layout["xaxis"]["side"] = "top"
+    return Chart(
+        "options",
+        tr("Every closure and size, {period}", period=words.period(study.catch, year)),
+        [trace],
+        layout,
+        caption=_caption(study, rows),
+        height=90 + 17 * len(rows),
+        click="choose",
+        sheet=partial(_sheet, study, study.gains, rows, year),
+    )
+
+
+def _for_one_size(key: str, title: str, study: Study, gains: Gains, option: Option, year: int) -> Chart:
+    rows = [(length, option.min_size_g) for length in _LENGTHS]
+    trace, layout = _map(study, gains, rows, list(map(str, _LENGTHS)), option, year, tr("Months closed"))
+    sheet = partial(_sheet, study, gains, rows, year)
+    return Chart(
+        key, title, [trace], layout, caption=_caption(study, rows), width="half", click="choose", sheet=sheet
+    )
+
+
+def _map(
+    study: Study, gains: Gains, rows: list[_Row], labels: list[str], option: Option, year: int, y_title: str
+) -> tuple[Json, Json]:
+    changes = np.array([gains.by_first_month(length, size)[:, year] for length, size in rows])
+    # Gains set the scale, alike for every size. Losses can be far larger, and their numbers are written out.
+    limit = 10 * max(1, math.ceil(np.nan_to_num(gains.percent[..., year]).max() / 10))
+    trace = charts.heatmap(
+        words.change_title(study),
+        [month_name(month, short=True) for month in _MONTHS],
+        labels,
+        changes,
+        signed=True,
+        zmin=-limit,
+        zmax=limit,
+        xgap=1,
+        ygap=1,
+        customdata=[[(month, length, size) for month in _MONTHS] for length, size in rows],
+        texttemplate="%{z:.0f}",
+        hovertemplate=f"%{{x}} · {y_title} %{{y}}<br>%{{z:+.1f}} %<extra></extra>",
+    )
+    shapes = [
+        _box(paper.table4_months(), block, dash="dot", width=1.5) for block in _blocks_in_table4(study, rows)
+    ]
+    row = rows.index((option.closure.months, option.min_size_g))
+    shapes.append(_box([option.closure.first_month], [row], width=3))
+    fixed = {"type": "category", "showgrid": False, "fixedrange": True, "dtick": 1}
+    y_axis = {**fixed, "range": [len(rows) - 0.5, -0.5]}
+    x_axis = {**fixed, "range": [-0.5, 11.5]}
+    return trace, charts.axes(tr("First month closed"), y_title, x=x_axis, y=y_axis, shapes=shapes)
+
+
+def _blocks_in_table4(study: Study, rows: list[_Row]) -> list[Sequence[int]]:
+    """Runs of neighbouring rows that the paper prints."""
+    month = paper.table4_months()[0]
+    printed = [
+        place
+        for place, (length, size) in enumerate(rows)
+        if paper.is_reconstructed(study) and paper.in_table4(Option(Closure(month, length), size))
+    ]
+    return [run.tolist() for run in np.split(printed, np.flatnonzero(np.diff(printed) > 1) + 1) if len(run)]
+
+
+def _box(months: Sequence[int], rows: Sequence[int], **line: object) -> Json:
+    corners = {"x0": months[0] - 1.5, "x1": months[-1] - 0.5, "y0": rows[0] - 0.5, "y1": rows[-1] + 0.5}
+    return {"type": "rect", **corners, "line": {"color": theme.INK, **line}}
+
+
+def _caption(study: Study, rows: list[_Row]) -> str:
+    if not paper.is_reconstructed(study):
+        return tr("Click a cell to choose it.")
+    if _blocks_in_table4(study, rows):
+        return tr(
+            "Click a cell to choose it. Beyond the dotted line, options lie outside the paper's Table 4."
+        )
+    return tr("Click a cell to choose it. With this size, all lie outside the paper's Table 4.")
+
+
+def _sheet(study: Study, gains: Gains, rows: list[_Row], year: int) -> Sheet:
+    header = [
+        tr("First month closed"),
+        tr("Months closed"),
+        tr("Minimum size (g)"),
+        words.change_title(study),
+    ]
+    lines = []
+    for length, size in rows:
+        for month in _MONTHS:
+            option = Option(Closure(month, length), size)
+            outside = tr("no") if paper.in_table4(option) else tr("yes")
+            lines.append([month, length, size, float(gains.of(option)[year]), outside])
+    return Sheet(words.period(study.catch, year), [*header, tr("Outside Table 4")], lines)

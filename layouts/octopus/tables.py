@@ -1,0 +1,129 @@
+"""Tables of the best options, of those that always gain, and of ours beside the paper's."""
+
+from itertools import product
+
+import numpy as np
+
+from data import octopus_paper as paper
+from engine.octopus.advice import ALL_YEARS, Gains, Option, Study
+from engine.octopus.projection import Closure
+from engine.origins import Origin
+from layouts.language import MISSING, plural, tr
+from layouts.octopus import words
+from layouts.panels import Cell, Panel, Table, Text
+
+_RANKED = 8
+
+
+def _name(study: Study, option: Option) -> str:
+    return words.rules(option) + (" *" if paper.is_extrapolated(study, option) else "")
+
+
+def _footnote(study: Study) -> str:
+    return tr("* Outside the paper's Table 4, and so less sure.") if paper.is_reconstructed(study) else ""
+
+
+def ranking(study: Study) -> Table:
+    gains = study.gains
+    best = [*gains.ranked(gains.on_average, _RANKED), *gains.ranked(gains.in_worst_year, _RANKED // 2)]
+    rows: list[list[str | Cell]] = []
+    for option in dict.fromkeys(best):
+        changes, wait = gains.of(option), words.payback_figure("", study.payback(option))
+        summary = map(words.gain_cell, (changes[ALL_YEARS], np.nanmin(changes[:ALL_YEARS])))
+        rows.append([_name(study, option), *summary, f"{wait.value} {wait.note}".strip()])
+    header = [tr("Option"), tr("All years together"), tr("Worst year"), tr("It pays back in")]
+    return Table(
+        "ranking", tr("The best on average, then the safest"), header, rows, caption=_footnote(study)
+    )
+
+
+def robust(study: Study, lowest: Gains, year: int) -> Table:
+    scores, worst = lowest.percent[..., year], lowest.in_worst_year
+    options = lowest.ranked(np.nan_to_num(scores), int((scores > 0).sum()))
+    rows: list[list[str | Cell]] = [
+        [
+            _name(study, option),
+            words.gain_cell(lowest.of(option)[year]),
+            words.gain_cell(study.gains.of(option)[year]),
+            words.gain_cell(worst[lowest.place(option)]),
+        ]
+        for option in options
+    ]
+    title = plural(
+        "{count} option gains for every M from 0.1 to 0.3, {period}",
+        "{count} options gain for every M from 0.1 to 0.3, {period}",
+        len(options),
+        period=words.period(study.catch, year),
+    )
+    header = [
+        tr("Option"),
+        tr("Lowest for M from 0.1 to 0.3"),
+        tr("At your M"),
+        tr("Worst year at the worst M"),
+    ]
+    always = tr("Those that also gain in every single year: {count}.", count=int((worst > 0).sum()))
+    return Table("robust", title, header, rows, caption=f"{always} {_footnote(study)}".strip())
+
+
+def beside_the_paper(study: Study, year: int) -> list[Panel]:
+    if not paper.is_comparable(study):
+        text = tr(
+            "The paper's figures apply only to the reconstructed catches, counted in tonnes, with its own "
+            "sizes and fleet. Reset those settings to compare."
+        )
+        return [Text("paper", tr("Tables 4 and 5"), [text])]
+    period = words.period(study.catch, year)
+    sizes = sorted({cell.min_size_g for cell in paper.table4()})
+    closures = list(dict.fromkeys(Closure(cell.first_month, cell.months) for cell in paper.table4()))
+    calibrated = study.at(paper.PAPER_M)
+    table4 = [
+        [
+            words.closure_name(closure),
+            *_pairs([calibrated] * len(sizes), year, [Option(closure, s) for s in sizes]),
+        ]
+        for closure in closures
+    ]
+    others = [study.at(mortality) for mortality in paper.table5()]
+    table5 = [
+        [words.size_name(size), *_pairs(others, year, [Option(paper.ADVICE.closure, size)] * len(others))]
+        for size in sizes
+    ]
+    return [
+        Table(
+            "table5",
+            tr("Table 5, the validation: July–August closed, {period}", period=period),
+            [tr("Minimum size"), *_headers([tr("M = {m:g}", m=m) for m in paper.table5()])],
+            table5,
+            caption=tr("The reconstruction never saw the figures for M = 0.1 and 0.3."),
+        ),
+        Table(
+            "table4",
+            tr("Table 4, the calibration: M = 0.25, {period}", period=period),
+            [tr("Closure"), *_headers([words.size_name(size) for size in sizes])],
+            table4,
+            caption=tr(
+                "The reconstruction was fitted to these figures, so agreement proves little. "
+                "† Misprinted: a lost minus sign is restored, and a repeated figure left out."
+            ),
+        ),
+    ]
+
+
+def _headers(names: list[str]) -> list[str]:
+    return [
+        tr("{label}: {text}", label=name, text=who) for name, who in product(names, (tr("ours"), tr("paper")))
+    ]
+
+
+def _pairs(studies: list[Study], year: int, options: list[Option]) -> list[str | Cell]:
+    cells: list[str | Cell] = []
+    for study, option in zip(studies, options, strict=True):
+        printed = paper.printed_gain(study, year, option)
+        gain = printed.gain_pct if printed else None
+        mark = " †" if printed and printed.origin is Origin.CORRECTED else ""
+        text = MISSING if gain is None else words.gain(gain)
+        cells += [
+            words.gain_cell(study.gain(option)[year]),
+            Cell(text + mark, np.nan if gain is None else gain),
+        ]
+    return cells
