@@ -35,7 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--alpha", type=float, metavar="SHARE", help="fix the refuge form's share of K (default: estimated)")
     add("--alpha-fall", type=float, metavar="SHARE", help="the part of it that is lost by the last year")
     add("--start-share", type=float, metavar="SHARE", help="fix B0/K (default: estimated)")
-    add("--index", action="append", metavar="NAME", help="use only this index; repeat it for several")
+    add(
+        "--index", action="append", metavar="NAME", help="use only this index; repeat it, or give '' for none"
+    )
     add("--level", type=float, default=1.0, metavar="X", help="project X times the last catch or effort")
     add("--horizon", type=int, default=10, metavar="YEARS", help="of the projection (default: 10)")
     add("--compare", action="store_true", help="also fit the other forms")
@@ -66,7 +68,7 @@ def _settings(arguments: argparse.Namespace) -> Settings:
         raise InputError("--alpha and --alpha-fall need --form refuge.")
     if ("start_share" if arguments.driver == Driver.EQUILIBRIUM else "window") in given:
         raise InputError("--window goes with --driver equilibrium, and --start-share with the other drivers.")
-    indices = tuple(arguments.index) if arguments.index else None
+    indices = tuple(filter(None, arguments.index)) if arguments.index else None
     return Settings(arguments.form, arguments.driver, indices=indices, **given)
 
 

@@ -33,7 +33,7 @@ TITLES = {
     "m": translatable("The data determine the shape m"),
     "alpha": translatable("The data determine the inaccessible share α"),
 }
-_NAMES = {"K": Message("the unfished biomass K"), "msy": Message("MSY"), "m": Message("the shape m")}
+_NAMES = {"K": Message("the unfished biomass K"), "msy": Message("the MSY"), "m": Message("the shape m")}
 _PARAMETERS = {
     LOG_K: _NAMES["K"],
     LOG_RATE: Message("the growth rate r"),

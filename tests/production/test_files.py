@@ -111,7 +111,7 @@ def test_a_doubtful_fit_exits_zero_and_warns(run):
     outcome = run("\n".join(LINES[:11]))
     assert outcome.status == 0
     assert "no usable MSY" in outcome.out
-    assert "warning: The data do not determine MSY" in outcome.err
+    assert "warning: The data do not determine the MSY" in outcome.err
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""The Production tab's words, charts and tables."""

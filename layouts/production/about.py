@@ -1,0 +1,40 @@
+"""How the Production tab works, and its limits."""
+
+from layouts.language import tr
+from layouts.panels import Topic
+
+
+def about() -> list[Topic]:
+    models = [
+        tr(
+            "A stock grows back towards its unfished biomass, K. The most that it can give year after year "
+            "is the maximum sustainable yield, MSY. Schaefer's model puts that peak at half of K, Fox's at "
+            "37%, and Pella and Tomlinson's wherever its shape m says."
+        ),
+        tr(
+            "Canoes cannot go everywhere. Laloë therefore added to Schaefer's model a share α of K that is "
+            "out of their reach, so that heavy fishing levels the catch off and never empties the stock. "
+            "The fleet model of the Scenarios tab is built on this."
+        ),
+    ]
+    certainty = [
+        tr(
+            "Each fit starts from 32 places. Intervals come from 400 refits to simulated series, whose "
+            "errors are as large and as persistent as the residuals, widened where the likelihood allows "
+            "more. With persistent errors they are still somewhat too narrow."
+        ),
+        tr(
+            "The checklist can show that a fit is bad, never that a model is right: in the paper's example "
+            "the wrong model passes every check. Compare the four models before you quote one."
+        ),
+    ]
+    limits = tr(
+        "Growth and catchability never change, and every index is taken to follow the accessible biomass. "
+        "Better gear, a shifting environment or unreported catches will mislead the fit. Projections leave "
+        "out good and bad years."
+    )
+    return [
+        Topic(tr("The four models"), models),
+        Topic(tr("How sure it is"), certainty),
+        Topic(tr("Limits"), [limits]),
+    ]

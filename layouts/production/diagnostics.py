@@ -1,0 +1,53 @@
+"""The charts behind the checklist."""
+
+import numpy as np
+
+from layouts import charts, theme
+from layouts.language import tr
+from layouts.panels import Chart
+from layouts.production.study import Study, series_style
+
+
+def residuals(study: Study) -> Chart:
+    years = np.append(study.years, study.years[-1] + 1)
+    rows = zip(study.series_names, study.assessment.fit.residuals, strict=True)
+    traces = [charts.points(name, years, row, **series_style(at)) for at, (name, row) in enumerate(rows)]
+    axes = study.over_time(tr("Data less model (relative)"), shapes=[charts.rule(y=0)])
+    caption = tr("Log ratios for an index; for catch or CPUE, differences over the mean.")
+    return Chart("residuals", tr("Residuals"), traces, axes, width="half", caption=caption)
+
+
+def retrospective(study: Study) -> Chart:
+    years, result = study.years, study.assessment
+    traces = [charts.line(tr("All years"), years, result.biomass_ratio.value, study.colour, width=3)]
+    for peel, ratio in enumerate(result.retrospective.biomass_ratio, 1):
+        name, shade = tr("Up to {year}", year=str(years[-1 - peel])), theme.faded(theme.INK, 1 - 0.14 * peel)
+        traces.append(charts.line(name, years, ratio, shade, width=1.2))
+    axes = study.over_time(tr("Biomass (1 = at MSY)"))
+    caption = tr("The same model, refitted without its last years.")
+    return Chart("retrospective", tr("Retrospective pattern"), traces, axes, width="half", caption=caption)
+
+
+def profiles(study: Study) -> list[Chart]:
+    titles = {
+        "alpha": (tr("What the data say of the inaccessible share"), tr("Inaccessible share α (of K)")),
+        "msy": (tr("What the data say of MSY"), tr("MSY ({unit})", unit=study.catch_unit)),
+        "K": (
+            tr("What the data say of the unfished biomass"),
+            tr("Unfished biomass K ({unit})", unit=study.catch_unit),
+        ),
+        "m": (tr("What the data say of the shape"), tr("Shape m (1 = Fox, 2 = Schaefer)")),
+    }
+    shown = []
+    for name, (title, x_title) in titles.items():
+        if curve := study.assessment.profiles.get(name):
+            axes = charts.axes(
+                x_title,
+                tr("Loss of log-likelihood"),
+                y={"range": [0, 2.2 * curve.threshold]},
+                shapes=[charts.rule(y=curve.threshold, label=tr("95% limit"))],
+            )
+            trace = charts.line(study.name, curve.values, curve.loss, study.colour)
+            caption = tr("Values under the dotted line fit acceptably, if errors are independent.")
+            shown.append(Chart(f"profile-{name}", title, [trace], axes, width="half", caption=caption))
+    return shown

@@ -1,0 +1,141 @@
+"""Where the stock stands against MSY, and where it is heading."""
+
+import numpy as np
+
+from data.spreadsheets import Sheet
+from engine.compiled import Ints
+from engine.production.assessment import Projection
+from engine.production.uncertainty import Band, Estimate
+from layouts import charts, theme
+from layouts.language import number, percent, tr
+from layouts.panels import Chart, Json, Panel, Text
+from layouts.production.study import Study, span
+
+
+def ratios(study: Study) -> list[Chart]:
+    result, at_msy = study.assessment, [charts.rule(y=1, label=tr("at MSY"))]
+    shown = (
+        ("biomass-ratio", tr("Biomass"), result.biomass_ratio, _biomass_title()),
+        ("mortality-ratio", tr("Fishing rate"), result.mortality_ratio, _mortality_title()),
+    )
+    return [
+        Chart(
+            key,
+            title,
+            _banded(study.name, study.years, band, study.colour),
+            study.over_time(y_title, shapes=at_msy, y=_fitting(band)),
+            width="half",
+        )
+        for key, title, band, y_title in shown
+    ]
+
+
+def kobe(study: Study) -> Chart:
+    result, years = study.assessment, study.years
+    biomass, mortality = result.biomass_ratio.value, result.mortality_ratio.value
+    right, top = max(2.0, 1.1 * biomass.max()), max(2.0, 1.15 * mortality.max())
+    first, last, cloud = str(years[0]), str(years[-1]), result.status_cloud
+    traces = [
+        charts.points(
+            tr("Refits, {year}", year=last),
+            cloud[0],
+            cloud[1],
+            theme.faded(theme.INK, 0.2),
+            size=3,
+            hoverinfo="skip",
+        ),
+        charts.line(tr("Year by year"), biomass, mortality, study.colour, width=1.6, text=years)
+        | {"mode": "lines+markers", "marker": {"size": 4}},
+        charts.points(first, biomass[:1], mortality[:1], study.colour, size=10, symbol="square-open"),
+        charts.points(last, biomass[-1:], mortality[-1:], study.colour, size=12, symbol="diamond"),
+    ]
+    quadrants = [
+        _quadrant((0, 1), (1, top), theme.LOSS, tr("Overfished"), "top left"),
+        _quadrant((1, right), (0, 1), theme.GAIN, tr("Healthy"), "bottom right"),
+        _quadrant((1, right), (1, top), theme.BASELINE, tr("Fished too hard"), "top right"),
+        _quadrant((0, 1), (0, 1), theme.BASELINE, tr("Rebuilding"), "bottom left"),
+    ]
+    axes = charts.axes(
+        _biomass_title(), _mortality_title(), x={"range": [0, right]}, y={"range": [0, top]}, shapes=quadrants
+    )
+    title = tr("Kobe plot")
+
+    def by_year() -> Sheet:
+        header = [tr("Year"), _biomass_title(), _mortality_title()]
+        return Sheet(title, header, list(zip(years, biomass, mortality, strict=True)))
+
+    caption = tr(
+        "In {year}, {low} of the refits put biomass under its level at MSY, and {high} put fishing over its "
+        "rate at MSY.",
+        year=last,
+        low=percent((cloud[0] < 1).mean()),
+        high=percent((cloud[1] > 1).mean()),
+    )
+    return Chart("kobe", title, traces, axes, width="half", caption=caption, sheet=by_year)
+
+
+def projection(study: Study, ahead: Projection) -> list[Panel]:
+    result, years, final = study.assessment, np.append(study.years, ahead.years), ahead.biomass_ratio.at(-1)
+    future = charts.shade(ahead.years[0] - 0.5, ahead.years[-1], tr("Projection"))
+    biomass = Band(*map(np.append, result.biomass_ratio, ahead.biomass_ratio))
+    at_msy = charts.rule(y=1, label=tr("at MSY"))
+    catches = [
+        charts.bars(tr("Data"), study.years, result.fit.observations.catch, theme.faded(theme.BASELINE, 0.6)),
+        *_banded(study.name, ahead.years, ahead.catch, study.colour),
+    ]
+    outlook = tr(
+        "By {year} biomass is {ratio} times its level at MSY ({span}); {chance} of the refits reach that "
+        "level.",
+        year=str(years[-1]),
+        ratio=number(round(final.value, 2)),
+        span=span(Estimate(*np.round(final, 2))),
+        chance=percent(ahead.chance_above),
+    )
+    if ahead.chance_short:
+        outlook += " " + tr(
+            "In {chance} of them the stock cannot supply this catch.", chance=percent(ahead.chance_short)
+        )
+    if result.failures:
+        outlook += " " + tr("This rests on a fit that fails some checks.")
+    return [
+        Text("outlook", "", [outlook], highlight=True),
+        Chart(
+            "projected-biomass",
+            tr("Biomass"),
+            _banded(study.name, years, biomass, study.colour),
+            study.over_time(_biomass_title(), shapes=[future, at_msy], y=_fitting(biomass)),
+            width="half",
+            caption=tr("The band holds the uncertainty of the fit, not that of good and bad years to come."),
+        ),
+        Chart(
+            "projected-catch",
+            tr("Catches"),
+            catches,
+            study.over_time(study.catch_title, shapes=[future]),
+            width="half",
+        ),
+    ]
+
+
+def _biomass_title() -> str:
+    return tr("Biomass (1 = at MSY)")
+
+
+def _mortality_title() -> str:
+    return tr("Fishing rate (1 = at MSY)")
+
+
+def _banded(name: str, years: Ints, band: Band, colour: str) -> list[Json]:
+    interval = charts.band(tr("95% interval"), years, band.low, band.high, colour)
+    return [*interval, charts.line(name, years, band.value, colour)]
+
+
+def _fitting(band: Band) -> Json:
+    """An axis that takes in 1, and that a very wide band cannot flatten."""
+    return {"autorangeoptions": {"include": 1.1, "clipmax": max(3.0, 2.5 * float(band.value.max()))}}
+
+
+def _quadrant(x: tuple[float, float], y: tuple[float, float], colour: str, label: str, corner: str) -> Json:
+    shape = charts.shade(*x, label)
+    shape["label"]["textposition"] = corner
+    return shape | {"yref": "y", "y0": y[0], "y1": y[1], "fillcolor": theme.faded(colour, 0.12)}

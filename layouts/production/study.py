@@ -1,0 +1,102 @@
+"""An assessment with what its charts need: names, units and colours."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from data.production_file import StockRecord
+from engine.compiled import Ints
+from engine.messages import Message
+from engine.origins import Origin
+from engine.production.assessment import Assessment
+from engine.production.observations import Name
+from engine.production.series import ProductionSeries
+from engine.production.settings import FORM_NAMES, Driver, Form
+from engine.production.stock import Stock
+from engine.production.uncertainty import Estimate
+from layouts import charts, theme
+from layouts.language import capitalised, number, say, tr
+from layouts.panels import Json
+
+_COLOURS = {
+    Form.SCHAEFER: theme.MAIN,
+    Form.FOX: theme.colour(2),
+    Form.PELLA: theme.ACCENT,
+    Form.REFUGE: theme.colour(6),
+}
+_SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "triangle-down")
+_SERIES_COLOURS = (theme.INK, *map(theme.colour, (8, 4, 3, 5, 9, 10)))  # none of the forms'
+
+
+@dataclass(frozen=True)
+class Study:
+    """`truth` is the stock that generated an example."""
+
+    record: StockRecord
+    assessment: Assessment
+    truth: Stock | None
+
+    @property
+    def form(self) -> Form:
+        return self.assessment.fit.settings.form
+
+    @property
+    def driver(self) -> Driver:
+        return self.assessment.fit.settings.driver
+
+    @property
+    def name(self) -> str:
+        return tr(FORM_NAMES[self.form])
+
+    @property
+    def colour(self) -> str:
+        return _COLOURS[self.form]
+
+    @property
+    def years(self) -> Ints:
+        return self.assessment.fit.observations.years
+
+    @property
+    def series_names(self) -> list[str]:
+        return [series_name(self.record.series, name) for name in self.assessment.fit.observations.names]
+
+    @property
+    def catch_unit(self) -> str:
+        return self.record.catch_unit or tr("catch units")
+
+    @property
+    def effort_unit(self) -> str:
+        return self.record.effort_unit or tr("effort units")
+
+    @property
+    def catch_title(self) -> str:
+        return tr("Catch ({unit})", unit=self.catch_unit)
+
+    def amount(self, value: float) -> str:
+        """A catch or a biomass, with its unit if the file gives one."""
+        return f"{number(value)} {self.record.catch_unit}".strip()
+
+    def over_time(self, y_title: str, **layout: Any) -> Json:
+        axes = charts.by_year(y_title, **layout)
+        if self.years[-1] < 1000:
+            axes["xaxis"]["title"]["text"] = tr("Period")
+        return axes
+
+
+def series_name(series: ProductionSeries, name: Name) -> str:
+    if isinstance(name, Message):
+        return capitalised(say(name))
+    return name if series.origin is Origin.USER else {"cpue": tr("CPUE"), "survey": tr("Survey")}[name]
+
+
+def series_style(position: int) -> Json:
+    """The `colour` and `symbol` of a fitted series' points."""
+    return {
+        "colour": _SERIES_COLOURS[position % len(_SERIES_COLOURS)],
+        "symbol": _SYMBOLS[position % len(_SYMBOLS)],
+    }
+
+
+def span(estimate: Estimate, digits: int = 3) -> str:
+    low, high = ("∞" if end == math.inf else number(end, digits) for end in (estimate.low, estimate.high))
+    return tr("{low} to {high}", low=low, high=high)

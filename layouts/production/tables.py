@@ -1,0 +1,114 @@
+"""The Production tab's tables."""
+
+from collections.abc import Mapping, Sequence
+
+from data.production_examples import PAPER_PELLA_FIT
+from engine.messages import Message
+from engine.origins import Origin
+from engine.production.checks import TITLES
+from engine.production.settings import FORM_NAMES, Driver, Form
+from layouts.language import number, percent, say, tr
+from layouts.panels import Cell, Table
+from layouts.production.study import Study, span
+
+_Rows = list[list[str | Cell]]
+
+
+def estimates(study: Study) -> Table:
+    rows: _Rows = [
+        [label, *map(_cell, study.assessment.estimates[name])] for name, label in _labels(study).items()
+    ]
+    header = [tr("Quantity"), tr("Estimate"), tr("95% low"), tr("95% high")]
+    return Table("estimates", tr("Estimates"), header, rows, width="half")
+
+
+def lesson(study: Study) -> Table:
+    """The paper's own fit is set beside ours where the two are of the same model to the same catches."""
+    same = (study.form, study.driver, study.record.series.origin) == (
+        Form.PELLA,
+        Driver.EFFORT,
+        Origin.PUBLISHED,
+    )
+    printed = [PAPER_PELLA_FIT] if same else []
+    rows: _Rows = [
+        [
+            label,
+            _cell(getattr(study.truth, name)),
+            _cell(study.assessment.estimates[name].value),
+            *(_cell(values[name]) for values in printed),
+        ]
+        for name, label in _labels(study).items()
+        if name in (*PAPER_PELLA_FIT, "alpha")
+    ]
+    header = [tr("Quantity"), tr("True stock"), tr("Fitted here"), *([tr("Paper's fit")] if same else [])]
+    return Table("lesson", tr("True and fitted values"), header, rows, width="half")
+
+
+def forms(studies: Sequence[Study], refusals: Mapping[Form, Message]) -> Table:
+    best = min(study.assessment.fit.aicc for study in studies)
+    year, unit = str(studies[0].years[-1]), studies[0].catch_unit
+
+    def column(study: Study) -> list[Cell]:
+        result, cells = study.assessment, []
+        for name, digits in (("msy", 3), ("biomass_ratio", 2), ("mortality_ratio", 2)):
+            estimate = result.estimates[name]
+            value = (
+                Cell(number(estimate.value, 3), estimate.value) if result.finds_msy else Cell(tr("Unknown"))
+            )
+            cells += [value, Cell(span(estimate, digits))]
+        gap, failed = result.fit.aicc - best, len(result.failures)
+        return [
+            *cells,
+            Cell(percent(result.fit.r_squared, 2), result.fit.r_squared),
+            Cell(number(round(gap, 1)), gap),
+            Cell(str(failed), failed, "loss" if failed else ""),
+        ]
+
+    labels = [
+        *(tr("MSY ({unit})", unit=unit), tr("95% interval")),
+        *(tr("Biomass in {year} (1 = at MSY)", year=year), tr("95% interval")),
+        *(tr("Fishing rate in {year} (1 = at MSY)", year=year), tr("95% interval")),
+        *(tr("Variance explained"), tr("AICc above the best"), tr("Checks failed")),
+    ]
+    rows = list(zip(labels, *map(column, studies), strict=True))
+    notes = [tr("Akaike's criterion (AICc) cannot tell apart models that are within about 2 of each other.")]
+    notes += [
+        tr("{label}: {text}", label=tr(FORM_NAMES[form]), text=say(why)) for form, why in refusals.items()
+    ]
+    header = [tr("Quantity"), *(study.name for study in studies)]
+    return Table("forms", tr("The models side by side"), header, rows, caption=" ".join(notes))
+
+
+def checklist(study: Study) -> Table:
+    verdicts = {
+        True: Cell(tr("Passed"), tone="gain"),
+        False: Cell(tr("Failed"), tone="loss"),
+        None: Cell(tr("Not run")),
+    }
+    rows: _Rows = [
+        [tr(TITLES[check.key]), verdicts[check.passed], say(check.finding)]
+        for check in study.assessment.checks
+    ]
+    return Table("checks", tr("Checklist"), [tr("Check"), tr("Verdict"), tr("Finding")], rows)
+
+
+def _cell(value: float) -> Cell:
+    return Cell("∞" if value == float("inf") else number(value, 4), value)
+
+
+def _labels(study: Study) -> dict[str, str]:
+    """Of the quantities that this fit estimates."""
+    labels = {
+        "msy": tr("MSY ({unit})", unit=study.catch_unit),
+        "effort_msy": tr("Effort at MSY"),
+        "b_msy": tr("Biomass at MSY"),
+        "f_msy": tr("Fishing rate at MSY (a year)"),
+        "K": tr("Unfished biomass K"),
+        "B0": tr("First year's biomass B0"),
+        "r": tr("Growth rate r (a year)"),
+        "q": tr("Catchability q"),
+        "alpha": tr("Inaccessible share α"),
+    }
+    if study.form is Form.PELLA:
+        labels["m"] = tr("Shape m (1 = Fox, 2 = Schaefer)")
+    return {name: label for name, label in labels.items() if name in study.assessment.estimates}
