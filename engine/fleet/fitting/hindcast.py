@@ -1,0 +1,83 @@
+"""Fit without the last years, predict them, and set the result beside a seasonal mean."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from engine.compiled import Floats
+from engine.fleet.fitting.criterion import Observations
+from engine.fleet.fitting.problem import Comparison, Mapper
+from engine.fleet.fitting.results import Fit, Hindcast
+from engine.fleet.fitting.stages import run_stage
+from engine.fleet.fitting.starter import STARTER, starter_model
+from engine.messages import InputError
+from engine.series import SurveySeries
+
+DEFAULT_YEARS = 2
+LEAST_YEARS_FITTED = 3
+
+
+def hindcast(
+    comparison: Comparison,
+    survey: SurveySeries,
+    fit: Fit,
+    years: int = DEFAULT_YEARS,
+    mapper: Mapper = map,
+    stopped: Callable[[], bool] = lambda: False,
+) -> Hindcast | None:
+    """Repeat the fit's stages, one start each, on the earlier years. None if it is stopped.
+
+    An unedited starter model is built again from those years, so that it knows nothing of the rest.
+    """
+    whole = comparison.observations
+    first = whole.last_year - years + 1
+    if first - whole.first_year < LEAST_YEARS_FITTED:
+        raise InputError(
+            "The series are too short: leaving out {years} years must leave at least {least} to fit.",
+            years=years,
+            least=LEAST_YEARS_FITTED,
+        )
+    early = survey.years < first
+    past = replace(survey, effort=survey.effort[early], cpue=survey.cpue[early])
+    is_starter = fit.model.id == STARTER and fit.model == starter_model(survey)
+    refit = Fit(model=starter_model(past) if is_starter else fit.model)
+    training = Comparison(refit.model, past)
+    for result in fit.stages:
+        stage = result.stage.model_copy(update={"starts": 1})
+        refit = run_stage(training, refit, stage, mapper, lambda *_: stopped(), judge=False)
+        if stopped():
+            return None
+
+    ahead = Comparison(refit.fitted_model(training.space), survey)
+    seen, held = ahead.observations, years * whole.steps_per_year
+    predicted = ahead.evaluate(ahead.space.start).predicted[-held:]
+    trained = {series.name for series in training.observations.series}
+    tested = np.sum(~np.isnan(seen.values[-held:]), axis=0)
+    scored = np.flatnonzero([series.name in trained for series in seen.series] & (tested > 0))
+    if not len(scored):
+        raise InputError("No series has data both before and from {year}.", year=str(first))
+
+    def scores(scaled: Floats) -> list[float]:
+        squares = np.nansum((scaled - seen.scaled[-held:]) ** 2, axis=0)
+        return (squares / np.maximum(tested, 1) / (seen.spread / seen.counts))[scored].tolist()
+
+    return Hindcast(
+        first_year=first,
+        series=tuple(seen.series[i].name for i in scored),
+        predicted=predicted[:, scored].T.tolist(),
+        model_scores=tuple(scores(seen.on_scale(predicted))),
+        seasonal_scores=tuple(scores(seasonal_forecast(seen, first))),
+    )
+
+
+def seasonal_forecast(seen: Observations, first_year: int) -> Floats:
+    """[step from `first_year`, series], on equation 11's scale: each period's mean over the years before.
+
+    A period never surveyed gets the series' mean.
+    """
+    years = seen.scaled.reshape(-1, seen.steps_per_year, len(seen.series))
+    before = years[: first_year - seen.first_year]
+    sums, counts = np.nansum(before, axis=0), np.sum(~np.isnan(before), axis=0)
+    overall = sums.sum(axis=0) / np.maximum(counts.sum(axis=0), 1)
+    return np.tile(np.where(counts > 0, sums / np.maximum(counts, 1), overall), (len(years) - len(before), 1))

@@ -1,0 +1,127 @@
+"""A whole fit: its stages, then the hindcast, then the members."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property, partial
+
+from engine.compiled import Floats
+from engine.fleet.fitting.hindcast import hindcast
+from engine.fleet.fitting.members import draw_members
+from engine.fleet.fitting.plan import Stage
+from engine.fleet.fitting.problem import Comparison, workers
+from engine.fleet.fitting.results import Fit
+from engine.fleet.fitting.search import Ending
+from engine.fleet.fitting.stages import run_stage
+from engine.fleet.model import Model
+from engine.messages import InputError, Message
+from engine.series import SurveySeries
+
+_MEMBERS_PER_START = 15  # about as long to draw as one start takes
+
+
+class Phase(StrEnum):
+    FITTING = "fitting"
+    HINDCAST = "hindcast"
+    MEMBERS = "members"
+
+
+@dataclass(frozen=True)
+class Progress:
+    fit: Fit  # the best so far
+    phase: Phase
+    share: float  # of the work, roughly
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A fit beside its series."""
+
+    fit: Fit
+    comparison: Comparison
+    members: Sequence[Floats] = ()  # each is values [parameter]
+    notices: tuple[Message, ...] = ()  # checks that could not be made
+
+    @cached_property
+    def values(self) -> Floats:
+        return self.fit.values(self.comparison.space)
+
+    @cached_property
+    def predicted(self) -> Floats:
+        """[step, series]"""
+        return self.comparison.evaluate(self.values).predicted
+
+    @cached_property
+    def misfits(self) -> Floats:
+        """[series]: the terms of equation 11."""
+        return self.comparison.observations.misfits(self.predicted)
+
+    @property
+    def criterion(self) -> float:
+        return float(self.misfits.sum())
+
+    @cached_property
+    def model(self) -> Model:
+        return self.fit.fitted_model(self.comparison.space)
+
+
+def fit_model(
+    start: Model | Fit,
+    survey: SurveySeries,
+    stages: Sequence[Stage] = (Stage(),),
+    *,
+    hindcast_years: int = 0,
+    members: int = 0,
+    threads: int | None = None,
+    watch: Callable[[Progress], bool] | None = None,
+) -> Outcome:
+    """Fit a model, or add stages to a fit. The same input gives the same fit, whatever `threads` is.
+
+    `watch` is called at each iteration. Once it returns True, the best fit so far is returned.
+    """
+    fit = start if isinstance(start, Fit) else Fit(model=start)
+    comparison = Comparison(fit.model, survey)
+    work = sum(stage.starts for stage in stages) + bool(hindcast_years) + members / _MEMBERS_PER_START
+    stopped = False
+
+    def report(best: Fit, phase: Phase, done: float) -> bool:
+        nonlocal stopped
+        stopped = stopped or bool(watch and watch(Progress(best, phase, done / work)))
+        return stopped
+
+    def follow(done: int, best: Fit, starts: int) -> bool:
+        iterations = len(best.stages[-1].history)
+        return report(best, Phase.FITTING, done + (starts or iterations / (iterations + 10)))
+
+    done, notices, drawn = 0, [], []
+    with workers(threads) as mapper:
+        for stage in stages:
+            if not stopped:
+                fit = run_stage(comparison, fit, stage, mapper, partial(follow, done) if watch else None)
+                done += stage.starts
+        checkable = bool(fit.stages) and fit.stages[-1].ending is not Ending.FAILED
+        if hindcast_years and checkable and not stopped:
+            try:
+                told = partial(report, fit, Phase.HINDCAST, done)
+                tested = hindcast(comparison, survey, fit, hindcast_years, mapper, told)
+                fit = fit.model_copy(update={"hindcast": tested})
+            except InputError as error:
+                notices.append(Message("There is no hindcast. {reason}", reason=error.message))
+            done += 1
+        if members and checkable and not stopped:
+            drawn = draw_members(
+                comparison,
+                fit,
+                members,
+                mapper,
+                lambda n: report(fit, Phase.MEMBERS, done + n / _MEMBERS_PER_START),
+            )
+            if len(drawn) < members and not stopped:
+                notices.append(
+                    Message(
+                        "Only {found} of {asked} other models fit about as well.",
+                        found=len(drawn),
+                        asked=members,
+                    )
+                )
+    return Outcome(fit, comparison, drawn, tuple(notices))
