@@ -111,7 +111,7 @@ def _regimes(rows: Floats, steps: int, periods: int) -> tuple[Ints, Floats]:
     levels = np.empty((len(firsts), len(rows)))
     for regime, first in enumerate(firsts):
         for event in range(len(rows)):
-            levels[regime, event] = _level(rows, event, first, periods)
+            levels[regime, event] = _level(rows, event, int(first), periods)
     return np.cumsum(changes) - 1, levels
 
 

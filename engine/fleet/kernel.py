@@ -1,6 +1,7 @@
 """The time loop: equations 1–8 and 13 of Pech et al. (2001), and the choice rule of Laloë & Samba (1991).
 
-Time is counted in steps, so rates are per step and a step lasts 1.
+Time is counted in steps, so rates are per step and a step lasts 1. The common case is written out in `_run`,
+since passing arrays to a helper costs as much as a step's arithmetic; helpers take the rarer cases.
 """
 
 import math
@@ -8,9 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.compiled import Floats, kernel
+from engine.compiled import Flags, Floats, Ints, kernel
 from engine.fleet.arrays import Parameters, Structure
 from engine.fleet.drivers import Drivers
+
+_FUSED = {"contract"}  # fused multiply-adds, and none of fastmath's liberties with infinities
 
 
 class Trajectory(NamedTuple):
@@ -29,185 +32,238 @@ def trajectory(
 ) -> Trajectory:
     """Run the model. With `held_shares` [step, choice], units follow those and do not choose."""
     held = np.empty((0, 0)) if held_shares is None else held_shares
-    return Trajectory(*_run(structure, parameters, drivers, held))
+    steps = len(drivers.regime)
+    widths = map(len, (structure.pair_stock, structure.fishing, structure.fishing, structure.choice_tactic))
+    result = Trajectory(
+        np.empty((steps + 1, len(parameters.capacity))),
+        *(np.empty((steps, width)) for width in (*widths, len(parameters.units))),
+    )
+    _run(structure, parameters, drivers, held, result)
+    return result
 
 
-@kernel()
+@kernel(fastmath=_FUSED)
 def _run(
-    structure: Structure, parameters: Parameters, drivers: Drivers, held: Floats
-) -> tuple[Floats, Floats, Floats, Floats, Floats, Floats]:
+    structure: Structure, parameters: Parameters, drivers: Drivers, held: Floats, result: Trajectory
+) -> None:
+    biomass, cpue, trips, revenue, shares, units = result
     steps, periods = len(drivers.regime), len(parameters.cost)
-    n_stocks, n_pairs = len(parameters.capacity), len(structure.pair_stock)
-    n_tactics, n_choices = len(structure.fishing), len(structure.choice_tactic)
-    n_strategies = len(parameters.units)
-    biomass, cpue = np.empty((steps + 1, n_stocks)), np.empty((steps, n_pairs))
-    trips, revenue = np.zeros((steps, n_tactics)), np.empty((steps, n_tactics))
-    shares, units = np.empty((steps, n_choices)), np.empty((steps, n_strategies))
-    catchability, mortality = np.empty(n_pairs), np.empty(n_pairs)
-    threshold, accessible = np.empty(n_pairs), np.empty(n_pairs)
-    share, expected = np.zeros(n_choices), np.zeros(n_tactics)
+    # Unsigned indices spare numba's test for negative ones.
+    pair_stock, pair_tactic = structure.pair_stock.astype(np.uint64), structure.pair_tactic.astype(np.uint64)
+    pairs, choices = structure.stock_pairs.astype(np.uint64), structure.strategy_choices.astype(np.uint64)
+    choice_tactic = structure.choice_tactic.astype(np.uint64)
+    n_stocks, n_pairs, n_tactics = biomass.shape[1], cpue.shape[1], trips.shape[1]
+    n_strategies = units.shape[1]
+
+    catchability, mortality, accessible = np.empty(n_pairs), np.empty(n_pairs), np.empty(n_pairs)
+    threshold, price = np.empty((periods, n_pairs)), np.empty(n_pairs)
+    capacity, crowding, growth = np.empty(n_stocks), np.empty(n_stocks), parameters.growth_rate / periods
+    net, inflow, mean = np.empty(n_stocks), np.empty(n_stocks), np.empty(n_stocks)
+    below, above = np.empty(n_stocks), np.empty(n_stocks)
+    share, expected, weight = np.zeros(shares.shape[1]), np.zeros(n_tactics), np.empty(n_tactics)
+    trending = np.flatnonzero(parameters.catchability[:, 0] != parameters.catchability[:, 1])
+    filled = np.full(periods, -1)
     biomass[0] = parameters.initial_biomass
+    regime = -1
 
     for t in range(steps):
-        regime, period = drivers.regime[t], t % periods
-        is_open = drivers.open[regime]
+        period = t % periods
+        if regime != drivers.regime[t]:
+            regime = drivers.regime[t]
+            for k in range(n_stocks):
+                biomass[t, k] *= drivers.biomass[regime, k]
+                capacity[k] = parameters.capacity[k] * drivers.capacity[regime, k]
+                crowding[k] = growth[k] / capacity[k]
+            for p in range(n_pairs):
+                catchability[p] = parameters.catchability[p, 0] * drivers.catchability[regime, p]
+                price[p] = parameters.price[pair_stock[p]] * drivers.price[regime, pair_stock[p]]
+        if filled[period] != regime:
+            filled[period] = regime
+            for p in range(n_pairs):
+                refuge = max(parameters.refuge[period, p], drivers.refuge_floor[regime, p])
+                threshold[period, p] = refuge * capacity[pair_stock[p]]
+        for i in range(len(trending)):
+            p = trending[i]
+            catchability[p] = _trend(parameters.catchability, p, t + 1) * drivers.catchability[regime, p]
 
+        # Equation 4, shifted by the best revenue so that it cannot overflow.
+        best = -np.inf
+        for j in range(n_tactics):
+            best = max(best, expected[j])
+            trips[t, j] = 0.0
+            revenue[t, j] = -parameters.cost[period, j] * drivers.cost[regime, j]
+        for j in range(n_tactics):
+            weight[j] = (
+                math.exp(parameters.sensitivity * (expected[j] - best)) if drivers.open[regime, j] else 0
+            )
+
+        # Equations 5, 2 and 1. Units whose tactic has closed choose afresh, whatever their inertia.
         for s in range(n_strategies):
-            first, stop = structure.strategy_choices[s], structure.strategy_choices[s + 1]
+            first, stop = choices[s], choices[s + 1]
             if len(held):
-                _follow(share, first, stop, structure, is_open, held[t])
+                _follow(share, first, stop, choice_tactic, drivers.open[regime], held[t], structure.fishing)
             elif structure.linear_rule:
-                _choose_linear(share, first, stop, structure, is_open, expected, parameters.sensitivity)
+                is_open = drivers.open[regime]
+                _choose_linear(share, first, stop, choice_tactic, is_open, expected, parameters.sensitivity)
             else:
-                inertia = parameters.inertia[s]
-                _choose_logit(
-                    share, first, stop, structure, is_open, expected, parameters.sensitivity, inertia
-                )
+                choosing, total = 1.0, 0.0
+                for c in range(first, stop):
+                    share[c] *= parameters.inertia[s] * drivers.open[regime, choice_tactic[c]]
+                    choosing -= share[c]
+                    total += weight[choice_tactic[c]]
+                choosing = max(choosing, 0.0)
+                if total > 1e-100:
+                    choosing /= total
+                    for c in range(first, stop):
+                        share[c] += choosing * weight[choice_tactic[c]]
+                else:
+                    utility = np.where(drivers.open[regime] > 0, parameters.sensitivity * expected, -np.inf)
+                    _choose_far_below_best(share, first, stop, choice_tactic, utility, choosing)
             units[t, s] = _trend(parameters.units, s, t + 1) * drivers.units[regime, s]
+            days = units[t, s] * parameters.working_days
             for c in range(first, stop):
                 shares[t, c] = share[c]
-                trips[t, structure.choice_tactic[c]] += units[t, s] * share[c] * parameters.working_days
+                trips[t, choice_tactic[c]] += days * share[c]
 
-        for j in range(n_tactics):
-            revenue[t, j] = -parameters.cost[period, j] * drivers.cost[regime, j]
-
+        # Equation 7, first on the assumption that no threshold α·Bv is crossed.
         for k in range(n_stocks):
-            first, stop = structure.stock_pairs[k], structure.stock_pairs[k + 1]
-            capacity = parameters.capacity[k] * drivers.capacity[regime, k]
-            biomass[t, k] *= drivers.biomass[regime, k]
-            for p in range(first, stop):
-                catchability[p] = _trend(parameters.catchability, p, t + 1) * drivers.catchability[regime, p]
-                mortality[p] = catchability[p] * trips[t, structure.pair_tactic[p]]
-                threshold[p] = max(parameters.refuge[period, p], drivers.refuge_floor[regime, p]) * capacity
+            start, fished, spared, lower, upper = biomass[t, k], 0.0, 0.0, -np.inf, np.inf
+            for p in range(pairs[k], pairs[k + 1]):
+                mortality[p] = catchability[p] * trips[t, pair_tactic[p]]
+                edge = threshold[period, p]
+                if edge < start:
+                    fished += mortality[p]
+                    spared += mortality[p] * edge
+                    lower = max(lower, edge)
+                else:
+                    upper = min(upper, edge)
+            net[k], inflow[k], below[k], above[k] = growth[k] - fished, spared, lower, upper
+        for k in range(n_stocks):
             if t < structure.settling_steps:
-                biomass[t + 1, k] = biomass[t, k]
-                for p in range(first, stop):
-                    accessible[p] = max(biomass[t, k] - threshold[p], 0.0)
+                biomass[t + 1, k] = mean[k] = biomass[t, k]
             else:
-                growth = parameters.growth_rate[k] / periods
-                biomass[t + 1, k] = _advance(
-                    biomass[t, k], growth, capacity, first, stop, mortality, threshold, accessible
+                biomass[t + 1, k], mean[k] = _solve(biomass[t, k], crowding[k], net[k], inflow[k], 1.0)
+        for p in range(n_pairs):
+            accessible[p] = max(mean[pair_stock[p]] - threshold[period, p], 0.0)
+        for k in range(n_stocks):
+            if not below[k] <= biomass[t + 1, k] <= above[k]:
+                first, stop, rising = pairs[k], pairs[k + 1], biomass[t + 1, k] > above[k]
+                biomass[t + 1, k] = _cross(
+                    biomass[t, k],
+                    growth[k],
+                    crowding[k],
+                    rising,
+                    mortality[first:stop],
+                    threshold[period, first:stop],
+                    accessible[first:stop],
                 )
-            price = parameters.price[k] * drivers.price[regime, k]
-            for p in range(first, stop):
-                cpue[t, p] = catchability[p] * accessible[p] * parameters.catch_per_biomass
-                revenue[t, structure.pair_tactic[p]] += price * cpue[t, p]
 
-        # Equation 3; in the first year there is no year before to remember.
+        # Equations 6 and 3; in the first year there is no year before to remember.
+        for p in range(n_pairs):
+            cpue[t, p] = catchability[p] * accessible[p] * parameters.catch_per_biomass
+            revenue[t, pair_tactic[p]] += price[p] * cpue[t, p]
         year_before = t - periods + 1 if t >= periods - 1 else t
         for j in range(n_tactics):
             expected[j] = (revenue[t, j] + revenue[year_before, j]) / 2
 
-    return biomass, cpue, trips, revenue, shares, units
 
-
-@kernel()
+@kernel(inline="always")
 def _trend(trends: Floats, row: int, time: int) -> float:
     """Equations 2 and 13."""
-    value, final = trends[row, 0], trends[row, 1]
-    if value == final:
-        return value
-    return value + (final - value) / (1 + math.exp(4 * trends[row, 3] * (trends[row, 2] - time)))
+    value, final, midpoint, slope = trends[row, 0], trends[row, 1], trends[row, 2], trends[row, 3]
+    return (
+        value if value == final else value + (final - value) / (1 + math.exp(4 * slope * (midpoint - time)))
+    )
 
 
 @kernel()
-def _choose_logit(
-    share: Floats,
-    first: int,
-    stop: int,
-    structure: Structure,
-    is_open: Floats,
-    expected: Floats,
-    sensitivity: float,
-    inertia: float,
+def _choose_far_below_best(
+    share: Floats, first: int, stop: int, tactic: Ints, utility: Floats, choosing: float
 ) -> None:
-    """Equations 4 and 5. Units whose tactic has closed choose afresh, whatever their inertia."""
-    best, choosing, total = -np.inf, 1.0, 0.0
+    """Equation 5 for a strategy whose weights underflow beside another's, or whose tactics are all closed."""
+    best, total = -np.inf, 0.0
     for c in range(first, stop):
-        j = structure.choice_tactic[c]
-        share[c] *= inertia * is_open[j]
-        choosing -= share[c]
-        if is_open[j]:
-            best = max(best, expected[j])
-    for c in range(first, stop):
-        j = structure.choice_tactic[c]
-        if is_open[j]:
-            total += math.exp(sensitivity * (expected[j] - best))
-    for c in range(first, stop):
-        j = structure.choice_tactic[c]
-        if is_open[j]:
-            share[c] += max(choosing, 0.0) * math.exp(sensitivity * (expected[j] - best)) / total
+        best = max(best, utility[tactic[c]])
+    if best > -np.inf:
+        for c in range(first, stop):
+            total += math.exp(utility[tactic[c]] - best)
+        for c in range(first, stop):
+            share[c] += choosing * math.exp(utility[tactic[c]] - best) / total
 
 
 @kernel()
 def _choose_linear(
-    share: Floats,
-    first: int,
-    stop: int,
-    structure: Structure,
-    is_open: Floats,
-    expected: Floats,
-    sensitivity: float,
+    share: Floats, first: int, stop: int, tactic: Ints, is_open: Floats, expected: Floats, sensitivity: float
 ) -> None:
     """The 1991 rule. Dividing by the mean's size, kept off zero, lets the better tactic always gain."""
     count, mean, size, total = 0.0, 0.0, 0.0, 0.0
     for c in range(first, stop):
-        j = structure.choice_tactic[c]
+        j = tactic[c]
         count += is_open[j]
         mean += is_open[j] * expected[j]
         size += is_open[j] * abs(expected[j])
     mean /= max(count, 1.0)
     scale = max(abs(mean), 1e-6 * size)
     for c in range(first, stop):
-        j = structure.choice_tactic[c]
-        move = sensitivity * (expected[j] - mean) / scale if scale > 0 else 0.0
-        share[c] = is_open[j] * min(max(share[c] + move, 0.0), 1.0)
+        move = sensitivity * (expected[tactic[c]] - mean) / scale if scale > 0 else 0.0
+        share[c] = is_open[tactic[c]] * min(max(share[c] + move, 0.0), 1.0)
         total += share[c]
     for c in range(first, stop):
-        share[c] = share[c] / total if total > 0 else is_open[structure.choice_tactic[c]] / max(count, 1.0)
+        share[c] = share[c] / total if total > 0 else is_open[tactic[c]] / max(count, 1.0)
 
 
 @kernel()
 def _follow(
-    share: Floats, first: int, stop: int, structure: Structure, is_open: Floats, held: Floats
+    share: Floats, first: int, stop: int, tactic: Ints, is_open: Floats, held: Floats, fishing: Flags
 ) -> None:
     """Units that do not adapt stop fishing when their tactic is closed."""
-    ashore, displaced = -1, 0.0
+    displaced = 0.0
     for c in range(first, stop):
-        j = structure.choice_tactic[c]
-        share[c] = held[c] * is_open[j]
+        share[c] = held[c] * is_open[tactic[c]]
         displaced += held[c] - share[c]
-        if ashore < 0 and not structure.fishing[j]:
-            ashore = c
-    if ashore >= 0:
-        share[ashore] += displaced
+    for c in range(first, stop):
+        if not fishing[tactic[c]]:
+            share[c] += displaced
+            break
 
 
-@kernel()
-def _advance(
+@kernel(inline="always", fastmath=_FUSED)
+def _balance(crowding: float, net: float, inflow: float) -> tuple[float, float]:
+    """The equilibrium of dB/dt = inflow + net·B − crowding·B², and the rate at which it is approached."""
+    rate = math.sqrt(net * net + 4 * crowding * inflow)
+    above, under = (net + rate, 2 * crowding) if net >= 0 else (2 * inflow, rate - net)
+    return above / under, rate
+
+
+@kernel(inline="always", fastmath=_FUSED)
+def _solve(biomass: float, crowding: float, net: float, inflow: float, time: float) -> tuple[float, float]:
+    """Biomass after `time` under that equation, and its integral."""
+    balance, rate = _balance(crowding, net, inflow)
+    weight = time * _mean_decay(rate * time)
+    curve = crowding * (biomass - balance) * weight
+    end = (biomass * (1 - weight * (rate - net) / 2) + weight * inflow) / (1 + curve)
+    return max(end, 0.0), balance * time + _log1p(curve) / crowding
+
+
+@kernel(fastmath=_FUSED)
+def _cross(
     biomass: float,
     growth: float,
-    capacity: float,
-    first: int,
-    stop: int,
+    crowding: float,
+    rising: bool,
     mortality: Floats,
     threshold: Floats,
     accessible: Floats,
 ) -> float:
-    """Equation 7 over one step, exactly. Fills each pair's mean accessible biomass and returns the end's.
+    """Equation 7 over a step, cut at each threshold that is passed; biomass moves one way within a step.
 
-    Between two thresholds α·Bv, dB/dt = inflow + net·B − crowding·B² has a closed form. Biomass moves one way
-    within a step, so the step is cut at each threshold that it passes.
+    Fills the mean accessible biomass of the stock's pairs, and returns the biomass at the end.
     """
-    crowding = growth / capacity
-    change = biomass * (growth - crowding * biomass)
-    for p in range(first, stop):
-        accessible[p] = 0.0
-        change -= mortality[p] * max(biomass - threshold[p], 0.0)
-    rising, left = change > 0, 1.0
+    accessible[:] = 0.0
+    left = 1.0
     while left > 0:
         net, inflow, edge = growth, 0.0, np.inf if rising else -np.inf
-        for p in range(first, stop):
+        for p in range(len(threshold)):
             if threshold[p] < biomass or (rising and threshold[p] == biomass):
                 net -= mortality[p]
                 inflow += mortality[p] * threshold[p]
@@ -215,21 +271,38 @@ def _advance(
                     edge = max(edge, threshold[p])
             elif rising:
                 edge = min(edge, threshold[p])
-        rate = math.sqrt(net * net + 4 * crowding * inflow)
-        balance = (net + rate) / (2 * crowding) if net >= 0 else 2 * inflow / (rate - net)
-        gap = biomass - balance
         lasted = left
-        weight = -math.expm1(-rate * left) / rate if rate > 0 else left
-        end = (biomass * (1 - weight * (rate - net) / 2) + weight * inflow) / (1 + crowding * gap * weight)
-        end = max(end, 0.0)
+        end, integral = _solve(biomass, crowding, net, inflow, left)
         if end > edge if rising else end < edge:
-            to_edge = (biomass - edge) / (gap * (crowding * (edge - balance) + rate))
-            if 0 <= to_edge < weight:
-                weight, end = to_edge, edge
-                lasted = min(-math.log1p(-rate * weight) / rate if rate > 0 else weight, left)
-        integral = balance * lasted + math.log1p(crowding * gap * weight) / crowding
-        for p in range(first, stop):
+            balance, rate = _balance(crowding, net, inflow)
+            weight = (biomass - edge) / ((biomass - balance) * (crowding * (edge - balance) + rate))
+            to_edge = -math.log1p(-rate * weight) / rate if rate > 0 else weight
+            if 0 <= to_edge < left:
+                lasted, end = to_edge, edge
+                integral = _solve(biomass, crowding, net, inflow, lasted)[1]
+        for p in range(len(threshold)):
             if threshold[p] < biomass or (rising and threshold[p] == biomass):
                 accessible[p] += max(integral - threshold[p] * lasted, 0.0)
         biomass, left = end, left - lasted
     return biomass
+
+
+@kernel(inline="always", fastmath=_FUSED)
+def _mean_decay(x: float) -> float:
+    """(1 − exp(−x)) / x. For the usual small x a series is faster, and as exact as a float allows."""
+    if x > 0.125:
+        return -math.expm1(-x) / x
+    y = x * x
+    even = 1 + y * (1 / 6 + y * (1 / 120 + y * (1 / 5040 + y * (1 / 362880))))
+    odd = 1 / 2 + y * (1 / 24 + y * (1 / 720 + y * (1 / 40320 + y * (1 / 3628800))))
+    return even - x * odd
+
+
+@kernel(inline="always", fastmath=_FUSED)
+def _log1p(x: float) -> float:
+    """log(1 + x), likewise."""
+    if abs(x) > 0.05:
+        return math.log1p(x)
+    s = x / (2 + x)
+    y = s * s
+    return 2 * s * (1 + y * (1 / 3 + y * (1 / 5 + y * (1 / 7 + y * (1 / 9)))))
