@@ -17,7 +17,7 @@ from engine.messages import InputError, Message
 
 BUNDLED = Path(__file__).parent / "bundled"
 DEFAULT_MODEL = "senegal-2001"
-MODELS = (DEFAULT_MODEL,)
+MODELS = (DEFAULT_MODEL, "senegal-2001-low-refuge")
 MAX_FILE_BYTES = 5_000_000
 
 _MODEL_FORMAT, _SCENARIO_FORMAT = "kayar-fleet-model", "kayar-scenario"

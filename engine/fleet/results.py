@@ -80,15 +80,31 @@ class Run:
                     base /= periods
         return amount if base is None else np.divide(amount, base, out=np.zeros_like(amount), where=base > 0)
 
+    def yearly_cpue(self, stratum: str) -> Floats:
+        """[year, stock]: a stratum's catch a trip of every stock at once."""
+        structure, raw, periods = self.structure, self.trajectory, self.model.steps_per_year
+        tactics = self._tactics(Output(Quantity.CPUE, stratum=stratum), Quantity.CPUE)
+        pairs = np.flatnonzero(np.isin(structure.pair_tactic, tactics))
+        trips = raw.trips[structure.settling_steps :].reshape(len(self.years), periods, -1)
+        cpue = raw.cpue[structure.settling_steps :].reshape(
+            len(self.years), periods, len(structure.pair_stock)
+        )
+        catch = np.einsum("ytp,ytp->yp", cpue[..., pairs], trips[..., structure.pair_tactic[pairs]])
+        catch = catch @ np.eye(len(self.model.stocks))[structure.pair_stock[pairs]]
+        effort = trips[..., tactics].sum(axis=(1, 2))[:, None]
+        return np.divide(catch, effort, out=np.zeros_like(catch), where=effort > 0)
+
     def table(self, by: str = "series", yearly: bool = False) -> "pd.DataFrame":
         """A pandas table, with a row for each time and each `by`.
 
         `by` is "series" (a stratum's stock), "stock", "stratum", "tactic", "strategy" or "choice" (a
         strategy's tactic).
         """
-        from engine.fleet.tables import table  # pandas is slow to load, and the dashboard can do without
+        import pandas as pd  # slow to load, and the dashboard can do without
 
-        return table(self, by, yearly)
+        from engine.fleet.tables import columns
+
+        return pd.DataFrame(columns(self, by, yearly))
 
     def _amount_and_base(self, output: Output) -> tuple[Floats, Floats | None]:
         """[step]: the quantity's numerator and, for a ratio or a level, its denominator."""

@@ -1,9 +1,8 @@
-"""A run as pandas tables, for notebooks and exports."""
+"""A run as named columns, for notebooks and exports."""
 
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from engine.fleet.model import Model
 from engine.fleet.results import Output, Run
@@ -27,18 +26,18 @@ def time_columns(run: Run, yearly: bool) -> dict[str, np.ndarray]:
     return {"year": np.repeat(run.years, periods), name: np.tile(np.arange(1, periods + 1), len(run.years))}
 
 
-def table(run: Run, by: str, yearly: bool) -> pd.DataFrame:
+def columns(run: Run, by: str, yearly: bool) -> dict[str, np.ndarray]:
     """See `Run.table`. Rows are in order of time, then in the model's order."""
     if by not in QUANTITIES:
         raise InputError("“{name}” is not one of: {known}", name=by, known=", ".join(QUANTITIES))
     times, parts = time_columns(run, yearly), _parts(run.model, by)
-    columns = {name: np.repeat(values, len(parts)) for name, values in times.items()}
+    table = {name: np.repeat(values, len(parts)) for name, values in times.items()}
     for key in parts[0] if parts else ():
-        columns[key] = np.tile([part[key] for part in parts], len(times["year"]))
+        table[key] = np.tile([part[key] for part in parts], len(times["year"]))
     for quantity in QUANTITIES[by]:
         series = [run.series(Output(quantity, **part), yearly) for part in parts]
-        columns[quantity] = np.ravel(series, order="F")
-    return pd.DataFrame(columns)
+        table[quantity] = np.ravel(series, order="F")
+    return table
 
 
 def _parts(model: Model, by: str) -> list[dict[str, Any]]:
