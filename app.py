@@ -2,6 +2,7 @@
 
 import mimetypes
 import os
+import runpy
 import sys
 from contextlib import redirect_stdout
 from pathlib import Path
@@ -87,6 +88,5 @@ app = _build()
 server = app.server
 
 if __name__ == "__main__":
-    from callbacks.commands.serve import main
-
-    sys.exit(main(server))
+    sys.modules["app"] = sys.modules[__name__]  # so that the command finds the app already built
+    runpy.run_path(str(Path(__file__).with_name("cli.py")), run_name="__main__")

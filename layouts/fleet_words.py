@@ -25,6 +25,12 @@ def colours(items: Sequence[Named]) -> dict[str, str]:
     return {item.id: theme.colour(index) for index, item in enumerate(items)}
 
 
+def tactic_colours(model: Model) -> dict[str, str]:
+    """Grey for not fishing."""
+    grey = dict.fromkeys((tactic.id for tactic in model.tactics), "#cdd5da")
+    return grey | colours([tactic for tactic in model.tactics if tactic.fishing])
+
+
 def period_names(steps_per_year: int) -> dict[int, str]:
     periods = range(1, steps_per_year + 1)
     if steps_per_year == 12:
@@ -53,6 +59,7 @@ def quantity_name(model: Model, quantity: Quantity) -> str:
         Quantity.REVENUE: tr("Net revenue"),
         Quantity.REVENUE_PER_UNIT: tr("Net revenue a unit"),
         Quantity.BIOMASS: tr("Biomass"),
+        Quantity.STATUS: tr("Biomass"),
     }[quantity]
 
 
@@ -70,6 +77,10 @@ def unit_of(model: Model, quantity: Quantity, yearly: bool) -> tuple[str, float]
         return tr("{catch} a trip", catch=catch) if _counts_trips(model) else per_effort, 1
     if quantity in (Quantity.REVENUE, Quantity.REVENUE_PER_UNIT):
         return tr("million {currency} {per}", currency=money, per=per), 1e6
+    if quantity is Quantity.STATUS:
+        return tr("% of carrying capacity"), 0.01
+    if quantity is Quantity.SHARE:
+        return tr("% of the fleet's units"), 0.01
     if quantity is Quantity.BIOMASS:
-        return mass, 1
+        return tr("tonnes") if mass == "t" else mass, 1
     return f"{units.effort.text(spoken) if quantity is Quantity.TRIPS else mass} {per}", 1

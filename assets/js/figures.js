@@ -43,6 +43,7 @@ export function figureOf(chart, width, scale = 1) {
   const given = escaped(chart.layout);
   const height = Math.round((chart.height || HEIGHTS[chart.width]) * scale);
   const size = (chart.width === "third" || chart.width === "quarter" ? 11 : 12) * scale;
+  const labelledBars = data.filter(({ orientation, type }) => orientation === "h" && type === "bar");
   const layout = {
     width,
     height,
@@ -58,7 +59,7 @@ export function figureOf(chart, width, scale = 1) {
   };
   for (const name of Object.keys(layout).filter((key) => /^[xy]axis\d*$/.test(key))) {
     const axis = layout[name];
-    const along = name[0] === "x" ? width - 90 : height - 40;
+    const along = name[0] === "y" ? height - 40 : labelledBars.length ? 0.6 * width : width - 90;
     layout[name] = {
       automargin: true,
       ticklabelstandoff: 3,
@@ -70,7 +71,7 @@ export function figureOf(chart, width, scale = 1) {
       title: { standoff: 6, ...axis.title, text: wrapped(axis.title?.text ?? "", along, size), font: { size } },
     };
   }
-  for (const trace of data.filter(({ orientation, type }) => orientation === "h" && type === "bar")) {
+  for (const trace of labelledBars) {
     trace.y = trace.y.map((label) => (typeof label === "string" ? wrapped(label, width * 0.36, size) : label));
   }
   return { data, layout };

@@ -1,6 +1,6 @@
 """The Scenarios tab: a fleet model under dated events, against its baseline."""
 
-from callbacks.scenarios import overview, views
+from callbacks.scenarios import explanations, overview, views
 from callbacks.scenarios.actions import ACTIONS
 from callbacks.scenarios.answer import answer, trade_offs
 from callbacks.scenarios.controls import controls, toolbar
@@ -31,9 +31,14 @@ TAB = Tab(
         View("winners", translatable("Who gains"), views.winners, controls=toolbar()),
         View("stocks", translatable("Stocks"), views.stocks, controls=toolbar("stock")),
         View("tactics", translatable("Tactics"), views.tactics, controls=toolbar("strategy")),
-        View("causes", translatable("Causes"), later=views.causes, controls=_MEASURED),
-        View("adapting", translatable("Worth of adapting"), views.adapting, controls=_MEASURED),
-        View("paper", translatable("Figures 12 and 13"), overview.paper_figures, controls=toolbar("stratum")),
+        View("causes", translatable("Causes"), later=explanations.causes, controls=_MEASURED),
+        View("adapting", translatable("Worth of adapting"), explanations.adapting, controls=_MEASURED),
+        View(
+            "paper",
+            translatable("Figures 12 and 13"),
+            overview.paper_figures,
+            controls=toolbar("stratum", span_choice=False),
+        ),
     ],
     about=about,
     actions=ACTIONS,

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from callbacks.scenarios.state import HEADLINES, ScenarioState, fishery, study
+from callbacks.scenarios.uncertainty import members_of
 from callbacks.tab import Download, Stored
 from data.fleet_files import dump_model, dump_scenario, parse_scenario
 from engine.fleet import presets
@@ -84,8 +85,6 @@ def _use_model(state: ScenarioState, source: Any) -> ScenarioState:
 
 
 def _open_members(state: ScenarioState, file: Any) -> ScenarioState:
-    from callbacks.scenarios.uncertainty import members_of
-
     other = state.but(members=file)
     members_of(other.model, other.members)
     return other

@@ -7,12 +7,14 @@ from callbacks.scenarios.state import ScenarioState, fishery, study
 from callbacks.tab import Stored
 from data.fleet_files import MODELS
 from engine.fleet.results import Quantity
-from layouts.controls import Button, Choice, Control, Group, Row, Slider
-from layouts.fleet_words import name_of, options, per_step, quantity_name
-from layouts.language import capitalised, tr
+from layouts.controls import Button, Choice, Control, Group, Row, Slider, Switch
+from layouts.fleet_words import name_of, options, quantity_name
+from layouts.language import tr
 from layouts.scenarios.events import headline_sliders, headline_targets, other_events
 
 _MEASURES = (Quantity.REVENUE, Quantity.TRIPS, Quantity.CATCH, Quantity.CPUE, Quantity.BIOMASS)
+
+_UNUSED = {"revenue": "stock", "trips": "stock", "catch": "stock", "cpue": "", "biomass": "stratum"}
 
 
 def controls(state: ScenarioState) -> list[Control]:
@@ -68,11 +70,12 @@ def _files(state: ScenarioState) -> Group:
     )
 
 
-def toolbar(*fields: str) -> Callable[[ScenarioState], list[Control]]:
+def toolbar(*fields: str, span_choice: bool = True) -> Callable[[ScenarioState], list[Control]]:
     def choices(state: ScenarioState) -> list[Control]:
         chosen = study(state)
         model = chosen.model
-        steps = {yearly: capitalised(per_step(model, yearly)) for yearly in (True, False)}
+        step_name = {24: tr("Fortnight"), 12: tr("Month")}.get(model.steps_per_year, tr("Period"))
+        steps = {True: tr("Year"), False: step_name}
         offered = {
             "quantity": Choice(
                 "quantity", tr("Result"), {q.value: quantity_name(model, q) for q in _MEASURES}
@@ -83,7 +86,9 @@ def toolbar(*fields: str) -> Callable[[ScenarioState], list[Control]]:
             "stock": Choice("stock", tr("Stock"), options(model.stocks), fallback=chosen.stock),
             "strategy": Choice("strategy", tr("Fleet"), options(model.strategies), fallback=chosen.strategy),
         }
-        step = [Choice("yearly", tr("One point"), steps, buttons=True)] if model.steps_per_year > 1 else []
-        return [*(offered[field] for field in fields), *step]
+        step = [Choice("yearly", tr("Time step"), steps, buttons=True)] if model.steps_per_year > 1 else []
+        span = [Switch("all_years", tr("Show from {year}", year=model.first_year))] if span_choice else []
+        unused = _UNUSED[state.quantity] if "quantity" in fields else ""
+        return [*(offered[field] for field in fields if field != unused), *step, *span]
 
     return choices

@@ -15,11 +15,13 @@ from engine.fleet.results import Output, Quantity, Run
 from engine.fleet.scenario import MAX_EVENTS, Event, Scenario
 from engine.fleet.simulation import Prepared, horizon, prepare, simulate
 from engine.messages import InputError
+from layouts.scenarios.figures import Frame
 
 HEADLINES = ("price", "capacity", "industrial")  # the paper's three events, in its order
 MAX_OTHER_EVENTS = 30
 ALL = ""  # in place of a stratum: every fleet but the industrial ones
 
+_YEARS_BEFORE = 6
 _Ids = Annotated[tuple[Id, ...], Field(max_length=MAX_EVENTS)]
 
 
@@ -44,6 +46,7 @@ class ScenarioState(TabState):
     strategy: str | None = None
     quantity: Literal["revenue", "trips", "catch", "cpue", "biomass"] = "revenue"
     yearly: bool = True
+    all_years: bool = False
 
     @field_validator("events", mode="before")
     @classmethod
@@ -101,10 +104,13 @@ class Study:
     def model(self) -> Model:
         return self.prepared.model
 
+    @property
+    def active_headlines(self) -> dict[str, Event]:
+        return {name: event for name, event in self.headlines.items() if event.factor != 1 and event.stocks}
+
     @cached_property
     def scenario(self) -> Scenario:
-        active = [event for event in self.headlines.values() if event.factor != 1 and event.stocks]
-        return Scenario(until=self.until, events=(*active, *self.state.events))
+        return Scenario(until=self.until, events=(*self.active_headlines.values(), *self.state.events))
 
     @cached_property
     def run(self) -> Run:
@@ -113,6 +119,20 @@ class Study:
     @property
     def baseline(self) -> Run:
         return baseline_run(self.state.model, self.until)
+
+    @property
+    def since(self) -> int:
+        """The first year shown: a few years before anything changes, unless the user asks for them all."""
+        if self.state.all_years:
+            return self.model.first_year
+        first_change = min(
+            [self.model.last_year, self.until, *(event.year for event in self.scenario.events)]
+        )
+        return max(self.model.first_year, first_change - _YEARS_BEFORE)
+
+    @cached_property
+    def frame(self) -> Frame:
+        return Frame(self.baseline, self.run, self.scenario, self.state.yearly, self.since)
 
     def output(self, quantity: Quantity, stock: str | None = None) -> Output:
         """For the chosen stratum."""

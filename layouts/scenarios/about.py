@@ -53,14 +53,15 @@ def about() -> list[Topic]:
             tr("The model"),
             [
                 tr(
-                    "Each fortnight, fishing units move towards the tactics that paid best in the last fortnight "
-                    "and at the same season last year. One option is not to fish here. Stocks grow back towards "
-                    "their carrying capacity, and part of each is out of a tactic's reach."
+                    "Each fortnight, fishing units move towards the tactics that paid best in the last "
+                    "fortnight and at the same season last year. One option is not to fish here. Stocks "
+                    "grow back towards their carrying capacity, and part of each is out of a tactic's "
+                    "reach."
                 ),
                 tr(
-                    "The default model is that of Pech, Samba, Drapeau, Sabatier and Laloë (2001), fitted to "
-                    "landings at Saint-Louis and Kayar from 1974 to 1992. The baseline is the same model with "
-                    "none of your events."
+                    "The default model is that of Pech, Samba, Drapeau, Sabatier and Laloë (2001), fitted "
+                    "to landings at Saint-Louis and Kayar from 1974 to 1992. The baseline is the same model "
+                    "with none of your events."
                 ),
             ],
         ),
@@ -68,9 +69,10 @@ def about() -> list[Topic]:
             tr("How sure it is"),
             [
                 tr(
-                    "The paper does not print how sharply fishers react to revenue, their working days, or the "
-                    "seasons of each stock. These are assumed, and chosen so that the model gives the four "
-                    "responses that the paper reports. That agreement is therefore no test of the model."
+                    "The paper does not print how sharply fishers react to revenue, their working days, or "
+                    "the seasons of each stock. These are assumed, and chosen so that the model gives the "
+                    "four responses that the paper reports. That agreement is therefore no test of the "
+                    "model."
                 ),
                 tr(
                     "Models that fit the past equally well can predict different futures. The bands hold the "
@@ -82,9 +84,9 @@ def about() -> list[Topic]:
             tr("Limits"),
             [
                 tr(
-                    "Prices do not react to landings, fleets do not grow with profit, and species do not eat one "
-                    "another. The industrial fleet is a stand-in with no costs, so its revenue is the value of "
-                    "its catch. Nothing after the fitted period has been compared with data."
+                    "Prices do not react to landings, fleets do not grow with profit, and species do not "
+                    "eat one another. The industrial fleet is a stand-in with no costs, so its revenue is "
+                    "the value of its catch. Nothing after the fitted period has been compared with data."
                 )
             ],
         ),

@@ -1,6 +1,8 @@
 """Charts that set a scenario against its baseline."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -39,82 +41,82 @@ def key_figure(label: str, run: Run, output: Output, before: float, after: float
     return KeyFigure(label, percent(share, 1, signed=True), note, tone_of(share, 0.0005))
 
 
-def shown(run: Run, output: Output, yearly: bool) -> Floats:
-    """In the unit on screen. With no trips there is no catch a trip: a gap, not a zero."""
-    values = run.series(output, yearly) / unit_of(run.model, Quantity(output.quantity), yearly)[1]
-    if output.quantity == Quantity.CPUE:
-        trips = Output(Quantity.TRIPS, stratum=output.stratum, artisanal=output.artisanal)
-        values[run.series(trips, yearly) == 0] = np.nan
-    return values
+@dataclass(frozen=True)
+class Frame:
+    """Two runs, and the times at which they are drawn."""
 
+    baseline: Run
+    run: Run
+    scenario: Scenario
+    yearly: bool
+    since: int
 
-def timeline(y_title: str, run: Run, scenario: Scenario, **layout: Any) -> Json:
-    """Axes by year, with the year of each event marked."""
-    years = sorted({event.year for event in scenario.events if run.years[0] <= event.year <= run.years[-1]})
-    marks = [charts.rule(x=year) for year in years]
-    return charts.by_year(y_title, shapes=[*marks, *layout.pop("shapes", ())], **layout)
+    @cached_property
+    def times(self) -> Floats:
+        return self.cut(self.run.times(self.yearly))
 
+    def cut(self, values: Floats) -> Floats:
+        """[…, time] from the first year shown."""
+        model = self.run.model
+        return values[..., (self.since - model.first_year) * (1 if self.yearly else model.steps_per_year) :]
 
-def pair(times: Floats, before: Floats, after: Floats, colour: str, yearly: bool) -> list[Json]:
-    return [
-        charts.line(
-            tr("Baseline"),
-            times,
-            before,
-            theme.BASELINE,
-            dash="dash" if yearly else "solid",
-            width=1.6 if yearly else 1,
-        ),
-        charts.line(tr("Scenario"), times, after, colour, width=2.4 if yearly else 1.2),
-    ]
+    def unit(self, output: Output) -> tuple[str, float]:
+        return unit_of(self.run.model, Quantity(output.quantity), self.yearly)
 
+    def values(self, run: Run, output: Output) -> Floats:
+        """In the unit on screen. With no trips there is no catch a trip: a gap, not a zero."""
+        values = run.series(output, self.yearly) / self.unit(output)[1]
+        if output.quantity == Quantity.CPUE and not values.all():
+            values[run.series(replace(output, quantity=Quantity.TRIPS), self.yearly) == 0] = np.nan
+        return self.cut(values)
 
-def against_baseline(
-    key: str,
-    baseline: Run,
-    run: Run,
-    scenario: Scenario,
-    output: Output,
-    yearly: bool,
-    *,
-    of: str = "",
-    colour: str = theme.MAIN,
-    under: Sequence[Json] = (),
-    over: Sequence[Json] = (),
-    **panel: Any,
-) -> Chart:
-    """`of` names the stock or fleet in the title. `under` and `over` are more traces."""
-    quantity = Quantity(output.quantity)
-    name = quantity_name(run.model, quantity)
-    lines = pair(
-        run.times(yearly), shown(baseline, output, yearly), shown(run, output, yearly), colour, yearly
-    )
-    return Chart(
-        key,
-        tr("{label}: {text}", label=name, text=of) if of else name,
-        [*under, *lines, *over],
-        timeline(unit_of(run.model, quantity, yearly)[0], run, scenario),
-        subject=f"{run.model.id} {output}",
-        **panel,
-    )
+    def line(self, name: str, values: Floats, colour: str) -> Json:
+        return charts.line(name, self.times, values, colour, width=2.3 if self.yearly else 1.2)
+
+    def baseline_line(self, values: Floats) -> Json:
+        dash, width = ("dash", 1.6) if self.yearly else ("solid", 1)
+        return charts.line(tr("Baseline"), self.times, values, theme.BASELINE, dash=dash, width=width)
+
+    def axes(self, y_title: str, shapes: Sequence[Json] = (), **layout: Any) -> Json:
+        """With the year of each event marked."""
+        years = {event.year for event in self.scenario.events if self.since <= event.year <= self.times[-1]}
+        return charts.by_year(
+            y_title, shapes=[*(charts.rule(x=year) for year in sorted(years)), *shapes], **layout
+        )
+
+    def chart(
+        self,
+        key: str,
+        output: Output,
+        *,
+        of: str = "",
+        colour: str = theme.MAIN,
+        under: Sequence[Json] = (),
+        over: Sequence[Json] = (),
+        layout: Json | None = None,
+        **panel: Any,
+    ) -> Chart:
+        """The scenario against the baseline. `of` goes in the title; `under` and `over` are more traces."""
+        name = quantity_name(self.run.model, Quantity(output.quantity))
+        before = self.baseline_line(self.values(self.baseline, output))
+        after = self.line(tr("Scenario"), self.values(self.run, output), colour)
+        title = tr("{label}: {text}", label=name, text=of) if of else name
+        axes = self.axes(self.unit(output)[0], **(layout or {}))
+        subject = f"{self.run.model.id} {self.since} {output}"
+        return Chart(key, title, [*under, before, after, *over], axes, subject=subject, **panel)
 
 
 def change_bars(
-    key: str, title: str, names: Sequence[str], shares: Sequence[float | None], **panel: Any
+    key: str, title: str, changes: Sequence[tuple[str, float | None]], caption: str = ""
 ) -> Chart:
-    """Gains to the right and losses to the left, on a scale centred on zero."""
-    values = np.array([np.nan if share is None else 100 * share for share in shares])
-    reach = 5 * 2 ** np.ceil(np.log2(max(np.abs(np.nan_to_num(values)).max() * 1.35 / 5, 1)))
-    labels = [percent(share, 1, signed=True) for share in shares]
-    bars = charts.bars(
-        "",
-        values,
-        list(names),
-        charts.signed_colours(values),
-        orientation="h",
-        text=labels,
-        textposition="outside",
-    )
+    """A bar a fleet, gains to the right and losses to the left, on a scale that moves only by doubling."""
+    names, shares = zip(*changes, strict=True)
+    values = 100 * np.array(shares, dtype=float)
+    with_labels = 1.45 * np.abs(np.nan_to_num(values)).max()
+    reach = 5 * 2 ** np.ceil(np.log2(max(with_labels / 5, 1)))
+    bars = charts.bars("", values, names, charts.signed_colours(values), orientation="h")
+    bars |= {"text": [percent(share, 1, signed=True) for share in shares], "textposition": "outside"}
+    bars |= {"cliponaxis": False, "constraintext": "none"}
     layout = charts.axes(
         tr("Change (%)"),
         tr("Fleet"),
@@ -122,4 +124,6 @@ def change_bars(
         y={"autorange": "reversed"},
         hovermode=False,
     )
-    return Chart(key, title, [bars], layout, height=max(270, 90 + 30 * len(names)), **panel)
+    return Chart(
+        key, title, [bars], layout, caption=caption, width="half", height=max(270, 90 + 30 * len(names))
+    )

@@ -1,0 +1,127 @@
+"""A slider move on each tab: the server's answer against an empty Dash callback, and drag to repaint."""
+
+import http.client
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import orjson
+from playwright.sync_api import Error, sync_playwright
+
+from benchmarks.measure import Figure
+from callbacks.tabs import TABS
+from layouts.controls import Slider, inputs
+from tests.browser.screen import Screen, launch
+from tests.serving import ROOT, free_port, wait_until_healthy
+
+_MOVES = 150
+_DRAG_STEPS = 25
+_EMPTY = {
+    "output": "empty.data",
+    "outputs": {"id": "empty", "property": "data"},
+    "inputs": [{"id": "empty-in", "property": "data", "value": 1}],
+    "changedPropIds": ["empty-in.data"],
+}
+# From the pointer's event to the frame after the one in which the charts were redrawn.
+_STOPWATCH = """() => {
+    window.repaints = [];
+    let moved = null;
+    addEventListener("mousemove", (event) => (moved = event.timeStamp), true);
+    new MutationObserver(() => {
+        if (moved === null || document.getElementById("results").dataset.state === "working") return;
+        const start = moved;
+        moved = null;
+        requestAnimationFrame(() => setTimeout(() => repaints.push(performance.now() - start)));
+    }).observe(document.getElementById("results"), { attributeFilter: ["data-state"] });
+}"""
+
+
+@contextmanager
+def _server() -> Iterator[int]:
+    port = free_port()
+    words = [sys.executable, "-m", "gunicorn", "benchmarks.with_empty_callback:server", "--threads", "4"]
+    with tempfile.TemporaryDirectory() as home:
+        process = subprocess.Popen(
+            [*words, "--bind", f"127.0.0.1:{port}", "--log-level", "error", "--timeout", "300"],
+            cwd=ROOT,
+            env=os.environ | {"KAYAR_HOME": home, "OPENBLAS_NUM_THREADS": "1"},
+        )
+        try:
+            wait_until_healthy(f"http://127.0.0.1:{port}", process)
+            yield port
+        finally:
+            process.terminate()
+            process.wait(60)
+
+
+def _seconds(connection: http.client.HTTPConnection, path: str, payload: Any) -> float:
+    content, start = orjson.dumps(payload), time.perf_counter()
+    connection.request("POST", path, content, {"Content-Type": "application/json"})
+    response = connection.getresponse()
+    answer = response.read()
+    elapsed = time.perf_counter() - start
+    if response.status != 200 or "problem" in orjson.loads(answer):
+        raise RuntimeError(f"{path} failed: {answer[:300]!r}")
+    return elapsed
+
+
+def _answer_figures(port: int, tab: str, slider: Slider) -> Iterator[Figure]:
+    """Each move is to a new value, so none is cached, and alternates with an empty callback."""
+    connection = http.client.HTTPConnection("127.0.0.1", port)
+    moves, empties = [], []
+    for move in range(_MOVES):
+        value = slider.low + (slider.high - slider.low) * (move + 0.371) / _MOVES
+        payload = {"tab": tab, "stage": "drag", "values": {slider.field: value}}
+        moves.append(_seconds(connection, "/api/report", payload))
+        empties.append(_seconds(connection, "/_dash-update-component", _EMPTY))
+    connection.close()
+    move_time, empty_time = statistics.median(moves), statistics.median(empties)
+    yield Figure(f"{tab}: uncached move of “{slider.field}”", 1000 * move_time, "ms")
+    yield Figure(f"{tab}: that, over an empty Dash callback", move_time / empty_time, "×", at_most=15)
+
+
+def _repaint_figure(browser: Any, port: int, tab: str, slider: Slider) -> Figure:
+    screen = Screen(browser, f"http://127.0.0.1:{port}").open(f"/{tab}")
+    screen.drag(slider.field, 0.1, release=False)
+    page, track = screen.page, screen.control(slider.field).locator(".mantine-Slider-track").bounding_box()
+    page.wait_for_timeout(1000)
+    page.evaluate(_STOPWATCH)
+    for step in range(1, _DRAG_STEPS + 1):
+        page.mouse.move(track["x"] + track["width"] * (0.1 + 0.85 * step / _DRAG_STEPS), track["y"])
+        page.wait_for_timeout(400)
+    times = page.evaluate("repaints")
+    screen.context.close()
+    return Figure(
+        f"{tab}: drag to repaint in Chromium, median of {len(times)}", statistics.median(times), "ms"
+    )
+
+
+def _first_sliders() -> dict[str, Slider]:
+    """Of each tab, the first slider that takes fractions."""
+    found: dict[str, Slider] = {}
+    for name, tab in TABS.items():
+        for _, control in inputs(tab.controls(tab.state())):
+            if isinstance(control, Slider) and control.step < 1:
+                found.setdefault(name, control)
+    return found
+
+
+def figures() -> Iterator[Figure]:
+    sliders = _first_sliders()
+    with _server() as port:
+        for tab, slider in sliders.items():
+            yield from _answer_figures(port, tab, slider)
+        with sync_playwright() as playwright:
+            try:
+                browser = launch(playwright)
+            except Error:
+                print("  no Chromium was found, so drag to repaint is not measured")
+                return
+            for tab, slider in sliders.items():
+                yield _repaint_figure(browser, port, tab, slider)

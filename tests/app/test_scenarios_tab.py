@@ -1,0 +1,150 @@
+import json
+
+import numpy as np
+import pytest
+
+from data.fleet_files import dump_model, load_model, load_scenario
+from engine.fleet.results import Output
+from engine.fleet.simulation import simulate
+from tests.serving import downloaded
+
+NO_EVENT = {"price": 1, "capacity": 1, "industrial": 1}
+KINDS = ["price", "capacity", "catchability", "cost", "fleet", "closure"]
+
+
+def shown(api, stage="rest", **values):
+    report = api.report("scenarios", stage, **values)
+    assert "problem" not in report, report
+    return {panel["key"]: panel for panel in report["panels"]}
+
+
+def line(panel, name):
+    return np.array(next(trace["y"] for trace in panel["traces"] if trace["name"] == name), dtype=float)
+
+
+def changes(api, action, argument=None, **values):
+    return values | api.act("scenarios", action, argument, **values)["changes"]
+
+
+def test_the_default_is_the_papers_scenario(api):
+    model = load_model()
+    trips = simulate(model, load_scenario("paper", model)).series(Output("trips", stratum="lines_kayar"))
+    np.testing.assert_allclose(
+        line(shown(api, yearly=False, all_years=True)["trips"], "Scenario"), trips, rtol=1e-6
+    )
+
+
+def test_with_no_event_the_scenario_is_the_baseline(api):
+    revenue = shown(api, **NO_EVENT)["revenue"]
+    np.testing.assert_array_equal(line(revenue, "Scenario"), line(revenue, "Baseline"))
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [
+        {"price": 1.2345},
+        {"price_year": 1996},
+        {"price_stocks": ["bluefish"]},
+        {"capacity": 0.777},
+        {"capacity_year": 1995},
+        {"capacity_stocks": ["sailfish"]},
+        {"industrial": 0},
+        {"industrial_year": 1997},
+        {"industrial_stocks": ["bluefish"]},
+        {"until": 2050},
+        {"stratum": ""},
+        {"model": "senegal-2001-low-refuge"},
+    ],
+    ids=str,
+)
+def test_every_setting_reaches_the_model(api, setting):
+    assert (
+        line(shown(api, **setting)["catch"], "Scenario").tolist()
+        != line(shown(api)["catch"], "Scenario").tolist()
+    )
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_new_event_of_any_kind_shows_an_effect(api, kind):
+    revenue = shown(api, **changes(api, "add_event", kind, **NO_EVENT))["revenue"]
+    assert line(revenue, "Scenario")[-1] != line(revenue, "Baseline")[-1]
+
+
+def test_the_parts_of_a_change_sum_to_the_whole(api):
+    values = changes(api, "add_event", "cost")
+    *parts, whole = (trace["y"] for trace in shown(api, "later", view="causes", **values)["parts"]["traces"])
+    revenue = shown(api, **values)["revenue"]
+    assert len(parts) == 4
+    np.testing.assert_allclose(np.sum(parts, axis=0), whole, atol=1e-3)
+    np.testing.assert_allclose(whole, line(revenue, "Scenario") - line(revenue, "Baseline"), atol=1e-3)
+
+
+def test_without_adapting_the_trips_are_the_baselines(api):
+    held = shown(api, view="adapting", quantity="trips")["held"]
+    np.testing.assert_allclose(line(held, "Scenario without adapting"), line(held, "Baseline"), rtol=1e-6)
+    assert line(held, "Scenario")[-1] != line(held, "Baseline")[-1]
+
+
+def test_tactic_shares_stack_to_a_hundred(api):
+    stack = shown(api, view="tactics", strategy="liners_saint_louis")["scenario"]["traces"]
+    np.testing.assert_allclose(np.sum([layer["y"] for layer in stack], axis=0), 100, rtol=1e-5)
+
+
+def test_catch_a_trip_is_a_gap_before_a_gear_exists(api):
+    cpue = line(shown(api, stratum="seines_kayar", all_years=True)["stock-cpue"], "Baseline")
+    assert np.isnan(cpue[: 1979 - 1974]).all()
+    assert (cpue[1979 - 1974 :] > 0).all()
+
+
+def test_bands_and_their_sentence_come_later(api):
+    assert len(shown(api)["trips"]["traces"]) == 2
+    panels = shown(api, "later")
+    low, high, _, central = (np.array(trace["y"]) for trace in panels["trips"]["traces"])
+    assert (low < central).all() and (central < high).all()
+    assert "catches of false scad collapse in" in panels["sure"]["paragraphs"][0]
+    assert "a range of assumptions, not a probability" in panels["sure"]["caption"]
+
+
+def test_figure_13_keeps_more_false_scad_than_figure_12(api):
+    scad = shown(api, view="paper")["cpue-false_scad"]
+    assert line(scad, "Figure 13")[-1] > line(scad, "Figure 12")[-1]
+
+
+def test_a_saved_scenario_opens_with_its_sliders_and_runs_on_the_command_line(api, command, tmp_path):
+    values = changes(api, "add_event", "closure", price=2.0, price_year=1995, capacity=1.0, until=2010)
+    file = tmp_path / "scenario.json"
+    file.write_bytes(downloaded(api.act("scenarios", "save_scenario", **values)))
+    assert changes(api, "open_scenario", api.send("file", file.read_bytes())["file"]) == values
+    assert command("simulate", "--scenario", file).out.splitlines()[-1].startswith("2010,")
+
+
+def test_the_address_cannot_name_a_file_on_the_server(api, tmp_path):
+    (tmp_path / "model.json").write_bytes(dump_model(load_model()))
+    assert "is not one of" in api.report("scenarios", model=str(tmp_path / "model.json"))["problem"]
+
+
+def test_an_edited_model_never_gets_the_old_models_result(api):
+    model = json.loads(dump_model(load_model()))
+    results = []
+    for days in (12, 13):
+        file = api.send("file", json.dumps(model | {"working_days": days}).encode(), "same-name.json")["file"]
+        results.append(line(shown(api, model=file)["trips"], "Baseline")[-1])
+    assert results[0] != results[1]
+
+
+def test_an_invalid_model_file_names_its_field(api):
+    model = json.loads(dump_model(load_model()))
+    model["stocks"][2]["capacity"] = -1
+    file = api.send("file", json.dumps(model).encode(), "mine.json")["file"]
+    assert "stocks[2].capacity" in api.act("scenarios", "use_model", file)["problem"]
+
+
+@pytest.mark.parametrize(
+    ("values", "named"),
+    [
+        ({"until": 2051}, "2050"),
+        ({"events": [{"kind": "cost", "year": 1994, "factor": 2}] * 31}, "at most 30"),
+    ],
+)
+def test_settings_past_a_limit_are_refused(api, values, named):
+    assert named in api.report("scenarios", **values)["problem"]

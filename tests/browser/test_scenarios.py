@@ -1,0 +1,91 @@
+import csv
+import io
+
+from playwright.sync_api import expect
+
+
+def scenario_line(screen, key="trips"):
+    return next(trace["y"] for trace in screen.traces(key) if trace["name"] == "Scenario")
+
+
+def test_trips_catch_and_income_follow_the_devaluation_before_the_drag_ends(visit):
+    screen = visit("/")
+    before = {key: scenario_line(screen, key)[-1] for key in ("trips", "catch", "revenue")}
+    screen.plot("trips").evaluate("(plot) => (plot.querySelector('svg').marked = true)")
+    screen.drag("price", 0.95, release=False)
+    for key, value in before.items():
+        screen.page.wait_for_function(
+            "([plot, old]) => plot.data.find((trace) => trace.name === 'Scenario').y.at(-1) > old",
+            arg=[screen.plot(key).element_handle(), value],
+        )
+    screen.page.mouse.up()
+    assert (
+        screen.settle().plot("trips").evaluate("(plot) => plot.querySelector('svg').marked")
+    )  # never blanked
+    expect(screen.page).to_have_url(
+        f"{screen.address}/scenarios?v=1&price={screen.box('price').input_value()}"
+    )
+
+
+def test_a_zoom_survives_a_slider(visit):
+    screen = visit("/")
+    area = screen.plot("trips").locator(".nsewdrag").bounding_box()
+    screen.page.mouse.move(area["x"] + 40, area["y"] + 30)
+    screen.page.mouse.down()
+    screen.page.mouse.move(area["x"] + 150, area["y"] + 120, steps=4)
+    screen.page.mouse.up()
+    expect(screen.button("Reset zoom")).to_be_visible()
+    ranges = "(plot) => [plot.layout.xaxis.range, plot.layout.yaxis.range]"
+    zoomed = screen.plot("trips").evaluate(ranges)
+    assert screen.drag("price", 0.8).plot("trips").evaluate(ranges) == zoomed
+    assert screen.press("Reset zoom").plot("trips").evaluate(ranges) != zoomed
+
+
+def test_a_slow_answer_never_overwrites_a_newer_one(visit):
+    screen = visit("/")
+    held = []
+    screen.page.route("**/api/report*", lambda route: route.continue_() if held else held.append(route))
+    for price in ("0.6", "2.9"):
+        screen.box("price").fill(price)
+        screen.page.wait_for_timeout(900)
+    held[0].continue_()
+    assert screen.settle().sentence == visit("/?v=1&price=2.9").sentence
+
+
+def test_an_event_is_added_edited_and_removed(visit):
+    screen = visit("/").press("No event")
+    assert "the scenario is the baseline" in screen.sentence
+    screen.choose("new_event", "Trip cost (fuel)").type("events.0.factor", 2)
+    all_year = scenario_line(screen)[-1]
+    screen.press("Apply for part of each year").choose("events.0.season.1", "late Jun")
+    assert scenario_line(screen)[-1] > all_year
+    screen.type("events.0.end_year", 1980)
+    expect(screen.alert).to_contain_text("before the event starts")
+    screen.type("events.0.end_year", "")
+    expect(screen.alert).to_be_empty()
+    assert "the scenario is the baseline" in screen.press("Remove this event").sentence
+    expect(screen.box("new_event")).to_have_value("Choose its kind…")
+
+
+def test_bad_input_is_named_and_the_page_stays_usable(visit):
+    screen = visit("/scenarios?v=1&price=abc&industrial=2&stratum=nowhere")
+    expect(screen.alert).to_contain_text("“price”")
+    expect(screen.alert).to_contain_text("“stratum”")
+    expect(screen.box("industrial")).to_have_value("2")
+    before = screen.sentence
+    screen.type("price", 500)
+    expect(screen.alert).to_contain_text("CFA devaluation: export prices: must be at most 100")
+    screen.press("Undo")
+    scenario = b'{"format": "kayar-scenario", "version": 1, "events": [{"kind": "cost", "year": "soon"}]}'
+    screen.give(screen.button("Open a scenario"), "bad.json", scenario)
+    expect(screen.alert).to_contain_text("events[0].year")
+    assert screen.sentence == before
+    assert screen.drag("price", 0.9).sentence != before
+
+
+def test_a_chart_downloads_the_numbers_that_it_shows(visit):
+    screen = visit("/")
+    text = screen.download(screen.page.get_by_label("Download “Trips” as CSV")).decode("utf-8-sig")
+    rows = [row for row in csv.DictReader(io.StringIO(text)) if not row["Year"].startswith("#")]
+    assert round(float(rows[-1]["Scenario – trips a year"])) == round(scenario_line(screen)[-1])
+    assert "not a forecast" in text
