@@ -2,11 +2,9 @@
 
 import contextlib
 import os
-import sys
 from collections.abc import Iterator
-from typing import BinaryIO
 
-from callbacks.storage.folders import writable_folder
+from callbacks.storage.folders import try_lock, writable_folder
 from callbacks.storage.store import StoreError
 
 HEAVY_SLOTS = max((os.cpu_count() or 1) // 2, 1)
@@ -21,22 +19,7 @@ def heavy_slot() -> Iterator[bool]:
     with contextlib.ExitStack() as stack:
         try:
             paths = (writable_folder("slots") / str(slot) for slot in range(HEAVY_SLOTS))
-            free = any(_try_lock(stack.enter_context(path.open("wb"))) for path in paths)
+            free = any(try_lock(stack.enter_context(path.open("ab"))) for path in paths)
         except (StoreError, OSError):
             free = True  # with nowhere to keep count, slow answers are better than none
         yield free
-
-
-def _try_lock(file: BinaryIO) -> bool:
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
-    return True

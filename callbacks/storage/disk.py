@@ -1,101 +1,102 @@
-"""The store of one machine: diskcache, which starts afresh when it finds itself damaged."""
+"""The store of one machine: a file for each value, replaced atomically.
+
+With no index there is nothing to corrupt, reopen after a fork or wait for: damage costs only the values
+that it touches, and a folder that disappears is made again.
+"""
 
 import contextlib
-import shutil
-import sqlite3
+import math
+import os
+import random
+import struct
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
-import diskcache
-
-from callbacks.storage.folders import unwritable, writable_folder
+from callbacks.storage.folders import home, try_lock, unwritable, writable_folder
 from callbacks.storage.store import Store, StoreError
 
+_SUFFIX = ".kayar"  # nothing else is ever deleted
+_EXPIRY = struct.Struct("<d")
+_LEAST_BYTES = 16_000  # charged for any file, which bounds their number too
+_SWEEPS = 20  # for each time the store's size is written
 _Result = TypeVar("_Result")
-# Damage shows in many ways, as diskcache acts on whatever its tables hold.
-_FAILURES = (sqlite3.Error, OSError, ValueError, TypeError, diskcache.Timeout)
-_NOT_DAMAGE = (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED, sqlite3.SQLITE_FULL)
-
-
-class _BytesOnly(diskcache.Disk):
-    def fetch(self, mode: int, filename: str | None, value: Any, read: bool) -> bytes | None:
-        """Never unpickle, whatever the database says."""
-        if mode == diskcache.core.MODE_PICKLE:
-            return None
-        found = super().fetch(mode, filename, value, read)
-        return found if isinstance(found, bytes) else None
 
 
 class DiskStore(Store):
     def __init__(self, name: str, max_bytes: int, patience: float) -> None:
         self._name, self._max_bytes, self._patience = name, max_bytes, patience
-        self._opened: tuple[tuple[Path, int | None], diskcache.Cache] | None = None
+        # A random start lets short-lived processes do their share of the sweeping.
+        self._unswept = random.Random().uniform(0, max_bytes / _SWEEPS)
 
     def delete(self, key: str) -> None:
-        self._attempt(lambda cache: cache.delete(key))
+        with contextlib.suppress(OSError):
+            _file(writable_folder(self._name), key).unlink()
 
     @contextlib.contextmanager
     def lock(self) -> Iterator[None]:
-        with contextlib.ExitStack() as stack:
-            self._attempt(lambda cache: stack.enter_context(cache.transact()))
+        deadline = time.monotonic() + self._patience
+        try:
+            file = (writable_folder(self._name) / "lock").open("ab")
+        except OSError as error:
+            raise unwritable() from error
+        with file:
+            while not try_lock(file):
+                if time.monotonic() > deadline:
+                    raise StoreError("The server's storage is busy. Try again in a moment.")
+                time.sleep(0.002)
             yield
-            try:
-                stack.close()
-            except _FAILURES as error:
-                self._opened = None
-                raise unwritable() from error
 
     def _read(self, key: str) -> bytes | None:
-        return self._attempt(lambda cache: cache.get(key))
+        folders = [home() / self._name]  # worth reading even when it can no longer be written
+        with contextlib.suppress(StoreError):
+            folders.insert(0, writable_folder(self._name))
+        for folder in dict.fromkeys(folders):
+            with contextlib.suppress(OSError, struct.error):
+                content = _insist(_file(folder, key).read_bytes)
+                return content[_EXPIRY.size :] if time.time() < _EXPIRY.unpack_from(content)[0] else None
+        return None
 
     def _write(self, key: str, value: bytes, seconds: float | None) -> None:
-        def write(cache: diskcache.Cache) -> None:
-            cache.set(key, value, expire=seconds)
-            if len(value) > self._max_bytes // 1000:  # `set` drops ten values at most, which may be small
-                cache.cull()
-
-        self._attempt(write)
-
-    def _attempt(self, action: Callable[[diskcache.Cache], _Result], *, heal: bool = True) -> _Result:
         folder = writable_folder(self._name)
+        draft = _file(folder, f"draft-{os.urandom(8).hex()}")
+        self._unswept += max(len(value), _LEAST_BYTES)
+        if self._unswept > self._max_bytes / _SWEEPS:
+            self._unswept = 0
+            self._sweep(folder)
         try:
-            return action(self._cache(folder))
-        except _FAILURES as error:
-            code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-            if isinstance(error, diskcache.Timeout) or code == sqlite3.SQLITE_BUSY:
-                raise StoreError("The server's storage is busy. Try again in a moment.") from error
-            if not heal or code in _NOT_DAMAGE or (isinstance(error, OSError) and self._opened):
-                raise unwritable() from error
-        if self._opened:
-            self._opened[1].close()
-        self._opened = None
-        shutil.rmtree(folder, ignore_errors=True)
-        return self._attempt(action, heal=False)
+            draft.write_bytes(_EXPIRY.pack(time.time() + (seconds or math.inf)) + value)
+            _insist(lambda: draft.replace(_file(folder, key)))
+        except OSError as error:
+            with contextlib.suppress(OSError):
+                draft.unlink()
+            raise unwritable() from error
 
-    def _cache(self, folder: Path) -> diskcache.Cache:
-        opened = self._opened
-        if opened and opened[0] == _identity(folder):  # another worker may have replaced the database
-            return opened[1]
-        self._opened = None
-        cache = diskcache.Cache(
-            str(folder),
-            timeout=self._patience,
-            disk=_BytesOnly,
-            size_limit=self._max_bytes,
-            disk_min_file_size=2**20,
-            # With a write-ahead log or a memory map, a file that is cut short kills its readers (SIGBUS).
-            sqlite_journal_mode="persist",
-            sqlite_mmap_size=0,
-            sqlite_synchronous=0,
-            sqlite_cache_size=256,
-        )
-        self._opened = (_identity(folder), cache)
-        return cache
+    def _sweep(self, folder: Path) -> None:
+        """Delete the oldest files that do not fit. Other workers may be doing the same."""
+        files = []
+        with contextlib.suppress(OSError), os.scandir(folder) as entries:
+            for entry in entries:
+                with contextlib.suppress(OSError):
+                    if entry.name.endswith(_SUFFIX):
+                        files.append((entry.stat().st_mtime_ns, entry.stat().st_size, entry.name))
+        room = 0.9 * self._max_bytes
+        for _, size, name in sorted(files, reverse=True):
+            room -= max(size, _LEAST_BYTES)
+            if room < 0:
+                with contextlib.suppress(OSError):
+                    (folder / name).unlink()
 
 
-def _identity(folder: Path) -> tuple[Path, int | None]:
-    try:
-        return folder, (folder / diskcache.core.DBNAME).stat().st_ino
-    except OSError:
-        return folder, None
+def _file(folder: Path, key: str) -> Path:
+    return folder / (key.replace(":", ".") + _SUFFIX)
+
+
+def _insist(action: Callable[[], _Result]) -> _Result:
+    """Windows refuses to replace a file that is being read, and the reverse, for a moment."""
+    for _ in range(20 if os.name == "nt" else 0):
+        with contextlib.suppress(PermissionError):
+            return action()
+        time.sleep(0.005)
+    return action()

@@ -1,4 +1,4 @@
-"""Where Kayar may write on this machine."""
+"""Where Kayar may write on this machine, and locks on the files there."""
 
 import contextlib
 import hashlib
@@ -7,6 +7,7 @@ import stat
 import sys
 import tempfile
 from pathlib import Path
+from typing import BinaryIO
 
 import platformdirs
 
@@ -35,6 +36,22 @@ def unwritable() -> StoreError:
         "The server cannot write to its storage folder. Whoever runs it should free some disk space, "
         "or set KAYAR_HOME to a folder that can be written."
     )
+
+
+def try_lock(file: BinaryIO) -> bool:
+    """Lock a file against every other opening of it, until it is closed or its process dies."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True
 
 
 def _temporary_home() -> Path:

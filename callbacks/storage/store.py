@@ -30,7 +30,7 @@ class Store(ABC):
 
     @abstractmethod
     def lock(self) -> AbstractContextManager[None]:
-        """Exclude other holders of this store's lock, in any process. Hold it briefly."""
+        """Exclude other holders of this store's lock, in any process. Hold it briefly, and only once."""
 
     @abstractmethod
     def _read(self, key: str) -> bytes | None: ...
@@ -53,11 +53,11 @@ def missing_extra() -> StoreError:
 
 def open_store(name: str, max_bytes: int, *, patience: float = 5.0) -> Store:
     """The store that the environment points to now; `patience` is the seconds to wait for a busy one."""
-    return _open(name, max_bytes, patience, redis_url(), os.environ.get("KAYAR_HOME"), os.getpid())
+    return _open(name, max_bytes, patience, redis_url())
 
 
 @cache
-def _open(name: str, max_bytes: int, patience: float, url: str | None, _home: str | None, _pid: int) -> Store:
+def _open(name: str, max_bytes: int, patience: float, url: str | None) -> Store:
     if url is None:
         from callbacks.storage.disk import DiskStore
 

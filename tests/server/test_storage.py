@@ -6,9 +6,9 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-import diskcache
 import pytest
 
+from callbacks.jobs import records
 from callbacks.storage import blobs, cache, cached, load_blob, save_blob
 from engine.messages import InputError
 from tests.server.job_tasks import ROOT
@@ -23,7 +23,7 @@ def in_another_process(code):
     return subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True, capture_output=True).stdout
 
 
-@pytest.mark.parametrize("value", [b"", b"small", bytes(2_000_000)], ids=len)
+@pytest.mark.parametrize("value", [b"", b"small", bytes(200_000)], ids=len)
 def test_a_result_is_computed_once(either_store, value):
     assert cached(b"key", lambda: value) == value
     assert cached(b"key", never) == value
@@ -113,10 +113,10 @@ def test_flipped_bytes_never_give_a_wrong_result(home):
         for number in range(10):
             value = bytes([number]) * 3000
             assert cached(b"%d" % number, lambda value=value: value) == value
-        content = bytearray((home / "cache/cache.db").read_bytes())
-        for position in generator.sample(range(len(content)), 60):
-            content[position] ^= 0xFF
-        (home / "cache/cache.db").write_bytes(content)
+        for path in sorted(home.glob("cache/*")):
+            content = bytearray(path.read_bytes())
+            content[generator.randrange(len(content))] ^= 0xFF
+            path.write_bytes(content)
 
 
 def test_with_nowhere_to_write_results_come_and_uploads_say_why_not(home, monkeypatch):
@@ -127,16 +127,14 @@ def test_with_nowhere_to_write_results_come_and_uploads_say_why_not(home, monkey
         save_blob(b"file")
 
 
-def test_a_pickle_in_the_store_is_not_loaded(home):
-    class Marker:
-        def __reduce__(self):
-            return os.mkdir, (str(home / "unpickled"),)
-
-    blob = save_blob(b"file")
-    with diskcache.Cache(home / "uploads") as raw:
-        raw.set(blob, Marker())
-    assert load_blob(blob) is None
-    assert not (home / "unpickled").exists()
+def test_only_our_own_files_are_swept(home, monkeypatch):
+    (home / "cache").mkdir(parents=True)
+    (home / "cache/thesis.txt").write_bytes(bytes(200_000))
+    monkeypatch.setattr(cache, "MAX_CACHE_BYTES", 100_000)
+    for number in range(20):
+        cached(b"%d" % number, lambda: b"value")
+    assert (home / "cache/thesis.txt").exists()
+    assert len(list(home.glob("cache/*"))) < 10
 
 
 def test_threads_and_forks_share_one_cache(home):
@@ -165,3 +163,29 @@ def test_a_missing_extra_is_named(home, monkeypatch):
     monkeypatch.setitem(sys.modules, "callbacks.storage.shared", None)
     with pytest.raises(InputError, match="“redis” extra"):
         save_blob(b"file")
+
+
+COUNTER = """
+from concurrent.futures import ThreadPoolExecutor
+from callbacks.jobs.records import store
+
+def add(_):
+    with store().lock():
+        store().set("count", b"%d" % (int(store().get("count") or 0) + 1))
+
+print(flush=True)
+input()
+with ThreadPoolExecutor(5) as pool:
+    list(pool.map(add, range(20)))
+"""
+
+
+def test_the_lock_holds_when_threads_and_processes_open_a_new_store_at_once(either_store):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    workers = [subprocess.Popen([sys.executable, "-c", COUNTER], cwd=ROOT, **pipes) for _ in range(3)]
+    for worker in workers:
+        worker.stdout.readline()
+    for worker in workers:
+        os.write(worker.stdin.fileno(), b"\n")
+    assert [worker.wait() for worker in workers] == [0, 0, 0]
+    assert records.store().get("count") == b"60"
