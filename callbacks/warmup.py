@@ -1,0 +1,31 @@
+"""Compiles and loads what the tabs need, so that no visitor waits for it. `python -m callbacks.warmup`."""
+
+import logging
+
+from callbacks import reports
+from callbacks.tabs import TABS
+
+
+def warm_up() -> bool:
+    """Draw every view of every tab as it opens. One that fails is logged, and the others still serve."""
+    sound = True
+    for tab in TABS.values():
+        for view in tab.views:
+            try:
+                state = tab.state(view=view.name)
+                tab.answer(state)
+                reports.all_controls(tab, state)
+                if view.panels:
+                    view.panels(state)
+                if view.later:  # heavy, so left to the cache on later starts
+                    reports.report(tab, state, "later")
+            except reports.BusyError:
+                continue
+            except Exception:
+                logging.getLogger("kayar").exception("The view %s/%s fails", tab.name, view.name)
+                sound = False
+    return sound
+
+
+if __name__ == "__main__":
+    raise SystemExit(0 if warm_up() else 1)
