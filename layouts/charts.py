@@ -94,7 +94,7 @@ def rule(*, x: float | None = None, y: float | None = None, label: str = "") -> 
         place = {"y0": y, "y1": y, "xref": "paper", "x0": 0, "x1": 1}
     text = {"text": label, "textposition": "end", "yanchor": "bottom", "font": {"size": 11}}
     style = {"color": theme.BASELINE, "width": 1, "dash": "dot"}
-    return {"type": "line", "line": style, "layer": "between", **place, **({"label": text} if label else {})}
+    return {"type": "line", "line": style, **place, **({"label": text} if label else {})}
 
 
 def shade(start: float, end: float, label: str = "") -> Json:

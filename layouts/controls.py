@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
-from layouts.language import listed, number, tr
+from layouts.language import number, tr
 
 Options = Mapping[Any, str]  # a state value (text, number, bool or None) and its label
 
@@ -80,7 +80,9 @@ class Several(Input):
     ticks: bool = False  # tick boxes in place of a list that drops down
 
     def in_words(self, value: Any) -> str:
-        return listed(self.options.get(item, str(item)) for item in value or ()) or self.empty or tr("none")
+        return (
+            " · ".join(self.options.get(item, str(item)) for item in value or ()) or self.empty or tr("none")
+        )
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ export const warningList = (warnings) =>
 export const methodAndLimits = (sources, topics, heading) => [
   el(heading, {}, tr("Where the numbers come from")),
   sources.map(({ kind, label, text }) => el("p", {}, el(`span.badge.${kind}`, {}, label), " ", text)),
-  topics.map(({ title, paragraphs }) => [el(heading, {}, title), paragraphs.map((text) => el("p", {}, text))]).flat(),
+  topics.map(({ title, paragraphs }) => [el(heading, {}, title), paragraphs.map((text) => el("p", {}, text))]),
 ];
 
 async function openAbout() {

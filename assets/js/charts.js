@@ -1,7 +1,7 @@
 // Drawing charts in place. Those in view are drawn at once, and the others when the page is quiet.
 
 import { act } from "./actions.js";
-import { el, fill, refill } from "./dom.js";
+import { el, fill, holdHeight, refill } from "./dom.js";
 import { figureOf, hasWebGL, isThreeD, legendEntries, swatch } from "./figures.js";
 import { tr } from "./setup.js";
 
@@ -39,7 +39,10 @@ export function showChart([legend, plot], chart, holdAxes) {
   plot.setAttribute("aria-label", chart.title);
   plot.classList.toggle("clickable", Boolean(chart.click));
   const entries = legendEntries(chart);
-  refill(legend, entries, () => entries.map((entry) => legendButton(plot, entry)));
+  refill(legend, entries, () => {
+    holdHeight(legend, holdAxes);
+    return entries.map((entry) => legendButton(plot, entry));
+  });
   if (!plot.shown) plot.style.minHeight = `${figureOf({ ...chart, traces: [] }, 300).layout.height}px`;
   schedule(plot);
 }

@@ -15,7 +15,7 @@ export function el(selector, attributes = {}, ...children) {
 }
 
 export function fill(element, ...children) {
-  element.replaceChildren(...children.flat(2).filter(Boolean));
+  element.replaceChildren(...children.flat(Infinity).filter(Boolean));
   return element;
 }
 
@@ -24,6 +24,11 @@ export function refill(element, content, build) {
   const key = JSON.stringify(content);
   if (element.filledWith !== key) fill(element, build());
   element.filledWith = key;
+}
+
+/** While `held`, the element may grow but not shrink, so that what is under it stays put during a drag. */
+export function holdHeight(element, held) {
+  element.style.minHeight = held ? `${element.offsetHeight}px` : "";
 }
 
 export const button = (label, onclick, look = "plain", attributes = {}) =>

@@ -66,6 +66,7 @@ export function figureOf(chart, width, scale = 1) {
       gridcolor: "#e9edef",
       zerolinecolor: "#b8c3c9",
       exponentformat: "none",
+      separatethousands: name[0] === "y" && !data.some(({ z, orientation }) => z || orientation === "h"), // elsewhere, years
       hoverformat: ",.4~r",
       ...axis,
       title: { standoff: 6, ...axis.title, text: wrapped(axis.title?.text ?? "", along, size), font: { size } },

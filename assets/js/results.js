@@ -5,7 +5,7 @@ import { followJob } from "./actions.js";
 import { warn } from "./alerts.js";
 import { showAnswer } from "./answer.js";
 import { labelOf, syncControls } from "./controls.js";
-import { byId } from "./dom.js";
+import { byId, holdHeight } from "./dom.js";
 import { showPanels } from "./panels.js";
 import { ask } from "./server.js";
 import { current, onChange, remember, session, valuesOf } from "./session.js";
@@ -47,6 +47,7 @@ function show(report, stage) {
   if (report.controls && !wanted) syncControls(report.controls);
   if (report.problem) return wanted ? undefined : refuse(report);
   warn("report");
+  holdHeight(byId("answer"), stage === "drag");
   showAnswer(report.answer);
   if (report.panels) showPanels(report.panels, { holdAxes: stage === "drag" || report.pending });
   else showPanels(null);

@@ -16,7 +16,7 @@ from engine.fleet.results import Output
 from engine.fleet.simulation import Prepared, prepare
 from layouts import charts
 from layouts.fleet_words import name_of
-from layouts.language import percent, tr
+from layouts.language import listed, percent, tr
 from layouts.panels import Json
 
 
@@ -68,7 +68,7 @@ def agreement(chosen: Study, spreads: Spread, revenue: Output) -> list[str]:
     names = {stock.id: name_of(stock) for stock in chosen.model.stocks}
     collapsing = sorted(((n, stock) for stock, n in spreads.collapses.items() if n), reverse=True)
     stratum = stratum_options(chosen)[chosen.stratum]
-    for n, stock in collapsing:
+    for n, stock in collapsing[:1]:
         sentences.append(
             tr(
                 "{stratum}: catches of {stock} collapse in {n} of {count} plausible models.",
@@ -78,6 +78,8 @@ def agreement(chosen: Study, spreads: Spread, revenue: Output) -> list[str]:
                 count=count,
             )
         )
+    if others := [tr("{stock} in {n}", stock=names[stock], n=n) for n, stock in collapsing[1:]]:
+        sentences.append(tr("So do those of {others}.", others=listed(others)))
     if spreads.collapses and not collapsing:
         sentences.append(
             tr(

@@ -124,6 +124,7 @@ def test_a_brief_stands_alone_on_a4(visit, browser, locale, download, limits):
     expect(screen.page.locator("dialog iframe")).to_be_visible()
     html = screen.download(screen.button(download)).decode()
     assert "<script" not in html
+    assert "Laloë (2001)" in html and "[object" not in html
     context = browser.new_context(offline=True)
     page = context.new_page()
     page.set_content(html)
