@@ -24,7 +24,7 @@ def home(tmp_path, monkeypatch):
 def redis_server(home, tmp_path, monkeypatch):
     """A real Redis on loopback, which KAYAR_REDIS_URL points to."""
     if shutil.which("redis-server") is None:
-        (pytest.fail if os.environ.get("KAYAR_REQUIRE_REDIS") else pytest.skip)(
+        (pytest.fail if os.environ.get("KAYAR_REQUIRE_SERVERS") else pytest.skip)(
             "redis-server is not installed"
         )
     port = free_port()

@@ -1,0 +1,43 @@
+# Needs Python 3.11 or later; choose one with `make run PYTHON=python3.12`. ARGS go to the command.
+PYTHON ?= $(shell for p in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$p -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$p && break; done)
+VENV ?= .venv
+BIN = $(VENV)/bin
+INSTALL = $(BIN)/python -m pip install --constraint requirements.txt --editable
+
+.PHONY: run test check bench messages pins
+
+run: $(VENV)/.run
+	$(BIN)/kayar serve $(ARGS)
+
+test: $(VENV)/.dev
+	$(BIN)/pytest $(ARGS)
+
+check: $(VENV)/.dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.dev
+	$(BIN)/python -m benchmarks $(ARGS)
+
+messages: $(VENV)/.dev
+	$(BIN)/python -m scripts.messages $(ARGS)
+
+pins: $(VENV)/.dev
+	$(BIN)/python -m pip install --upgrade --upgrade-strategy eager --editable '.[dev,redis]'
+	{ grep '^#' requirements.txt; $(BIN)/python -m pip freeze --exclude-editable; } > $(VENV)/pins
+	mv $(VENV)/pins requirements.txt
+
+$(BIN)/pip:
+	@test -n "$(PYTHON)" || { echo "Kayar needs Python 3.11 or later, and none was found." >&2; exit 1; }
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml requirements.txt | $(BIN)/pip
+	$(INSTALL) .
+	@touch $@
+
+$(VENV)/.dev: pyproject.toml requirements.txt | $(BIN)/pip
+	$(INSTALL) '.[dev,redis]'
+	@touch $@ $(VENV)/.run
