@@ -81,6 +81,7 @@ async function review(field, file) {
         el("h3", {}, title),
         tableOf({ title, header: preview.headers, rows: preview.rows.map((row) => row.map((text) => ({ text }))) }),
         el("p.note", {}, tr("Rows in all: {count}. A blank is missing; a zero is zero.", { count: preview.rowCount })),
+        ...preview.notices.map((notice) => el("p.note", {}, notice)),
       ],
       el("div.buttons", {}, button(tr("Cancel"), () => opened.dialog.close()), button(tr("Use this table"), use, "main", { disabled: Boolean(fault) })),
     );

@@ -50,6 +50,8 @@ def table_file(
         file = replace(file, columns=_chosen_columns(arguments.column, shown.headers, roles))
         shown = preview(file, roles)
     warn(shown.notices)
+    if len(shown.sheets) > 1 and file.sheet is None:
+        warn([f"--sheet chooses among: {', '.join(name.strip() for name in shown.sheets)}."])
     return file
 
 

@@ -59,6 +59,7 @@ def try_table() -> Json:
             "rows": read.rows,
             "rowCount": read.row_count,
             "columns": dict(read.columns),
+            "notices": [say(notice) for notice in read.notices],
         }
     try:
         answer["changes"] = differences(values_of(reader.accept(state, asked.upload)), values_of(state))

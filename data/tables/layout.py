@@ -110,7 +110,7 @@ def _sort_rows(
     skipped = []
     worded: list[bool] = []  # for the last rows without a year: whether a word stands in its place
     for row in below:
-        if _is_comment(row):
+        if _is_comment(row) and not (time and re.match(r"#\d", str(row.cells[0]))):  # "#1" is a name
             if sum(map(valued, row.cells)) * 2 >= len(header.cells) and row.cells[0] != "#":
                 skipped.append(row.number)  # data that was commented out, or a name that starts with #
             continue
@@ -128,7 +128,8 @@ def _sort_rows(
             skipped.append(row.number)
         else:
             rows.append(row)
-            worded.append(bool(re.match(r"\W*[^\W\d]{3}", as_text(when))))
+            misdated = re.search(r"\d{4}", as_text(when)) and sum(map(valued, row.cells)) == _filled(row) - 1
+            worded.append(bool(re.match(r"\W*[^\W\d]{3}", as_text(when))) and not misdated)
     while worded and worded.pop() and len(rows) > len(worded) + 1:  # a note at the foot that holds a number
         skipped.append(rows.pop().number)
     return descriptions, rows, sorted(skipped)

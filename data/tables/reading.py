@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from data.tables.cells import DASHES, Grid, as_text
+from data.tables.cells import DASHES, Grid, as_text, date_readings
 from data.tables.decoding import decode
 from data.tables.delimited import split_text
 from data.tables.files import TableFile
@@ -60,13 +60,14 @@ def _check_role(role: Role, layout: Layout) -> None:
     positions = layout.rivals.get(role.name) or layout.columns[role.name]
     if len(positions) > 1 and not role.many:
         raise InputError(
-            "Several columns could be “{role}”: {headers}. Choose one (--column {name}=HEADER).",
+            "Several columns could be “{role}”: {headers}. "
+            "Choose one (in a command: --column {name}=HEADER).",
             role=Message(role.label),
             name=role.name,
             headers=", ".join(layout.headers[position] for position in positions),
         )
     dated = layout.columns.get(DATE.name) or any(
-        "-" in as_text(layout.rows[0].cells[position]) for position in layout.columns.get(MONTH.name, ())
+        date_readings(layout.rows[0].cells[position]) for position in layout.columns.get(MONTH.name, ())
     )
     if role.required and not positions and not (role.name == YEAR.name and dated):
         raise missing_column(role, layout.headers)
@@ -82,9 +83,7 @@ def _open(file: TableFile, roles: Sequence[Role]) -> tuple[tuple[str, ...], str 
         sheet = max(scores, key=scores.__getitem__)
         others = [name for name in workbook.names if name != sheet and any(scores.get(name, (True,)))]
         if others and file.sheet is None:
-            notices.append(
-                Message("The workbook has several sheets; “{sheet}” was read (--sheet).", sheet=sheet)
-            )
+            notices.append(Message("The workbook has several sheets; “{sheet}” was read.", sheet=sheet))
         return workbook.names, sheet, workbook.grids[sheet], notices
     text, guess = decode(file.content)
     if not text.strip():

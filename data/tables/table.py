@@ -211,7 +211,8 @@ class Table:
         if not marks and self._delimiter in (",", " ") and "." in str(cell):
             return readings["."]
         return Message(
-            "“{value}” could have decimals or thousands. Choose the decimal mark (--decimal).", value=cell
+            "“{value}” could have decimals or thousands. Choose the decimal mark (in a command: --decimal).",
+            value=cell,
         )
 
     @cached_property
@@ -230,7 +231,7 @@ class Table:
 
     def _holds_dates(self, role: Role) -> bool:
         cells = set(self._cells(role))
-        return all(not number_readings(cell) and date_readings(cell) for cell in cells)
+        return all(date_readings(cell) and _whole(cell, 0, 9999) is None for cell in cells)
 
     def _dates(self, source: Role, *, any_order: bool = False) -> list[Date]:
         cells = self._cells(source)
@@ -250,7 +251,8 @@ class Table:
             orders = [order for order in orders if {dates[order].day for dates in readings.values()} == {1}]
             if not orders:
                 problem = Message(
-                    "“{value}” could start with the day or the month. Choose the order (--date-order).",
+                    "“{value}” could start with the day or the month. "
+                    "Choose the order (in a command: --date-order).",
                     value=unclear[0],
                 )
                 self.fail(cells.index(unclear[0]), source, problem)
@@ -259,8 +261,8 @@ class Table:
 
 def missing_column(role: Role, headers: Iterable[str]) -> InputError:
     return InputError(
-        "No column was found for “{role}”. Name it “{name}”, or choose it (--column {name}=HEADER). "
-        "The columns are: {headers}.",
+        "No column was found for “{role}”. Name it “{name}”, or choose it "
+        "(in a command: --column {name}=HEADER). The columns are: {headers}.",
         role=Message(role.label),
         name=role.name,
         headers=_short(", ".join(filter(None, headers)), 300) or "–",

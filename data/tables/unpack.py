@@ -1,7 +1,7 @@
 """A script that turns the workbook on standard input into lines of JSON: the sheets' names, then each sheet.
 
-It runs in a process of its own because the workbook library lays a sheet out in full, so one stray cell at
-XFD1048576, or a damaged file, would take down the process that reads it. It imports nothing of Kayar's.
+It runs in a process of its own because the workbook library lays a sheet out in full, so one stray cell far
+from the data, or a damaged file, could take down the process that reads it. It imports nothing of Kayar's.
 """
 
 import contextlib
@@ -9,7 +9,7 @@ import io
 import json
 import sys
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 DAMAGED, LOCKED = 3, 4
 
@@ -25,12 +25,20 @@ def _unpack(wanted: str | None, max_cells: int) -> None:
     print(json.dumps(names), flush=True)
     for name in names:
         if wanted is None or name.strip().casefold() == wanted.strip().casefold():
-            sheet = workbook.get_sheet_by_name(name)
-            rows = None
-            if sheet.height * sheet.width <= max_cells:
-                max_cells -= sheet.height * sheet.width
-                rows = [list(map(_cell, row)) for row in sheet.to_python()]
-            print(json.dumps([name, sheet.start or (0, 0), rows]), flush=True)
+            start, rows = None, None
+            try:
+                sheet = workbook.get_sheet_by_name(name)
+                if sheet.height * sheet.width <= max_cells:
+                    max_cells -= sheet.height * sheet.width
+                    start, rows = sheet.start, [list(map(_cell, row)) for row in sheet.to_python()]
+            except CalamineError as error:
+                if not _past_limit(error):
+                    raise
+            print(json.dumps([name, start or (0, 0), rows]), flush=True)
+
+
+def _past_limit(error: BaseException) -> bool:
+    return isinstance(error, MemoryError) or "limit exceeded" in str(error).lower()
 
 
 def _main() -> int:
@@ -45,10 +53,8 @@ def _main() -> int:
         _unpack(wanted, max_cells)
     except PasswordError:
         return LOCKED
-    except MemoryError:
-        return 1
-    except BaseException:  # a panic in the library is not an Exception
-        return DAMAGED
+    except BaseException as error:  # a panic in the library is not an Exception
+        return 1 if _past_limit(error) else DAMAGED
     return 0
 
 
