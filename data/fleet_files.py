@@ -17,7 +17,7 @@ from engine.messages import InputError, Message
 
 BUNDLED = Path(__file__).parent / "bundled"
 DEFAULT_MODEL = "senegal-2001"
-MODELS = (DEFAULT_MODEL, "senegal-2001-low-refuge")
+MODELS = (DEFAULT_MODEL, "senegal-2001-low-refuge", "senegal-1991", "senegal-1991-narrow")
 MAX_FILE_BYTES = 5_000_000
 
 _MODEL_FORMAT, _SCENARIO_FORMAT = "kayar-fleet-model", "kayar-scenario"
@@ -30,14 +30,14 @@ def load_model(name_or_path: str | PathLike[str] = DEFAULT_MODEL) -> Model:
     """A bundled model by its name, or a model file."""
     if name_or_path in MODELS:
         return _bundled_model(str(name_or_path))
-    return parse_model(_read(name_or_path, MODELS), Path(name_or_path).name)
+    return parse_model(read(name_or_path, names=MODELS), Path(name_or_path).name)
 
 
 def load_scenario(name_or_path: str | PathLike[str], model: Model) -> Scenario:
     """A preset by its name, or a scenario file, checked against the model."""
     if name_or_path in PRESETS:
         return PRESETS[str(name_or_path)](model)
-    return parse_scenario(_read(name_or_path, tuple(PRESETS)), model, Path(name_or_path).name)
+    return parse_scenario(read(name_or_path, names=tuple(PRESETS)), model, Path(name_or_path).name)
 
 
 def parse_model(content: bytes, name: str | None = None) -> Model:
@@ -70,21 +70,31 @@ def fingerprint(model: Model) -> str:
     return hashlib.sha256(orjson.dumps(fields, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]
 
 
-@cache
-def _bundled_model(name: str) -> Model:
-    return parse_model((BUNDLED / f"{name}.json").read_bytes(), name)
-
-
-def _read(path: str | PathLike[str], names: tuple[str, ...]) -> bytes:
+def read(path: str | PathLike[str], limit: int = MAX_FILE_BYTES, names: tuple[str, ...] = ()) -> bytes:
+    """No more of a file than shows that it is past `limit`. `names` could have been given in its place."""
     try:
         with Path(path).open("rb") as file:
-            return file.read(MAX_FILE_BYTES + 1)
+            return file.read(limit + 1)
     except (OSError, ValueError):
+        if not names:
+            raise InputError("The file “{name}” cannot be read.", name=str(path)) from None
         raise InputError(
             "“{name}” is neither a file that can be read nor one of: {known}",
             name=str(path),
             known=", ".join(names),
         ) from None
+
+
+def save(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError:
+        raise InputError("The file “{name}” cannot be written.", name=str(path)) from None
+
+
+@cache
+def _bundled_model(name: str) -> Model:
+    return parse_model((BUNDLED / f"{name}.json").read_bytes(), name)
 
 
 def _dump(format: str, content: BaseModel) -> bytes:

@@ -12,10 +12,10 @@ import orjson
 from data.fleet_ensemble import FILE, PRINTED_PAIR, VARIANTS
 from data.fleet_files import load_model
 from engine.compiled import Floats
-from engine.fleet.ensemble import Variation, spread, varied
+from engine.fleet.ensemble import Variation, varied
 from engine.fleet.fitting.criterion import observations_of
+from engine.fleet.outlook import spread
 from engine.fleet.presets import paper
-from engine.fleet.results import Output
 from engine.fleet.simulation import prepare, simulate
 from engine.fleet.survey import survey_series
 
@@ -26,7 +26,7 @@ INDUSTRIAL_SHIFT = 0.5  # of logit α, either way: 0.1 becomes 0.06 to 0.15
 SHIFT = 0.4  # of each stock's logit α, either way: 0.15 becomes 0.11 to 0.21
 SWING = (0.5, 1.5)  # of each stock's season
 DELAY = 1  # fortnights, either way
-# A series' distance is its root-mean-square difference from the default's, over the default's root mean square.
+# A series' distance is the root mean square of its difference from the default's, over that of the default's.
 MEAN_DISTANCE, WORST_DISTANCE = 0.2, 0.5
 
 
@@ -71,7 +71,7 @@ def main() -> None:
         print(f"  {name}: {values.min():g} to {values.max():g}")
     print("Members in which a catch a trip of hand lines at Kayar collapses under the paper's events:")
     for index, name in enumerate(VARIANTS):
-        found = spread(members[index :: len(VARIANTS)], paper(model), Output("trips", stratum="lines_kayar"))
+        found = spread(members[index :: len(VARIANTS)], paper(model), [], "lines_kayar")
         print(f"  {name}, of {found.members}: { {stock: n for stock, n in found.collapses.items() if n} }")
 
 

@@ -1,6 +1,6 @@
 """Rebuild the unpublished values of `senegal-2001`, and its low-refuge variant.
 
-Pech et al. (2001) print neither ρ nor the inaccessible shares α. This builds α from the assumed seasons below,
+Pech et al. (2001) print neither ρ nor the inaccessible shares α. This builds α from the seasons assumed here,
 and writes nothing unless the responses of their section 3.1 appear, each with a margin. The variant repeats
 their refit for Figure 13, against the default's series. Published values are left as they are.
 """
@@ -143,7 +143,7 @@ def low_refuge(default: Model) -> tuple[Model, float]:
     catch = next(catch for catch in tactic.catches if catch.stock == PRINTED_PAIR[1])
     source = Source(
         origin=Origin.RECONSTRUCTED,
-        note="u0 = 2 is published; the catchability and seasonal terms are refitted to senegal-2001’s series.",
+        note="u0 = 2 is published; catchability and seasonal terms are refitted to senegal-2001’s series.",
     )
 
     def variant(catchability: float, terms: tuple[float, ...]) -> Model:
@@ -166,7 +166,10 @@ def low_refuge(default: Model) -> tuple[Model, float]:
         errors = target.on_scale(target.predicted(simulate(model).trajectory)) - target.scaled
         return np.ravel(errors / np.sqrt(target.spread))
 
-    found = least_squares(lambda x: residuals(variant(1e-6 * np.exp(x[0]), tuple(x[1:]))), np.zeros(5)).x
+    def trial(values: Floats) -> Floats:
+        return residuals(variant(1e-6 * np.exp(values[0]), tuple(values[1:])))
+
+    found = least_squares(trial, np.zeros(5)).x
     model = variant(float(f"{1e-6 * np.exp(found[0]):.3g}"), _rounded(found[1:]))
     return model, float(np.sum(residuals(model) ** 2))
 

@@ -3,20 +3,33 @@
 import argparse
 import codecs
 import sys
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from callbacks.commands.output import warn
 from data.fleet_ensemble import bundled_ensemble
-from data.fleet_files import DEFAULT_MODEL, MODELS, dump_model, dump_scenario, load_model, load_scenario
+from data.fleet_files import (
+    DEFAULT_MODEL,
+    MODELS,
+    dump_model,
+    dump_scenario,
+    load_model,
+    load_scenario,
+    read,
+    save,
+)
 from data.series import series_sheet
 from data.spreadsheets import Sheet, write_csv
 from engine.compiled import Floats
 from engine.fleet.attribution import attribute
-from engine.fleet.ensemble import band, spread
+from engine.fleet.ensemble import band
+from engine.fleet.model import Model
+from engine.fleet.outlook import spread
 from engine.fleet.presets import PRESETS
 from engine.fleet.results import Output, Quantity, Run
 from engine.fleet.scenario import Scenario
-from engine.fleet.simulation import simulate
+from engine.fleet.simulation import Prepared, simulate
 from engine.fleet.survey import survey_series
 from engine.fleet.tables import QUANTITIES, columns, time_columns
 from engine.messages import InputError
@@ -33,15 +46,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--until", type=int, metavar="YEAR", help="the last year (default: the scenario's, or the model's)")
     add("--yearly", action="store_true", help="a row a year, not a row a step")
     add("--hold-shares", action="store_true", help="units keep the baseline's tactic shares")
+    add(
+        "--members",
+        type=Path,
+        metavar="FILE",
+        help="for --ensemble: the members that came with a fitted model",
+    )
     add("--save-model", type=Path, metavar="FILE", help="also write the model, as a file to edit")
     add("--save-scenario", type=Path, metavar="FILE", help="also write the scenario, as a file to edit")
 
     add = parser.add_argument_group("in place of the series file").add_mutually_exclusive_group().add_argument
-    quantity = {"choices": [quantity.value for quantity in Quantity], "metavar": "QUANTITY"}
+    quantity: dict[str, Any] = {"choices": [quantity.value for quantity in Quantity], "metavar": "QUANTITY"}
     add("--table", choices=[by for by in QUANTITIES if by != "series"], help="results for each of these")
     add("--compare", **quantity, help=f"the baseline beside the scenario, for one of: {', '.join(Quantity)}")
     add("--attribute", **quantity, help="the same, with the part of the change that each event causes")
-    add("--ensemble", **quantity, help="the same, as bands over the bundled model's 100 sets of assumptions")
+    add("--ensemble", **quantity, help="the same, with bands over a set of plausible models")
 
     add = parser.add_argument_group(
         "the part of the fishery that a QUANTITY covers (default: all)"
@@ -57,8 +76,10 @@ def run(arguments: argparse.Namespace) -> None:
     result = simulate(model, scenario, arguments.until, hold_shares=arguments.hold_shares)
     scenario = scenario.model_copy(update={"until": int(result.years[-1])})
     sheet = _sheet(arguments, result, scenario)
-    _save(arguments.save_model, dump_model(model))
-    _save(arguments.save_scenario, dump_scenario(scenario))
+    if arguments.save_model:
+        save(arguments.save_model, dump_model(model))
+    if arguments.save_scenario:
+        save(arguments.save_scenario, dump_scenario(scenario))
     warn(
         f"events[{index}] starts in {event.year}, after the run ends in {scenario.until}; see --until."
         for index, event in enumerate(scenario.events)
@@ -77,11 +98,16 @@ def run(arguments: argparse.Namespace) -> None:
 def _sheet(arguments: argparse.Namespace, result: Run, scenario: Scenario) -> Sheet:
     quantity = arguments.compare or arguments.attribute or arguments.ensemble
     parts = {part: getattr(arguments, part) for part in (*_PARTS, "artisanal")}
+    if arguments.members and not arguments.ensemble:
+        raise InputError("--members needs --ensemble.")
     if quantity:
         if arguments.hold_shares and not arguments.compare:
             raise InputError("--hold-shares does not combine with --attribute or --ensemble.")
-        compute = _compared if arguments.compare else _attributed if arguments.attribute else _banded
-        values = compute(result, scenario, Output(quantity, **parts), arguments.yearly)
+        asked = (result, scenario, Output(quantity, **parts), arguments.yearly)
+        if arguments.ensemble:
+            values = _compared(*asked) | _banded(_members(result.model, arguments.members), *asked[1:])
+        else:
+            values = _compared(*asked) if arguments.compare else _attributed(*asked)
         table = time_columns(result, arguments.yearly) | values
     elif given := [part for part, value in parts.items() if value]:
         raise InputError("--{option} needs --compare, --attribute or --ensemble.", option=given[0])
@@ -109,37 +135,30 @@ def _attributed(result: Run, scenario: Scenario, output: Output, yearly: bool) -
     }
 
 
-def _banded(result: Run, scenario: Scenario, output: Output, yearly: bool) -> dict[str, Floats]:
-    members = bundled_ensemble(result.model)
-    if not members:
-        raise InputError("--ensemble needs senegal-2001 or senegal-2001-low-refuge, unedited.")
-    found = spread(members, scenario, output, yearly=yearly)
+def _members(model: Model, path: Path | None) -> Sequence[Prepared]:
+    if path:
+        from data.fit_members import MAX_FILE_BYTES, read_members  # loads the fitting code
+
+        return read_members(read(path, MAX_FILE_BYTES), model, path.name)
+    if members := bundled_ensemble(model):
+        return members
+    raise InputError("--ensemble needs one of the two senegal-2001 models, or the --members of a fitted one.")
+
+
+def _banded(
+    members: Sequence[Prepared], scenario: Scenario, output: Output, yearly: bool
+) -> dict[str, Floats]:
+    found = spread(members, scenario, [output], output.stratum, yearly=yearly)
     _note(f"Bands hold the middle 90 % of {found.members} models: a range of assumptions, not a probability.")
     for stock, count in found.collapses.items():
         if count:
             _note(
-                f"In {output.stratum}, catch a trip of {stock} collapses in {count} of {found.members} models."
+                f"{output.stratum}: catch a trip of {stock} collapses in {count} of {found.members} models."
             )
-    table = _compared(result, scenario, output, yearly)
-    sides = {
-        "baseline": found.baseline,
-        "scenario": found.scenario,
-        "change": found.scenario - found.baseline,
-    }
-    for side, values in sides.items():
-        table |= {f"{side}_{edge}": line for edge, line in band(values)._asdict().items()}
-    return table
+    without, under = found.baseline[output], found.scenario[output]
+    sides = {"baseline": without, "scenario": under, "change": under - without}
+    return {f"{side}_{edge}": line for side in sides for edge, line in band(sides[side])._asdict().items()}
 
 
 def _note(text: str) -> None:
     print(text, file=sys.stderr)
-
-
-def _save(path: Path | None, content: bytes) -> None:
-    try:
-        if path:
-            path.write_bytes(content)
-    except OSError as error:
-        raise InputError(
-            "“{name}” cannot be written: {reason}.", name=str(path), reason=error.strerror
-        ) from None

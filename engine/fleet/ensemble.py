@@ -1,4 +1,4 @@
-"""A scenario over many models that describe the past about equally well."""
+"""Models that describe the past about equally well: how to vary one, and how to sum up many."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,10 +8,8 @@ import numpy as np
 from scipy.special import expit, logit
 
 from engine.compiled import Floats
-from engine.fleet.model import Model
 from engine.fleet.results import Output, Quantity, Run
-from engine.fleet.scenario import Scenario
-from engine.fleet.simulation import BASELINE, Prepared, horizon, prepare, simulate
+from engine.fleet.simulation import Prepared
 
 BAND = (0.05, 0.95)  # a band holds the middle 90 % of the members
 COLLAPSE = 0.05  # of what the same member's baseline catches a trip in the same year
@@ -31,49 +29,11 @@ def band(members: Floats) -> Band:
     return Band(*np.quantile(members, (BAND[0], 0.5, BAND[1]), axis=0))
 
 
-@dataclass(frozen=True, eq=False)
-class Spread:
-    """One output in every member, and the stocks whose catch a trip collapses in the output's stratum."""
-
-    times: Floats
-    baseline: Floats  # [member, time]
-    scenario: Floats  # [member, time]
-    collapses: dict[str, int]  # stock -> the number of members; empty if the output names no stratum
-
-    @property
-    def members(self) -> int:
-        return len(self.scenario)
-
-
-def spread(
-    members: Sequence[Model | Prepared],
-    scenario: Scenario,
-    output: Output,
-    until: int | None = None,
-    *,
-    yearly: bool = True,
-) -> Spread:
-    """Run the scenario and the baseline in each member. Members share their names and calendar.
-
-    Take `band(result.scenario)`, or `band(result.scenario - result.baseline)` for the change. A catch a trip
-    *collapses* where, in the last year, it is under COLLAPSE of the baseline's although trips are still made.
-    Only the outputs are kept, so memory does not grow with the members' runs.
-    """
-    model = prepare(members[0]).model
-    until = horizon(model, scenario, until)
-    collapses = dict.fromkeys(model.stocks_of(output.stratum) if output.stratum else (), 0)
-    without, under = [], []
-    for member in map(prepare, members):
-        reference, run = simulate(member, BASELINE, until), simulate(member, scenario, until)
-        without.append(reference.series(output, yearly))
-        under.append(run.series(output, yearly))
-        for stock in collapsed(reference, run, output.stratum) if output.stratum else ():
-            collapses[stock] += 1
-    return Spread(run.times(yearly), np.array(without), np.array(under), collapses)
-
-
 def collapsed(baseline: Run, run: Run, stratum: str) -> list[str]:
-    """The stocks whose catch a trip has collapsed in a stratum by the run's last year."""
+    """The stocks whose catch a trip in the last year is under COLLAPSE of the baseline's.
+
+    A stratum that makes no trips, as under a closure, has no catch a trip to judge.
+    """
     if not run.series(Output(Quantity.TRIPS, stratum=stratum), yearly=True)[-1]:
         return []
     usual, found = baseline.yearly_cpue(stratum), run.yearly_cpue(stratum)

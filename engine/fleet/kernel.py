@@ -8,11 +8,13 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.compiled import Flags, Floats, Ints, kernel
+from engine.compiled import Flags, Floats, kernel
 from engine.fleet.arrays import Parameters, Structure
 from engine.fleet.drivers import Drivers
 
+_Indices = NDArray[np.uint64]  # unsigned, which spares numba's test for negative ones
 _FUSED = {"contract"}  # fused multiply-adds, and none of fastmath's liberties with infinities
 
 
@@ -48,7 +50,6 @@ def _run(
 ) -> None:
     biomass, cpue, trips, revenue, shares, units = result
     steps, periods = len(drivers.regime), len(parameters.cost)
-    # Unsigned indices spare numba's test for negative ones.
     pair_stock, pair_tactic = structure.pair_stock.astype(np.uint64), structure.pair_tactic.astype(np.uint64)
     pairs, choices = structure.stock_pairs.astype(np.uint64), structure.strategy_choices.astype(np.uint64)
     choice_tactic = structure.choice_tactic.astype(np.uint64)
@@ -178,7 +179,7 @@ def _trend(trends: Floats, row: int, time: int) -> float:
 
 @kernel()
 def _choose_far_below_best(
-    share: Floats, first: int, stop: int, tactic: Ints, utility: Floats, choosing: float
+    share: Floats, first: int, stop: int, tactic: _Indices, utility: Floats, choosing: float
 ) -> None:
     """Equation 5 for a strategy whose weights underflow beside another's, or whose tactics are all closed."""
     best, total = -np.inf, 0.0
@@ -193,7 +194,13 @@ def _choose_far_below_best(
 
 @kernel()
 def _choose_linear(
-    share: Floats, first: int, stop: int, tactic: Ints, is_open: Floats, expected: Floats, sensitivity: float
+    share: Floats,
+    first: int,
+    stop: int,
+    tactic: _Indices,
+    is_open: Floats,
+    expected: Floats,
+    sensitivity: float,
 ) -> None:
     """The 1991 rule. Dividing by the mean's size, kept off zero, lets the better tactic always gain."""
     count, mean, size, total = 0.0, 0.0, 0.0, 0.0
@@ -214,7 +221,7 @@ def _choose_linear(
 
 @kernel()
 def _follow(
-    share: Floats, first: int, stop: int, tactic: Ints, is_open: Floats, held: Floats, fishing: Flags
+    share: Floats, first: int, stop: int, tactic: _Indices, is_open: Floats, held: Floats, fishing: Flags
 ) -> None:
     """Units that do not adapt stop fishing when their tactic is closed."""
     displaced = 0.0

@@ -15,9 +15,10 @@ from engine.fleet.simulation import BASELINE, Prepared, horizon, simulate
 @dataclass(frozen=True, eq=False)
 class Spread:
     members: int
+    baseline: dict[Output, Floats]  # [member, time]
     scenario: dict[Output, Floats]  # [member, time]
     last_year_change: dict[Output, Floats]  # [member], as a share of the baseline
-    collapses: dict[str, int]
+    collapses: dict[str, int]  # for each stock of the stratum, the members in which it collapses
 
 
 def spread(
@@ -28,21 +29,25 @@ def spread(
     *,
     yearly: bool = True,
 ) -> Spread:
+    """Members share their names and calendar. Only the outputs are kept, so memory stays that of two runs."""
     model = members[0].model
     until = horizon(model, scenario)
     collapses = dict.fromkeys(model.stocks_of(stratum) if stratum else (), 0)
+    without: dict[Output, list[Floats]] = {output: [] for output in outputs}
     under: dict[Output, list[Floats]] = {output: [] for output in outputs}
     changes: dict[Output, list[float]] = {output: [] for output in outputs}
     for member in members:
         reference, run = simulate(member, BASELINE, until), simulate(member, scenario, until)
-        for output in outputs:
-            under[output].append(run.series(output, yearly))
-            before, after = reference.series(output, True)[-1], run.series(output, True)[-1]
-            changes[output].append((after - before) / abs(before) if before else 0.0)
+        for output in under:
+            usual, found = reference.series(output, True), run.series(output, True)
+            without[output].append(usual if yearly else reference.series(output))
+            under[output].append(found if yearly else run.series(output))
+            changes[output].append((found[-1] - usual[-1]) / abs(usual[-1]) if usual[-1] else 0.0)
         for stock in collapsed(reference, run, stratum) if stratum else ():
             collapses[stock] += 1
     return Spread(
         len(members),
+        {output: np.array(rows) for output, rows in without.items()},
         {output: np.array(rows) for output, rows in under.items()},
         {output: np.array(rows) for output, rows in changes.items()},
         collapses,

@@ -1,0 +1,69 @@
+"""The Flexibility tab: the same fishery with more or fewer tactics, and the two-stock example."""
+
+from callbacks.flexibility.controls import ACTIONS, controls, toolbar
+from callbacks.flexibility.state import TWO_STOCKS, FlexibilityState, fleets
+from callbacks.tab import Tab, View
+from engine.messages import translatable
+from layouts.flexibility import fleets as fleet_panels
+from layouts.flexibility import two_stocks
+from layouts.flexibility.about import about
+from layouts.language import tr
+from layouts.panels import Answer, Panel, Text
+
+
+def command_of(state: FlexibilityState) -> str:
+    if state.view != TWO_STOCKS:
+        allowed = (f" --allow {name}={','.join(tactics)}" for name, tactics in state.allowed.items())
+        return f"kayar flexibility{''.join(allowed)}"
+    return (
+        f"kayar flexibility --two-stocks {state.units:.10g} --growth-a {state.growth_a:.10g} "
+        f"--growth-b {state.growth_b:.10g} --refuge-b {state.refuge_b / 100:.10g} "
+        f"--price-b {state.price_b:.10g}"
+    )
+
+
+def _with_command(state: FlexibilityState, panels: list[Panel]) -> list[Panel]:
+    return [*panels, Text("command", tr("Repeat this from the command line"), code=command_of(state))]
+
+
+def _answer(state: FlexibilityState) -> Answer:
+    if state.view == TWO_STOCKS:
+        return two_stocks.answer(state.units, state.grounds)
+    return fleet_panels.answer(fleets(state))
+
+
+TAB = Tab(
+    name="flexibility",
+    title=translatable("Flexibility"),
+    question=translatable("What is it worth to a fleet to be able to change tactics?"),
+    state=FlexibilityState,
+    controls=controls,
+    answer=_answer,
+    views=[
+        View(
+            "gears",
+            translatable("Side by side"),
+            lambda state: fleet_panels.gear(fleets(state), state.stratum, state.stock),
+            controls=toolbar("stratum", "stock"),
+        ),
+        View("totals", translatable("Totals"), lambda state: fleet_panels.yearly_totals(fleets(state))),
+        View(
+            "winners",
+            translatable("Who gains"),
+            lambda state: _with_command(state, fleet_panels.winners(fleets(state))),
+        ),
+        View(
+            "tactics",
+            translatable("Tactics"),
+            lambda state: fleet_panels.shares(fleets(state), state.strategy),
+            controls=toolbar("strategy"),
+        ),
+        View(
+            TWO_STOCKS,
+            translatable("Two stocks"),
+            lambda state: _with_command(state, two_stocks.panels(state.units, state.grounds)),
+        ),
+    ],
+    about=about,
+    actions=ACTIONS,
+)

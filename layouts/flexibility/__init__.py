@@ -1,0 +1,1 @@
+"""The Flexibility tab's charts and words."""
