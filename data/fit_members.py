@@ -1,6 +1,5 @@
 """The members file: other values of a fitted model's parameters, which fit about equally well."""
 
-from collections.abc import Sequence
 from typing import Annotated
 
 import numpy as np
@@ -9,9 +8,9 @@ from pydantic import Field
 
 from data.fleet_files import fingerprint
 from data.validation import read_versioned, validated
-from engine.compiled import Floats
 from engine.fleet.fields import Frozen
-from engine.fleet.fitting.members import MAX_MEMBERS
+from engine.fleet.fitting.plan import MAX_MEMBERS
+from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import values_by_name
 from engine.fleet.fitting.space import Space
 from engine.fleet.model import Model
@@ -43,14 +42,17 @@ def read_members(content: bytes, model: Model, name: str | None = None) -> tuple
     )
 
 
-def dump_members(model: Model, names: Sequence[str], fitted: Floats, members: Sequence[Floats]) -> bytes:
-    """`fitted` and each member hold the values of `names`. Only those that differ from the fit are kept."""
-    table = np.array(members)
-    varying = np.flatnonzero(np.any(table != fitted, axis=0))
+def dump_members(outcome: Outcome) -> bytes:
+    """The members of `outcome.model`. Only the parameters that differ from the fit's are written."""
+    fit = outcome.fit
+    if not fit.members:
+        raise InputError("This fit has no plausible models to save.")
+    table = np.array(fit.members)
+    varying = np.flatnonzero(np.any(table != fit.stages[-1].values, axis=0))
     file = _Members(
-        model=fingerprint(model),
-        note=f"Models that fit about as well as: {model.label.en}.",
-        parameters=tuple(names[index] for index in varying),
+        model=fingerprint(outcome.model),
+        note=f"Models that fit about as well as: {outcome.model.label.en}.",
+        parameters=tuple(fit.names[index] for index in varying),
         members=table[:, varying].tolist(),
     )
     return orjson.dumps({"format": _FORMAT, "version": _VERSION, **file.model_dump()}) + b"\n"

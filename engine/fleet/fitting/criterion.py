@@ -60,7 +60,8 @@ class Observations:
     steps_per_year: int
     offset: int  # the model's steps before step 0
     makeup: Makeup
-    warnings: tuple[Message, ...] = ()
+    warnings: tuple[Message, ...]
+    lacking: bool  # whether the model lacks some of the survey's series or years
 
     @property
     def last_year(self) -> int:
@@ -191,6 +192,7 @@ def observations_of(prepared: Prepared, survey: SurveySeries) -> Observations:
         (first_year - model.start_year) * model.steps_per_year,
         _makeup(model, prepared.structure, series),
         tuple(warnings),
+        bool(unknown) or not kept.all(),
     )
 
 

@@ -18,6 +18,10 @@ DEFAULT_YEARS = 2
 LEAST_YEARS_FITTED = 3
 
 
+def is_long_enough(seen: Observations, years: int) -> bool:
+    return seen.last_year - years + 1 - seen.first_year >= LEAST_YEARS_FITTED
+
+
 def hindcast(
     comparison: Comparison,
     survey: SurveySeries,
@@ -32,12 +36,8 @@ def hindcast(
     """
     whole = comparison.observations
     first = whole.last_year - years + 1
-    if first - whole.first_year < LEAST_YEARS_FITTED:
-        raise InputError(
-            "The series are too short: leaving out {years} years must leave at least {least} to fit.",
-            years=years,
-            least=LEAST_YEARS_FITTED,
-        )
+    if not is_long_enough(whole, years):
+        raise InputError("The series are too short for a hindcast.")
     early = survey.years < first
     past = replace(survey, effort=survey.effort[early], cpue=survey.cpue[early])
     is_starter = fit.model.id == STARTER and fit.model == starter_model(survey)
@@ -56,7 +56,7 @@ def hindcast(
     tested = np.sum(~np.isnan(seen.values[-held:]), axis=0)
     scored = np.flatnonzero([series.name in trained for series in seen.series] & (tested > 0))
     if not len(scored):
-        raise InputError("No series has data both before and from {year}.", year=str(first))
+        raise InputError("The series are too short for a hindcast.")
 
     def scores(scaled: Floats) -> list[float]:
         squares = np.nansum((scaled - seen.scaled[-held:]) ** 2, axis=0)

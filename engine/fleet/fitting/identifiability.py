@@ -50,5 +50,5 @@ def autocorrelation(residuals: Floats) -> float:
 def _variance(residuals: Floats) -> float:
     """Of one residual, raised because runs of like residuals hold less information than independent ones."""
     persistence = np.clip(autocorrelation(residuals), 0, 0.9)
-    variance = np.sum(residuals**2) / max(np.count_nonzero(residuals), 1)
+    variance = np.sum(residuals**2) / max(int(np.count_nonzero(residuals)), 1)
     return float(max(variance, 1e-9) * (1 + persistence) / (1 - persistence))

@@ -16,7 +16,6 @@ from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.search import minimise
 
 DEFAULT_MEMBERS = 100
-MAX_MEMBERS = 200
 MARGIN = 0.05  # a member's criterion is at most this share above the fit's
 SPREAD = 0.5  # of the targets, in natural units
 DIGITS = 6  # members are rounded before they are checked, so that their file is short and exact

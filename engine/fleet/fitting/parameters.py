@@ -217,6 +217,13 @@ def _is_given(model: Model, item: Named, field: str) -> bool:
     return model.source_of(item, field).origin in (Origin.ASSUMED, Origin.USER)
 
 
+def assumes_money(model: Model) -> bool:
+    """Whether any price or trip cost is an assumption."""
+    sources = [model.source_of(stock, "price") for stock in model.stocks]
+    sources += [model.source_of(tactic, "cost") for tactic in model.tactics if tactic.fishing]
+    return any(source.origin is Origin.ASSUMED for source in sources)
+
+
 def _of_stocks(model: Model) -> Iterator[Parameter]:
     for k, stock in enumerate(model.stocks):
         make = partial(_positive, index=k, owners=(stock,), place=("stocks", k))

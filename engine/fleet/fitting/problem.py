@@ -18,6 +18,7 @@ from engine.fleet.fitting import tape
 from engine.fleet.fitting.criterion import Observations, observations_of, spanning
 from engine.fleet.fitting.parameters import ruled
 from engine.fleet.fitting.plan import Stage, matching
+from engine.fleet.fitting.replay import replay
 from engine.fleet.fitting.seeds import Seeding
 from engine.fleet.fitting.space import Space
 from engine.fleet.kernel import Trajectory, trajectory
@@ -149,7 +150,7 @@ class Problem:
 
         def fill(index: int) -> tuple[Floats, Ints]:
             block = self._blocks[index]
-            return tape.replay(
+            return replay(
                 entries, self._registers.size, seeds[index], self._jacobian, block.start, block.stop
             )
 
@@ -157,7 +158,7 @@ class Problem:
         return self._jacobian[: len(rows[0])], rows[0], np.concatenate(gradients)
 
     def linearise(self, trial: Trial) -> tuple[Floats, Floats]:
-        """JᵀJ and Jᵀ·residuals. Single precision in the first only shapes steps; it cannot move the optimum."""
+        """JᵀJ and Jᵀ·residuals. Single precision in the first shapes the steps, not the optimum."""
         jacobian, _, gradient = self.jacobian(trial)
         chunks = np.array_split(jacobian, 2 * max(1, len(jacobian) // (2 * _CHUNK_ROWS)))
         curvature = np.zeros((len(gradient), len(gradient)))

@@ -14,7 +14,7 @@ from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.search import Ending
 from engine.fleet.fitting.stages import run_stage
 from engine.fleet.model import Model
-from engine.messages import InputError, Message
+from engine.messages import InputError
 from engine.series import SurveySeries
 
 _MEMBERS_PER_START = 15  # about as long to draw as one start takes
@@ -39,8 +39,6 @@ class Outcome:
 
     fit: Fit
     comparison: Comparison
-    members: Sequence[Floats] = ()  # each is values [parameter]
-    notices: tuple[Message, ...] = ()  # checks that could not be made
 
     @cached_property
     def values(self) -> Floats:
@@ -93,7 +91,7 @@ def fit_model(
         iterations = len(best.stages[-1].history)
         return report(best, Phase.FITTING, done + (starts or iterations / (iterations + 10)))
 
-    done, notices, drawn = 0, [], []
+    done = 0
     with workers(threads) as mapper:
         for stage in stages:
             if not stopped:
@@ -101,12 +99,12 @@ def fit_model(
                 done += stage.starts
         checkable = bool(fit.stages) and fit.stages[-1].ending is not Ending.FAILED
         if hindcast_years and checkable and not stopped:
+            told = partial(report, fit, Phase.HINDCAST, done)
             try:
-                told = partial(report, fit, Phase.HINDCAST, done)
                 tested = hindcast(comparison, survey, fit, hindcast_years, mapper, told)
-                fit = fit.model_copy(update={"hindcast": tested})
-            except InputError as error:
-                notices.append(Message("There is no hindcast. {reason}", reason=error.message))
+                fit = fit.model_copy(update={"hindcast": tested, "hindcast_failed": False})
+            except InputError:  # the earlier years alone cannot be fitted, which takes nothing from the fit
+                fit = fit.model_copy(update={"hindcast": None, "hindcast_failed": True})
             done += 1
         if members and checkable and not stopped:
             drawn = draw_members(
@@ -114,14 +112,9 @@ def fit_model(
                 fit,
                 members,
                 mapper,
-                lambda n: report(fit, Phase.MEMBERS, done + n / _MEMBERS_PER_START),
+                lambda tried: report(fit, Phase.MEMBERS, done + tried / _MEMBERS_PER_START),
             )
-            if len(drawn) < members and not stopped:
-                notices.append(
-                    Message(
-                        "Only {found} of {asked} other models fit about as well.",
-                        found=len(drawn),
-                        asked=members,
-                    )
-                )
-    return Outcome(fit, comparison, drawn, tuple(notices))
+            found = tuple(tuple(values.tolist()) for values in drawn)
+            missed = 0 if stopped else members - len(found)
+            fit = fit.model_copy(update={"members": found, "members_missed": missed})
+    return Outcome(fit, comparison)

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 from engine.compiled import Floats
 from engine.fleet.fields import Frozen, Label, Source
 from engine.fleet.fitting.parameters import Parameter, with_values
-from engine.fleet.fitting.plan import MAX_STAGES, Stage
+from engine.fleet.fitting.plan import MAX_MEMBERS, MAX_STAGES, Stage
 from engine.fleet.fitting.search import Ending
 from engine.fleet.fitting.space import Space
 from engine.fleet.model import Model
@@ -18,7 +18,12 @@ from engine.origins import Origin
 
 AGREEMENT = 0.01  # starts agree when they end within this share of the best
 SYNTHETIC_SOURCE = Source(origin=Origin.SYNTHETIC, note="Fitted to synthetic series, not to observations.")
+_UNCHECKED = {"hindcast": None, "hindcast_failed": False, "members": (), "members_missed": 0}
 _JOINT = " · "  # between a model's name and what it was fitted to
+
+
+def fitted_to_synthetic(model: Model) -> bool:
+    return model.sources.get("last_year") == SYNTHETIC_SOURCE
 
 
 class Doubts(Frozen):
@@ -35,7 +40,7 @@ class StageResult(Frozen):
     free: int
     criterion: float  # equation 11, with no pull
     partial: float  # equation 12
-    history: tuple[float, ...]  # the criterion at the start and after each iteration
+    history: Annotated[tuple[float, ...], Field(min_length=1)]  # the criterion, iteration by iteration
     ending: Ending
     starts: tuple[float, ...] = ()  # where each start ended: equation 12 with the pull
     disputed: tuple[tuple[str, float, float], ...] = ()  # least and most, among the starts that agree
@@ -77,11 +82,15 @@ class Fit(Frozen):
     names: tuple[str, ...] = ()
     stages: Annotated[tuple[StageResult, ...], Field(max_length=MAX_STAGES)] = ()
     hindcast: Hindcast | None = None
+    hindcast_failed: bool = False
+    members: Annotated[tuple[tuple[float, ...], ...], Field(max_length=MAX_MEMBERS)] = ()  # values of `names`
+    members_missed: int = 0  # draws that did not fit well enough
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if any(len(result.values) != len(self.names) or not result.history for result in self.stages):
-            raise InputError("each stage needs a history, and a value for each name")
+        rows = (*(result.values for result in self.stages), *self.members)
+        if any(len(values) != len(self.names) for values in rows):
+            raise InputError("each stage and each member needs a value for each name")
         return self
 
     @property
@@ -98,10 +107,10 @@ class Fit(Frozen):
 
     def then(self, result: StageResult, space: Space) -> "Fit":
         names = tuple(parameter.name for parameter in space.parameters)
-        return self.model_copy(update={"names": names, "stages": (*self.stages, result), "hindcast": None})
+        return self.model_copy(update={"names": names, "stages": (*self.stages, result), **_UNCHECKED})
 
-    def undone(self) -> "Fit":
-        return self.model_copy(update={"stages": self.stages[:-1], "hindcast": None})
+    def undone(self, stages: int = 1) -> "Fit":
+        return self.model_copy(update={"stages": self.stages[: len(self.stages) - stages], **_UNCHECKED})
 
     def fitted_model(self, space: Space) -> Model:
         """Each value that moved has the origin FITTED. A fit to synthetic series says so in its name too."""
@@ -122,7 +131,7 @@ class Fit(Frozen):
             fr=f"{model.label.text('fr').split(_JOINT)[0][:100]}{_JOINT}{french}",
         )
         sources = {**model.sources, "last_year": SYNTHETIC_SOURCE if self.synthetic else source}
-        identifier = f"{model.id.removesuffix('-fitted')[:100]}-fitted"
+        identifier = f"{model.id.split('-fitted')[0][:90]}-fitted{'-to-synthetic' if self.synthetic else ''}"
         return model.model_copy(update={"id": identifier, "label": label, "sources": sources})
 
 

@@ -11,6 +11,7 @@ from engine.fleet import scenario
 from engine.fleet.drivers import tabulate
 from engine.fleet.fitting import tape
 from engine.fleet.fitting.parameters import Kind, Parameter
+from engine.fleet.fitting.replay import Seeds
 from engine.fleet.fitting.space import Space
 from engine.fleet.simulation import Prepared
 
@@ -80,10 +81,10 @@ class Seeding:
         for block in blocks:
             own = table[(block.start <= table[:, 1]) & (table[:, 1] < block.stop)]
             inputs, columns, rows = own[:, :3].T.astype(np.int64, order="C")
-            starts = np.searchsorted(inputs, np.arange(tape.INPUTS * width + 1))
+            starts = np.searchsorted(inputs, np.arange(tape.N_INPUTS * width + 1))
             self._blocks.append((starts, columns - block.start, rows, own[:, 3].copy()))
 
-    def at(self, prepared: Prepared, values: Floats) -> list[tape.Seeds]:
+    def at(self, prepared: Prepared, values: Floats) -> list[Seeds]:
         rows = [
             self._of_trend(prepared, parameter)
             if level is None
@@ -91,7 +92,7 @@ class Seeding:
             for place, parameter, level in self._varying
         ]
         basis = np.ascontiguousarray(np.column_stack((self._steady, *rows)))
-        return [tape.Seeds(*block, basis) for block in self._blocks]
+        return [Seeds(*block, basis) for block in self._blocks]
 
     def _of_trend(self, prepared: Prepared, parameter: Parameter) -> Floats:
         """[step]: the derivative of the log of equation 2 or 13."""

@@ -64,7 +64,8 @@ class Space:
             changes[field] = trends = self._filled(getattr(base, field), values, *kinds)
             trends[self._steady[field], 1] = trends[self._steady[field], 0]
         for kind in (Kind.SENSITIVITY, Kind.WORKING_DAYS):
-            changes |= {kind.value: float(values[place]) for place in self._of[kind]}
+            for place in self._of[kind]:
+                changes[kind.value] = float(values[place])
         changes["cost"] = self._seasonal(self._filled(self._cost, values, Kind.COST, Kind.COST_SEASON))
         pairs = self._index[self._of[Kind.REFUGE]]
         terms = self._filled(self._refuge, values, Kind.REFUGE_SEASON)[pairs]

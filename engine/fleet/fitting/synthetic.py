@@ -29,7 +29,7 @@ def synthetic_survey(model: Model, seed: int, noise: float = 1.0, gaps: float = 
     exact, random = survey_series(simulate(model)), np.random.RandomState(seed)  # its stream is frozen
     effort, cpue = exact.effort.copy(), exact.cpue.copy()
     cpue[effort == 0] = np.nan
-    # Equation 11 compares efforts and the logs of catch rates, so the one keeps its mean and the other its median.
+    # Equation 11 compares efforts and the logs of catch rates, so noise must bias neither of those.
     spread = noise * EFFORT_NOISE
     effort *= random.lognormal(-(spread**2) / 2, spread, effort.shape)
     cpue *= random.lognormal(0, noise * CPUE_NOISE, cpue.shape)

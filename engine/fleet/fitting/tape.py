@@ -18,29 +18,18 @@ from engine.fleet.drivers import Drivers
 from engine.fleet.fitting.criterion import Makeup
 from engine.fleet.kernel import Trajectory
 
-# The inputs of a step, through which parameters act. All are logs, but for REFUGE (logit α), COST and INERTIA.
+# The inputs of a step, through which parameters act. All are logs but REFUGE (logit α), COST and INERTIA.
 BIOMASS, CAPACITY, GROWTH, PRICE, CATCHABILITY, REFUGE, COST, COST_FACTOR, UNITS, INERTIA, SENSITIVITY = (
     range(11)
 )
-INPUTS = 11
+N_INPUTS = 11
 
 # CLEAR: target = 0. ADD: target += weight × source. INPUT: target += weight × the input numbered `source`.
 # ROW: target is the derivative of residual number `source`, whose value is `weight`. STEP: time is `source`.
-_CLEAR, _ADD, _INPUT, _ROW, _STEP = range(5)
+CLEAR, ADD, INPUT, ROW, STEP = range(5)
 ENTRY = np.dtype([("weight", "f8"), ("source", "i4"), ("target", "i4"), ("action", "i4")], align=True)
-_NEGLIGIBLE = 1e-15  # keeps single-precision products clear of subnormal numbers
 
 Tape = NDArray[Any]
-
-
-class Seeds(NamedTuple):
-    """Input i moves with columns column[starts[i]:starts[i + 1]], at the rates basis[step, row] × factor."""
-
-    starts: Ints  # [input × width + 1]
-    column: Ints  # [seed]
-    row: Ints  # [seed]
-    factor: Floats  # [seed]
-    basis: Floats  # [step, row]
 
 
 class Registers(NamedTuple):
@@ -61,7 +50,7 @@ def registers_of(structure: Structure, periods: int) -> Registers:
     stocks, pairs, tactics = len(structure.stock_pairs) - 1, len(structure.pair_stock), len(structure.fishing)
     choices = len(structure.choice_tactic)
     starts = np.cumsum([0, stocks, pairs, tactics, tactics, 2 * choices, periods * tactics, 4]).tolist()
-    return Registers(*starts, max(stocks, pairs, tactics, choices))
+    return Registers._make([*starts, max(stocks, pairs, tactics, choices)])
 
 
 @kernel()
@@ -89,16 +78,16 @@ def record(
     n = 0
     for t in range(steps):
         regime, period = drivers.regime[t], t % periods
-        n = _put(tape, n, _STEP, 0, t, 1.0)
+        n = _put(tape, n, STEP, 0, t, 1.0)
         n = _choices(tape, n, at, structure, parameters, drivers.open[regime], run, expected, t)
 
         revenue = at.revenue + period * n_tactics
         for j in range(n_tactics):
             factor = drivers.cost[regime, j]
-            n = _put(tape, n, _CLEAR, revenue + j, 0, 1.0)
-            n = _put(tape, n, _INPUT, revenue + j, COST * width + j, -factor)
+            n = _put(tape, n, CLEAR, revenue + j, 0, 1.0)
+            n = _put(tape, n, INPUT, revenue + j, COST * width + j, -factor)
             n = _put(
-                tape, n, _INPUT, revenue + j, COST_FACTOR * width + j, -factor * parameters.cost[period, j]
+                tape, n, INPUT, revenue + j, COST_FACTOR * width + j, -factor * parameters.cost[period, j]
             )
         for p in range(n_pairs):
             value, final, midpoint, slope = parameters.catchability[p]
@@ -112,20 +101,20 @@ def record(
         for p in range(n_pairs):
             k, target = structure.pair_stock[p], revenue + structure.pair_tactic[p]
             price = parameters.price[k] * drivers.price[regime, k]
-            n = _put(tape, n, _INPUT, at.cpue + p, CATCHABILITY * width + p, run.cpue[t, p])
-            n = _put(tape, n, _ADD, target, at.cpue + p, price)
-            n = _put(tape, n, _INPUT, target, PRICE * width + k, price * run.cpue[t, p])
+            n = _put(tape, n, INPUT, at.cpue + p, CATCHABILITY * width + p, run.cpue[t, p])
+            n = _put(tape, n, ADD, target, at.cpue + p, price)
+            n = _put(tape, n, INPUT, target, PRICE * width + k, price * run.cpue[t, p])
 
         before = t - periods + 1 if t >= periods - 1 else t  # equation 3
         for j in range(n_tactics):
             expected[j] = (run.revenue[t, j] + run.revenue[before, j]) / 2
-            n = _put(tape, n, _CLEAR, at.appeal + j, 0, 1.0)
-            n = _put(tape, n, _ADD, at.appeal + j, revenue + j, 0.5)
-            n = _put(tape, n, _ADD, at.appeal + j, at.revenue + before % periods * n_tactics + j, 0.5)
+            n = _put(tape, n, CLEAR, at.appeal + j, 0, 1.0)
+            n = _put(tape, n, ADD, at.appeal + j, revenue + j, 0.5)
+            n = _put(tape, n, ADD, at.appeal + j, at.revenue + before % periods * n_tactics + j, 0.5)
             n = _put(
                 tape,
                 n,
-                _INPUT,
+                INPUT,
                 at.appeal + j,
                 SENSITIVITY * width,
                 0 if structure.linear_rule else expected[j],
@@ -137,7 +126,7 @@ def record(
 
 @kernel()
 def _put(tape: Tape, n: int, action: int, target: int, source: int, weight: float) -> int:
-    if weight == 0 and action != _ROW:
+    if weight == 0 and action != ROW:
         return n
     if n < len(tape):
         entry = tape[n]
@@ -162,11 +151,11 @@ def _choices(
     now, last = at.shares + t % 2 * len(tactic), at.shares + (t + 1) % 2 * len(tactic)
     odds = np.empty(len(tactic))
     for j in range(len(is_open)):
-        n = _put(tape, n, _CLEAR, at.trips + j, 0, 1.0)
+        n = _put(tape, n, CLEAR, at.trips + j, 0, 1.0)
     for s in range(len(parameters.units)):
         first, stop = structure.strategy_choices[s], structure.strategy_choices[s + 1]
         for c in range(first, stop):
-            n = _put(tape, n, _CLEAR, now + c, 0, 1.0)
+            n = _put(tape, n, CLEAR, now + c, 0, 1.0)
         if t > 0 and stop - first > 1 and structure.linear_rule:
             n = _linear(
                 tape, n, at, tactic, first, stop, is_open, run.shares[t - 1], expected, rho, now, last
@@ -181,26 +170,26 @@ def _choices(
                 odds[c] = math.exp(rho * (expected[tactic[c]] - best)) if is_open[tactic[c]] else 0.0
                 total += odds[c]
             choosing = 1 - inertia * staying
-            n = _put(tape, n, _CLEAR, common, 0, 1.0)
+            n = _put(tape, n, CLEAR, common, 0, 1.0)
             for c in range(first, stop):
                 if is_open[tactic[c]]:
-                    n = _put(tape, n, _ADD, common, at.appeal + tactic[c], -rho * choosing * odds[c] / total)
+                    n = _put(tape, n, ADD, common, at.appeal + tactic[c], -rho * choosing * odds[c] / total)
                 else:  # shares sum to 1, so the open ones lose what the closed ones gain
-                    n = _put(tape, n, _ADD, common, last + c, inertia)
+                    n = _put(tape, n, ADD, common, last + c, inertia)
             for c in range(first, stop):
                 if is_open[tactic[c]]:
                     chance = odds[c] / total
-                    n = _put(tape, n, _ADD, now + c, last + c, inertia)
-                    n = _put(tape, n, _ADD, now + c, common, chance)
-                    n = _put(tape, n, _ADD, now + c, at.appeal + tactic[c], rho * choosing * chance)
+                    n = _put(tape, n, ADD, now + c, last + c, inertia)
+                    n = _put(tape, n, ADD, now + c, common, chance)
+                    n = _put(tape, n, ADD, now + c, at.appeal + tactic[c], rho * choosing * chance)
                     n = _put(
-                        tape, n, _INPUT, now + c, INERTIA * width + s, run.shares[t - 1, c] - chance * staying
+                        tape, n, INPUT, now + c, INERTIA * width + s, run.shares[t - 1, c] - chance * staying
                     )
         days = run.units[t, s] * parameters.working_days
         for c in range(first, stop):
             if structure.fishing[tactic[c]]:
-                n = _put(tape, n, _ADD, at.trips + tactic[c], now + c, days)
-                n = _put(tape, n, _INPUT, at.trips + tactic[c], UNITS * width + s, days * run.shares[t, c])
+                n = _put(tape, n, ADD, at.trips + tactic[c], now + c, days)
+                n = _put(tape, n, INPUT, at.trips + tactic[c], UNITS * width + s, days * run.shares[t, c])
     return n
 
 
@@ -230,28 +219,28 @@ def _linear(
     scale = max(abs(mean), 1e-6 * size)
     rate = sensitivity / scale if scale > 0 else 0.0
     for register in (mean_at, scale_at, total_at):
-        n = _put(tape, n, _CLEAR, register, 0, 1.0)
+        n = _put(tape, n, CLEAR, register, 0, 1.0)
     for c in range(first, stop):
         j = tactic[c]
         if is_open[j]:
             total += min(max(shares[c] + rate * (expected[j] - mean), 0.0), 1.0)
             by_scale = np.sign(mean) / count if scale == abs(mean) else 1e-6 * np.sign(expected[j])
-            n = _put(tape, n, _ADD, mean_at, at.appeal + j, 1 / count)
-            n = _put(tape, n, _ADD, scale_at, at.appeal + j, by_scale)
+            n = _put(tape, n, ADD, mean_at, at.appeal + j, 1 / count)
+            n = _put(tape, n, ADD, scale_at, at.appeal + j, by_scale)
     if total == 0:
         return n
     for c in range(first, stop):
         move = rate * (expected[tactic[c]] - mean)
         if is_open[tactic[c]] and 0 < shares[c] + move < 1:
-            n = _put(tape, n, _ADD, now + c, last + c, 1 / total)
-            n = _put(tape, n, _ADD, now + c, at.appeal + tactic[c], rate / total)
-            n = _put(tape, n, _ADD, now + c, mean_at, -rate / total)
-            n = _put(tape, n, _ADD, now + c, scale_at, -move / scale / total if scale > 0 else 0.0)
-            n = _put(tape, n, _INPUT, now + c, SENSITIVITY * at.width, move / total)
-            n = _put(tape, n, _ADD, total_at, now + c, 1.0)
+            n = _put(tape, n, ADD, now + c, last + c, 1 / total)
+            n = _put(tape, n, ADD, now + c, at.appeal + tactic[c], rate / total)
+            n = _put(tape, n, ADD, now + c, mean_at, -rate / total)
+            n = _put(tape, n, ADD, now + c, scale_at, -move / scale / total if scale > 0 else 0.0)
+            n = _put(tape, n, INPUT, now + c, SENSITIVITY * at.width, move / total)
+            n = _put(tape, n, ADD, total_at, now + c, 1.0)
     for c in range(first, stop):
         clipped = min(max(shares[c] + rate * (expected[tactic[c]] - mean), 0.0), 1.0)
-        n = _put(tape, n, _ADD, now + c, total_at, -is_open[tactic[c]] * clipped / total)
+        n = _put(tape, n, ADD, now + c, total_at, -is_open[tactic[c]] * clipped / total)
     return n
 
 
@@ -281,19 +270,19 @@ def _stocks(
         growth = parameters.growth_rate[k] / len(parameters.cost)
         crowding, settling = growth / capacity, t < structure.settling_steps
         if drivers.biomass[regime, k] != 1:
-            n = _put(tape, n, _CLEAR, end_at, 0, 1.0)
-            n = _put(tape, n, _ADD, end_at, here, drivers.biomass[regime, k])
-            n = _put(tape, n, _CLEAR, here, 0, 1.0)
-            n = _put(tape, n, _ADD, here, end_at, 1.0)
-        n = _put(tape, n, _INPUT, here, BIOMASS * width + k, biomass)
+            n = _put(tape, n, CLEAR, end_at, 0, 1.0)
+            n = _put(tape, n, ADD, end_at, here, drivers.biomass[regime, k])
+            n = _put(tape, n, CLEAR, here, 0, 1.0)
+            n = _put(tape, n, ADD, here, end_at, 1.0)
+        n = _put(tape, n, INPUT, here, BIOMASS * width + k, biomass)
         change = biomass * (growth - crowding * biomass)
         for p in range(first, stop):
             change -= rates[0, p] * run.trips[t, tactic[p]] * max(biomass - rates[1, p] * capacity, 0.0)
-            n = _put(tape, n, _CLEAR, at.cpue + p, 0, 1.0)
+            n = _put(tape, n, CLEAR, at.cpue + p, 0, 1.0)
         rising, left = change > 0 and not settling, 1.0
         while left > 0:
             for register in (net_at, inflow_at, mean_at, end_at):
-                n = _put(tape, n, _CLEAR, register, 0, 1.0)
+                n = _put(tape, n, CLEAR, register, 0, 1.0)
             net, inflow, edge = growth, 0.0, np.inf if rising else -np.inf
             for p in range(first, stop):
                 threshold, trips = rates[1, p] * capacity, at.trips + tactic[p]
@@ -301,40 +290,38 @@ def _stocks(
                     mortality = rates[0, p] * run.trips[t, tactic[p]]
                     net, inflow = net - mortality, inflow + mortality * threshold
                     edge = edge if rising else max(edge, threshold)
-                    n = _put(tape, n, _ADD, net_at, trips, -rates[0, p])
-                    n = _put(tape, n, _INPUT, net_at, CATCHABILITY * width + p, -mortality)
-                    n = _put(tape, n, _ADD, inflow_at, trips, rates[0, p] * threshold)
-                    n = _put(tape, n, _INPUT, inflow_at, CATCHABILITY * width + p, mortality * threshold)
+                    n = _put(tape, n, ADD, net_at, trips, -rates[0, p])
+                    n = _put(tape, n, INPUT, net_at, CATCHABILITY * width + p, -mortality)
+                    n = _put(tape, n, ADD, inflow_at, trips, rates[0, p] * threshold)
+                    n = _put(tape, n, INPUT, inflow_at, CATCHABILITY * width + p, mortality * threshold)
                     n = _put(
-                        tape, n, _INPUT, inflow_at, REFUGE * width + p, mortality * rates[2, p] * capacity
+                        tape, n, INPUT, inflow_at, REFUGE * width + p, mortality * rates[2, p] * capacity
                     )
                 elif rising:
                     edge = min(edge, threshold)
             lasted, end = 1.0, biomass
             if settling:
-                n = _put(tape, n, _ADD, mean_at, here, 1.0)
+                n = _put(tape, n, ADD, mean_at, here, 1.0)
             else:
                 lasted, end, integral = _stretch(biomass, net, inflow, crowding, edge, rising, left)
                 by_end, by_integral = _partials(biomass, net, inflow, crowding, lasted, end, integral)
                 for target, by in ((end_at, by_end), (mean_at, by_integral)):
-                    n = _put(tape, n, _ADD, target, here, by[0])
-                    n = _put(tape, n, _ADD, target, net_at, by[1])
-                    n = _put(tape, n, _ADD, target, inflow_at, by[2])
-                    n = _put(tape, n, _INPUT, target, GROWTH * width + k, by[1] * growth + by[3] * crowding)
-                    n = _put(tape, n, _INPUT, target, CAPACITY * width + k, by[2] * inflow - by[3] * crowding)
-                n = _put(tape, n, _CLEAR, here, 0, 1.0)
-                n = _put(tape, n, _ADD, here, end_at, 1.0)
+                    n = _put(tape, n, ADD, target, here, by[0])
+                    n = _put(tape, n, ADD, target, net_at, by[1])
+                    n = _put(tape, n, ADD, target, inflow_at, by[2])
+                    n = _put(tape, n, INPUT, target, GROWTH * width + k, by[1] * growth + by[3] * crowding)
+                    n = _put(tape, n, INPUT, target, CAPACITY * width + k, by[2] * inflow - by[3] * crowding)
+                n = _put(tape, n, CLEAR, here, 0, 1.0)
+                n = _put(tape, n, ADD, here, end_at, 1.0)
             for p in range(first, stop):
                 threshold, yielded = rates[1, p] * capacity, rates[0, p] * parameters.catch_per_biomass
                 if threshold < biomass or (rising and threshold == biomass):
-                    n = _put(tape, n, _ADD, at.cpue + p, mean_at, yielded)
-                    n = _put(
-                        tape, n, _INPUT, at.cpue + p, CAPACITY * width + k, -yielded * lasted * threshold
-                    )
+                    n = _put(tape, n, ADD, at.cpue + p, mean_at, yielded)
+                    n = _put(tape, n, INPUT, at.cpue + p, CAPACITY * width + k, -yielded * lasted * threshold)
                     n = _put(
                         tape,
                         n,
-                        _INPUT,
+                        INPUT,
                         at.cpue + p,
                         REFUGE * width + p,
                         -yielded * lasted * rates[2, p] * capacity,
@@ -423,69 +410,16 @@ def _rows(
             catch += run.trips[t, tactic[entry]] * run.cpue[t, pair[entry]] if pair[entry] >= 0 else 0.0
         if slopes[step, i] == 0 or effort < 1e-200 or (is_cpue[i] and catch == 0):
             continue
-        n = _put(tape, n, _CLEAR, at.spare, 0, 1.0)
+        n = _put(tape, n, CLEAR, at.spare, 0, 1.0)
         for entry in range(starts[i], starts[i + 1]):
             j, p, slope = tactic[entry], pair[entry], slopes[step, i]
             if not is_cpue[i]:
-                n = _put(tape, n, _ADD, at.spare, at.trips + j, slope)
+                n = _put(tape, n, ADD, at.spare, at.trips + j, slope)
                 continue
             if p >= 0:
-                n = _put(tape, n, _ADD, at.spare, at.cpue + p, slope * run.trips[t, j] / effort)
+                n = _put(tape, n, ADD, at.spare, at.cpue + p, slope * run.trips[t, j] / effort)
             if starts[i + 1] - starts[i] > 1:
                 lead = (run.cpue[t, p] if p >= 0 else 0.0) - catch / effort
-                n = _put(tape, n, _ADD, at.spare, at.trips + j, slope * lead / effort)
-        n = _put(tape, n, _ROW, at.spare, step * len(is_cpue) + i, residuals[step, i])
+                n = _put(tape, n, ADD, at.spare, at.trips + j, slope * lead / effort)
+        n = _put(tape, n, ROW, at.spare, step * len(is_cpue) + i, residuals[step, i])
     return n
-
-
-@kernel()
-def replay(
-    tape: Tape, registers: int, seeds: Seeds, jacobian: NDArray[np.float32], first: int, stop: int
-) -> tuple[Floats, Ints]:
-    """Fill columns `first` to `stop` − 1 of the Jacobian, whose seeds are `seeds`, numbered from `first`.
-
-    Returns those columns' part of Jᵀ·residuals, in double precision, and the residual that each row is for.
-    """
-    starts, column, basis_row, factor, basis = seeds
-    size, offset = np.uint64(stop - first), np.uint64(first)
-    change, reached = np.zeros((registers, stop - first)), np.zeros(registers, np.bool_)
-    gradient, residual = np.zeros(stop - first), np.empty(len(jacobian), np.int64)
-    t, row = 0, 0
-    for n in range(len(tape)):
-        entry = tape[n]
-        action, target, source, weight = (
-            entry.action,
-            np.uint64(entry.target),
-            np.uint64(entry.source),
-            entry.weight,
-        )
-        if action == _ADD:
-            if reached[source] and reached[target]:
-                for w in range(size):
-                    change[target, w] += weight * change[source, w]
-            elif reached[source]:
-                reached[target] = True
-                for w in range(size):
-                    change[target, w] = weight * change[source, w]
-        elif action == _INPUT:
-            for seed in range(starts[source], starts[entry.source + 1]):
-                if not reached[target]:
-                    reached[target] = True
-                    for w in range(size):
-                        change[target, w] = 0.0
-                change[target, column[seed]] += weight * factor[seed] * basis[t, basis_row[seed]]
-        elif action == _CLEAR:
-            reached[target] = False
-        elif action == _ROW:
-            if not reached[target]:
-                for w in range(size):
-                    change[target, w] = 0.0
-            for w in range(size):
-                value = change[target, w]
-                gradient[w] += weight * value
-                jacobian[row, offset + w] = value if abs(value) > _NEGLIGIBLE else 0.0
-            residual[row] = entry.source
-            row += 1
-        else:
-            t = entry.source
-    return gradient, residual[:row]

@@ -1,0 +1,1 @@
+"""The Fit tab's charts and words."""

@@ -1,0 +1,176 @@
+"""A model's series against the survey's."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.compiled import Floats
+from engine.fleet.fitting.criterion import Series
+from engine.fleet.fitting.identifiability import autocorrelation
+from engine.fleet.fitting.procedure import Outcome
+from layouts import charts, theme
+from layouts.fit.words import series_axis, series_name
+from layouts.fleet_words import period_names
+from layouts.language import percent, tr
+from layouts.panels import Chart, Json, Panel, Text
+
+_DOTS = theme.faded(theme.INK, 0.55)
+
+
+def names(outcome: Outcome) -> tuple[str, str]:
+    """Of the survey's values and of the model's. Synthetic values are never called observed."""
+    survey = tr("Synthetic") if outcome.fit.synthetic else tr("Observed")
+    return survey, tr("Fitted") if outcome.fit.stages else tr("Starting model")
+
+
+def colour_of(outcome: Outcome, series: Series) -> str:
+    stocks = [stock.id for stock in outcome.fit.model.stocks]
+    return theme.colour(stocks.index(series.stock.id)) if series.stock else theme.MAIN
+
+
+def value_axis(outcome: Outcome, series: Series) -> str:
+    quantity, unit = series_axis(outcome.fit.model, series)
+    return f"{quantity} ({unit})" if series.stock else unit
+
+
+def pair(outcome: Outcome, index: int) -> tuple[Floats, Floats]:
+    """[step]: the survey's values and the model's. There is no catch rate to draw where nobody fishes."""
+    seen, model = outcome.comparison.observations, outcome.predicted[:, index]
+    survey = seen.values[:, index]
+    return survey, np.where((model == 0) & np.isnan(survey) & bool(seen.series[index].stock), np.nan, model)
+
+
+def _traces(outcome: Outcome, index: int, size: float, width: float, **more: object) -> list[Json]:
+    seen, (survey, model) = outcome.comparison.observations, pair(outcome, index)
+    survey_name, model_name = names(outcome)
+    colour = colour_of(outcome, seen.series[index])
+    return [
+        charts.points(survey_name, seen.times, survey, _DOTS, size=size) | more,
+        charts.line(model_name, seen.times, model, colour, width=width) | more,
+    ]
+
+
+def one_series(outcome: Outcome, index: int) -> list[Panel]:
+    seen, misfit = outcome.comparison.observations, float(outcome.misfits[index])
+    series = seen.series[index]
+    axis = value_axis(outcome, series)
+    caption = tr(
+        "Misfit {misfit:.2f}, or {share} of the criterion.",
+        misfit=misfit,
+        share=percent(misfit / outcome.criterion if outcome.criterion else 0, 1),
+    )
+    traces = _traces(outcome, index, 4.5, 2)
+    main = Chart(
+        "series",
+        series_name(series),
+        traces,
+        charts.by_year(axis),
+        caption=caption,
+        subject=series.name,
+        height=270,
+    )
+    return [
+        main,
+        *(_means(outcome, index, axis) if seen.steps_per_year > 1 else []),
+        _residuals(outcome, index),
+    ]
+
+
+def _means(outcome: Outcome, index: int, axis: str) -> list[Chart]:
+    """Over the surveyed periods only and on the criterion's scale, so that like is set beside like."""
+    seen = outcome.comparison.observations
+    series, periods = seen.series[index], seen.steps_per_year
+    both = np.stack((seen.scaled[:, index], seen.on_scale(outcome.predicted)[:, index])).reshape(
+        2, -1, periods
+    )
+    known = ~np.isnan(both[0])
+    survey_name, model_name = names(outcome)
+
+    def traces(x: ArrayLike, along: int) -> list[Json]:
+        with np.errstate(invalid="ignore"):
+            means = np.sum(both, axis=along + 1, where=known) / known.sum(axis=along)
+        survey, model = np.expm1(means) if series.stock else means
+        return [
+            charts.points(survey_name, x, survey),
+            charts.line(
+                model_name, x, model, colour_of(outcome, series), mode="lines+markers", marker={"size": 4}
+            ),
+        ]
+
+    caption = tr("Means of ln(catch rate + 1), turned back into catch rates.") if series.stock else ""
+    calendar = list(period_names(periods).values())
+    ticks = {"dtick": periods // 6, "type": "category"}
+    seasonal = charts.axes(tr("Time of year"), axis, x=ticks, hovermode="x unified")
+    years = list(range(seen.first_year, seen.last_year + 1))
+    return [
+        Chart(
+            "seasons",
+            tr("Seasonal means"),
+            traces(calendar, 0),
+            seasonal,
+            caption=caption,
+            width="half",
+            subject=series.name,
+        ),
+        Chart(
+            "years",
+            tr("Yearly means"),
+            traces(years, 1),
+            charts.by_year(axis),
+            caption=caption,
+            width="half",
+            subject=series.name,
+        ),
+    ]
+
+
+def _residuals(outcome: Outcome, index: int) -> Chart:
+    seen = outcome.comparison.observations
+    series = seen.series[index]
+    residuals = seen.scaled[:, index] - seen.on_scale(outcome.predicted)[:, index]
+    unit = tr("ln(catch rate + 1)") if series.stock else series_axis(outcome.fit.model, series)[1]
+    caption = tr(
+        "Above zero, the model is too low. Each residual has a correlation of {value:.2f} with the next; "
+        "far from zero, the model misses something that lasts.",
+        value=autocorrelation(np.nan_to_num(residuals)),
+    )
+    bars = charts.bars(
+        tr("Residual"), seen.times, residuals, charts.signed_colours(residuals), showlegend=False
+    )
+    return Chart(
+        "residuals",
+        tr("Residuals"),
+        [bars],
+        charts.by_year(unit, bargap=0),
+        caption=caption,
+        subject=series.name,
+        height=240,
+    )
+
+
+def key_to_glances(outcome: Outcome) -> Text:
+    survey, model = names(outcome)
+    text = tr(
+        "The worst fitted series come first, each with its misfit. Dots: {survey}. Line: {model}. Click one "
+        "to open it.",
+        survey=survey.lower(),
+        model=model.lower(),
+    )
+    return Text("key", "", [text])
+
+
+def glance(outcome: Outcome, index: int) -> Chart:
+    seen = outcome.comparison.observations
+    series = seen.series[index]
+    traces = _traces(outcome, index, 2.5, 1.2, showlegend=False, customdata=[series.name] * len(seen.values))
+    title = tr("{name} ({misfit:.2f})", name=series_name(series), misfit=float(outcome.misfits[index]))
+    layout = charts.by_year(series_axis(outcome.fit.model, series)[1], hovermode="closest")
+    return Chart(
+        f"glance-{index}",
+        title,
+        traces,
+        layout,
+        width="third",
+        height=170,
+        subject=series.name,
+        click="show_series",
+    )

@@ -1,0 +1,165 @@
+"""Parameters, series and the doubts about a fit, in the user's words."""
+
+from collections.abc import Sequence
+
+from engine.fleet.fitting.criterion import Series
+from engine.fleet.fitting.members import MARGIN
+from engine.fleet.fitting.parameters import Kind, Parameter
+from engine.fleet.fitting.procedure import Outcome
+from engine.fleet.fitting.results import AGREEMENT
+from engine.fleet.fitting.search import Ending
+from engine.fleet.model import Model
+from engine.fleet.results import Quantity
+from engine.messages import translatable
+from layouts.fleet_words import name_of, quantity_name, title_of, unit_of
+from layouts.language import capitalised, language, listed, number, percent, plural, tr
+
+KINDS = {
+    Kind.INITIAL_BIOMASS: translatable("initial biomass"),
+    Kind.CAPACITY: translatable("carrying capacity"),
+    Kind.GROWTH_RATE: translatable("growth rate"),
+    Kind.PRICE: translatable("price"),
+    Kind.CATCHABILITY: translatable("catchability"),
+    Kind.CATCHABILITY_TREND: translatable("trend of catchability"),
+    Kind.REFUGE: translatable("share out of reach"),
+    Kind.REFUGE_SEASON: translatable("season of the share out of reach"),
+    Kind.COST: translatable("cost or other income"),
+    Kind.COST_SEASON: translatable("season of the cost or income"),
+    Kind.UNITS: translatable("fleet size"),
+    Kind.UNITS_TREND: translatable("trend of fleet size"),
+    Kind.INERTIA: translatable("habit of keeping a tactic"),
+    Kind.SENSITIVITY: translatable("sensitivity to revenue"),
+    Kind.WORKING_DAYS: translatable("working days"),
+    Kind.EVENT: translatable("size of a past event"),
+}
+ENDINGS = {
+    Ending.CONVERGED: translatable("converged"),
+    Ending.LIMIT: translatable("not converged"),
+    Ending.STOPPED: translatable("stopped early"),
+    Ending.FAILED: translatable("failed"),
+}
+_TREND_TERMS = (translatable("final value"), translatable("midpoint"), translatable("steepness"))
+_MOST_GROUPS, _MOST_NAMED = 8, 4
+
+
+def kind_options(parameters: Sequence[Parameter]) -> dict[str, str]:
+    return {parameter.kind.value: capitalised(tr(KINDS[parameter.kind])) for parameter in parameters}
+
+
+def owner_of(parameter: Parameter) -> str:
+    """What a parameter belongs to, and its term if it is one of several."""
+    parts = [label.text(language()) for label in reversed(parameter.labels)]
+    if parameter.kind.endswith("_trend"):
+        parts.append(tr(_TREND_TERMS[parameter.term - 1]))
+    elif parameter.term:
+        cycles = (parameter.term + 1) // 2
+        wave = (
+            tr("sine {cycles}", cycles=cycles) if parameter.term % 2 else tr("cosine {cycles}", cycles=cycles)
+        )
+        parts.append(wave)
+    return " – ".join(parts)
+
+
+def parameter_name(parameter: Parameter) -> str:
+    kind, owner = tr(KINDS[parameter.kind]), owner_of(parameter)
+    return f"{kind} ({owner})" if owner else kind
+
+
+def series_name(series: Series) -> str:
+    what = name_of(series.stock) if series.stock else tr("effort")
+    return tr("{label}: {text}", label=title_of(series.stratum), text=what)
+
+
+def series_axis(model: Model, series: Series) -> tuple[str, str]:
+    """The quantity and its unit."""
+    quantity = Quantity.CPUE if series.stock else Quantity.TRIPS
+    return quantity_name(model, quantity), unit_of(model, quantity, yearly=False)[0]
+
+
+def on_identifiability(outcome: Outcome) -> list[str]:
+    doubts = outcome.fit.stages[-1].doubts
+    if doubts is None:
+        return []
+    sentences = [
+        tr("The series cannot tell apart {names}.", names=_some(outcome, group))
+        for group in doubts.tangled[:_MOST_GROUPS]
+    ]
+    if (more := len(doubts.tangled) - _MOST_GROUPS) > 0:
+        sentences.append(
+            plural(
+                "{count} more group is tangled in this way.",
+                "{count} more groups are tangled in this way.",
+                more,
+            )
+        )
+    if doubts.unseen:
+        sentences.append(
+            tr("The series say almost nothing about {names}.", names=_some(outcome, doubts.unseen))
+        )
+    if doubts.bounded:
+        sentences.append(
+            tr("A bound, not the series, decides {names}.", names=_some(outcome, doubts.bounded))
+        )
+    return sentences or [tr("The series settle each free parameter.")]
+
+
+def on_starts(outcome: Outcome) -> list[str]:
+    last = outcome.fit.stages[-1]
+    if len(last.starts) < 2:
+        return []
+    sentences = [
+        plural(
+            "{count} of {starts} starts ends within {margin} of the best.",
+            "{count} of {starts} starts end within {margin} of the best.",
+            last.agreeing,
+            starts=len(last.starts),
+            margin=percent(AGREEMENT),
+        )
+    ]
+    for name, least, most in last.disputed:
+        sentences.append(
+            tr(
+                "Among those, {name} ranges from {least} to {most}.",
+                name=_some(outcome, [name]),
+                least=number(least),
+                most=number(most),
+            )
+        )
+    return sentences
+
+
+def on_hindcast(outcome: Outcome) -> list[str]:
+    tested = outcome.fit.hindcast
+    if tested is None:
+        return []
+    return [
+        tr(
+            "Fitted without the years from {year}, the model predicts them with a misfit of {model:.2f} a "
+            "series, against {mean:.2f} for a seasonal mean. It does better on {wins} of {count} series.",
+            year=str(tested.first_year),
+            model=tested.model_score,
+            mean=tested.seasonal_score,
+            wins=sum(
+                ours < plain for ours, plain in zip(tested.model_scores, tested.seasonal_scores, strict=True)
+            ),
+            count=len(tested.series),
+        )
+    ]
+
+
+def on_members(outcome: Outcome) -> list[str]:
+    sentence = plural(
+        "{count} other model fits within {margin} of this one's criterion.",
+        "{count} other models fit within {margin} of this one's criterion.",
+        len(outcome.fit.members),
+        margin=percent(MARGIN),
+    )
+    return [sentence] if outcome.fit.members else []
+
+
+def _some(outcome: Outcome, names: Sequence[str]) -> str:
+    known = {parameter.name: parameter for parameter in outcome.comparison.space.parameters}
+    shown = names if len(names) <= _MOST_NAMED + 1 else names[:_MOST_NAMED]
+    words = [parameter_name(known[name]) if name in known else name for name in shown]
+    others = len(names) - len(shown)
+    return listed([*words, tr("{count} other parameters", count=others)] if others else words)
