@@ -93,6 +93,7 @@ def _result(study: Study, analysis: Analysis, wind: float, effort: float) -> Jso
         "following_effort": policies.following_effort,
         "following_catch": policies.following_catch,
     }
+    catch = float(fit.surface.catch(effort, wind))
     reason = [maximum.reason] if maximum.reason else []
     return {
         **_regression(fit),
@@ -101,7 +102,7 @@ def _result(study: Study, analysis: Analysis, wind: float, effort: float) -> Jso
         "converged": fit.converged,
         **_maximum(maximum),
         "effort": effort,
-        "catch": float(fit.surface.catch(effort, wind)) if fit.converged else None,
+        "catch": catch if fit.converged else None,
         "effort_share": effort / maximum.effort.value if maximum.effort else None,
         "typical_winds": [_maximum(analysis.maximum(typical)) for typical in study.winds],
         "following_gain": policies.gain if fit.converged else None,
@@ -112,7 +113,12 @@ def _result(study: Study, analysis: Analysis, wind: float, effort: float) -> Jso
         "rivals": _rivals(analysis, wind),
         "verdict": " ".join(map(str, analysis.ranking.verdict)),
         "seasonal": analysis.seasonal and _regression(analysis.seasonal),
-        "warnings": [*analysis.warnings, *reason, *maximum.warnings, *study.cautions_at(wind, effort)],
+        "warnings": [
+            *analysis.warnings,
+            *reason,
+            *maximum.warnings_beside(catch),
+            *study.cautions_at(wind, effort),
+        ],
     }
 
 

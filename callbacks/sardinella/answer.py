@@ -1,11 +1,12 @@
 """The Sardinella tab's sentence and key figures."""
 
 from callbacks.sardinella.state import SardinellaState, scene_of
+from data.sardinella_paper import SERIES_NAMES
 from engine.wind.fitting import DRAWS
 from layouts.language import MISSING, number, percent, say, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.sardinella.about import origins
-from layouts.sardinella.scene import Scene, limits
+from layouts.sardinella.scene import Scene, limits, titled
 
 
 def answer(state: SardinellaState) -> Answer:
@@ -14,10 +15,16 @@ def answer(state: SardinellaState) -> Answer:
     if not scene.analysis.fit.converged:
         return Answer(tr("No maximum is given, because the fit failed."), [], origins(scene), warnings)
     # These come and go during a drag, so they share a line that is always there and the charts stay put.
-    cautions = [*scene.maximum.warnings, *scene.study.cautions_at(scene.wind, scene.effort)]
+    cautions = [
+        *scene.maximum.warnings_beside(scene.catch),
+        *scene.study.cautions_at(scene.wind, scene.effort),
+    ]
     basis = tr("At equilibrium.") if state.fit_decay else tr("At equilibrium, with an assumed decay.")
     caveat = " ".join([basis, *map(say, cautions)])
-    return Answer(_sentence(scene), _figures(scene), origins(scene), warnings, caveat)
+    years = scene.study.series.year
+    subject = f"{tr(SERIES_NAMES[state.series])}, " if state.file is None else ""
+    sentence = f"{subject}{years[0]}–{years[-1]}. {_sentence(scene)}"
+    return Answer(sentence, _figures(scene), origins(scene), warnings, caveat)
 
 
 def _sentence(scene: Scene) -> str:
@@ -58,14 +65,15 @@ def _figures(scene: Scene) -> list[KeyFigure]:
             limits=limits(maximum.effort),
         )
     share = percent(scene.effort / maximum.effort.value) if maximum.effort else MISSING
+    span = tr("Weak to strong wind") if words.is_wind else tr("Low to high index")
     weak, strong = scene.study.winds[::2]
     ends = (scene.analysis.maximum(wind).catch for wind in (weak, strong))
     return [
         peak,
         KeyFigure(tr("Your effort"), share, ridge),
         KeyFigure(
-            tr("From weak to strong wind") if words.is_wind else tr("From low to high index"),
-            " → ".join(number(end.value) if end else MISSING for end in ends),
+            titled(span, scene.study.catch_unit),
+            " → ".join(number(end.value) if end else tr("none") for end in ends),
             tr("maximum at {low} and {high}", low=words.index_value(weak), high=words.index_value(strong)),
         ),
         KeyFigure(

@@ -1,12 +1,10 @@
 """The Sardinella tab's controls. Their ranges come from the series, so they follow its units."""
 
-import math
-
 from callbacks.sardinella.state import SardinellaState, words_of
 from data.sardinella_paper import SERIES_NAMES
 from layouts.controls import Button, Choice, Control, Group, Slider, Switch, TextBox, Upload
 from layouts.language import percent, tr
-from layouts.sardinella.scene import Words, effort_range, wind_range
+from layouts.sardinella.scene import Words, decimals_for, effort_range, wind_range
 
 
 def controls(state: SardinellaState) -> list[Control]:
@@ -22,7 +20,7 @@ def controls(state: SardinellaState) -> list[Control]:
             tr("Effort"),
             effort_range(study),
             study.last_effort,
-            "× 10 h" if words.paper else study.effort_unit,
+            words.effort_unit,
             str(study.series.year[-1]),
             effort_help,
         ),
@@ -82,8 +80,8 @@ def _index_controls() -> list[Control]:
 def _slider(
     field: str, label: str, span: tuple[float, float], start: float, unit: str, mark: str, help: str = ""
 ) -> Slider:
-    """Round steps, 50 to 500 of them. Only what the box shows is rounded: the results use `start` itself."""
-    decimals = -math.floor(math.log10((span[1] - span[0]) / 50))
+    """Only what the box shows is rounded: the results use `start` itself."""
+    decimals = decimals_for(span)
     low, high = (round(end, decimals) for end in span)
-    shown = round(start, decimals + 2)
+    shown = round(start, decimals + (2 if field == "effort" else 0))
     return Slider(field, label, low, high, 10.0**-decimals, unit, start, mark, help=help, fallback=shown)

@@ -25,6 +25,12 @@ class Maximum:
     reason: Message | None
     warnings: tuple[Message, ...]
 
+    def warnings_beside(self, catch: float) -> list[Message]:
+        """The warnings, with one more if `catch`, at the same wind and another effort, tops the maximum."""
+        if self.catch is None or catch <= self.catch.value * (1 + 1e-9):
+            return list(self.warnings)
+        return [*self.warnings, Message("The maximum is the first peak: the formula rises again beyond it.")]
+
 
 def maximum_at(fit: Fit, draws: Surface, wind: float) -> Maximum:
     """`draws` is `bootstrap(fit)`. Intervals are at the fit's confidence level."""

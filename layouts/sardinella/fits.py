@@ -93,7 +93,8 @@ def rivals(scene: Scene) -> list[Panel]:
     rows: list[Row] = []
     for rival in ranking.rivals:
         found = rival.peak(scene.wind)
-        peak: Row = [Cell(number(value), value) for value in found] if found else [tr("No maximum"), MISSING]
+        none = MISSING if rival.key == "mean" else tr("No maximum")
+        peak: Row = [Cell(number(value), value) for value in found] if found else [none, MISSING]
         outcome: Row = [rival.error, *peak] if rival in ranked else [tr("The fit failed"), MISSING, MISSING]
         rows.append([tr(rival.name), rival.parameter_count, *outcome])
     maximum = titled(tr("Maximum catch"), study.catch_unit)
@@ -109,6 +110,6 @@ def rivals(scene: Scene) -> list[Panel]:
             [" ".join(map(say, ranking.verdict))],
             highlight=True,
         ),
-        Chart("errors", tr("Rival forms, best first"), bars, layout, caption=caption, height=380),
+        Chart("errors", tr("Rival forms, best first"), bars, layout, caption=caption, height=430),
         Table("rivals", title, header, rows),
     ]

@@ -26,6 +26,11 @@ def effort_range(study: Study) -> tuple[float, float]:
     return 0.0, 2 * float(study.series.effort.max())
 
 
+def decimals_for(span: tuple[float, float]) -> int:
+    """The decimal places that cut a span into 50 to 500 steps."""
+    return -math.floor(math.log10((span[1] - span[0]) / 50))
+
+
 def titled(name: str, unit: str) -> str:
     return f"{name} ({unit})" if unit else name
 
@@ -62,6 +67,10 @@ class Words:
         return titled(tr("Catch a year"), self.study.catch_unit)
 
     @property
+    def effort_unit(self) -> str:
+        return "× 10 h" if self.paper else self.study.effort_unit
+
+    @property
     def effort_title(self) -> str:
         return titled(tr("Effort"), tr("tens of seiner hours") if self.paper else self.study.effort_unit)
 
@@ -82,9 +91,8 @@ class Words:
         )
 
     def index_value(self, wind: float) -> str:
-        """With enough digits to place it among the years, however far their zero is."""
-        spans = abs(wind) / np.ptp(self.study.series.wind)
-        return f"{number(wind, 3 + int(math.log10(max(spans, 1))))} {self.index_unit}".strip()
+        """To the slider's step, however near or far the index's zero is."""
+        return f"{number(round(wind, decimals_for(wind_range(self.study))), 12)} {self.index_unit}".strip()
 
     def setting(self, wind: float) -> str:
         value = self.index_value(wind)

@@ -10,9 +10,8 @@ from layouts.language import MISSING, number, percent, tr
 from layouts.panels import Cell, Chart, Json, Panel, Table
 from layouts.sardinella.scene import Scene, effort_range, limits, titled, wind_range
 
-_HEIGHT = 300
+_HEIGHT = 320
 _GREY = ((0, "#d5dadd"), (1, "#d5dadd"))
-_TYPICAL_COLOURS = (theme.ACCENT, theme.BASELINE, theme.MAIN)
 
 
 def _efforts(scene: Scene, count: int) -> Floats:
@@ -24,7 +23,7 @@ def _winds(scene: Scene, count: int) -> Floats:
     return np.linspace(min(low, scene.wind), max(high, scene.wind), count)
 
 
-def _slice(scene: Scene, maximum: Maximum, colour: str) -> tuple[list[Json], Json]:
+def _slice(scene: Scene, maximum: Maximum) -> tuple[list[Json], Json]:
     """The traces and layout of catch against effort, at the wind of `maximum`."""
     analysis, series, wind = scene.analysis, scene.study.series, maximum.wind
     surface, efforts = analysis.fit.surface, _efforts(scene, 41)
@@ -32,8 +31,8 @@ def _slice(scene: Scene, maximum: Maximum, colour: str) -> tuple[list[Json], Jso
     shown = peak if peak[0] <= efforts[-1] else (None, None)
     low, high = analysis.catch_band(efforts, wind)
     traces = [
-        *charts.band(scene.interval_name, efforts, low, high, colour),
-        charts.line(tr("Sustainable catch"), efforts, surface.catch(efforts, wind), colour),
+        *charts.band(scene.interval_name, efforts, low, high),
+        charts.line(tr("Sustainable catch"), efforts, surface.catch(efforts, wind)),
         charts.points(
             tr("Maximum"), np.array(shown[:1], float), np.array(shown[1:], float), size=10, symbol="diamond"
         ),
@@ -61,7 +60,14 @@ def _slice(scene: Scene, maximum: Maximum, colour: str) -> tuple[list[Json], Jso
 
 def slice_chart(scene: Scene) -> Chart:
     title = tr("Catch with {setting}", setting=scene.words.setting(scene.wind))
-    return Chart("slice", title, *_slice(scene, scene.maximum, theme.MAIN), width="half", height=_HEIGHT)
+    return Chart("slice", title, *_slice(scene, scene.maximum), width="half", height=_HEIGHT)
+
+
+def _hover(scene: Scene) -> str:
+    """Plotly reads this as a template, so the user's own name for the index stays out of it."""
+    names = tr("Effort"), tr("Wind") if scene.words.is_wind else tr("Index"), tr("Catch")
+    lines = [f"{name} %{{{axis}:,.4~r}}" for name, axis in zip(names, "xyz", strict=True)]
+    return "<br>".join(lines) + "<extra></extra>"
 
 
 def _landmarks(scene: Scene) -> list[tuple[Json, Floats]]:
@@ -91,29 +97,32 @@ def contour_map(scene: Scene) -> Chart:
     efforts, winds = _efforts(scene, 37), _winds(scene, 21)
     catch = scene.analysis.fit.surface.catch(efforts, winds[:, None])
     contours = charts.heatmap(words.catch_title, efforts, winds, catch, signed=False, ncontours=12)
-    contours |= {"type": "contour", "line": {"width": 0.5, "color": "#ffffff"}}
+    contours |= {
+        "type": "contour",
+        "hovertemplate": _hover(scene),
+        "line": {"width": 0.5, "color": "#ffffff"},
+    }
     contours["colorbar"] |= {"exponentformat": "none"}
     marks: list[Json] = [trace | {"z": catches} for trace, catches in _landmarks(scene)]
     for mark in marks[1:]:
         mark["marker"]["line"] = {"color": "#ffffff", "width": 1}
-    frame = _outline(efforts, winds) + _outline(series.effort, series.wind)
-    veil = {"type": "path", "path": frame, "fillrule": "evenodd", "fillcolor": "rgba(226,229,231,0.55)"}
     layout = charts.axes(
         words.effort_title,
         words.index_title,
         x={"range": [0, efforts[-1]], "zeroline": False},
         y={"range": [winds[0], winds[-1]], "zeroline": False},
-        shapes=[veil | {"line": {"width": 0}, "layer": "between"}],
     )
-    title, caption = tr("Map of catch"), tr("The veiled part is beyond the data.")
-    return Chart("map", title, [contours, *marks], layout, width="half", height=_HEIGHT, caption=caption)
+    # Round the map one way and round the data the other, which leaves a hole in the fill.
+    x, y = np.hstack([_corners(efforts, winds), _corners(series.effort, series.wind)[:, ::-1]])
+    fill = {"fill": "toself", "fillcolor": "rgba(218,222,225,0.62)", "hoverinfo": "skip"}
+    veil = charts.line(tr("Extrapolated"), x, y, width=0, **fill)
+    return Chart("map", tr("Map of catch"), [contours, veil, *marks], layout, width="half", height=_HEIGHT)
 
 
-def _outline(efforts: Floats, winds: Floats) -> str:
-    """An SVG path round these values. Plotly's paths take no exponent."""
-    ends = (efforts.min(), efforts.max(), winds.min(), winds.max())
-    left, right, bottom, top = map(np.format_float_positional, ends)
-    return f"M{left},{bottom}L{right},{bottom}L{right},{top}L{left},{top}Z"
+def _corners(efforts: Floats, winds: Floats) -> Floats:
+    """[effort or wind, corner] of the closed rectangle round these values."""
+    left, right, bottom, top = efforts.min(), efforts.max(), winds.min(), winds.max()
+    return np.array([[left, right, right, left, left], [bottom, bottom, top, top, bottom]])
 
 
 def surface_chart(scene: Scene) -> Chart:
@@ -121,9 +130,11 @@ def surface_chart(scene: Scene) -> Chart:
     efforts, winds = _efforts(scene, 31), _winds(scene, 2)
     left, right, low, high = series.effort.min(), series.effort.max(), series.wind.min(), series.wind.max()
 
+    hover = _hover(scene)
+
     def patch(name: str, across: tuple[float, float], along: tuple[float, float], colours: object) -> Json:
         x, y = np.linspace(*across, 16), np.linspace(*along, 8)
-        look = {"colorscale": colours, "showscale": False, "opacity": 0.85}
+        look = {"colorscale": colours, "showscale": False, "opacity": 0.85, "hovertemplate": hover}
         return {"type": "surface", "name": name, "x": x, "y": y, "z": surface.catch(x, y[:, None]), **look}
 
     every_wind = (winds[0], winds[-1])
@@ -139,29 +150,29 @@ def surface_chart(scene: Scene) -> Chart:
     ]
     here = charts.line(tr("Slice"), efforts, np.full_like(efforts, scene.wind), theme.ACCENT)
     for trace, catches in [(here, surface.catch(efforts, scene.wind)), *_landmarks(scene)]:
-        solid = {"line": trace["line"] | {"width": 5}} if "line" in trace else {}
+        solid = {"line": trace["line"] | {"width": 5, "dash": "solid"}} if "line" in trace else {}
         if "marker" in trace:
             trace["marker"]["size"] *= 0.6
-        traces.append(trace | solid | {"type": "scatter3d", "z": catches})
+        tip = "%{text}<extra></extra>" if "text" in trace else hover
+        traces.append(trace | solid | {"type": "scatter3d", "z": catches, "hovertemplate": tip})
 
     def axis(title: str, **more: object) -> Json:
         return {
-            "title": {"text": title},
+            "title": {"text": title, "font": {"size": 12}},
             "exponentformat": "none",
             "nticks": 5,
-            "hoverformat": ",.4~r",
             **more,
         }
 
     space = {
-        "xaxis": axis(words.effort_title),
+        "xaxis": axis(titled(tr("Effort"), words.effort_unit)),
         "yaxis": axis(words.index_title),
         "zaxis": axis(words.catch_title, rangemode="nonnegative"),
-        "aspectratio": {"x": 1.3, "y": 1.1, "z": 0.75},
-        "camera": {"eye": {"x": -1.15, "y": -1.75, "z": 0.6}, "center": {"x": 0, "y": 0, "z": -0.2}},
+        "aspectratio": {"x": 1.05, "y": 0.95, "z": 0.8},
+        "camera": {"eye": {"x": -1.05, "y": -1.9, "z": 0.65}, "center": {"x": -0.12, "y": 0, "z": -0.2}},
     }
     caption = tr("Drag to turn it. The grey part is beyond the data.")
-    return Chart("surface", tr("Surface of catch"), traces, {"scene": space}, height=420, caption=caption)
+    return Chart("surface", tr("Surface of catch"), traces, {"scene": space}, height=370, caption=caption)
 
 
 def typical_winds(scene: Scene) -> list[Panel]:
@@ -172,7 +183,7 @@ def typical_winds(scene: Scene) -> list[Panel]:
         f"{name} · {words.index_value(wind)}"
         for name, wind in zip(words.typical_names, scene.study.winds, strict=True)
     ]
-    slices = [_slice(scene, *pair) for pair in zip(maxima, _TYPICAL_COLOURS, strict=True)]
+    slices = [_slice(scene, maximum) for maximum in maxima]
     top = max(float(np.max(trace["y"])) for traces, _ in slices for trace in traces[:3])
     panels: list[Panel] = []
     for place, (name, (traces, layout)) in enumerate(zip(names, slices, strict=True)):

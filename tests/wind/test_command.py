@@ -46,6 +46,12 @@ def test_every_option_reaches_the_model(wind):
     assert wind("--wind", 0)["wind"] == 0
 
 
+def test_a_catch_above_the_first_peak_is_explained(wind):
+    result = wind("--wind", 5.9, "--effort", 90_000)
+    assert result["catch"] > result["max_catch"] and "first peak" in " ".join(result["warnings"])
+    assert "first peak" not in " ".join(wind("--wind", 5.9)["warnings"])
+
+
 def test_no_maximum_is_null_and_explained(wind, command):
     result = wind("--wind", 6.2)
     assert result["max_catch"] is None
