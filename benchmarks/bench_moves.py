@@ -43,7 +43,7 @@ _STOPWATCH = """() => {
 
 
 @contextmanager
-def _server() -> Iterator[int]:
+def timed_server() -> Iterator[int]:
     port = free_port()
     words = [sys.executable, "-m", "gunicorn", "benchmarks.with_empty_callback:server", "--threads", "4"]
     with tempfile.TemporaryDirectory() as home:
@@ -71,13 +71,13 @@ def _seconds(connection: http.client.HTTPConnection, path: str, payload: Any) ->
     return elapsed
 
 
-def _answer_figures(port: int, tab: str, slider: Slider) -> Iterator[Figure]:
+def answer_figures(port: int, tab: str, slider: Slider, view: str = "") -> Iterator[Figure]:
     """Each move is to a new value, so none is cached, and alternates with an empty callback."""
     connection = http.client.HTTPConnection("127.0.0.1", port)
     moves, empties = [], []
     for move in range(_MOVES):
         value = slider.low + (slider.high - slider.low) * (move + 0.371) / _MOVES
-        payload = {"tab": tab, "stage": "drag", "values": {slider.field: value}}
+        payload = {"tab": tab, "stage": "drag", "values": {"view": view, slider.field: value}}
         moves.append(_seconds(connection, "/api/report", payload))
         empties.append(_seconds(connection, "/_dash-update-component", _EMPTY))
     connection.close()
@@ -114,9 +114,9 @@ def _first_sliders() -> dict[str, Slider]:
 
 def figures() -> Iterator[Figure]:
     sliders = _first_sliders()
-    with _server() as port:
+    with timed_server() as port:
         for tab, slider in sliders.items():
-            yield from _answer_figures(port, tab, slider)
+            yield from answer_figures(port, tab, slider)
         with sync_playwright() as playwright:
             try:
                 browser = launch(playwright)
