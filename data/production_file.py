@@ -6,7 +6,7 @@ import numpy as np
 
 from data.spreadsheets import Sheet
 from data.tables import CATCH, CPUE, DATE, EFFORT, YEAR, Role, Table, TableFile, optional, preview, read_table
-from data.tables.roles import best_role
+from data.tables.roles import best_role, header_key
 from engine.compiled import Floats, Ints
 from engine.messages import InputError, Message, translatable
 from engine.production.series import MAX_INDICES, MAX_YEARS, ProductionSeries
@@ -23,6 +23,7 @@ _YEAR = replace(YEAR, aliases=(*YEAR.aliases, "period", "période"))
 ROLES = (_YEAR, DATE, CATCH, optional(EFFORT), INDEX)
 
 _LONGEST_NAME, _LONGEST_UNIT = 80, 20
+_WEIGHTS = ("t", "kg", "kt", "tonnes", "tons")
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +85,7 @@ def read_production(file: TableFile) -> StockRecord:
         {name: values[rows] for name, values in indices.items()},
         notes=tuple(notes),
     )
-    units = [table.column(role).unit[:_LONGEST_UNIT] if table.has(role) else "" for role in (CATCH, EFFORT)]
-    return StockRecord(series, *units)
+    return StockRecord(series, _unit(table, CATCH), _unit(table, EFFORT) if table.has(EFFORT) else "")
 
 
 def production_sheet(series: ProductionSeries, notes: tuple[str, ...] = ()) -> Sheet:
@@ -93,6 +93,13 @@ def production_sheet(series: ProductionSeries, notes: tuple[str, ...] = ()) -> S
     effort = {} if series.effort is None else {EFFORT.name: series.effort}
     columns = {YEAR.name: series.years, CATCH.name: series.catch, **effort, **series.indices}
     return Sheet("production", list(columns), list(zip(*columns.values(), strict=True)), notes)
+
+
+def _unit(table: Table, role: Role) -> str:
+    """From brackets or a row of units, or else from a header such as `catch_t`."""
+    column = table.column(role)
+    last_word = header_key(column.header).rpartition(" ")[2]
+    return column.unit[:_LONGEST_UNIT] or (last_word if last_word in _WEIGHTS else "")
 
 
 def _rows_with_catch(table: Table, years: Ints, catch: Floats, indices: list[Floats]) -> Ints:

@@ -79,8 +79,11 @@ def projection_controls(state: ProductionState) -> list[Control]:
     if state.driver is Driver.EQUILIBRIUM:
         return []
     by_catch = state.driver is Driver.CATCH
-    label = tr("Catch, against the last year") if by_catch else tr("Effort, against the last year")
-    return [Slider("level", label, 0, 3, 0.05, "×"), Slider("horizon", tr("Years ahead"), 1, 30, 1)]
+    label = tr("Future catch") if by_catch else tr("Future effort")
+    return [
+        Slider("level", label, 0, 3, 0.05, "×", paper=1, paper_label=tr("last year")),
+        Slider("horizon", tr("Years ahead"), 1, 30, 1),
+    ]
 
 
 def use_example(state: ProductionState, example: Any) -> ProductionState:

@@ -20,6 +20,7 @@ def overview(state: ProductionState) -> list[Panel]:
         panels = [main, curves.equilibrium([study]), *curves.trajectories([study]), tables.lesson(study)]
     else:
         panels = [main, status.kobe(study), *(others or [fits.catches(study)]), tables.estimates(study)]
+    panels[2:2] = [chart for chart in diagnostics.profiles(study) if chart.key == "profile-alpha"]
     return [*panels, Text("command", tr("The same from the command line"), code=command(state))]
 
 

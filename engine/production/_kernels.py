@@ -14,8 +14,9 @@ BY_CATCH, BY_EFFORT, AT_EQUILIBRIUM = range(3)
 # A parameter vector. The rate is the greatest production over K: unlike r, it stays put as the shape moves.
 LOG_K, LOG_RATE, LOG_START, LOG_M, ALPHA, LOG_Q = range(6)
 LOG_MSY, NOTHING = 6, -1  # besides a parameter, what a profile may pin
-# The rows of a path: biomass as a year starts, the biomass that indices follow, catch, fishing mortality.
-BIOMASS, SEEN, CATCH, MORTALITY = range(4)
+# The rows of a path: biomass as a year starts, the accessible biomass that indices follow and its logarithm,
+# catch, and fishing mortality.
+BIOMASS, SEEN, LOG_SEEN, CATCH, MORTALITY = range(5)
 
 _LAST_FISH = 1e-5  # the share of K that no catch can take, which keeps logarithms finite
 _SHORTFALL_WEIGHT = 100.0
@@ -123,13 +124,15 @@ def _follow(theta: Floats, driver: int, drive: Floats, fade: Floats, path: Float
         share = max(following, 1e-9)
     path[BIOMASS, -1], path[SEEN, -1] = share, share - theta[ALPHA] * fade[-1]
     path[CATCH, -1] = path[MORTALITY, -1] = np.nan
+    for year in range(len(fade)):
+        path[LOG_SEEN, year] = math.log(max(path[SEEN, year], _LAST_FISH))
     return shortfall
 
 
 @kernel()
 def _follow_each(thetas: Floats, driver: int, drive: Floats, fade: Floats) -> tuple[Floats, Floats]:
     """Paths [vector, row, year + 1] and shortfalls [vector]."""
-    paths, shortfalls = np.empty((len(thetas), 4, len(drive) + 1)), np.empty(len(thetas))
+    paths, shortfalls = np.empty((len(thetas), 5, len(drive) + 1)), np.empty(len(thetas))
     for each in range(len(thetas)):
         shortfalls[each] = _follow(thetas[each], driver, drive, fade, paths[each])
     return paths, shortfalls
@@ -160,7 +163,7 @@ def _misfit(
             if math.isnan(setup.observed[series, year]):
                 continue
             if is_index:
-                expected = math.log(max(path[SEEN, year], _LAST_FISH))
+                expected = path[LOG_SEEN, year]
             elif setup.driver == BY_EFFORT:
                 expected = path[CATCH, year]
             else:
@@ -222,7 +225,7 @@ def _descend(
     for value in setup.observed.flat:
         rows += not math.isnan(value)
     theta, trial, step, gradient = start.copy(), start.copy(), np.zeros(size), np.zeros(size)
-    hessian, slopes, path = np.zeros((size, size)), np.zeros((size, rows)), np.zeros((4, len(setup.fade)))
+    hessian, slopes, path = np.zeros((size, size)), np.zeros((size, rows)), np.zeros((5, len(setup.fade)))
     residuals, weights, tried, tried_weights = np.zeros(rows), np.ones(rows), np.zeros(rows), np.ones(rows)
     moving = np.zeros(size, np.bool_)
     misfit = _misfit(theta, setup, pinned, pin, path, residuals, weights)

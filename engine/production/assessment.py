@@ -36,6 +36,7 @@ class Projection:
     catch: Band
     chance_above: float  # that the last year starts at B_MSY or more
     chance_short: float  # that some year's catch cannot be taken
+    first_short_year: int | None  # when that happens to the best fit
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +79,10 @@ class Assessment:
         if any(check.key == "alpha" and check.passed for check in self.checks):
             warnings.append(
                 Message(
-                    "The inaccessible share α can seldom be estimated: another shape of production curve, "
-                    "with no refuge at all, usually fits as well."
+                    "The inaccessible share α is put at {low:.2f} to {high:.2f}, but it can seldom be "
+                    "estimated: another shape of production curve, with no refuge, usually fits as well.",
+                    low=self.estimates["alpha"].low,
+                    high=self.estimates["alpha"].high,
                 )
             )
         if self.fit.stock.alpha >= 0.5:
@@ -107,13 +110,15 @@ class Assessment:
         ratio = (
             paths[:, BIOMASS] * (np.exp(thetas[:, LOG_K]) / reference_points(thetas, fade[-1])[1])[:, None]
         )
-        short = (paths[:, CATCH] < drive[-1] * (1 - 1e-9)).any(axis=1) & (setup.driver == _kernels.BY_CATCH)
+        short = (paths[:, CATCH] < drive[-1] * (1 - 1e-9)) & (setup.driver == _kernels.BY_CATCH)
+        years = self.fit.observations.years[-1] + 1 + np.arange(horizon)
         return Projection(
-            self.fit.observations.years[-1] + 1 + np.arange(horizon),
+            years,
             Band.of(ratio),
             Band.of(paths[:, CATCH] * problem.catch_unit),
             float((ratio[:, -1] >= 1).mean()),
-            float(short.mean()),
+            float(short.any(axis=1).mean()),
+            int(years[short[0]][0]) if short[0].any() else None,
         )
 
 

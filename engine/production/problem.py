@@ -103,7 +103,7 @@ class Problem:
         """What the model expects of `observed`, with catchabilities from the first `known` years."""
         path = self.follow(theta[None])[0][0]
         observed = self.setup.observed
-        expected = np.tile(np.log(np.maximum(path[SEEN], _kernels._LAST_FISH)), (len(observed), 1))
+        expected = np.tile(path[_kernels.LOG_SEEN], (len(observed), 1))
         gaps = (observed - expected)[:, :known]
         with np.errstate(invalid="ignore"):
             expected += (np.nansum(gaps, axis=1) / np.isfinite(gaps).sum(axis=1))[:, None]
@@ -115,7 +115,7 @@ class Problem:
 
     def starts(self) -> Floats:
         """[start, parameter]: a fixed Latin hypercube over plausible stocks."""
-        ranks = np.random.default_rng(0).permuted(np.tile(np.arange(STARTS), (6, 1)), axis=1).T
+        ranks = np.random.default_rng(0).permuted(np.tile(np.arange(STARTS), (6, 1)), axis=1).T.copy()
         spread = (ranks + 0.5) / STARTS
         low = np.array([*np.log([0.2, 0.01, 0.2, 0.6]), 0.0, np.log(0.5)])
         high = np.array([*np.log([2.0, 0.4, 1.3, 3.0]), 0.5, np.log(2.0)])

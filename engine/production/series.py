@@ -11,6 +11,7 @@ from engine.origins import Origin
 
 MAX_YEARS = 300
 MAX_INDICES = 20
+MAX_INDEX_VALUES = 2000  # in all the indices together
 MAX_VALUE, MIN_VALUE = 1e30, 1e-30
 
 
@@ -42,6 +43,12 @@ class ProductionSeries:
             object.__setattr__(self, "effort", self._column(Message("effort"), self.effort))
         indices = {name: self._column(name, values) for name, values in self.indices.items()}
         object.__setattr__(self, "indices", indices)
+        if (count := sum(int(np.isfinite(values).sum()) for values in indices.values())) > MAX_INDEX_VALUES:
+            raise InputError(
+                "The indices hold {count} values, and the limit is {limit}.",
+                count=count,
+                limit=MAX_INDEX_VALUES,
+            )
         if np.isnan(self.catch[:-1]).any():
             raise InputError(
                 "The catch is missing in {years}. Give an estimate, or 0 if nothing was caught.",

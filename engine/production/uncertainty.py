@@ -99,7 +99,7 @@ def bootstrap(fit: Fit) -> Floats:
     if problem.first_index:  # a large catch is less precise, in tonnes, than a small one
         size = np.where(np.isnan(problem.setup.observed[0]), np.nan, expected[0])
         errors[:, 0] *= size / max(np.sqrt(np.nanmean(size**2)), 1e-12)
-    copies = np.where(np.isnan(problem.setup.observed), np.nan, expected + errors)
+    copies = np.ascontiguousarray(np.where(np.isnan(problem.setup.observed), np.nan, expected + errors))
     return np.array([theta, *(problem.observing(copy).descend(theta, roughly=True).theta for copy in copies)])
 
 
@@ -119,7 +119,8 @@ def _simulated_errors(fit: Fit) -> Floats:
     shared = float(np.clip(_mean(scaled[first] * scaled[second]), 0, 1))
 
     errors = np.sqrt(shared) * random.standard_normal((REPLICATES, 1, years))
-    errors = errors + np.sqrt(1 - shared) * random.standard_normal((REPLICATES, series, years))
+    ranks = fit.errors.argsort().argsort()  # so that the order of a file's columns changes nothing
+    errors = errors + np.sqrt(1 - shared) * random.standard_normal((REPLICATES, series, years))[:, ranks]
     errors[:, :, 0] /= np.sqrt(1 - persistence**2)
     for year in range(1, years):
         errors[:, :, year] += persistence * errors[:, :, year - 1]

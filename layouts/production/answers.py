@@ -5,9 +5,10 @@ import numpy as np
 from engine.origins import Origin
 from engine.production.assessment import Projection
 from engine.production.settings import Driver, Form
-from layouts.language import MISSING, number, percent, plural, say, tr
+from engine.production.stock import Stock
+from layouts.language import number, percent, plural, say, tr
 from layouts.panels import Answer, KeyFigure, Tone
-from layouts.production.study import Study, series_name, span
+from layouts.production.study import Study, ratio, series_name, span
 
 _HEAVY_EFFORT = 1000.0  # about twice the most that the paper's series holds
 _CLOSE_FIT = 0.99  # the paper's own mark of an excellent fit
@@ -41,32 +42,34 @@ def lesson(study: Study) -> Answer:
             "stock is out of reach. Pella–Tomlinson driven by effort is as wrong, and fits closely.",
             **values,
         )
-    heavy, true_heavy = (
-        stock.equilibrium(np.array([_HEAVY_EFFORT])).catch[0] for stock in (fit.stock, truth)
-    )
-    by_effort = study.driver is not Driver.CATCH
     figures = [
         KeyFigure(tr("Variance explained"), values["explained"], tr("by the fitted model")),
         _msy(study, tr("true value: {value}", value=number(truth.msy))),
-        KeyFigure(
-            tr("Lasting catch at an effort of {effort}", effort=number(_HEAVY_EFFORT)),
-            number(round(heavy)) if by_effort else MISSING,
-            tr("true value: {value}", value=number(round(true_heavy))),
-        ),
+        _what_it_misses(study, truth),
         _checks(study),
     ]
     return _answer(study, sentence, figures)
+
+
+def _what_it_misses(study: Study, truth: Stock) -> KeyFigure:
+    fitted = study.assessment.fit.stock
+    if study.driver is Driver.CATCH:  # which knows nothing of effort
+        label, values = tr("Unfished biomass K"), [fitted.K, truth.K]
+    else:
+        label = tr("Lasting catch at an effort of {effort}", effort=number(_HEAVY_EFFORT))
+        values = [round(stock.equilibrium(np.array([_HEAVY_EFFORT])).catch[0]) for stock in (fitted, truth)]
+    return KeyFigure(label, number(values[0]), tr("true value: {value}", value=number(values[1])))
 
 
 def assessment(study: Study) -> Answer:
     result = study.assessment
     if result.finds_msy:
         sentence = tr(
-            "In {year} the stock was at {biomass} of the biomass that gives the maximum sustainable yield, "
-            "about {msy} a year, and fishing was at {mortality} of the rate that gives it.",
-            year=str(study.years[-1]),
-            biomass=percent(result.estimates["biomass_ratio"].value),
-            mortality=percent(result.estimates["mortality_ratio"].value),
+            "The stock can yield about {msy} a year. In {year} its biomass was {biomass} times, and the "
+            "fishing rate {mortality} times, the level that gives this.",
+            year=study.last_year,
+            biomass=ratio(result.estimates["biomass_ratio"].value),
+            mortality=ratio(result.estimates["mortality_ratio"].value),
             msy=study.amount(result.estimates["msy"].value),
         )
         if count := len(result.failures):
@@ -84,7 +87,7 @@ def assessment(study: Study) -> Answer:
 
 
 def key_figures(study: Study) -> list[KeyFigure]:
-    year = str(study.years[-1])
+    year = study.last_year
     return [
         _msy(study, tr("95% interval: {span}", span=span(study.assessment.estimates["msy"]))),
         _ratio(study, "biomass_ratio", tr("Biomass in {year} (1 = at MSY)", year=year), ("loss", "gain")),
@@ -98,9 +101,9 @@ def key_figures(study: Study) -> list[KeyFigure]:
 def projected(study: Study, projection: Projection) -> list[KeyFigure]:
     biomass = projection.biomass_ratio.at(-1)
     return [
-        KeyFigure(tr("Projected to"), str(projection.years[-1])),
+        KeyFigure(tr("Projected to"), study.when(projection.years[-1])),
         KeyFigure(tr("Mean projected catch"), study.amount(projection.catch.value.mean())),
-        KeyFigure(tr("Final biomass (1 = at MSY)"), number(round(biomass.value, 2)), span(biomass, 2)),
+        KeyFigure(tr("Final biomass (1 = at MSY)"), ratio(biomass.value), span(biomass, ratio)),
     ]
 
 
@@ -114,11 +117,11 @@ def _msy(study: Study, note: str) -> KeyFigure:
 def _ratio(study: Study, name: str, label: str, tones: tuple[Tone, Tone]) -> KeyFigure:
     """`tones` are for an interval wholly under 1, and wholly over it."""
     estimate = study.assessment.estimates[name]
-    note = tr("95% interval: {span}", span=span(estimate, 2))
+    note = tr("95% interval: {span}", span=span(estimate, ratio))
     if not study.assessment.finds_msy:
         return KeyFigure(label, tr("Unknown"), note)
     tone = tones[0] if estimate.high < 1 else tones[1] if estimate.low > 1 else ""
-    return KeyFigure(label, number(round(estimate.value, 2)), note, tone)
+    return KeyFigure(label, ratio(estimate.value), note, tone)
 
 
 def _checks(study: Study) -> KeyFigure:

@@ -25,15 +25,16 @@ def equilibrium(studies: Sequence[Study]) -> Chart:
     else:
         along = np.linspace(0, 2 * observations.effort.max(), 150)
         x_title = tr("Effort ({unit})", unit=first.effort_unit)
-        faint = theme.faded(theme.INK, 0.45)
-        data = [charts.points(tr("Data"), observations.effort, observations.catch, faint, size=5)]
+        if not truth:
+            faint = theme.faded(theme.INK, 0.45)
+            data = [charts.points(tr("Data"), observations.effort, observations.catch, faint, size=5)]
     traces = [
         charts.line(study.name, along, study.assessment.fit.stock.equilibrium(along).catch, study.colour)
         for study in studies
     ]
     if truth:
         traces.append(_truth(along, truth.equilibrium(along).catch))
-    caption = tr("The catch at which the stock would settle if fishing stayed the same for ever.")
+    caption = tr("Where the catch would settle if fishing never changed.")
     axes = charts.axes(x_title, first.catch_title)
     return Chart(
         "equilibrium", tr("Catch at equilibrium"), traces + data, axes, width="half", caption=caption

@@ -21,7 +21,10 @@ def retrospective(study: Study) -> Chart:
     years, result = study.years, study.assessment
     traces = [charts.line(tr("All years"), years, result.biomass_ratio.value, study.colour, width=3)]
     for peel, ratio in enumerate(result.retrospective.biomass_ratio, 1):
-        name, shade = tr("Up to {year}", year=str(years[-1 - peel])), theme.faded(theme.INK, 1 - 0.14 * peel)
+        name, shade = (
+            tr("Up to {year}", year=study.when(years[-1 - peel])),
+            theme.faded(theme.INK, 1 - 0.14 * peel),
+        )
         traces.append(charts.line(name, years, ratio, shade, width=1.2))
     axes = study.over_time(tr("Biomass (1 = at MSY)"))
     caption = tr("The same model, refitted without its last years.")

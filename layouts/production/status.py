@@ -5,11 +5,11 @@ import numpy as np
 from data.spreadsheets import Sheet
 from engine.compiled import Ints
 from engine.production.assessment import Projection
-from engine.production.uncertainty import Band, Estimate
+from engine.production.uncertainty import Band
 from layouts import charts, theme
-from layouts.language import number, percent, tr
+from layouts.language import percent, tr
 from layouts.panels import Chart, Json, Panel, Text
-from layouts.production.study import Study, span
+from layouts.production.study import Study, ratio, span
 
 
 def ratios(study: Study) -> list[Chart]:
@@ -34,7 +34,7 @@ def kobe(study: Study) -> Chart:
     result, years = study.assessment, study.years
     biomass, mortality = result.biomass_ratio.value, result.mortality_ratio.value
     right, top = max(2.0, 1.1 * biomass.max()), max(2.0, 1.15 * mortality.max())
-    first, last, cloud = str(years[0]), str(years[-1]), result.status_cloud
+    first, last, cloud = study.when(years[0]), study.last_year, result.status_cloud
     traces = [
         charts.points(
             tr("Refits, {year}", year=last),
@@ -53,7 +53,7 @@ def kobe(study: Study) -> Chart:
         _quadrant((0, 1), (1, top), theme.LOSS, tr("Overfished"), "top left"),
         _quadrant((1, right), (0, 1), theme.GAIN, tr("Healthy"), "bottom right"),
         _quadrant((1, right), (1, top), theme.BASELINE, tr("Fished too hard"), "top right"),
-        _quadrant((0, 1), (0, 1), theme.BASELINE, tr("Rebuilding"), "bottom left"),
+        _quadrant((0, 1), (0, 1), theme.BASELINE, tr("Depleted"), "bottom left"),
     ]
     axes = charts.axes(
         _biomass_title(), _mortality_title(), x={"range": [0, right]}, y={"range": [0, top]}, shapes=quadrants
@@ -71,11 +71,12 @@ def kobe(study: Study) -> Chart:
         low=percent((cloud[0] < 1).mean()),
         high=percent((cloud[1] > 1).mean()),
     )
+    caption = f"{caption} {_reservation(study)}".strip()
     return Chart("kobe", title, traces, axes, width="half", caption=caption, sheet=by_year)
 
 
 def projection(study: Study, ahead: Projection) -> list[Panel]:
-    result, years, final = study.assessment, np.append(study.years, ahead.years), ahead.biomass_ratio.at(-1)
+    result, years = study.assessment, np.append(study.years, ahead.years)
     future = charts.shade(ahead.years[0] - 0.5, ahead.years[-1], tr("Projection"))
     biomass = Band(*map(np.append, result.biomass_ratio, ahead.biomass_ratio))
     at_msy = charts.rule(y=1, label=tr("at MSY"))
@@ -83,22 +84,8 @@ def projection(study: Study, ahead: Projection) -> list[Panel]:
         charts.bars(tr("Data"), study.years, result.fit.observations.catch, theme.faded(theme.BASELINE, 0.6)),
         *_banded(study.name, ahead.years, ahead.catch, study.colour),
     ]
-    outlook = tr(
-        "By {year} biomass is {ratio} times its level at MSY ({span}); {chance} of the refits reach that "
-        "level.",
-        year=str(years[-1]),
-        ratio=number(round(final.value, 2)),
-        span=span(Estimate(*np.round(final, 2))),
-        chance=percent(ahead.chance_above),
-    )
-    if ahead.chance_short:
-        outlook += " " + tr(
-            "In {chance} of them the stock cannot supply this catch.", chance=percent(ahead.chance_short)
-        )
-    if result.failures:
-        outlook += " " + tr("This rests on a fit that fails some checks.")
     return [
-        Text("outlook", "", [outlook], highlight=True),
+        Text("outlook", "", [_outlook(study, ahead)], highlight=True),
         Chart(
             "projected-biomass",
             tr("Biomass"),
@@ -115,6 +102,31 @@ def projection(study: Study, ahead: Projection) -> list[Panel]:
             width="half",
         ),
     ]
+
+
+def _outlook(study: Study, ahead: Projection) -> str:
+    final = ahead.biomass_ratio.at(-1)
+    if ahead.first_short_year is None:
+        outlook = tr(
+            "In {year} biomass is {ratio} times its level at MSY ({span}); {chance} of the refits reach "
+            "that level.",
+            year=study.when(ahead.years[-1]),
+            ratio=ratio(final.value),
+            span=span(final, ratio),
+            chance=percent(ahead.chance_above),
+        )
+    else:
+        outlook = tr("The fitted stock runs out in {year}.", year=study.when(ahead.first_short_year))
+    if ahead.chance_short:
+        chance = percent(ahead.chance_short)
+        outlook += " " + tr("In {chance} of the refits the stock cannot supply this catch.", chance=chance)
+    return f"{_reservation(study)} {outlook}".strip()
+
+
+def _reservation(study: Study) -> str:
+    if not study.assessment.finds_msy:
+        return tr("This fit gives no usable MSY, so this is no basis for advice.")
+    return tr("This rests on a fit that fails some checks.") if study.assessment.failures else ""
 
 
 def _biomass_title() -> str:

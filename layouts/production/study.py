@@ -1,6 +1,6 @@
 """An assessment with what its charts need: names, units and colours."""
 
-import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -62,15 +62,26 @@ class Study:
 
     @property
     def catch_unit(self) -> str:
-        return self.record.catch_unit or tr("catch units")
+        return self.record.catch_unit or self._unnamed_unit
 
     @property
     def effort_unit(self) -> str:
-        return self.record.effort_unit or tr("effort units")
+        return self.record.effort_unit or self._unnamed_unit
+
+    @property
+    def _unnamed_unit(self) -> str:
+        return tr("arbitrary unit") if self.truth else tr("file's unit")
+
+    @property
+    def last_year(self) -> str:
+        return self.when(self.years[-1])
 
     @property
     def catch_title(self) -> str:
         return tr("Catch ({unit})", unit=self.catch_unit)
+
+    def when(self, year: int) -> str:
+        return str(year) if self.years[-1] >= 1000 else tr("period {number}", number=str(year))
 
     def amount(self, value: float) -> str:
         """A catch or a biomass, with its unit if the file gives one."""
@@ -97,6 +108,10 @@ def series_style(position: int) -> Json:
     }
 
 
-def span(estimate: Estimate, digits: int = 3) -> str:
-    low, high = ("∞" if end == math.inf else number(end, digits) for end in (estimate.low, estimate.high))
-    return tr("{low} to {high}", low=low, high=high)
+def ratio(value: float) -> str:
+    """A value on a scale where 1 is the level at MSY."""
+    return tr("{value:.2f}", value=float(value)) if value < 10 else number(value, 2)
+
+
+def span(estimate: Estimate, write: Callable[[float], str] = number) -> str:
+    return tr("{low} to {high}", low=write(estimate.low), high=write(estimate.high))

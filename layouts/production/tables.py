@@ -1,6 +1,6 @@
 """The Production tab's tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from data.production_examples import PAPER_PELLA_FIT
 from engine.messages import Message
@@ -9,7 +9,7 @@ from engine.production.checks import TITLES
 from engine.production.settings import FORM_NAMES, Driver, Form
 from layouts.language import number, percent, say, tr
 from layouts.panels import Cell, Table
-from layouts.production.study import Study, span
+from layouts.production.study import Study, ratio, span
 
 _Rows = list[list[str | Cell]]
 
@@ -46,16 +46,15 @@ def lesson(study: Study) -> Table:
 
 def forms(studies: Sequence[Study], refusals: Mapping[Form, Message]) -> Table:
     best = min(study.assessment.fit.aicc for study in studies)
-    year, unit = str(studies[0].years[-1]), studies[0].catch_unit
+    year, unit = studies[0].last_year, studies[0].catch_unit
 
     def column(study: Study) -> list[Cell]:
         result, cells = study.assessment, []
-        for name, digits in (("msy", 3), ("biomass_ratio", 2), ("mortality_ratio", 2)):
+        for name in ("msy", "biomass_ratio", "mortality_ratio"):
             estimate = result.estimates[name]
-            value = (
-                Cell(number(estimate.value, 3), estimate.value) if result.finds_msy else Cell(tr("Unknown"))
-            )
-            cells += [value, Cell(span(estimate, digits))]
+            write: Callable[[float], str] = number if name == "msy" else ratio
+            value = Cell(write(estimate.value), estimate.value) if result.finds_msy else Cell(tr("Unknown"))
+            cells += [value, Cell(span(estimate, write))]
         gap, failed = result.fit.aicc - best, len(result.failures)
         return [
             *cells,

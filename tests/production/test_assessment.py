@@ -46,6 +46,13 @@ def test_intervals_hold_the_truth_about_as_often_as_they_claim():
     assert min(coverage(Driver.CATCH, persistence=0, trials=40).values()) >= 0.85
 
 
+def test_the_order_of_the_indices_is_immaterial():
+    swapped = replace(SERIES, indices=dict(reversed(SERIES.indices.items())))
+    assert tuple(assess(swapped).estimates["K"]) == pytest.approx(
+        tuple(assess(SERIES).estimates["K"]), rel=1e-5
+    )
+
+
 def test_light_fishing_determines_neither_capacity_nor_msy():
     result = assess(with_index(NOISE, catch=100 * NOISE[::-1]))
     assert {"K", "msy"} <= failed(result)
@@ -169,6 +176,7 @@ def test_projections_tell_recovery_from_collapse():
         0,
         1,
     )
+    assert (closed.first_short_year, doubled.first_short_year) == (None, 2027)
     with pytest.raises(InputError, match="between 1 and 100"):
         result.project(1, 101)
 

@@ -143,6 +143,11 @@ def test_examples_say_that_they_are_not_observed(command, words, label, driver):
         (["year,catch", *(f"{year},5" for year in range(20))], [], "Catch alone"),
         (["year,catch,cpue", *(f"{year},5,1" for year in range(MAX_YEARS + 1))], [], "limit is 300"),
         (["year,catch" + ",index" * (MAX_INDICES + 1), "1,1" + ",1" * (MAX_INDICES + 1)], [], "limit is 20"),
+        (
+            ["year,catch" + ",index" * 11, *(f"{year},5" + ",1" * 11 for year in range(200))],
+            [],
+            "limit is 2000",
+        ),
         (LINES, ["--alpha", 0.2], "need --form refuge"),
         (LINES, ["--window", 2], "goes with --driver equilibrium"),
         (LINES, ["--level", "nan"], "must be between"),

@@ -1,0 +1,46 @@
+from dataclasses import replace
+
+from playwright.sync_api import expect
+
+from data.production_examples import synthetic_example
+from data.production_file import production_sheet
+from data.spreadsheets import write_csv
+
+SHEET = production_sheet(synthetic_example().series)
+
+
+def test_the_lesson_follows_the_slider_and_the_form(visit):
+    screen = visit("/production")
+    assert "wrong model: 10% of this stock" in screen.sentence
+    before = screen.traces("equilibrium")[1]["y"][-1]
+    screen.drag("true_alpha", 0.75)
+    assert screen.traces("equilibrium")[1]["y"][-1] > 1.5 * before
+    screen.choose("form", "Inaccessible biomass")
+    expect(screen.page.locator("#answer .warnings")).to_contain_text("seldom be estimated")
+    expect(screen.plot("profile-alpha")).to_be_visible()
+
+
+def test_a_users_series_is_assessed_and_a_bad_one_loses_nothing(visit):
+    screen = visit("/production")
+    named = replace(SHEET, header=["year", "catch (t)", "effort", "<b>cpue</b>", "survey"])
+    screen.upload("table", "stock.csv", write_csv(named))
+    assert "about 988 t a year" in screen.sentence
+    expect(screen.page.locator('[data-key="indices"] .legend')).to_contain_text("<b>cpue</b>")
+    screen.upload(
+        "table", "gap.csv", write_csv(replace(SHEET, rows=SHEET.rows[:9] + SHEET.rows[10:])), use=False
+    )
+    expect(screen.page.locator("dialog .verdict")).to_contain_text("Year 1999 is missing")
+    screen.page.keyboard.press("Escape")
+    screen.view("projection").drag("level", 0.1)
+    expect(screen.page.locator('[data-key="outlook"]')).to_contain_text("100% of the refits reach")
+    screen.view("forms")
+    expect(screen.page.locator('[data-key="forms"] th')).to_have_count(5)
+    assert "about 988 t a year" in screen.sentence
+
+
+def test_it_reads_in_french_on_a_phone(visit):
+    screen = visit("/production", locale="fr-FR", width=390)
+    assert "mauvais modèle" in screen.sentence
+    for view in ("status", "forms", "projection", "checklist"):
+        screen.view(view)
+        assert screen.page.evaluate("document.documentElement.scrollWidth") <= 390
