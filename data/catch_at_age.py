@@ -10,6 +10,7 @@ from data import lowestoft
 from data.catch_tables import CATEGORY, CLASSES, ROLES, TONNES, amounts, calendar_of, fleets_of
 from data.landings import category_place, landings_in
 from data.tables import MONTH, Table, TableFile, header_key, preview, read_table
+from data.tables.cells import number_readings
 from data.tables.roles import UNIT
 from engine.messages import InputError
 from engine.octopus.catch import CatchAtAge, check_size
@@ -17,7 +18,7 @@ from engine.octopus.sizes import SizeTables
 
 # Of a header's key: "5", "age_5", "10+", "5 mois", and R's "X10."
 _AGE = re.compile(
-    r"(?:(?:catch|age|ages|group|groupe|a|c|n|x) )*(\d{1,3})(?: 0)?(?: (?:plus|gp|months?|mois|years?|ans?))*"
+    r"(?:(?:catch|age|ages|group|groupe|a|c|n|x) )*(\d{1,3})(?: (?:plus|gp|months?|mois|years?|ans?))*"
 )
 _THOUSANDS = {"thousands", "milliers", "000", "1000", "000 s"}
 
@@ -73,6 +74,9 @@ def _lowestoft(file: TableFile, *kinds: int) -> CatchAtAge:
 
 
 def _age(header: str) -> int | None:
+    for value in number_readings(header).values():  # as a spreadsheet formats it: "6,00"
+        if value.is_integer() and 0 <= value < 1000:
+            return int(value)
     match = _AGE.fullmatch(header_key(UNIT.sub(" ", header[:200])))
     return int(match[1]) if match else None
 

@@ -16,9 +16,9 @@ from engine.messages import InputError
 from engine.octopus.catch import check_size, is_amount
 
 CATCH_NUMBERS, CATCH_WEIGHTS, STOCK_WEIGHTS = 2, 3, 4
+MAX_BYTES = 2_000_000
 _HEADER_COUNTS = [2, 2, 2, 1]
 _HEADER_WITHIN = 20  # lines
-_LONGEST_LINE = 10_000
 _TOKEN = re.compile(r'[^\s,;"]+')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eEdD][+-]?\d+)?", re.ASCII)
 _WHOLE = re.compile(r"\d{1,4}", re.ASCII)
@@ -40,6 +40,10 @@ def is_lowestoft(file: TableFile) -> bool:
 
 def read_lowestoft(file: TableFile) -> LowestoftTable:
     """Layouts 1 (a row a year), 2 (one row), 3 (one value) and 5 (a value a year). Rows may wrap."""
+    if len(file.content) > MAX_BYTES:
+        raise InputError(
+            "“{name}” is larger than the limit of {limit} MB.", name=file.name, limit=MAX_BYTES // 1_000_000
+        )
     lines = _lines(file.content)
     start = _header_start(lines)
     if start is None:
@@ -57,8 +61,8 @@ def read_lowestoft(file: TableFile) -> LowestoftTable:
 
 
 def _lines(content: bytes) -> list[_Line]:
-    lines = decode_text(content).split("\n", 200_000)
-    words = (_TOKEN.findall(line[:_LONGEST_LINE].partition("#")[0]) for line in lines)
+    lines = decode_text(content).split("\n")
+    words = (_TOKEN.findall(line.partition("#")[0]) for line in lines)
     return [(number, found) for number, found in enumerate(words, 1) if found]
 
 
@@ -89,7 +93,7 @@ def _values(lines: list[_Line], rows: int, columns: int) -> Floats:
             first_line = number
         if len(table) > rows:
             raise InputError("Row {row} is one more than the header's years call for.", row=number)
-        table[-1] += [_value(word, number, column) for column, word in enumerate(words, 1)]
+        table[-1] += [_value(word, number, column) for column, word in enumerate(words[: columns + 1], 1)]
         if len(table[-1]) > columns:
             raise InputError(
                 "Row {row} does not hold the {count} values that the header calls for. "

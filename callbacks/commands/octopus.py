@@ -18,6 +18,7 @@ from data import octopus_paper as paper
 from engine.messages import InputError
 from engine.octopus.advice import ALL_YEARS, EFFORTS, LONGEST_CLOSURE, PLAUSIBLE_M, Gains, Option, Study
 from engine.octopus.projection import Closure, Response
+from engine.origins import Origin
 
 Json = dict[str, Any]
 _SHOWN = 10
@@ -145,9 +146,9 @@ def _grid(study: Study, gains: Gains, years: list[int | str]) -> list[Json]:
 
 def _print_tables(result: Json) -> None:
     print(*result["notes"], sep="\n")
-    print(
-        f"\nChange in {result['measure']} (%) at M = {result['natural_mortality']}; * lies outside Table 4."
-    )
+    reconstructed = result["origin"] is Origin.RECONSTRUCTED
+    footnote = "; * lies outside the paper's Table 4" if reconstructed else ""
+    print(f"\nChange in {result['measure']} (%) at M = {result['natural_mortality']}{footnote}.")
     reference = result["reference_yield_t"]
     rows: list[list[object]] = [["reference yield (t)", "", *(round(t) for t in reference.values()), "", ""]]
     for key in ("best_on_average", "best_in_worst_year", "option"):
@@ -156,7 +157,7 @@ def _print_tables(result: Json) -> None:
         rows.append(
             [
                 key.replace("_", " "),
-                _in_words(option) + ("" if option["in_table4"] else " *"),
+                _in_words(option) + (" *" if reconstructed and not option["in_table4"] else ""),
                 *np.round(list(option["gain_pct"].values()), 1).tolist(),
                 " ".join(waits),
             ]

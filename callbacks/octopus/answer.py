@@ -9,6 +9,8 @@ from layouts.language import number, say, tr
 from layouts.octopus import words
 from layouts.panels import Answer, KeyFigure
 
+_NEAR_TIE_POINTS = 1.0
+
 
 def answer(state: OctopusState) -> Answer:
     chosen = selection(state)
@@ -19,14 +21,12 @@ def answer(state: OctopusState) -> Answer:
         figures,
         [(origin, say(text)) for origin, text in paper.origins(study)],
         [say(warning) for warning in study.warnings],
-        tr("Reconstructed catches, not observed ones. The gains depend strongly on natural mortality.")
-        if paper.is_reconstructed(study)
-        else tr("Natural mortality and the terminal F are assumed."),
+        _caveat(study),
     )
 
 
 def _advice(chosen: Selection) -> tuple[str, list[KeyFigure]]:
-    study, gains = chosen.study, chosen.study.gains
+    (study, option, year), gains = chosen, chosen.study.gains
     best, safest = gains.best(gains.on_average), gains.best(gains.in_worst_year)
     worst = int(np.nanargmin(gains.of(best)[:ALL_YEARS]))
     if best == Option():
@@ -43,33 +43,39 @@ def _advice(chosen: Selection) -> tuple[str, list[KeyFigure]]:
             year=words.period(study.catch, worst),
         )
     return sentence, [
-        words.gain_figure(tr("Best on average"), gains.of(best)[ALL_YEARS], _described(study, best)),
+        words.gain_figure(
+            tr("Best on average"), gains.of(best)[ALL_YEARS], _described(study, best, ALL_YEARS)
+        ),
         words.payback_figure(tr("It pays back in"), study.payback(best)),
         words.gain_figure(
             tr("Safest, in its worst year"),
             np.nanmin(gains.of(safest)[:ALL_YEARS]),
             _described(study, safest),
         ),
-        _own_figure(chosen),
+        words.gain_figure(
+            tr("Your option, {period}", period=words.period(study.catch, year)),
+            gains.of(option)[year],
+            _described(study, option, year),
+        ),
     ]
 
 
-def _described(study: Study, option: Option) -> str:
+def _described(study: Study, option: Option, year: int | None = None) -> str:
+    beside = words.beside_the_paper(study, option, year)
     return (
-        tr("{rules}; outside Table 4", rules=words.rules(option))
-        if paper.is_extrapolated(study, option)
-        else words.rules(option)
+        tr("{rules}; {remark}", rules=words.rules(option), remark=beside) if beside else words.rules(option)
     )
 
 
-def _own_figure(chosen: Selection) -> KeyFigure:
-    study, option, year = chosen
-    printed = paper.printed_gain(study, year, option)
-    note = _described(study, option)
-    if printed and printed.gain_pct is not None:
-        note = tr("{rules}; paper: {gain}", rules=note, gain=words.gain(printed.gain_pct))
-    label = tr("Your option, {period}", period=words.period(study.catch, year))
-    return words.gain_figure(label, study.gains.of(option)[year], note)
+def _caveat(study: Study) -> str:
+    if not study.catch.monthly:
+        return ""
+    gains = study.gains
+    best, second = gains.ranked(gains.on_average, 2)
+    notes = [tr("The catches are reconstructed, not observed.")] if paper.is_reconstructed(study) else []
+    if best != Option() and gains.of(best)[ALL_YEARS] - gains.of(second)[ALL_YEARS] < _NEAR_TIE_POINTS:
+        notes.append(tr("Within a point of the best: {rules}.", rules=words.rules(second)))
+    return " ".join(notes)
 
 
 def _assessment(chosen: Selection) -> tuple[str, list[KeyFigure]]:

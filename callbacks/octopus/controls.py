@@ -6,6 +6,7 @@ from callbacks.octopus.state import (
     OctopusState,
     catch_of,
     min_size,
+    plus_group,
     selectivity_steps,
     tables_of,
 )
@@ -45,7 +46,7 @@ def controls(state: OctopusState) -> list[Control]:
     ]
     if not catch.monthly:
         return [*general, _files(state), _analysis(state, unit)]
-    return [*general, _option(state), _files(state), _response(), _analysis(state, unit)]
+    return [*general, _option(state), _files(state, monthly=True), _response(), _analysis(state, unit)]
 
 
 def _option(state: OctopusState) -> Group:
@@ -72,25 +73,16 @@ def _option(state: OctopusState) -> Group:
     )
 
 
-def _files(state: OctopusState) -> Group:
-    catch = Upload(
-        "catch",
-        tr("Catches"),
-        tr("1996–99, reconstructed"),
-        help=tr("Landings by category, catch at age, or a Lowestoft file."),
-    )
+def _files(state: OctopusState, *, monthly: bool = False) -> Group:
+    formats = tr("Landings by category, catch at age, or a Lowestoft file.")
+    parts: list[Control] = [Upload("catch", tr("Load catches"), tr("1996–99, reconstructed"), help=formats)]
     if state.catch is None:
-        parts: list[Control] = [catch, Button(tr("Download an example"), "example", look="quiet")]
+        parts.append(Button(tr("Download an example"), "example", look="quiet"))
     else:
-        parts = [
-            catch,
-            Upload("weights", tr("Mean weights at age (kg)")),
-            Switch(
-                "corrections",
-                tr("Undo Senegal's past closures"),
-                help=tr("The paper's Table 3, for real catches of 1996, 1997 and 1999."),
-            ),
-        ]
+        parts.append(Upload("weights", tr("Load weights at age (kg)")))
+    if state.catch and monthly:
+        source = tr("The paper's Table 3, for real catches of 1996, 1997 and 1999.")
+        parts.append(Switch("corrections", tr("Undo Senegal's past closures"), help=source))
     return Group(tr("Your own catches"), parts, folded=state.catch is None)
 
 
@@ -127,7 +119,11 @@ def _analysis(state: OctopusState, unit: str) -> Group:
                 whole=True,
                 help=tr("With 0, it has the F of the last step."),
             ),
-            Switch("plus_group", tr("The oldest age keeps its survivors (plus group)")),
+            Switch(
+                "plus_group",
+                tr("The oldest age keeps its survivors (plus group)"),
+                fallback=plus_group(state),
+            ),
             Switch("exact", tr("Exact solution, not Pope's approximation")),
         ],
         folded=True,
@@ -149,4 +145,4 @@ def table_editors(_: OctopusState) -> list[Control]:
             Button(tr("Remove the last row"), "remove_row", field),
         ]
         editors.append(Group("", [grid, Row(buttons)], key=field))
-    return [Row(editors), Button(tr("Restore the paper's tables"), "restore_tables", look="quiet")]
+    return [*editors, Button(tr("Restore the paper's tables"), "restore_tables", look="quiet")]

@@ -11,8 +11,8 @@ from data import octopus_paper as paper
 from data.catch_at_age import read_catch, read_weights
 from engine.messages import InputError, Message
 from engine.octopus.advice import ALL_YEARS, LONGEST_CLOSURE, Gains, Option, Study
-from engine.octopus.catch import MAX_AGES, MAX_STEPS, CatchAtAge
-from engine.octopus.cohort import MAX_MORTALITY, Assumptions
+from engine.octopus.catch import MAX_AGES, CatchAtAge
+from engine.octopus.cohort import MAX_MORTALITY, MAX_SELECTIVITY_STEPS, Assumptions
 from engine.octopus.projection import MAX_EFFORT, Closure, Response
 from engine.octopus.sizes import MAX_CATEGORIES, AgeClass, Category, SizeTables, cell_error
 from layouts.octopus.words import CATEGORY_COLUMNS, GROWTH_COLUMNS
@@ -46,9 +46,9 @@ class OctopusState(TabState):
     weights: UploadedTable | None = None
     m: Annotated[float, Field(ge=0, le=MAX_MORTALITY)] = paper.PAPER_M
     terminal_f: Annotated[float, Field(gt=0, le=MAX_MORTALITY)] = paper.TERMINAL_F
-    selectivity_steps: Annotated[int, Field(ge=0, le=MAX_STEPS)] | None = None
+    selectivity_steps: Annotated[int, Field(ge=0, le=MAX_SELECTIVITY_STEPS)] | None = None
     oldest_from_ages: Annotated[int, Field(ge=0, le=MAX_AGES)] = Assumptions.oldest_from_ages
-    plus_group: bool = False
+    plus_group: bool | None = None
     exact: bool = False
     corrections: bool = False
     effort: Annotated[float, Field(ge=0, le=MAX_EFFORT)] = 1
@@ -83,6 +83,11 @@ def selectivity_steps(state: OctopusState) -> int:
     return paper.ASSUMPTIONS.selectivity_steps if catch_of(state).monthly else 0
 
 
+def plus_group(state: OctopusState) -> bool:
+    """An octopus dies after its last age; the last age of a yearly table usually holds all the older fish."""
+    return not catch_of(state).monthly if state.plus_group is None else state.plus_group
+
+
 def min_size(state: OctopusState) -> float:
     return paper.default_size(tables_of(state)) if state.min_size_g is None else state.min_size_g
 
@@ -104,11 +109,11 @@ def lowest_gains(state: OctopusState) -> Gains:
 
 def _study_at(state: OctopusState, m: float) -> Study:
     assumptions = Assumptions(
-        m, state.terminal_f, selectivity_steps(state), state.oldest_from_ages, state.plus_group, state.exact
+        m, state.terminal_f, selectivity_steps(state), state.oldest_from_ages, plus_group(state), state.exact
     )
     shares = (state.compliance, state.displacement, state.release_survival)
     response = Response(state.effort, *(share / 100 for share in shares))
-    corrected = state.corrections and state.catch is not None
+    corrected = state.corrections and state.catch is not None and catch_of(state).monthly
     return _study(catch_of(state), tables_of(state), assumptions, response, corrected, state.by_value)
 
 

@@ -11,6 +11,7 @@ from engine.octopus.catch import CatchAtAge
 
 MAX_MORTALITY = 5.0
 MIN_TERMINAL_F = 1e-6
+MAX_SELECTIVITY_STEPS = 60
 _MAX_PASSES = 200
 _TOLERABLE_GAP = 0.02
 
@@ -55,8 +56,11 @@ def cohort_analysis(catch: CatchAtAge, assumptions: Assumptions) -> Cohorts:
     """
     natural = _by_age(assumptions.natural_mortality, catch, Message("Natural mortality M"), 0.0)
     full_f = _by_age(assumptions.terminal_f, catch, Message("Terminal F"), MIN_TERMINAL_F)
-    if min(assumptions.selectivity_steps, assumptions.oldest_from_ages) < 0:
-        raise InputError("The number of ages or steps to average cannot be negative.")
+    if not 0 <= assumptions.selectivity_steps <= MAX_SELECTIVITY_STEPS or assumptions.oldest_from_ages < 0:
+        raise InputError(
+            "Selectivity is averaged over 0 to {limit} steps, and the oldest age's F over 0 or more ages.",
+            limit=MAX_SELECTIVITY_STEPS,
+        )
     steps, ages = catch.numbers.shape
     recent, window = (
         min(assumptions.selectivity_steps, steps - 1),
@@ -64,10 +68,14 @@ def cohort_analysis(catch: CatchAtAge, assumptions: Assumptions) -> Cohorts:
     )
     plus_group, exact = assumptions.plus_group, assumptions.exact
     abundance, fishing, terminal = np.empty((steps, ages)), np.empty((steps, ages)), full_f.copy()
+    tail = slice(-1 - recent, None)  # no earlier step bears on the selectivity
     for _ in range(_MAX_PASSES):
-        restarts = _backwards(catch.numbers, natural, terminal, window, plus_group, exact, abundance, fishing)
+        _backwards(
+            catch.numbers[tail], natural, terminal, window, plus_group, exact, abundance[tail], fishing[tail]
+        )
         if settled := _follow_selectivity(fishing, recent, full_f, terminal):
             break
+    restarts = _backwards(catch.numbers, natural, terminal, window, plus_group, exact, abundance, fishing)
     _carry_survivors(catch.numbers, natural, plus_group, abundance, fishing)
     if not (abundance.max() < 1e100 and np.isfinite(fishing).all()):
         raise InputError("No stock can explain these catches with so high a natural mortality. Lower M.")

@@ -22,7 +22,8 @@ _Row = tuple[int, float]  # a length and a size
 
 def closures(study: Study, option: Option, year: int) -> Chart:
     title = tr(
-        "Each closure, with {size}, {period}",
+        "{change}, {size}, {period}",
+        change=words.change_title(study),
         size=words.size_name(option.min_size_g),
         period=words.period(study.catch, year),
     )
@@ -30,14 +31,14 @@ def closures(study: Study, option: Option, year: int) -> Chart:
 
 
 def robust_closures(study: Study, lowest: Gains, option: Option, year: int) -> Chart:
-    title = tr("Lowest change for M from 0.1 to 0.3, with {size}", size=words.size_name(option.min_size_g))
+    title = tr("Lowest change (%) for M from 0.1 to 0.3, {size}", size=words.size_name(option.min_size_g))
     return _for_one_size("lowest", title, study, lowest, option, year)
 
 
 def every_option(study: Study, option: Option, year: int) -> Chart:
     rows = [(length, size) for length in _LENGTHS for size in study.gains.sizes]
-    labels = [f"{words.length_name(length)}, {words.size_name(size)}" for length, size in rows]
-    trace, layout = _map(study, study.gains, rows, labels, option, year, tr("Length and minimum size"))
+    labels = [f"{length} · {words.size_name(size)}" for length, size in rows]
+    trace, layout = _map(study, study.gains, rows, labels, option, year, tr("Months closed · minimum size"))
     layout["shapes"] += [
         {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": {"width": 1}}
         for y in np.arange(1, len(_LENGTHS)) * len(study.gains.sizes) - 0.5
@@ -45,7 +46,11 @@ def every_option(study: Study, option: Option, year: int) -> Chart:
     layout["xaxis"]["side"] = "top"
     return Chart(
         "options",
-        tr("Every closure and size, {period}", period=words.period(study.catch, year)),
+        tr(
+            "{change}, every option, {period}",
+            change=words.change_title(study),
+            period=words.period(study.catch, year),
+        ),
         [trace],
         layout,
         caption=_caption(study, rows),
@@ -78,11 +83,13 @@ def _map(
         signed=True,
         zmin=-limit,
         zmax=limit,
+        showscale=False,  # every cell carries its number
         xgap=1,
         ygap=1,
         customdata=[[(month, length, size) for month in _MONTHS] for length, size in rows],
+        text=[_remarks(study, row, year) for row in rows],
         texttemplate="%{z:.0f}",
-        hovertemplate=f"%{{x}} · {y_title} %{{y}}<br>%{{z:+.1f}} %<extra></extra>",
+        hovertemplate=f"%{{x}} · {y_title} %{{y}}<br>%{{z:+.1f}} %<br>%{{text}}<extra></extra>",
     )
     shapes = [
         _box(paper.table4_months(), block, dash="dot", width=1.5) for block in _blocks_in_table4(study, rows)
@@ -93,6 +100,16 @@ def _map(
     y_axis = {**fixed, "range": [len(rows) - 0.5, -0.5]}
     x_axis = {**fixed, "range": [-0.5, 11.5]}
     return trace, charts.axes(tr("First month closed"), y_title, x=x_axis, y=y_axis, shapes=shapes)
+
+
+def _remarks(study: Study, row: _Row, year: int) -> list[str]:
+    """What the paper says of each cell. Those outside its months all get January's remark."""
+    length, size = row
+    asked = (1, *paper.table4_months())
+    remarks = {
+        month: words.beside_the_paper(study, Option(Closure(month, length), size), year) for month in asked
+    }
+    return [remarks.get(month, remarks[1]) for month in _MONTHS]
 
 
 def _blocks_in_table4(study: Study, rows: list[_Row]) -> list[Sequence[int]]:

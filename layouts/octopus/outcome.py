@@ -64,14 +64,18 @@ def _by_month(
 def _sizes_caught(study: Study, run: Projection, shown: Flags) -> Chart:
     catch = study.catch
     grams = 1000 * catch.weights()[shown].mean(axis=0)
-    labels = [
-        f"{age} · {number(weight)}" for age, weight in zip(catch.ages.tolist(), grams.tolist(), strict=True)
-    ]
+    ages = catch.ages.tolist()
     traces = [
-        charts.bars(tr("No rules"), labels, study.reference.yield_t[shown].sum(axis=0), theme.BASELINE),
-        charts.bars(tr("Your option"), labels, run.yield_t[shown].sum(axis=0)),
+        charts.bars(tr("No rules"), ages, study.reference.yield_t[shown].sum(axis=0), theme.BASELINE),
+        charts.bars(tr("Your option"), ages, run.yield_t[shown].sum(axis=0)),
     ]
-    layout = charts.axes(tr("Age (months) · gutted weight (g)"), tr("Yield (t)"), x={"type": "category"})
+    every = 1 + len(ages) // 6
+    x_axis = {
+        "tickvals": ages[::every],
+        "ticktext": [f"{age}\n{number(weight, 2)}" for age, weight in zip(ages, grams, strict=True)][::every],
+        "tickangle": 0,
+    }
+    layout = charts.axes(tr("Age (months), over its weight (g)"), tr("Yield (t)"), x=x_axis)
     return Chart("caught", tr("Sizes caught"), traces, layout, width="third")
 
 

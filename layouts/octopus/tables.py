@@ -12,7 +12,7 @@ from layouts.language import MISSING, plural, tr
 from layouts.octopus import words
 from layouts.panels import Cell, Panel, Table, Text
 
-_RANKED = 8
+_RANKED = 6
 
 
 def _name(study: Study, option: Option) -> str:
@@ -30,7 +30,7 @@ def ranking(study: Study) -> Table:
     for option in dict.fromkeys(best):
         changes, wait = gains.of(option), words.payback_figure("", study.payback(option))
         summary = map(words.gain_cell, (changes[ALL_YEARS], np.nanmin(changes[:ALL_YEARS])))
-        rows.append([_name(study, option), *summary, f"{wait.value} {wait.note}".strip()])
+        rows.append([_name(study, option), *summary, ", ".join(filter(None, (wait.value, wait.note)))])
     header = [tr("Option"), tr("All years together"), tr("Worst year"), tr("It pays back in")]
     return Table(
         "ranking", tr("The best on average, then the safest"), header, rows, caption=_footnote(study)
@@ -83,7 +83,8 @@ def beside_the_paper(study: Study, year: int) -> list[Panel]:
         ]
         for closure in closures
     ]
-    others = [study.at(mortality) for mortality in paper.table5()]
+    unseen = [mortality for mortality in paper.table5() if mortality != paper.PAPER_M]
+    others = [study.at(mortality) for mortality in unseen]
     table5 = [
         [words.size_name(size), *_pairs(others, year, [Option(paper.ADVICE.closure, size)] * len(others))]
         for size in sizes
@@ -92,9 +93,9 @@ def beside_the_paper(study: Study, year: int) -> list[Panel]:
         Table(
             "table5",
             tr("Table 5, the validation: July–August closed, {period}", period=period),
-            [tr("Minimum size"), *_headers([tr("M = {m:g}", m=m) for m in paper.table5()])],
+            [tr("Minimum size"), *_headers([tr("M = {m:g}", m=m) for m in unseen])],
             table5,
-            caption=tr("The reconstruction never saw the figures for M = 0.1 and 0.3."),
+            caption=tr("The reconstruction never saw these figures, which the paper rounds to whole points."),
         ),
         Table(
             "table4",

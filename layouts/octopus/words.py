@@ -1,5 +1,6 @@
 """Options, gains and waits in the user's words."""
 
+from data import octopus_paper as paper
 from engine.messages import translatable
 from engine.octopus.advice import ALL_YEARS, Option, Payback, Study
 from engine.octopus.catch import CatchAtAge
@@ -61,6 +62,16 @@ def change_title(study: Study) -> str:
 
 def gain(gain_pct: float) -> str:
     return percent(gain_pct / 100, 1, signed=True)
+
+
+def beside_the_paper(study: Study, option: Option, year: int | None) -> str:
+    """The printed gain in that year, or a warning that the paper does not cover the option, or nothing."""
+    if paper.is_extrapolated(study, option):
+        return tr("outside Table 4")
+    printed = None if year is None else paper.printed_gain(study, year, option)
+    return (
+        tr("paper: {gain}", gain=gain(printed.gain_pct)) if printed and printed.gain_pct is not None else ""
+    )
 
 
 def gain_figure(label: str, gain_pct: float, note: str = "") -> KeyFigure:

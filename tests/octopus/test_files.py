@@ -35,6 +35,7 @@ def read(text, tables=TABLES):
     "text",
     [
         AT_AGE,
+        AT_AGE.replace("5,6,7+", "5.00,6E+00,7.0"),
         "Poulpe\n\nAnnée;Mois;5 mois;6 mois;7 mois;Total\n"
         "1997;janv.;40;50,5;60;150,5\n\n1996;déc.;10;0;30;40\n",
         "date\tage_7\tage_6\tage_5\n1996-12-01\t30\t0\t10\n1997-01-01\t60\t50.5\t40\n",
@@ -147,6 +148,7 @@ def test_real_lowestoft_files(real_data):
         (LOWESTOFT + "1 2 3\n", "Row 8 is one more"),
         (LOWESTOFT.replace("2002", "9999"), "months or years"),
         (LOWESTOFT.replace("1 2\n", "1 3\n"), "of kind 3"),
+        pytest.param(LOWESTOFT + "1 2 3\n" * 400_000, "limit of 2 MB", id="oversized"),
     ],
 )
 def test_a_fault_is_named(text, words):

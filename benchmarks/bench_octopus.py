@@ -1,0 +1,54 @@
+"""The grid of closures and sizes against a plain NumPy loop, and how it grows with the series."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.measure import Figure, median_seconds
+from data import octopus_paper as paper
+from engine.compiled import Floats
+from engine.octopus.advice import CLOSURES, Study
+from engine.octopus.projection import PAPER_RESPONSE, project_grid
+
+
+def numpy_grid(study: Study) -> Floats:
+    """Yield (closure, size, year): a loop over options and months, with the ages as vectors."""
+    cohorts, catch = study.cohorts, study.catch
+    yields = np.empty((len(CLOSURES), len(study.spared_ages), len(catch.numbers)))
+    for row, closure in enumerate(CLOSURES):
+        for column, spared in enumerate(study.spared_ages.values()):
+            fishing = cohorts.fishing_mortality.copy()
+            fishing[(catch.step_months - closure.first_month) % 12 < closure.months] = 0
+            fishing[:, :spared] = 0
+            total = fishing + cohorts.natural_mortality
+            survival, numbers = np.exp(-total), cohorts.abundance.copy()
+            for step in range(1, len(numbers)):
+                numbers[step, 1:] = numbers[step - 1, :-1] * survival[step - 1, :-1]
+            caught = numbers * (1 - survival) * fishing / total
+            yields[row, column] = (caught * catch.tonnes_per_unit).sum(axis=1)
+    return catch.by_year(yields)
+
+
+def kernel_grid(study: Study) -> Floats:
+    spared = list(study.spared_ages.values())
+    return project_grid(study.cohorts, CLOSURES, spared, PAPER_RESPONSE, study.catch.tonnes_per_unit)
+
+
+def figures() -> Iterator[Figure]:
+    tables, catch = paper.size_tables(), paper.reconstructed_catch()
+    study = Study(tables.weigh(catch), tables, paper.ASSUMPTIONS)
+    np.testing.assert_allclose(kernel_grid(study), numpy_grid(study), rtol=1e-10)
+    kernel = median_seconds(lambda: kernel_grid(study), 100)
+    yield Figure("Full grid, 343 options over 48 months", 1000 * kernel, "ms")
+    yield Figure(
+        "Full grid, faster than a NumPy loop by",
+        median_seconds(lambda: numpy_grid(study)) / kernel,
+        "×",
+        at_least=20,
+    )
+
+    longer = replace(study, catch=tables.weigh(replace(catch, numbers=np.tile(catch.numbers, (10, 1)))))
+    usual = median_seconds(lambda: study.at(0.2).gains, 50)
+    tenfold = median_seconds(lambda: longer.at(0.2).gains, 50)
+    yield Figure("Cohort analysis and grid, at ten times the months", tenfold / usual, "×", at_most=15)

@@ -1,0 +1,146 @@
+import io
+
+import numpy as np
+import openpyxl
+import pytest
+
+from callbacks.octopus import TAB
+from callbacks.octopus.state import CATEGORY_ROWS, GROWTH_ROWS
+from data import octopus_paper as paper
+from engine.octopus.advice import Payback
+from layouts.octopus.words import payback_figure
+from tests.serving import downloaded
+
+VIEWS = [view.name for view in TAB.views]
+YEARLY = b"Catch\n1 2\n2001 2004\n1 3\n1\n90 50 30\n80 60 20\n70 40 30\n90 45 25\n"
+LANDINGS = "year,month,T3,T6,T8\n" + "".join(
+    f"{2020 + step // 12},{step % 12 + 1},{5 + step % 7},{20 + step % 5},{9 + step % 4}\n"
+    for step in range(30)
+)
+
+
+def edited(rows, index, **changes):
+    return [row.model_dump() | (changes if place == index else {}) for place, row in enumerate(rows)]
+
+
+def panel(report, key):
+    return next(panel for panel in report["panels"] if panel["key"] == key)
+
+
+def own_gain(report):
+    return report["answer"]["figures"][3]["value"]
+
+
+@pytest.fixture(scope="module")
+def uploaded(api):
+    return lambda content: api.upload("octopus", "catch", content)["changes"]
+
+
+def test_it_opens_on_computed_advice_beside_the_papers(api, study):
+    report = api.report("octopus")
+    assert report["answer"]["origins"][0]["kind"] == "reconstructed"
+    assert report["answer"]["figures"][3]["note"].endswith("paper: +14.9%")
+    cells = panel(report, "map")["traces"][0]
+    assert cells["z"][2][6] == pytest.approx(study.gain(paper.ADVICE)[-1], rel=1e-6)
+    assert (cells["text"][2][6], cells["text"][4][6]) == ("paper: +14.9%", "outside Table 4")
+
+
+@pytest.mark.parametrize("view", VIEWS)
+@pytest.mark.parametrize("case", ["paper", "extreme", "landings", "yearly", "idle year"])
+def test_every_view_draws_and_downloads(api, uploaded, view, case):
+    idle = "".join(
+        line[:7].rstrip(",") + ",0,0,0\n" if "2021" in line else line for line in io.StringIO(LANDINGS)
+    )
+    values = {
+        "paper": lambda: {"year": 1998},
+        "extreme": lambda: {"m": 0, "effort": 0, "by_value": True, "months": 0, "min_size_g": 0},
+        "landings": lambda: uploaded(LANDINGS.encode()) | {"first_month": 11, "months": 4},
+        "yearly": lambda: uploaded(YEARLY),
+        "idle year": lambda: uploaded(idle.encode()) | {"year": 2021},
+    }[case]() | {"view": view}
+    report = api.report("octopus", lang="fr", **values)
+    assert "problem" not in report
+    if report["panels"][0]["kind"] != "text":
+        workbook = downloaded(api.post("numbers", tab="octopus", values=values, panel=None, format="xlsx"))
+        assert len(openpyxl.load_workbook(io.BytesIO(workbook)).sheetnames) >= len(report["panels"])
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        *({"m": 0.47}, {"terminal_f": 2}, {"oldest_from_ages": 0}, {"selectivity_steps": 0}, {"exact": True}),
+        *(
+            {"plus_group": True},
+            {"corrections": True},
+            {"effort": 2},
+            {"compliance": 50},
+            {"displacement": 50},
+        ),
+        *({"release_survival": 50}, {"by_value": True}, {"year": 1997}, {"first_month": 12}, {"months": 4}),
+        *({"min_size_g": 0}, {"growth": edited(GROWTH_ROWS, 9, mean_g=5000)}),
+    ],
+    ids=lambda change: next(iter(change)),
+)
+def test_every_setting_changes_the_monthly_yield_or_the_gain(api, uploaded, change):
+    values = uploaded(downloaded(api.act("octopus", "example")))
+    before, after = (api.report("octopus", **values, **extra) for extra in ({}, change))
+    assert (own_gain(before), panel(before, "yield")["traces"]) != (
+        own_gain(after),
+        panel(after, "yield")["traces"],
+    )
+
+
+def test_the_tab_and_the_command_agree_on_landings(api, uploaded, command, tmp_path):
+    (tmp_path / "landings.csv").write_text(LANDINGS)
+    line = next(
+        line
+        for line in command("octopus", tmp_path / "landings.csv").out.splitlines()
+        if line.startswith("option")
+    )
+    report = api.report("octopus", **uploaded(LANDINGS.encode()))
+    assert own_gain(report).lstrip("+").replace("−", "-").rstrip("%") in line.split()
+    assert report["answer"]["origins"][0]["kind"] == "user"
+
+
+def test_yearly_catches_open_on_their_cohort_analysis(api, uploaded):
+    values = uploaded(YEARLY)
+    assert "need monthly" in api.report("octopus", **values)["answer"]["sentence"]
+    weights = api.upload("octopus", "weights", b"Weights\n1 3\n2001 2004\n1 3\n2\n1 2 3\n", values=values)
+    report = api.report("octopus", **values, **weights["changes"], year=2001)
+    assert report["answer"]["figures"][2]["value"] == "280"
+
+
+def test_a_bad_file_or_cell_is_named_and_can_be_mended(api):
+    assert (
+        "Row 2, column “T3”"
+        in api.upload("octopus", "catch", LANDINGS.replace(",5,20", ",-5,20", 1).encode())["fault"]
+    )
+    for value, words in (("heavy", "is not a number"), (None, "is missing"), (9000, "must lie between")):
+        report = api.report("octopus", view="sizes", growth=edited(GROWTH_ROWS, 2, mean_g=value))
+        assert "Growth table, row 3, column “Mean (g)”" in report["problem"]
+        assert words in report["problem"]
+        assert "growth" in report["controls"]["shown"]
+
+
+@pytest.mark.parametrize("table", ["growth", "categories"])
+def test_rows_can_be_added_and_removed(api, table):
+    longer = api.act("octopus", "add_row", table)["changes"]
+    assert len(longer[table]) == 11
+    assert "problem" not in api.report("octopus", view="sizes", **longer)
+    assert api.act("octopus", "remove_row", table, **longer)["changes"][table] == longer[table][:-1]
+
+
+def test_exports_keep_names_as_text_and_say_what_is_reconstructed(api):
+    values = {"view": "sizes", "categories": edited(CATEGORY_ROWS, 0, name="=1+1")}
+    workbook = downloaded(api.post("numbers", tab="octopus", values=values, panel="slicing", format="xlsx"))
+    cells = [
+        cell for sheet in openpyxl.load_workbook(io.BytesIO(workbook)) for row in sheet.rows for cell in row
+    ]
+    assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
+    assert any("not observed" in str(cell.value) for cell in cells)
+
+
+def test_an_unfinished_year_does_not_count_against_payback():
+    gap = float("nan")
+    figure = payback_figure("", Payback(np.array([[-1, 1, 1], [-1, -1, 1], [-1, -1, -1], [-1, gap, gap]])))
+    assert (figure.value, figure.note) == ("2 to 3 months", "in 2 years out of 3")
