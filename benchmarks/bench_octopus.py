@@ -39,7 +39,8 @@ def figures() -> Iterator[Figure]:
     tables, catch = paper.size_tables(), paper.reconstructed_catch()
     study = Study(tables.weigh(catch), tables, paper.ASSUMPTIONS)
     np.testing.assert_allclose(kernel_grid(study), numpy_grid(study), rtol=1e-10)
-    kernel = median_seconds(lambda: kernel_grid(study), 100)
+    # Short jobs run in batches: alone, they would slip between a busy machine's interruptions.
+    kernel = median_seconds(lambda: [kernel_grid(study) for _ in range(50)]) / 50
     yield Figure("Full grid, 343 options over 48 months", 1000 * kernel, "ms")
     yield Figure(
         "Full grid, faster than a NumPy loop by",
@@ -49,6 +50,6 @@ def figures() -> Iterator[Figure]:
     )
 
     longer = replace(study, catch=tables.weigh(replace(catch, numbers=np.tile(catch.numbers, (10, 1)))))
-    usual = median_seconds(lambda: study.at(0.2).gains, 50)
-    tenfold = median_seconds(lambda: longer.at(0.2).gains, 50)
+    usual = median_seconds(lambda: [study.at(0.2).gains for _ in range(50)]) / 50
+    tenfold = median_seconds(lambda: [longer.at(0.2).gains for _ in range(5)]) / 5
     yield Figure("Cohort analysis and grid, at ten times the months", tenfold / usual, "×", at_most=15)
