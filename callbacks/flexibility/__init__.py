@@ -55,8 +55,8 @@ TAB = Tab(
         View(
             "tactics",
             translatable("Tactics"),
-            lambda state: fleet_panels.shares(fleets(state), state.strategy),
-            controls=toolbar("strategy"),
+            lambda state: fleet_panels.shares(fleets(state), state.strategy, state.yearly),
+            controls=toolbar("strategy", "yearly"),
         ),
         View(
             TWO_STOCKS,

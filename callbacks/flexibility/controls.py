@@ -22,7 +22,7 @@ def controls(state: FlexibilityState) -> list[Control]:
     starts = [
         Button(tr("Narrow"), "start_from", "narrow"),
         Button(tr("Flexible"), "start_from", "flexible"),
-        Button(tr("As scanned"), "start_from", "scanned"),
+        Button(tr("Narrow, as scanned"), "start_from", "scanned"),
     ]
     return [
         Group(tr("Start from the paper's fleets"), [Row(starts)]),
@@ -71,12 +71,13 @@ def _two_stock_sliders() -> list[Control]:
 def toolbar(*fields: str) -> Callable[[FlexibilityState], list[Control]]:
     def choices(state: FlexibilityState) -> list[Control]:
         model = load_model(NARROW)
-        offered = {
-            "stratum": (tr("Gear"), model.strata),
-            "stock": (tr("Stock"), model.stocks),
-            "strategy": (tr("Fleet"), canoe_strategies()),
-        }
-        return [Choice(field, offered[field][0], options(offered[field][1])) for field in fields]
+        offered = [
+            Choice("stratum", tr("Gear"), options(model.strata)),
+            Choice("stock", tr("Stock"), options(model.stocks)),
+            Choice("strategy", tr("Fleet"), options(canoe_strategies())),
+            Choice("yearly", tr("Time step"), {True: tr("Year"), False: tr("Month")}, buttons=True),
+        ]
+        return [choice for choice in offered if choice.field in fields]
 
     return choices
 

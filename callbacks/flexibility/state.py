@@ -40,6 +40,7 @@ class FlexibilityState(TabState):
     stratum: str = "gillnets"
     stock: str = "soles"
     strategy: str = "liners_saint_louis"
+    yearly: bool = True
     units: Annotated[float, Field(ge=0, le=MAX_UNITS)] = PAPER_UNITS
     growth_a: _Growth = STOCK_A.growth_rate
     growth_b: _Growth = STOCK_B.growth_rate

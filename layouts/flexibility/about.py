@@ -22,8 +22,8 @@ def about() -> list[Topic]:
         "Without the last aim, narrow fleets still fish and catch less, but earn slightly more."
     )
     scan = tr(
-        "Three rows of the narrow fleets' table look mis-scanned, and are corrected here. “As scanned” "
-        "restores them, and the conclusion holds."
+        "Three rows of the narrow fleets' table look mis-scanned, and are corrected here. The conclusion "
+        "also holds with the table as scanned."
     )
     two_stocks = tr(
         "In Laloë's example, units choose between two stocks until both pay the same. Part of stock B is out "

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from engine.fleet.results import Output, Quantity, Run
 from engine.origins import Origin
 from layouts import charts, theme
 from layouts.fleet_words import name_of, quantity_name, tactic_colours, title_of, unit_of
-from layouts.language import capitalised, number, percent, tr
+from layouts.language import number, percent, tr
 from layouts.panels import Answer, Cell, Chart, Json, KeyFigure, Panel, Table, TableRow, Width
 from layouts.scenarios.figures import change, change_bars, change_cell, key_figure
 
@@ -78,8 +78,9 @@ def gear(fleets: Fleets, stratum_id: str, stock_id: str) -> list[Panel]:
     trips = Output(Quantity.TRIPS, stratum=stratum.id)
     top = max(run.series(trips).max() for run in fleets[:2])
     tactics = {t.id: Output(Quantity.TRIPS, tactic=t.id) for t in model.tactics if t.stratum == stratum.id}
-    marks = [charts.rule(x=_SOLE_NETS_ALLOWED, label=tr("sole nets allowed"))] * (stratum.id == "gillnets")
-    panels = _stacks(fleets, "trips", stratum, tactics, top, marks)
+    mark = charts.rule(x=_SOLE_NETS_ALLOWED, label=tr("sole nets allowed") + "\u00a0")
+    mark["label"] |= {"textangle": 0, "xanchor": "right", "yanchor": "top"}
+    panels = _stacks(fleets, "trips", stratum, tactics, top, marks=[mark] if stratum.id == "gillnets" else [])
     if stock.id in model.stocks_of(stratum.id):
         title = tr("{gear}: catch a trip of {stock}", gear=title_of(stratum), stock=name_of(stock))
         panels.append(_lines(fleets, "cpue", title, Output(Quantity.CPUE, stock.id, stratum.id), "half"))
@@ -129,26 +130,34 @@ def winners(fleets: Fleets) -> list[Panel]:
     ]
 
 
-def shares(fleets: Fleets, strategy_id: str) -> list[Panel]:
+def shares(fleets: Fleets, strategy_id: str, yearly: bool) -> list[Panel]:
     model = fleets.narrow.model
     outputs = {t.id: Output(Quantity.SHARE, tactic=t.id, strategy=strategy_id) for t in model.tactics}
-    return _stacks(fleets, "shares", _find(model.strategies, strategy_id), outputs, 1, [])
+    return _stacks(fleets, "shares", _find(model.strategies, strategy_id), outputs, 1, yearly=yearly)
 
 
 def _stacks(
-    fleets: Fleets, key: str, subject: Named, outputs: dict[str, Output], top: float, marks: list[Json]
+    fleets: Fleets,
+    key: str,
+    subject: Named,
+    outputs: dict[str, Output],
+    top: float,
+    *,
+    marks: Sequence[Json] = (),
+    yearly: bool = False,
 ) -> list[Panel]:
     """A stack of tactics for each side, on the same scale."""
     model = fleets.narrow.model
     quantity = Quantity(next(iter(outputs.values())).quantity)
-    (unit, scale), colours = unit_of(model, quantity, yearly=False), tactic_colours(model)
-    layout = charts.by_year(capitalised(unit), y={"range": [0, 1.04 * top / scale or 1]}, shapes=marks)
+    (unit, scale), colours = unit_of(model, quantity, yearly), tactic_colours(model)
+    layout = _by_year(unit, y={"range": [0, 1.04 * top / scale or 1]}, shapes=list(marks))
     panels: list[Panel] = []
     for side, name, run in fleets.sides():
-        series = {tactic: run.series(output) / scale for tactic, output in outputs.items()}
+        series = {tactic: run.series(output, yearly) / scale for tactic, output in outputs.items()}
         shown = [tactic for tactic, values in series.items() if values.any()] or list(series)
         traces = [
-            charts.area(title_of(_find(model.tactics, t)), run.times(), series[t], colours[t]) for t in shown
+            charts.area(title_of(_find(model.tactics, t)), run.times(yearly), series[t], colours[t])
+            for t in shown
         ]
         title = tr("{label}: {text}", label=name, text=name_of(subject))
         panels.append(Chart(f"{key}-{side}", title, traces, layout, width="half", subject=subject.id))
@@ -164,7 +173,13 @@ def _lines(fleets: Fleets, key: str, title: str, output: Output, width: Width, y
         if quantity is Quantity.CPUE:
             values[run.series(Output(Quantity.TRIPS, stratum=output.stratum), yearly) == 0] = np.nan
         traces.append(charts.line(name, run.times(yearly), values, colour, width=2.2 if yearly else 1.6))
-    return Chart(key, title, traces, charts.by_year(capitalised(unit)), width=width, subject=title)
+    return Chart(key, title, traces, _by_year(unit), width=width, subject=title)
+
+
+def _by_year(unit: str, **layout: Any) -> Json:
+    axes = charts.by_year(unit, **layout)
+    axes["xaxis"] |= {"tick0": 1, "dtick": 2}
+    return axes
 
 
 def _find(items: Sequence[Named], name: str) -> Named:

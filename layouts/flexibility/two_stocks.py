@@ -17,7 +17,7 @@ def answer(units: float, grounds: Sequence[Ground]) -> Answer:
     found = allocate([units, units + 1], grounds)
     (on_a, next_a), (on_b, _) = found.units
     sentence = tr(
-        "With a fleet of {units}, {a} fish stock A and {b} fish stock B. Of one more unit's effort, "
+        "Of {units} units, {a} fish stock A and {b} fish stock B. Of one more unit's effort, "
         "{share} would go to A.",
         units=number(units, 6),
         a=number(round(on_a, 2), 4),
