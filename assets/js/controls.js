@@ -186,6 +186,6 @@ function readNumber(text) {
 }
 
 const writeNumber = (value) =>
-  typeof value === "number" ? value.toLocaleString(language(), { maximumSignificantDigits: 6, useGrouping: false }) : (value ?? "");
+  typeof value === "number" ? value.toLocaleString(language(), { maximumSignificantDigits: 6, useGrouping: false, notation: value && Math.abs(value) < 1e-3 ? "scientific" : "standard" }) : (value ?? "");
 
 window.dashAgGridFunctions = { readNumber, writeNumber };
