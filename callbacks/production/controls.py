@@ -5,8 +5,9 @@ from typing import Any
 from callbacks.production.state import ProductionState, record_of, study_of
 from callbacks.tab import Download, TableInput, UploadedTable
 from data.production_examples import MAX_TRUE_ALPHA, PAPER_ALPHA, synthetic_example
-from data.production_file import production_sheet, roles_of
+from data.production_file import ROLES, production_sheet, roles_of
 from data.spreadsheets import write_csv
+from data.tables import preview
 from engine.production.settings import FORM_NAMES, MAX_ALPHA, Driver, Form
 from layouts.controls import Button, Choice, Control, Group, Note, Number, Several, Slider, Switch, Upload
 from layouts.language import language, tr
@@ -50,7 +51,7 @@ def _refuge(state: ProductionState) -> Group:
     shown: list[Control] = [Switch("fix_alpha", tr("Fix the inaccessible share α"))]
     if state.fix_alpha:
         paper = PAPER_ALPHA if state.is_lesson else None
-        shown.append(Slider("alpha", tr("Share in the first year"), 0, MAX_ALPHA, 0.01, paper=paper))
+        shown.append(Slider("alpha", tr("Share in the first year"), 0.0, MAX_ALPHA, 0.01, paper=paper))
     reason = tr("The share falls as boats reach further.")
     shown.append(Slider("alpha_fall_pct", tr("Fall by the last year"), 0, 100, 5, "%", help=reason))
     return Group(tr(FORM_NAMES[Form.REFUGE]), shown)
@@ -63,7 +64,7 @@ def _series(state: ProductionState) -> Group:
         shown.append(Choice("example", tr("Example"), examples, action="use_example"))
     if state.is_lesson:
         label = tr("True inaccessible share")
-        shown.append(Slider("true_alpha", label, 0, MAX_TRUE_ALPHA, 0.01, paper=PAPER_ALPHA))
+        shown.append(Slider("true_alpha", label, 0.0, MAX_TRUE_ALPHA, 0.01, paper=PAPER_ALPHA))
     shown.append(Upload("table", tr("Load your own series")))
     series = record_of(state).series
     if series.indices:
@@ -92,6 +93,7 @@ def use_example(state: ProductionState, example: Any) -> ProductionState:
 
 
 def _use_table(state: ProductionState, table: UploadedTable) -> ProductionState:
+    table = table.but(sheet=preview(table.file(), ROLES).sheet)  # so that the page names the sheet in use
     chosen = ProductionState(view=state.view, table=table, form=Form.SCHAEFER, driver=Driver.CATCH)
     study_of(chosen)  # so that the preview says why a series cannot be fitted
     return chosen

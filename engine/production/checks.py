@@ -11,6 +11,7 @@ from engine.messages import Message, translatable
 from engine.production._kernels import ALPHA, LOG_K, LOG_M, LOG_Q, LOG_RATE, LOG_START
 from engine.production.fit import Fit
 from engine.production.retrospective import Retrospective
+from engine.production.settings import Driver
 from engine.production.uncertainty import Estimate, Profile
 
 MIN_AGREEING_STARTS = 3
@@ -98,6 +99,9 @@ def _bounds(fit: Fit) -> Check:
         finding = Message(
             "The fitted stock is emptied: the fit is held back only by having to supply the catches."
         )
+        return Check("bounds", False, finding)
+    if fit.settings.driver is Driver.CATCH and fit.stock.r > 2:
+        finding = Message("With a growth rate r above 2, the annual model oscillates by itself.")
         return Check("bounds", False, finding)
     room = np.minimum(theta - problem.setup.lower, problem.setup.upper - theta)
     stuck = [_PARAMETERS[int(index)] for index in np.flatnonzero(problem.free & (room < 1e-3))]

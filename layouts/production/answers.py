@@ -65,8 +65,8 @@ def assessment(study: Study) -> Answer:
     result = study.assessment
     if result.finds_msy:
         sentence = tr(
-            "The stock can yield about {msy} a year. In {year} its biomass was {biomass} times, and the "
-            "fishing rate {mortality} times, the level that gives this.",
+            "The fit puts the maximum sustainable yield at {msy} a year. In {year} biomass was {biomass} "
+            "times its level at that yield, and fishing {mortality} times.",
             year=study.last_year,
             biomass=ratio(result.estimates["biomass_ratio"].value),
             mortality=ratio(result.estimates["mortality_ratio"].value),

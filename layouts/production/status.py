@@ -25,6 +25,7 @@ def ratios(study: Study) -> list[Chart]:
             _banded(study.name, study.years, band, study.colour),
             study.over_time(y_title, shapes=at_msy, y=_fitting(band)),
             width="half",
+            caption=study.reservation,
         )
         for key, title, band, y_title in shown
     ]
@@ -71,7 +72,7 @@ def kobe(study: Study) -> Chart:
         low=percent((cloud[0] < 1).mean()),
         high=percent((cloud[1] > 1).mean()),
     )
-    caption = f"{caption} {_reservation(study)}".strip()
+    caption = f"{caption} {study.reservation}".strip()
     return Chart("kobe", title, traces, axes, width="half", caption=caption, sheet=by_year)
 
 
@@ -120,13 +121,7 @@ def _outlook(study: Study, ahead: Projection) -> str:
     if ahead.chance_short:
         chance = percent(ahead.chance_short)
         outlook += " " + tr("In {chance} of the refits the stock cannot supply this catch.", chance=chance)
-    return f"{_reservation(study)} {outlook}".strip()
-
-
-def _reservation(study: Study) -> str:
-    if not study.assessment.finds_msy:
-        return tr("This fit gives no usable MSY, so this is no basis for advice.")
-    return tr("This rests on a fit that fails some checks.") if study.assessment.failures else ""
+    return f"{study.reservation} {outlook}".strip()
 
 
 def _biomass_title() -> str:

@@ -80,6 +80,13 @@ class Study:
     def catch_title(self) -> str:
         return tr("Catch ({unit})", unit=self.catch_unit)
 
+    @property
+    def reservation(self) -> str:
+        """What must go with any result of a doubtful fit, in downloads too."""
+        if not self.assessment.finds_msy:
+            return tr("This fit gives no usable MSY, so this is no basis for advice.")
+        return tr("This rests on a fit that fails some checks.") if self.assessment.failures else ""
+
     def when(self, year: int) -> str:
         return str(year) if self.years[-1] >= 1000 else tr("period {number}", number=str(year))
 

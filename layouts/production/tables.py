@@ -19,7 +19,7 @@ def estimates(study: Study) -> Table:
         [label, *map(_cell, study.assessment.estimates[name])] for name, label in _labels(study).items()
     ]
     header = [tr("Quantity"), tr("Estimate"), tr("95% low"), tr("95% high")]
-    return Table("estimates", tr("Estimates"), header, rows, width="half")
+    return Table("estimates", tr("Estimates"), header, rows, width="half", caption=study.reservation)
 
 
 def lesson(study: Study) -> Table:

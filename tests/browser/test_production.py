@@ -24,7 +24,7 @@ def test_a_users_series_is_assessed_and_a_bad_one_loses_nothing(visit):
     screen = visit("/production")
     named = replace(SHEET, header=["year", "catch (t)", "effort", "<b>cpue</b>", "survey"])
     screen.upload("table", "stock.csv", write_csv(named))
-    assert "about 988 t a year" in screen.sentence
+    assert "at 988 t a year" in screen.sentence
     expect(screen.page.locator('[data-key="indices"] .legend')).to_contain_text("<b>cpue</b>")
     screen.upload(
         "table", "gap.csv", write_csv(replace(SHEET, rows=SHEET.rows[:9] + SHEET.rows[10:])), use=False
@@ -35,7 +35,7 @@ def test_a_users_series_is_assessed_and_a_bad_one_loses_nothing(visit):
     expect(screen.page.locator('[data-key="outlook"]')).to_contain_text("100% of the refits reach")
     screen.view("forms")
     expect(screen.page.locator('[data-key="forms"] th')).to_have_count(5)
-    assert "about 988 t a year" in screen.sentence
+    assert "at 988 t a year" in screen.sentence
 
 
 def test_it_reads_in_french_on_a_phone(visit):

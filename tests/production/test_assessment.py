@@ -80,6 +80,12 @@ def test_a_parameter_at_its_bound_is_named():
     )
 
 
+def test_a_stock_that_oscillates_by_itself_is_flagged():
+    index = Stock(2.1, 5000, 4000, m=4).under_catch(SERIES.catch).biomass[:-1]
+    result = assess(with_index(index), Settings(Form.PELLA))
+    assert any("oscillates" in str(warning) for warning in result.warnings)
+
+
 def test_a_search_that_is_cut_short_is_no_result(monkeypatch):
     def hurried(problem, start, pinned=-1, pin=0.0, roughly=False):
         return Optimum(*_kernels._descend(start, problem.setup, pinned, pin, 1e-9, 1))

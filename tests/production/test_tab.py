@@ -101,7 +101,7 @@ def test_the_projection_follows_its_sliders(api):
 def test_an_upload_is_assessed_and_its_names_stay_text(api):
     values = api.upload("production", "table", OWN)["changes"]
     report = api.report("production", **values)
-    assert "about 988 t a year" in report["answer"]["sentence"]
+    assert "at 988 t a year" in report["answer"]["sentence"]
     assert [trace["name"] for trace in panel(report, "indices")["traces"]][1:] == [
         "=1+1 index",
         "<b>{x}</b> survey",
@@ -115,7 +115,7 @@ def test_an_upload_is_assessed_and_its_names_stay_text(api):
 def test_the_sample_file_loads_in_french(api):
     sample = api.post("action", "fr", tab="production", values={}, action="save_sample", argument=None)
     values = api.upload("production", "table", downloaded(sample))["changes"]
-    assert "about 988 a year" in api.report("production", **values)["answer"]["sentence"]
+    assert "at 988 a year" in api.report("production", **values)["answer"]["sentence"]
 
 
 def test_a_series_that_says_nothing_of_msy_gets_no_number(api):
