@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+from engine.fleet.fitting.parameters import assumes_money
+from engine.fleet.fitting.results import fitted_to_synthetic
 from engine.fleet.model import Model
 from engine.origins import Origin
 from layouts.language import language, tr
@@ -31,6 +33,15 @@ def describe_origins(present: frozenset[Origin], spoken: str) -> list[tuple[Orig
 
 
 def caveat(model: Model, bundled: bool) -> str:
+    notes = [_period_and_money(model, bundled)]
+    if fitted_to_synthetic(model):
+        notes.insert(0, tr("This model was fitted to synthetic series, not to observations."))
+    if not bundled and assumes_money(model):
+        notes.append(tr("Prices or trip costs are assumed, so revenues are illustrative."))
+    return " ".join(notes)
+
+
+def _period_and_money(model: Model, bundled: bool) -> str:
     if model.first_year < 1000:
         return tr(
             "A simulated fishery, in the paper's FCFA and in years counted from its start. Not a forecast."
