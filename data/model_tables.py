@@ -277,5 +277,8 @@ def _relink(tables: dict[str, list[Row]], table: str, old: str | None, new: str 
                 item[key] = [new if one == old else one for one in item[key] if one != old or new]
             elif item[key] == old:
                 item[key] = new
-    if table != "catches":
+    if new is None:
         tables["catches"] = [catch for catch in tables["catches"] if catch["stock"] and catch["tactic"]]
+        fishing = {catch["tactic"] for catch in tables["catches"]}
+        for event in tables["events"]:  # events name fishing tactics only
+            event["tactics"] = event["tactics"] and [name for name in event["tactics"] if name in fishing]

@@ -1,7 +1,5 @@
 """The Fit tab: the fleet model fitted to survey series."""
 
-from typing import Any
-
 from callbacks.fit import editing, exports, running, views
 from callbacks.fit.answer import answer
 from callbacks.fit.controls import controls
@@ -11,12 +9,6 @@ from callbacks.tab import Tab, TableInput, View
 from data.series import ROLES
 from engine.messages import translatable
 from layouts.fit.about import about
-
-
-def _show_series(state: FitState, point: Any) -> FitState:
-    name = point.get("customdata") if isinstance(point, dict) else None
-    return state.but(view="series", shown=name) if name else state
-
 
 TAB = Tab(
     name="fit",
@@ -42,7 +34,7 @@ TAB = Tab(
         View(
             "trust", translatable("How sure?"), shown_with_progress(views.trust), controls=views.series_choice
         ),
-        View("parameters", translatable("Parameters"), views.about_rules, controls=editing.parameter_editor),
+        View("parameters", translatable("Parameters"), views.parameters, controls=editing.parameter_editor),
         View("model", translatable("Model"), views.about_tables, controls=editing.model_editor),
         View("command", translatable("Command"), shown_with_progress(exports.repeat)),
     ],
@@ -63,7 +55,7 @@ TAB = Tab(
         "clear_rules": lambda state, _: state.but(rules=()),
         "edit_weights": editing.edit_weights,
         "weigh_all": editing.weigh_all,
-        "show_series": _show_series,
+        "show_series": views.show_series,
         "template": exports.template,
         "save": exports.save,
         "use_in_scenarios": exports.use_in_scenarios,

@@ -6,9 +6,9 @@ from data.fit_example import CATCH_RATE_ERROR
 from engine.fleet.fitting.parameters import assumes_money
 from engine.fleet.fitting.procedure import Outcome, Phase
 from engine.fleet.fitting.results import fitted_to_synthetic
-from engine.fleet.fitting.verdict import PAPER_CRITERION, warnings_about
+from engine.fleet.fitting.verdict import warnings_about
 from engine.origins import Origin
-from layouts.fit.words import ENDINGS
+from layouts.fit.words import ENDINGS, decimals
 from layouts.language import MISSING, capitalised, language, percent, say, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.scenarios.about import describe_origins, origins_in
@@ -72,7 +72,7 @@ def _sentence(outcome: Outcome) -> str:
 
 def _figures(outcome: Outcome) -> list[KeyFigure]:
     fit, count = outcome.fit, len(outcome.misfits)
-    note = tr("the paper's, on its own survey: {value:.3f}", value=PAPER_CRITERION)
+    note = tr("{value:.2f} in all", value=outcome.criterion)
     criterion = KeyFigure(tr("Criterion a series"), tr("{value:.3f}", value=outcome.criterion / count), note)
     observed = tr("{count:,.0f} values", count=float(outcome.comparison.observations.counts.sum()))
     if not fit.stages:
@@ -82,7 +82,7 @@ def _figures(outcome: Outcome) -> list[KeyFigure]:
     if tested:
         hindcast = KeyFigure(
             hindcast.label,
-            tr("{value:.2f}", value=tested.model_score),
+            decimals(tested.model_score),
             tr("a seasonal mean: {value:.2f}", value=tested.seasonal_score),
             "loss" if tested.model_score > tested.seasonal_score else "",
         )
@@ -129,5 +129,5 @@ def _caveat(chosen: Study) -> str:
     elif fitted_to_synthetic(chosen.model):
         parts.append(tr("This model was fitted to synthetic series, not to observations."))
     if assumes_money(chosen.model):
-        parts.append(tr("Prices and trip costs are assumed: put in your own under Model."))
+        parts.append(tr("Prices or trip costs are assumed: put in your own under Model."))
     return " ".join(parts)

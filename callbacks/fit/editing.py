@@ -8,13 +8,13 @@ from data import model_tables
 from data.fleet_files import dump_model
 from data.validation import validated
 from engine.fleet.fields import Label
-from engine.fleet.fitting.parameters import Parameter, parameters_in, ruled, with_values
+from engine.fleet.fitting.parameters import Kind, Parameter, parameters_in, ruled, with_values
 from engine.fleet.fitting.plan import Rule, Weight
 from engine.fleet.fitting.results import values_by_name
 from engine.fleet.model import Model
 from engine.messages import InputError, Message, translatable
 from layouts.controls import Button, Choice, Column, Control, Grid, Row
-from layouts.fit.words import KINDS, kind_options, owner_of, series_name
+from layouts.fit.words import KINDS, kind_options, owners_of, series_name
 from layouts.language import capitalised, language, listed, tr
 
 _TABLE_NAMES = {
@@ -89,17 +89,24 @@ def _starting_from(state: FitState, model: Model) -> FitState:
     return afresh(state, model=Stored.keep(dump_model(model), "edited-model.json"))
 
 
+def shown_kind(state: FitState) -> Kind:
+    """The chosen kind of parameter, or the first if the model has none of it."""
+    kinds = [parameter.kind for parameter in study(state).compared.comparison.space.parameters]
+    return state.kind if state.kind in kinds else kinds[0]
+
+
 def _listed_parameters(state: FitState) -> tuple[list[Parameter], list[dict[str, Any]]]:
-    """Those of the chosen kind, or of the first if the model has none of it, and their rows."""
+    """Those of the kind shown, and their rows."""
     outcome = study(state).compared
     parameters = ruled(outcome.comparison.space.parameters, state.all_rules)
-    kind = state.kind if any(p.kind is state.kind for p in parameters) else parameters[0].kind
+    kind = shown_kind(state)
     chosen = [
         (p, value) for p, value in zip(parameters, outcome.values.tolist(), strict=True) if p.kind is kind
     ]
     rows = [
         {
-            "name": capitalised(owner_of(p) or tr(KINDS[kind])),
+            "name": capitalised((*owners_of(p), tr(KINDS[kind]))[0]),
+            "detail": " – ".join(owners_of(p)[1:]),
             "start": p.value,
             "value": value if outcome.fit.stages else None,
             **{setting: getattr(p, setting) for setting in ("fixed", "low", "high", "pull")},
@@ -120,6 +127,7 @@ def parameter_editor(state: FitState) -> list[Control]:
     )
     columns = [
         Column("name", tr("Parameter"), "text", editable=False),
+        *([Column("detail", tr("Detail"), "text", editable=False)] if rows[0]["detail"] else []),
         start,
         Column("value", tr("Fitted"), editable=False),
         *settings,
@@ -166,7 +174,7 @@ def edit_parameters(state: FitState, sent: Any) -> FitState:
 
 
 def fix_kind(state: FitState, fixed: Any) -> FitState:
-    kind = _listed_parameters(state)[0][0].kind.value
+    kind = shown_kind(state).value
     own = [rule for rule in state.rules if rule.parameters.split("/")[0] == kind]
     unticked = [rule.model_copy(update={"fixed": None}) for rule in own]
     whole = next((rule for rule in own if rule.parameters == kind), Rule(parameters=kind))

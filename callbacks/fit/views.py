@@ -1,10 +1,12 @@
 """The Fit tab's views."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
 from callbacks.fit import running
+from callbacks.fit.editing import shown_kind
 from callbacks.fit.state import FitState, study
 from engine.fleet.fitting.criterion import Series
 from engine.fleet.fitting.procedure import Outcome
@@ -53,6 +55,15 @@ def series_choice(state: FitState) -> list[Control]:
     return [Choice("shown", tr("Series"), names, fallback=series[_chosen(state, outcome)].name)]
 
 
+def show_series(state: FitState, point: Any) -> FitState:
+    """A click on a chart whose points carry their series' place."""
+    series = study(state).compared.comparison.observations.series
+    place = point.get("customdata") if isinstance(point, dict) else None
+    if isinstance(place, int) and 0 <= place < len(series):
+        return state.but(view="series", shown=series[place].name)
+    return state
+
+
 def one_series(state: FitState) -> list[Panel]:
     outcome = study(state).compared
     return figures.one_series(outcome, _chosen(state, outcome))
@@ -95,7 +106,7 @@ def trust(state: FitState) -> list[Panel]:
     return judging.trust(outcome, _chosen(state, outcome))
 
 
-def about_rules(state: FitState) -> list[Panel]:
+def parameters(state: FitState) -> list[Panel]:
     notes = [
         tr(
             "Click a cell to change it. Rules apply to the next fit, and an emptied cell goes back to its "
@@ -107,7 +118,9 @@ def about_rules(state: FitState) -> list[Panel]:
         ),
         tr("Prices and trip costs that were assumed or typed start fixed, since the series hold no money."),
     ]
-    return [Text("notes", "", bullets=notes)]
+    outcome = study(state).outcome
+    fitted = [judging.estimates_table(outcome, shown_kind(state))] if outcome and outcome.fit.stages else []
+    return [Text("notes", "", bullets=notes), *fitted]
 
 
 def about_tables(state: FitState) -> list[Panel]:

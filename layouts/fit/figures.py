@@ -8,11 +8,12 @@ from engine.fleet.fitting.criterion import Series
 from engine.fleet.fitting.identifiability import autocorrelation
 from engine.fleet.fitting.procedure import Outcome
 from layouts import charts, theme
-from layouts.fit.words import series_axis, series_name
+from layouts.fit.words import decimals, scaled_unit, series_name, series_unit
 from layouts.fleet_words import period_names
 from layouts.language import percent, tr
 from layouts.panels import Chart, Json, Panel, Text
 
+_MOST_DOTS = 150
 _DOTS = theme.faded(theme.INK, 0.55)
 
 
@@ -27,38 +28,27 @@ def colour_of(outcome: Outcome, series: Series) -> str:
     return theme.colour(stocks.index(series.stock.id)) if series.stock else theme.MAIN
 
 
-def value_axis(outcome: Outcome, series: Series) -> str:
-    quantity, unit = series_axis(outcome.fit.model, series)
-    return f"{quantity} ({unit})" if series.stock else unit
-
-
-def pair(outcome: Outcome, index: int) -> tuple[Floats, Floats]:
-    """[step]: the survey's values and the model's. There is no catch rate to draw where nobody fishes."""
+def _drawn(outcome: Outcome, index: int) -> Floats:
+    """[step]: the model's values. There is no catch rate to draw where nobody fishes."""
     seen, model = outcome.comparison.observations, outcome.predicted[:, index]
-    survey = seen.values[:, index]
-    return survey, np.where((model == 0) & np.isnan(survey) & bool(seen.series[index].stock), np.nan, model)
-
-
-def _traces(outcome: Outcome, index: int, size: float, width: float, **more: object) -> list[Json]:
-    seen, (survey, model) = outcome.comparison.observations, pair(outcome, index)
-    survey_name, model_name = names(outcome)
-    colour = colour_of(outcome, seen.series[index])
-    return [
-        charts.points(survey_name, seen.times, survey, _DOTS, size=size) | more,
-        charts.line(model_name, seen.times, model, colour, width=width) | more,
-    ]
+    idle = (model == 0) & np.isnan(seen.values[:, index]) & bool(seen.series[index].stock)
+    return np.where(idle, np.nan, model)
 
 
 def one_series(outcome: Outcome, index: int) -> list[Panel]:
     seen, misfit = outcome.comparison.observations, float(outcome.misfits[index])
     series = seen.series[index]
-    axis = value_axis(outcome, series)
+    axis = series_unit(outcome.fit.model, series)
     caption = tr(
         "Misfit {misfit:.2f}, or {share} of the criterion.",
         misfit=misfit,
         share=percent(misfit / outcome.criterion if outcome.criterion else 0, 1),
     )
-    traces = _traces(outcome, index, 4.5, 2)
+    survey_name, model_name = names(outcome)
+    traces = [
+        charts.points(survey_name, seen.times, seen.values[:, index], _DOTS, size=4.5),
+        charts.line(model_name, seen.times, _drawn(outcome, index), colour_of(outcome, series)),
+    ]
     main = Chart(
         "series",
         series_name(series),
@@ -98,7 +88,7 @@ def _means(outcome: Outcome, index: int, axis: str) -> list[Chart]:
 
     caption = tr("Means of ln(catch rate + 1), turned back into catch rates.") if series.stock else ""
     calendar = list(period_names(periods).values())
-    ticks = {"dtick": periods // 6, "type": "category"}
+    ticks = {"dtick": periods // 4, "type": "category"}
     seasonal = charts.axes(tr("Time of year"), axis, x=ticks, hovermode="x unified")
     years = list(range(seen.first_year, seen.last_year + 1))
     return [
@@ -127,7 +117,7 @@ def _residuals(outcome: Outcome, index: int) -> Chart:
     seen = outcome.comparison.observations
     series = seen.series[index]
     residuals = seen.scaled[:, index] - seen.on_scale(outcome.predicted)[:, index]
-    unit = tr("ln(catch rate + 1)") if series.stock else series_axis(outcome.fit.model, series)[1]
+    unit = scaled_unit(outcome.fit.model, series)
     caption = tr(
         "Above zero, the model is too low. Each residual has a correlation of {value:.2f} with the next; "
         "far from zero, the model misses something that lasts.",
@@ -150,8 +140,8 @@ def _residuals(outcome: Outcome, index: int) -> Chart:
 def key_to_glances(outcome: Outcome) -> Text:
     survey, model = names(outcome)
     text = tr(
-        "The worst fitted series come first, each with its misfit. Dots: {survey}. Line: {model}. Click one "
-        "to open it.",
+        "The worst fitted series come first, each with its misfit. Grey: {survey}. Colour: {model}. Click "
+        "one to open it.",
         survey=survey.lower(),
         model=model.lower(),
     )
@@ -159,18 +149,33 @@ def key_to_glances(outcome: Outcome) -> Text:
 
 
 def glance(outcome: Outcome, index: int) -> Chart:
-    seen = outcome.comparison.observations
-    series = seen.series[index]
-    traces = _traces(outcome, index, 2.5, 1.2, showlegend=False, customdata=[series.name] * len(seen.values))
-    title = tr("{name} ({misfit:.2f})", name=series_name(series), misfit=float(outcome.misfits[index]))
-    layout = charts.by_year(series_axis(outcome.fit.model, series)[1], hovermode="closest")
+    """On the criterion's scale, as in the paper's Figures 5 to 11."""
+    seen, (survey_name, model_name) = outcome.comparison.observations, names(outcome)
+    series, survey, model = seen.series[index], seen.scaled[:, index], _drawn(outcome, index)
+    known = ~np.isnan(survey)
+    alone = known & ~np.roll(known, 1) & ~np.roll(known, -1)
+    # Thousands of dots are slow to draw, but a line cannot show a value that has no neighbour.
+    dotted = known.sum() <= _MOST_DOTS or alone.sum() > known.sum() / 20
+    traces = [
+        charts.points(survey_name, seen.times, survey, _DOTS, size=3)
+        if dotted
+        else charts.line(survey_name, seen.times, survey, theme.faded(theme.BASELINE, 0.6), width=1),
+        charts.line(
+            model_name,
+            seen.times,
+            np.log1p(model) if series.stock else model,
+            colour_of(outcome, series),
+            width=1.4,
+        ),
+    ]
+    common = {"showlegend": False, "customdata": [index] * len(survey)}
     return Chart(
         f"glance-{index}",
-        title,
-        traces,
-        layout,
+        f"{series_name(series)} ({decimals(float(outcome.misfits[index]))})",
+        [trace | common for trace in traces],
+        charts.by_year(scaled_unit(outcome.fit.model, series), hovermode="closest"),
         width="third",
-        height=170,
+        height=180,
         subject=series.name,
         click="show_series",
     )

@@ -4,16 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine.fleet.ensemble import band
 from engine.fleet.fitting.hindcast import seasonal_forecast
 from engine.fleet.fitting.parameters import Kind
 from engine.fleet.fitting.plan import Stage, word
 from engine.fleet.fitting.procedure import Outcome
-from engine.fleet.fitting.results import Hindcast
+from engine.fleet.fitting.results import Hindcast, values_by_name
 from engine.fleet.model import Model
 from layouts import charts, theme
 from layouts.fit import figures, words
 from layouts.fleet_words import name_of
-from layouts.language import listed, percent, plural, tr
+from layouts.language import capitalised, listed, percent, plural, tr
 from layouts.panels import Cell, Chart, Panel, Table, Text
 
 
@@ -53,7 +54,7 @@ def shares_chart(outcome: Outcome, order: Sequence[int]) -> Chart:
         text=[percent(misfit / (outcome.criterion or 1), 1) for misfit in misfits],
         textposition="outside",
         cliponaxis=False,
-        customdata=[one.name for one in series],
+        customdata=list(order),
         showlegend=False,
     )
     layout = charts.axes(
@@ -79,7 +80,7 @@ def stage_table(outcome: Outcome) -> Table:
     ]
     rows = []
     for number, result in enumerate(outcome.fit.stages, 1):
-        change = result.criterion / result.history[0] - 1 if result.history[0] else 0.0
+        change = result.criterion / result.before - 1 if result.before else 0.0
         weights = len(result.stage.weights)
         rows.append(
             (
@@ -106,6 +107,26 @@ def _picked(stage: Stage, model: Model) -> str:
     return " – ".join(listed(known.get(one, one) for one in part.split(",")) for part in parts) or tr("all")
 
 
+def estimates_table(outcome: Outcome, kind: Kind) -> Table:
+    parameters, fit = outcome.comparison.space.parameters, outcome.fit
+    places = [index for index, parameter in enumerate(parameters) if parameter.kind is kind]
+    header = [tr("Parameter"), tr("Start"), tr("Fitted")]
+    columns = [outcome.comparison.space.start[places], outcome.values[places]]
+    caption = ""
+    if fit.members:
+        low, _, high = band(
+            np.array([values_by_name(parameters, fit.names, one) for one in fit.members])[:, places]
+        )
+        header, columns = [*header, tr("Plausible: low"), tr("Plausible: high")], [*columns, low, high]
+        caption = tr("The middle 90% of the plausible models. This is not a confidence interval.")
+    title = capitalised(tr(words.KINDS[kind]))
+    rows = [
+        [capitalised(" – ".join(words.owners_of(parameters[place]))) or title, *values]
+        for place, values in zip(places, np.column_stack(columns).tolist(), strict=True)
+    ]
+    return Table("estimates", title, header, rows, caption=caption)
+
+
 def trust(outcome: Outcome, index: int) -> list[Panel]:
     tested = outcome.fit.hindcast
     unknown = [tr("Not known, since the fit did not finish.")]
@@ -128,7 +149,10 @@ def trust(outcome: Outcome, index: int) -> list[Panel]:
 def _hindcast(outcome: Outcome, tested: Hindcast, index: int) -> list[Panel]:
     seen = outcome.comparison.observations
     series, times = seen.series[index], seen.times
-    title, (caption,) = tr("Hindcast: {series}", series=words.series_name(series)), words.on_hindcast(outcome)
+    title, (caption,) = (
+        tr("{series} (hindcast)", series=words.series_name(series)),
+        words.on_hindcast(outcome),
+    )
     if series.name not in tested.series:
         return [Text("untested", title, [tr("This series lacks data before or after the cut."), caption])]
     ahead = times[times >= tested.first_year]
@@ -149,7 +173,7 @@ def _hindcast(outcome: Outcome, tested: Hindcast, index: int) -> list[Panel]:
         | marked,
     ]
     left_out = charts.shade(tested.first_year, seen.last_year + 1, tr("left out of the fit"))
-    layout = charts.by_year(figures.value_axis(outcome, series), shapes=[left_out])
+    layout = charts.by_year(words.series_unit(outcome.fit.model, series), shapes=[left_out])
     return [Chart("hindcast", title, traces, layout, caption=caption, subject=series.name, height=270)]
 
 
@@ -158,8 +182,8 @@ def _hindcast_table(outcome: Outcome, tested: Hindcast) -> Table:
     rows = [
         (
             names.get(name, name),
-            Cell(tr("{value:.2f}", value=ours), ours, "loss" if ours > plain else ""),
-            Cell(tr("{value:.2f}", value=plain), plain),
+            Cell(words.decimals(ours), ours, "loss" if ours > plain else ""),
+            Cell(words.decimals(plain), plain),
         )
         for name, ours, plain in zip(tested.series, tested.model_scores, tested.seasonal_scores, strict=True)
     ]

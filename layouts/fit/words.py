@@ -1,6 +1,7 @@
 """Parameters, series and the doubts about a fit, in the user's words."""
 
 from collections.abc import Sequence
+from itertools import groupby
 
 from engine.fleet.fitting.criterion import Series
 from engine.fleet.fitting.members import MARGIN
@@ -11,7 +12,7 @@ from engine.fleet.fitting.search import Ending
 from engine.fleet.model import Model
 from engine.fleet.results import Quantity
 from engine.messages import translatable
-from layouts.fleet_words import name_of, quantity_name, title_of, unit_of
+from layouts.fleet_words import name_of, title_of, unit_of
 from layouts.language import capitalised, language, listed, number, percent, plural, tr
 
 KINDS = {
@@ -46,7 +47,7 @@ def kind_options(parameters: Sequence[Parameter]) -> dict[str, str]:
     return {parameter.kind.value: capitalised(tr(KINDS[parameter.kind])) for parameter in parameters}
 
 
-def owner_of(parameter: Parameter) -> str:
+def owners_of(parameter: Parameter) -> list[str]:
     """What a parameter belongs to, and its term if it is one of several."""
     parts = [label.text(language()) for label in reversed(parameter.labels)]
     if parameter.kind.endswith("_trend"):
@@ -57,12 +58,7 @@ def owner_of(parameter: Parameter) -> str:
             tr("sine {cycles}", cycles=cycles) if parameter.term % 2 else tr("cosine {cycles}", cycles=cycles)
         )
         parts.append(wave)
-    return " – ".join(parts)
-
-
-def parameter_name(parameter: Parameter) -> str:
-    kind, owner = tr(KINDS[parameter.kind]), owner_of(parameter)
-    return f"{kind} ({owner})" if owner else kind
+    return parts
 
 
 def series_name(series: Series) -> str:
@@ -70,10 +66,18 @@ def series_name(series: Series) -> str:
     return tr("{label}: {text}", label=title_of(series.stratum), text=what)
 
 
-def series_axis(model: Model, series: Series) -> tuple[str, str]:
-    """The quantity and its unit."""
-    quantity = Quantity.CPUE if series.stock else Quantity.TRIPS
-    return quantity_name(model, quantity), unit_of(model, quantity, yearly=False)[0]
+def series_unit(model: Model, series: Series) -> str:
+    return unit_of(model, Quantity.CPUE if series.stock else Quantity.TRIPS, yearly=False)[0]
+
+
+def scaled_unit(model: Model, series: Series) -> str:
+    """The unit in which equation 11 compares a series."""
+    unit = series_unit(model, series)
+    return f"ln({unit} + 1)" if series.stock else unit
+
+
+def decimals(value: float) -> str:
+    return tr("{value:.2f}", value=value)
 
 
 def on_identifiability(outcome: Outcome) -> list[str]:
@@ -158,8 +162,12 @@ def on_members(outcome: Outcome) -> list[str]:
 
 
 def _some(outcome: Outcome, names: Sequence[str]) -> str:
-    known = {parameter.name: parameter for parameter in outcome.comparison.space.parameters}
-    shown = names if len(names) <= _MOST_NAMED + 1 else names[:_MOST_NAMED]
-    words = [parameter_name(known[name]) if name in known else name for name in shown]
-    others = len(names) - len(shown)
+    """The first few, gathered by kind."""
+    parameters = [p for p in outcome.comparison.space.parameters if p.name in names]
+    shown = parameters if len(parameters) <= _MOST_NAMED + 1 else parameters[:_MOST_NAMED]
+    words = []
+    for kind, alike in groupby(shown, key=lambda parameter: parameter.kind):
+        owners = tr("; ").join(" – ".join(parts) for parts in map(owners_of, alike))
+        words.append(f"{tr(KINDS[kind])} ({owners})" if owners else tr(KINDS[kind]))
+    others = len(parameters) - len(shown)
     return listed([*words, tr("{count} other parameters", count=others)] if others else words)

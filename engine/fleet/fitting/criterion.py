@@ -167,7 +167,7 @@ def observations_of(prepared: Prepared, survey: SurveySeries) -> Observations:
                 flat.append(label)
             else:
                 found[Series(stratum, stock).words] = values
-    if not found and unknown:
+    if not found and not flat and unknown:
         raise InputError(
             "The model has none of these series: {names}. Its strata are {strata}. "
             "Choose the starter model, which is built from the series.",

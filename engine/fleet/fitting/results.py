@@ -38,6 +38,7 @@ class StageResult(Frozen):
     stage: Stage
     values: tuple[float, ...]  # of `Fit.names`
     free: int
+    before: float  # the criterion that the stage began with
     criterion: float  # equation 11, with no pull
     partial: float  # equation 12
     history: Annotated[tuple[float, ...], Field(min_length=1)]  # the criterion, iteration by iteration

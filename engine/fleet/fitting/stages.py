@@ -35,6 +35,7 @@ def run_stage(
         )
     space, seen = comparison.space, comparison.observations
     problem = Problem(comparison, stage, fit.values(space), mapper)
+    before = float(comparison.misfits(fit.values(space)).sum())
     ends: list[Found] = []
     histories: list[list[float]] = []
 
@@ -43,6 +44,7 @@ def run_stage(
             "stage": stage,
             "values": trial.evaluation.values.tolist(),
             "free": len(problem.free),
+            "before": before,
             "criterion": history[-1],
             "partial": trial.misfit,
             "history": history,

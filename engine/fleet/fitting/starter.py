@@ -114,7 +114,7 @@ def starter_model(survey: SurveySeries) -> Model:
     ]
     fields = {
         "id": STARTER,
-        "label": Label(en="Starter model", fr="Modèle de départ"),
+        "label": Label(en="Starter model", fr="Modèle sommaire"),
         "source": _FROM_SERIES,
         "steps_per_year": periods,
         "start_year": survey.first_year - 1,

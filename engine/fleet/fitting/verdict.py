@@ -8,7 +8,6 @@ from engine.fleet.fitting.results import Fit, StageResult
 from engine.fleet.fitting.search import Ending
 from engine.messages import Message
 
-PAPER_CRITERION = 29.55 / 43  # a series, section 3 of Pech et al. (2001)
 _LEAST_OBSERVATIONS = 4  # for each free parameter
 
 
