@@ -109,5 +109,5 @@ def shade(start: float, end: float, label: str = "") -> Json:
         "fillcolor": theme.faded(theme.BASELINE, 0.13),
         "line": {"width": 0},
         "layer": "below",
-        "label": {"text": label, "textposition": "top center", "font": {"size": 11}},
+        "label": {"text": label, "textposition": "top center", "padding": 5, "font": {"size": 11}},
     }

@@ -95,8 +95,8 @@ def _number_box(value: Any, **props: Any) -> Any:
 
 def _slider(control: c.Slider, value: float) -> Any:
     marks = {control.low: number(control.low, 4), control.high: number(control.high, 4)}
-    if isinstance(control.low, int) and not control.unit:  # years
-        marks = {end: str(end) for end in marks}
+    if control.step == 1 and not control.unit:  # years, whose digits are not grouped
+        marks = {end: f"{end:.0f}" for end in marks}
     if control.paper is not None and control.low <= control.paper <= control.high:
         span = control.high - control.low
         marks = {end: text for end, text in marks.items() if abs(end - control.paper) > 0.16 * span}

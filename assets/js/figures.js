@@ -72,6 +72,8 @@ export function figureOf(chart, width, scale = 1) {
       title: { standoff: 6, ...axis.title, text: wrapped(axis.title?.text ?? "", along, size), font: { size } },
     };
   }
+  const box = layout.scene?.aspectratio;
+  if (box && width > 1.6 * height) layout.scene.aspectratio = { x: 1.5 * box.x, y: 1.25 * box.y, z: box.z }; // fill a wide panel
   for (const trace of labelledBars) {
     trace.y = trace.y.map((label) => (typeof label === "string" ? wrapped(label, width * 0.36, size) : label));
   }
