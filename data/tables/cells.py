@@ -29,6 +29,7 @@ DASHES = frozenset({"-", "--", "–", "—"})
 _ABBREVIATIONS = {"na", "n/a", "n.a.", "#n/a", "nan", "nd", "n.d.", "n/d", "null"}
 _BLANKS = DASHES | _ABBREVIATIONS | {"", ".", "..", "...", "…", "?"}
 _LONGEST_VALUE = 60
+_PLAIN = re.compile(r"\d+(\.(?:\d\d?|\d{4,}))?", re.ASCII)
 _NUMBERS = {
     mark: re.compile(
         rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?P<group>[{group} '’])\d{{3}}(?:(?P=group)\d{{3}})*)(?:[{mark}]\d*)?"
@@ -51,6 +52,7 @@ _MONTHS = (
     "november novembre",
     "december decembre",
 )
+_HAS_YEAR = re.compile(r"(?<!\d)(?:\d{4}|(?:19|20)\d{4}(?:\d\d)?)(?!\d)")
 _TIME_OF_DAY = re.compile(r"[T ]\d{1,2}:\d\d.*$")
 
 
@@ -82,6 +84,8 @@ def number_readings(cell: Cell) -> dict[str, float]:
         return {".": cell, ",": cell}
     if len(cell) > _LONGEST_VALUE:
         return {}
+    if plain := _PLAIN.fullmatch(cell):  # most cells, so worth a short cut
+        return {".": float(cell)} if plain[1] else dict.fromkeys(".,", float(cell))
     if not cell.isascii():  # NFKC mends full-width digits, but would also turn a footnote mark into a digit
         cell = "".join(unicodedata.normalize("NFKC", c) if c >= "！" else c for c in cell).replace("−", "-")
     readings = {}
@@ -107,10 +111,13 @@ class Date(NamedTuple):
 
 def date_readings(cell: Cell) -> dict[bool, Date]:
     """The cell's date with the day first (True) and with the month first, where each is possible."""
-    text = _TIME_OF_DAY.sub("", as_text(cell)[:_LONGEST_VALUE])
+    text = as_text(cell)[:_LONGEST_VALUE]
+    if not _HAS_YEAR.search(text):
+        return {}
+    text = _TIME_OF_DAY.sub("", text)
     if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)?", text):
         text = "-".join(filter(None, compact.groups()))
-    if re.fullmatch(r"\d{4}[.,]\d", text) or not re.search(r"\d{4}", text):  # 2004.5 is not May
+    if re.fullmatch(r"\d{4}[.,]\d", text):  # 2004.5 is not May
         return {}
     words = [word for word in header_key(text).split() if word not in ("er", "st", "nd", "rd", "th", "m")]
     years = [word for word in (words[:1] + words[1:][-1:]) if len(word) == 4 and word.isdecimal()]

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from engine.messages import InputError
 
@@ -48,7 +49,7 @@ def _decode(content: bytes) -> tuple[str, str | None]:
     text = content.decode("utf-8", "surrogateescape")
     if not _STRAY_BYTE.search(text):
         return text, None
-    lines = b"\n".join([line[:1000] for line in content.splitlines() if not line.isascii()][:200])
+    lines = b"\n".join(run[0] for run in islice(re.finditer(rb"[\x80-\xff][^\r\n]{0,300}", content), 200))
     sample = lines.decode("utf-8", "surrogateescape")
     if len(_UTF8_CHARACTER.findall(sample)) >= len(_STRAY_BYTE.findall(sample)):  # UTF-8, edited elsewhere
         western = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}

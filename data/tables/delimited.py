@@ -7,7 +7,7 @@ from functools import cache
 from itertools import islice
 
 from data.tables.cells import Cell, Grid, Row, clean, is_value, number_readings
-from data.tables.limits import MAX_COLUMNS, check_shape
+from data.tables.limits import MAX_CELLS, MAX_COLUMNS, check_shape, too_large
 from engine.messages import InputError
 
 SPACES = " "
@@ -16,7 +16,6 @@ _SAMPLE_LINES = 150
 _LONGEST_LINE = 100 * MAX_COLUMNS
 # A quoted text, or a word with the unit in brackets that may follow it.
 _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+(?: [(\[][^()\[\]]{0,40}[)\]])?)')
-_RULE = re.compile(r"[-=+|:_ \t]*[-=_]{3}[-=+|:_ \t]*|```\w*")
 
 
 def split_text(text: str) -> Grid:
@@ -25,25 +24,22 @@ def split_text(text: str) -> Grid:
         raise InputError("This file is a web page, XML or JSON, not a table. Save the table as CSV or xlsx.")
     lines = text.split("\n")
     if max(map(len, lines)) > _LONGEST_LINE:
-        check_shape(1, MAX_COLUMNS + 1)
+        raise too_large()
     for index, line in enumerate(lines):
         if line.startswith("#"):  # a lone quotation mark in a comment must not swallow the rows below
             lines[index] = line.replace('"', "")
-        elif len(line) < 1000 and _RULE.fullmatch(line):
+        elif line.startswith("```") or ("---" in line.replace("=", "-") and not line.strip("-=+|: \t")):
             lines[index] = ""
     delimiter = _delimiter(lines)
-    rows, width = [], 0
+    rows, count = [], 0
     tidy = cache(clean)  # also makes repeated cells share their memory
     for number, raw in _split(lines, delimiter):
-        if len(raw) > MAX_COLUMNS:
-            while raw and not raw[-1]:
-                raw.pop()
-            check_shape(1, len(raw))
-        cells: list[Cell] = list(map(tidy, raw))
+        count += len(raw)
+        if count > MAX_CELLS or any(raw[MAX_COLUMNS:]):  # a spreadsheet may add empty columns
+            raise too_large()
+        cells: list[Cell] = list(map(tidy, raw[:MAX_COLUMNS]))
         if any(cells):
             rows.append(Row(number, cells))
-            width += len(cells)
-            check_shape(len(rows), width // len(rows))
     return Grid(rows, delimiter, lines if delimiter == SPACES else None)
 
 

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
+from itertools import filterfalse, islice
 
 from data.tables.cells import Cell, Grid, Row, as_text, is_blank, is_value, number_readings
 from data.tables.delimited import ragged, realign
-from data.tables.limits import check_shape
-from data.tables.roles import DATE, EXACT, UNIT, YEAR, Role, best_role, header_key
+from data.tables.limits import MAX_OTHER_ROWS, check_shape
+from data.tables.roles import DATE, EXACT, UNCERTAINTY, UNIT, YEAR, Role, best_role, header_key
 from engine.messages import InputError
 
 _HEADER_WITHIN = 100  # rows, not counting comments
-_TOTAL = re.compile(r"(grand |sub ?|sous )?(total|totals|totaux|sum|somme|mean|average|moyenne|ensemble)\b")
+_NOTE_ROWS = 50  # under the header, and at the foot
+_TOTAL = re.compile(r"(grand |sub.?|sous.)?(totals?|totaux|sum|somme|mean|average|moyenne|ensemble)\b", re.I)
 _UNIT_ROW = re.compile(r"(unit|units|unite|unites)")
 
 Positions = Mapping[str, tuple[int, ...]]
@@ -103,36 +105,48 @@ def _sort_rows(
     header: Row, below: Sequence[Row], columns: Positions, roles: Sequence[Role]
 ) -> tuple[list[Row], list[Row], list[int]]:
     """The descriptions under the header, the data, and the numbers of the other rows."""
-    valued = cache(is_value)
+    valued = lru_cache(maxsize=10_000)(is_value)
     time = next(iter(columns.get(YEAR.name) or columns.get(DATE.name) or ()), None)
+
+    def when(row: Row) -> Cell:
+        return row.cells[time] if time is not None and time < len(row.cells) else ""
+
     descriptions: list[Row] = []
     rows: list[Row] = []
     skipped = []
-    worded: list[bool] = []  # for the last rows without a year: whether a word stands in its place
-    for row in below:
+    for count, row in enumerate(below):
+        if count - len(rows) > MAX_OTHER_ROWS:
+            raise InputError(
+                "More than {limit:,.0f} rows hold notes, totals or no numbers.", limit=float(MAX_OTHER_ROWS)
+            )
         if _is_comment(row) and not (time and re.match(r"#\d", str(row.cells[0]))):  # "#1" is a name
             if sum(map(valued, row.cells)) * 2 >= len(header.cells) and row.cells[0] != "#":
                 skipped.append(row.number)  # data that was commented out, or a name that starts with #
-            continue
-        when = row.cells[time] if time is not None and time < len(row.cells) else ""
-        if valued(when):
+        elif valued(when(row)):
             rows.append(row)
-            worded.clear()
         elif row.cells == header.cells:
             continue
-        elif not any(map(valued, row.cells)):
-            if rows and sum(1 for cell in row.cells if _names_exactly(cell, roles)) > 1:
-                raise InputError("Row {row} starts a second table. Keep one table a sheet.", row=row.number)
-            skipped.append(row.number) if rows else descriptions.append(row)
-        elif any(isinstance(cell, str) and _TOTAL.match(header_key(cell)) for cell in row.cells):
-            skipped.append(row.number)
+        elif any(map(valued, row.cells)):
+            is_total = any(isinstance(cell, str) and _TOTAL.match(cell) for cell in row.cells)
+            skipped.append(row.number) if is_total else rows.append(row)
+        elif not rows:
+            descriptions.append(row)
+        elif sum(_names_exactly(cell, roles) for cell in row.cells[:20]) > 1:
+            raise InputError("Row {row} starts a second table. Keep one table a sheet.", row=row.number)
         else:
-            rows.append(row)
-            misdated = re.search(r"\d{4}", as_text(when)) and sum(map(valued, row.cells)) == _filled(row) - 1
-            worded.append(bool(re.match(r"\W*[^\W\d]{3}", as_text(when))) and not misdated)
-    while worded and worded.pop() and len(rows) > len(worded) + 1:  # a note at the foot that holds a number
+            skipped.append(row.number)
+    for row in reversed(rows[1:][-_NOTE_ROWS:]):
+        if not _is_note(row, when(row)):
+            break
         skipped.append(rows.pop().number)
-    return descriptions, rows, sorted(skipped)
+    return descriptions[:_NOTE_ROWS], rows, sorted(skipped)
+
+
+def _is_note(row: Row, when: Cell) -> bool:
+    """Whether words stand in the year's place, and the row is not just data with a mistyped date."""
+    if is_value(when) or not re.match(r"\W*[^\W\d]{3}", as_text(when)):
+        return False
+    return not (re.search(r"\d{4}", as_text(when)) and sum(map(is_value, row.cells)) == _filled(row) - 1)
 
 
 def _names_exactly(cell: Cell, roles: Sequence[Role]) -> bool:
@@ -178,23 +192,28 @@ def _take_rest(
     rivals: dict[str, tuple[int, ...]],
 ) -> None:
     for role in roles:
-        if not role.rest or role.name in chosen or role.name in rivals or columns[role.name]:
+        if not role.rest or role.name in chosen or role.name in rivals:
+            continue
+        named = columns[role.name]
+        # "Survey SEN" beside "Artisanal SEN" only happens to hold an alias: both are indices.
+        if named and (not role.many or any(_names_exactly(headers[position], roles) for position in named)):
             continue
         taken = {position for positions in columns.values() for position in positions}
-        found = tuple(
+        found = named + tuple(
             position
             for position, header in enumerate(headers)
             if position not in taken
             and header
             and not best_role(header, roles)
             and not _TOTAL.fullmatch(header_key(UNIT.sub("", header)))
+            and not (role.many and UNCERTAINTY.search(header_key(header)))
             and _is_numeric(rows, position)
         )
-        (columns if role.many or len(found) < 2 else rivals)[role.name] = found
+        (columns if role.many or len(found) < 2 else rivals)[role.name] = tuple(sorted(found))
 
 
 def _is_numeric(rows: Sequence[Row], position: int) -> bool:
-    cells = [row.cells[position] for row in rows if not is_blank(row.cells[position])][:200]
+    cells = list(islice(filterfalse(is_blank, (row.cells[position] for row in rows)), 200))
     return sum(1 for cell in cells if number_readings(cell)) * 2 > len(cells)
 
 

@@ -11,9 +11,8 @@ from engine.messages import translatable
 UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 # "catch per trip" is not a catch, and "cpue_cv" is not an index.
-_ANOTHER_QUANTITY = re.compile(
-    r"\b(per|par|rate|taux|cv|se|sd|std|ci|lower|upper|error|erreur|ecart|log|ln)\b"
-)
+UNCERTAINTY = re.compile(r"\b(cv|se|sd|std|ci|lower|upper|error|erreur|ecart)\b")
+_ANOTHER_QUANTITY = re.compile(rf"\b(per|par|rate|taux|log|ln)\b|{UNCERTAINTY.pattern}")
 _LONGEST_HEADER = 200
 EXACT, LOOSE = 2, 1
 
@@ -26,8 +25,8 @@ class Role:
     `aliases` are other English and French headers. Case, accents, punctuation and units are ignored, and a
     header that only contains an alias ("catch_t", "Total catch") is taken when none equals one.
     `many` takes every matching column. `rest` falls back, when no header matches, on the named numeric
-    columns that no other role took, totals aside: all of them with `many` (ages, unnamed indices),
-    otherwise the only one (an environmental index of any name).
+    columns that no other role took, totals aside: the only one (an environmental index of any name), or with
+    `many` all of them (ages, unnamed indices), and then unless a header equals an alias.
     """
 
     name: str

@@ -180,6 +180,8 @@ def test_remaining_columns():
     assert [column.header for column in table.columns(ages)] == ["1", "2", "10+"]
     named = read("year,catch,cpue,cpue_cv,records\n2001,5,6,7,8\n")
     assert [column.header for column in named.columns(INDEX)] == ["cpue"]
+    loose = read("year,catch,Spring cpue,Canoes,Canoes CV\n2001,5,6,7,8\n")
+    assert [column.header for column in loose.columns(INDEX)] == ["Spring cpue", "Canoes"]
     wind = Role("wind", "Wind", rest=True)
     table = read("year,catch,SST anomaly (°C)\n2001,5,−0.5\n", (YEAR, CATCH, wind))
     assert (table.column(wind).name, table.column(wind).unit) == ("SST anomaly", "°C")
@@ -217,6 +219,8 @@ def test_limits(tmp_path):
     for content in ("year,catch\n" + "1,2\n" * limits.MAX_ROWS, "year,catch" + ",1" * limits.MAX_COLUMNS):
         with pytest.raises(InputError, match="too large"):
             read(content)
+    with pytest.raises(InputError, match="More than 5,000 rows hold notes"):
+        read(PLAIN + "a note\n" * 2 * limits.MAX_OTHER_ROWS)
     (tmp_path / "large.csv").write_bytes(bytes(limits.MAX_UPLOAD_BYTES + 1))
     for name, message in [("large.csv", "limit of 20 MB"), ("absent.csv", "no file"), ("", "is a folder")]:
         with pytest.raises(InputError, match=message):

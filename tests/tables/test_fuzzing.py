@@ -1,0 +1,208 @@
+"""Seeded damage to a good file of each format: parsers give a result or an `InputError`, never a warning.
+
+KAYAR_FUZZ_ROUNDS=20000 makes a longer search.
+"""
+
+import io
+import json
+import os
+import random
+import re
+import zipfile
+from functools import partial
+
+import pytest
+
+from data import catch_at_age, fit_files, fleet_files, links, octopus_paper, size_tables, workspaces
+from data.production_file import read_production
+from data.series import ROLES, read_series
+from data.tables import TableFile, preview
+from data.wind_file import parse_lag_weights, read_wind
+from engine.fleet import presets
+from engine.fleet.fitting.results import Fit
+from engine.fleet.fitting.starter import starter_model
+from engine.messages import InputError
+from layouts.language import say, speaking
+from tests.server.client import small_survey
+from tests.tables.saving import ods, xls, xlsx
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+ROUNDS = int(os.environ.get("KAYAR_FUZZ_ROUNDS", "200"))
+WORDS = (
+    *(
+        "",
+        " ",
+        "\n",
+        "\r",
+        "\t",
+        ",",
+        ";",
+        '"',
+        "#",
+        "-",
+        "(",
+        "{x}",
+        "%",
+        "\0",
+        "é",
+        "²",
+        "٣",
+        "=1+1",
+        "<b>",
+    ),
+    *(
+        "0",
+        "-1",
+        "1e308",
+        "1e-320",
+        "1e999",
+        "9" * 400,
+        "NaN",
+        "1,234",
+        "9999",
+        "2004-02-30",
+        "mars",
+        "Total",
+    ),
+)
+JSON_VALUES = (None, True, 0, -1, 1e308, 1e-320, 10**30, "", "<b>", "x" * 5000, [], [[]], {}, {"a": 1})
+
+
+def damage_text(content, chance):
+    parts = re.split(rb"([,;\s&=]+)", content)
+    for _ in range(chance.randint(1, 4)):
+        at, other = (int(len(parts) * chance.random() ** 2) for _ in range(2))  # mostly near the header
+        match chance.randrange(10):
+            case 0:
+                parts[at] += chance.randbytes(chance.randint(1, 4))
+            case 1:
+                parts[at] = parts[other]
+            case 2:
+                parts = parts[: at + 1] + parts[other:]
+            case 3:
+                parts = parts[: at + 1]
+            case 4:
+                parts = [chance.choice(WORDS).encode() if part == parts[at] else part for part in parts]
+            case _:
+                parts[at] = chance.choice(WORDS).encode()
+    return b"".join(parts)
+
+
+def damage_json(content, chance):
+    if chance.random() < 0.2:
+        return damage_text(content, chance)
+    root = node = json.loads(content)
+    while True:
+        key = chance.choice(list(node) if isinstance(node, dict) else range(len(node)))
+        if not (isinstance(node[key], dict | list) and node[key]) or chance.random() < 0.15:
+            break
+        node = node[key]
+    if chance.random() < 0.2:
+        del node[key]
+    else:
+        node[key] = chance.choice(JSON_VALUES)
+    return json.dumps(root).encode()
+
+
+def damage_workbook(content, chance):
+    if not zipfile.is_zipfile(io.BytesIO(content)) or chance.random() < 0.3:
+        changed = bytearray(content)
+        for _ in range(chance.randint(1, 30)):
+            changed[chance.randrange(4, len(changed))] = chance.randrange(256)
+        return bytes(changed)
+    stream = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(stream, "w") as target:
+        for name in source.namelist():
+            part = source.read(name)
+            if name.endswith(("sheet1.xml", "content.xml")):
+                part = re.sub(
+                    rb"\d+", lambda n: n[0] if chance.random() < 0.98 else chance.choice(WORDS).encode(), part
+                )
+            target.writestr(name, part)
+    return stream.getvalue()
+
+
+def lines(header, row, count=12):
+    return "\n".join([header, *(row(n) for n in range(count))]).encode()
+
+
+def formats():
+    """By name: a good file, its parser, and how to damage it."""
+
+    def table(content, read, damage=damage_text):
+        return content, lambda damaged: read(TableFile(damaged, "file")), damage
+
+    survey = small_survey()[:700].rpartition(b"\n")[0]
+    cells = [[int(c) if c.isdigit() else c for c in line.split(",")] for line in survey.decode().split()]
+    model = starter_model(read_series(TableFile(small_survey(), "file")))
+    senegal = fleet_files.load_model()
+    read_catch = partial(catch_at_age.read_catch, tables=octopus_paper.size_tables())
+    named = [workspaces.NamedScenario(name="a", tab="scenarios", values={"price": 2})]
+    workspace = workspaces.Workspace(tab="scenarios", tabs={"scenarios": {"price": 2}}, named=named)
+    stock = lines(
+        "Year  Catch (t)  Effort  Wind",
+        lambda n: f"{1990 + n}  {900 + n * n:9}  {50 + 7 * n:6}  {4 + n % 3}.5",
+    )
+    return {
+        "series": table(survey, read_series),
+        "dated series": table(
+            lines("Date;Engin;Espèce;Sorties;Captures", lambda n: f"16/{n + 1}/2004;a;b;1 200;7,5"),
+            read_series,
+        ),
+        "preview": table(survey, partial(preview, roles=ROLES)),
+        **{save.__name__: table(save(Data=cells), read_series, damage_workbook) for save in (xlsx, xls, ods)},
+        "production": table(stock, read_production),
+        "wind": table(stock, read_wind),
+        "catch at age": table(lines("year,1,2,3,4+", lambda n: f"{1990 + n},90,{50 + n},20,5"), read_catch),
+        "landings": table(
+            lines("year,month,fleet,category,tonnes", lambda n: f"1996,{n + 1},a,T5,{n}"), read_catch
+        ),
+        "lowestoft": table(lines("Catch\n1 2\n1990 2001\n1 3\n1", lambda n: f"90 {50 + n} 20"), read_catch),
+        "categories": table(b"category,from,to,price\nA,100,200,1\nB,200,900,2", size_tables.read_categories),
+        "growth": table(b"age,from,mean,spared by\n5,50,80,\n6,100,160,250", size_tables.read_growth),
+        "lag weights": (
+            b"2, 1, 0.5",
+            lambda text: parse_lag_weights(text.decode(errors="replace")),
+            damage_text,
+        ),
+        "link": (
+            b"v=1&price=2&events=%5B%5D&z=eJyrrgUAAXUA-Q",
+            lambda text: links.read_query(text.decode(errors="replace")),
+            damage_text,
+        ),
+        "model": (fleet_files.dump_model(model), fleet_files.parse_model, damage_json),
+        "scenario": (
+            fleet_files.dump_scenario(presets.paper(senegal)),
+            partial(fleet_files.parse_scenario, model=senegal),
+            damage_json,
+        ),
+        "fit": (fit_files.dump_fit(Fit(model=model)), fit_files.parse_fit, damage_json),
+        "workspace": (
+            workspaces.write_workspace(workspace, {"0" * 32: b"file"}),
+            workspaces.read_workspace,
+            damage_json,
+        ),
+    }
+
+
+FORMATS = formats()
+
+
+@pytest.mark.parametrize("name", FORMATS)
+def test_a_damaged_file_gives_a_result_or_a_message(name):
+    content, parse, damage = FORMATS[name]
+    parse(content)
+    refused = 0
+    for seed in range(ROUNDS // 10 if damage is damage_workbook else ROUNDS):  # a workbook takes a process
+        damaged = damage(content, random.Random(seed))
+        try:
+            parse(damaged)
+        except InputError as error:
+            refused += 1
+            with speaking("fr"):
+                assert 0 < len(say(error.message)) < 3000, (seed, damaged[:300])
+        except Exception as error:
+            error.add_note(f"seed {seed}: {damaged[:600]!r}")
+            raise
+    assert refused
