@@ -4,6 +4,11 @@ import logging
 
 from callbacks import reports
 from callbacks.tabs import TABS
+from data.fit_example import example_survey
+from data.fleet_files import load_model
+from engine.fleet.fitting.plan import Stage
+from engine.fleet.fitting.procedure import fit_model
+from engine.fleet.fitting.results import Fit
 
 
 def warm_up() -> bool:
@@ -27,5 +32,11 @@ def warm_up() -> bool:
     return sound
 
 
+def warm_up_fitting() -> None:
+    """For an image. A server leaves this to its first fit, which is in the background anyway."""
+    fit_model(Fit(model=load_model()), example_survey(), (Stage(iterations=1),), hindcast_years=0, members=0)
+
+
 if __name__ == "__main__":
+    warm_up_fitting()
     raise SystemExit(0 if warm_up() else 1)

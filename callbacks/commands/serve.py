@@ -47,7 +47,9 @@ def run(arguments: argparse.Namespace) -> None:
     here, *room = _addresses(listener, prefix)
     os.environ.update({"KAYAR_URL_PREFIX": prefix, SERVER_PID: str(os.getpid())})
     if room:
-        room = [os.environ.setdefault("KAYAR_ROOM_URL", room[0]), *room[1:]]
+        given = os.environ.get("KAYAR_ROOM_URL")
+        room = [given] if given else room
+        os.environ["KAYAR_ROOM_URL"] = room[0]
     for name in _THREAD_VARIABLES:  # requests are the parallelism; NumPy reads these as it loads
         os.environ.setdefault(name, "1")
 

@@ -1,5 +1,3 @@
-import os
-import shutil
 import subprocess
 import sys
 
@@ -7,7 +5,8 @@ import pytest
 
 from callbacks.jobs import runner
 from tests.server import job_tasks
-from tests.server.processes import free_port, listening, running, wait_for
+from tests.server.processes import listening, required_program, running, wait_for
+from tests.serving import free_port
 
 
 @pytest.fixture
@@ -23,13 +22,9 @@ def home(tmp_path, monkeypatch):
 @pytest.fixture
 def redis_server(home, tmp_path, monkeypatch):
     """A real Redis on loopback, which KAYAR_REDIS_URL points to."""
-    if shutil.which("redis-server") is None:
-        (pytest.fail if os.environ.get("KAYAR_REQUIRE_SERVERS") else pytest.skip)(
-            "redis-server is not installed"
-        )
     port = free_port()
     command = [
-        "redis-server",
+        required_program("redis-server"),
         "--bind",
         "127.0.0.1",
         "--port",

@@ -1,16 +1,22 @@
 """Starting, awaiting and stopping the processes of a test."""
 
 import contextlib
+import os
+import shutil
 import socket
 import subprocess
 import time
 
 import psutil
+import pytest
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        return server.getsockname()[1]
+def required_program(name):
+    """Its path. Without it the test skips, except in CI."""
+    path = shutil.which(name) or shutil.which(name, path="/usr/sbin")
+    if path is None:
+        (pytest.fail if os.environ.get("KAYAR_REQUIRE_SERVERS") else pytest.skip)(f"{name} is not installed")
+    return path
 
 
 def listening(port):

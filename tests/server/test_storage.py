@@ -11,7 +11,7 @@ import pytest
 from callbacks.jobs import records
 from callbacks.storage import blobs, cache, cached, load_blob, save_blob
 from engine.messages import InputError
-from tests.server.job_tasks import ROOT
+from tests.serving import ROOT
 
 
 def never():

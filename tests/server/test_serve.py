@@ -1,0 +1,158 @@
+import shlex
+import shutil
+import socket
+import sys
+from types import SimpleNamespace
+
+import psutil
+import pytest
+
+from callbacks.commands import serve
+from callbacks.jobs import records, runner
+from tests.server.client import Client, small_survey
+from tests.server.processes import listening, required_program, running, wait_for
+from tests.serving import ROOT, free_port, serving, wait_until_healthy
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="gunicorn does not run on Windows")
+
+NGINX = """
+daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+http {
+    access_log off;
+    client_body_temp_path t; proxy_temp_path t; fastcgi_temp_path t; uwsgi_temp_path t; scgi_temp_path t;
+    server { listen 127.0.0.1:%d; %s }
+}
+"""
+
+
+def test_a_server_outlives_its_workers_its_fits_and_its_cache(home):
+    port = free_port()
+    words = [sys.executable, str(ROOT / "cli.py"), "serve", "--port", str(port), "--workers", "2"]
+    client = Client(f"http://127.0.0.1:{port}")
+    with running(words) as process:
+        wait_until_healthy(f"http://127.0.0.1:{port}", process)
+        master = psutil.Process(process.pid)
+        assert {c.laddr.ip for c in master.net_connections() if c.status == "LISTEN"} == {"127.0.0.1"}
+        expected = client.report("scenarios", {"price": 1.7})
+        assert "answer" in expected
+
+        fitting = client.act("fit", "start", {"starts": 8})
+        job = psutil.Process(wait_for(lambda: records.load(fitting["job"]).process)[0])
+        for worker in master.children():
+            worker.kill()
+        assert client.report("scenarios", {"price": 1.7}) == expected
+        wait_for(lambda: records.load(fitting["job"]).has("result"), 300)
+        job.kill()
+        failed = client.finish(fitting)
+        assert failed["failed_job"] == fitting["job"]
+        assert failed["fit"]["name"]  # the best so far
+        assert "stopped before it finished" in str(client.report("fit", failed)["answer"])
+
+        for path in home.glob("cache/*"):
+            path.write_bytes(b"damaged")
+        assert client.report("scenarios", {"price": 1.7}) == expected
+        shutil.rmtree(home / "cache")
+        (home / "cache").write_text("no longer a folder")
+        assert client.report("scenarios", {"price": 1.7}) == expected
+
+        uploaded = client.upload("fit", "series", small_survey())
+        cut_short = client.act("fit", "start", {"starts": 8})
+        job = psutil.Process(wait_for(lambda: records.load(cut_short["job"]).process)[0])
+        process.terminate()
+        assert process.wait(30) == 0
+        wait_for(lambda: not runner.is_running(job))
+
+    with serving(home, port=port):
+        assert "answer" in client.report("fit", uploaded)
+        assert client.finish(cut_short)["failed_job"]
+
+
+def test_two_servers_and_a_worker_share_a_redis(redis_server, tmp_path):
+    with (
+        serving(tmp_path / "one", "--workers", "1") as one,
+        serving(tmp_path / "two", "--workers", "1") as two,
+        running([sys.executable, str(ROOT / "cli.py"), "worker"]),
+    ):
+        first, second = Client(one), Client(two)
+        wait_for(lambda: records.store().get("worker") is not None)
+        started = second.act("fit", "start", first.upload("fit", "series", small_survey()) | {"members": 5})
+        done = first.finish(started)
+        assert not done.get("failed_job")
+        assert done["fit"]["name"]
+        assert second.report("fit", done)["answer"] == first.report("fit", done)["answer"]
+        assert not list(tmp_path.rglob("*.kayar"))
+
+        redis_server.kill()
+        assert "answer" in first.report("scenarios", {"price": 1.9})
+        assert "Redis" in first.post("action", tab="fit", action="start", values={})["problem"]
+
+
+def test_the_manuals_proxy_serves_the_page_under_a_prefix(home, tmp_path):
+    nginx, front = required_program("nginx"), free_port()
+    location = (ROOT / "docs/deployment.md").read_text(encoding="utf-8").split("```nginx")[1].split("```")[0]
+    with serving(home, "--prefix", "kayar/", "--workers", "1") as address:
+        (tmp_path / "nginx.conf").write_text(
+            NGINX % (front, location.replace("http://127.0.0.1:8050", address))
+        )
+        with running([nginx, "-p", str(tmp_path), "-c", "nginx.conf", "-e", "stderr"]):
+            wait_for(lambda: listening(front))
+            proxy, client = Client(f"http://127.0.0.1:{front}"), Client(f"http://127.0.0.1:{front}/kayar")
+            page = client.request("/octopus").decode()
+            links = [part.split('"')[0] for key in (' src="', ' href="') for part in page.split(key)[1:]]
+            assert len(links) > 5
+            for link in links:
+                assert link.startswith(("data:", "#")) or proxy.request(link)
+            assert client.request("/_dash-layout")
+            padding = b"\n# a note" * 200_000  # past nginx's own limit
+            assert "answer" in client.report("fit", client.upload("fit", "series", small_survey() + padding))
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "app.py --workers 1 --port {port}",
+        "-m gunicorn app:server --bind 127.0.0.1:{port} --no-control-socket",
+        "-c 'import cli; from callbacks.commands import serve; "
+        "serve._serve_with_gunicorn = lambda app, socket, _: serve._serve_with_waitress(app, socket); "
+        "cli.main()' --port {port}",
+    ],
+    ids=["app.py", "gunicorn", "waitress"],
+)
+def test_other_ways_to_start(home, words):
+    port = free_port()
+    with running([sys.executable, *shlex.split(words.format(port=port))], cwd=ROOT) as process:
+        wait_until_healthy(f"http://127.0.0.1:{port}", process)
+        assert "answer" in Client(f"http://127.0.0.1:{port}").report("scenarios")
+
+
+def test_bad_options_are_named(command):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        outcome = command("serve", "--port", taken.getsockname()[1])
+    assert (outcome.status, "is in use" in outcome.err) == (2, True)
+    for option, value, message in [
+        ("--port", 70000, "cannot listen"),
+        ("--prefix", "/a/../<b>", "plain path"),
+    ]:
+        outcome = command("serve", option, value)
+        assert (outcome.status, message in outcome.err) == (2, True)
+
+
+def test_the_rooms_address_comes_from_the_interfaces(command, monkeypatch):
+    interfaces = {"lo": "127.0.0.1", "docker0": "172.17.0.1", "eth0": "10.0.0.9", "wlan0": "192.168.1.20"}
+    addresses = {
+        name: [SimpleNamespace(family=socket.AF_INET, address=ip)] for name, ip in interfaces.items()
+    }
+    monkeypatch.setattr(psutil, "net_if_addrs", lambda: addresses)
+    monkeypatch.setattr(
+        psutil, "net_if_stats", lambda: {n: SimpleNamespace(isup=n != "eth0") for n in addresses}
+    )
+    # Nothing listens beyond loopback in a test.
+    listener = SimpleNamespace(family=socket.AF_INET, getsockname=lambda: ("0.0.0.0", 8050))
+    monkeypatch.setattr(serve, "_listen", lambda host, port: listener)
+    monkeypatch.setattr(serve, "_serve_with_gunicorn", lambda *_: None)
+    monkeypatch.setattr("callbacks.warmup.warm_up", lambda: True)
+    monkeypatch.setattr(serve.os, "environ", {**serve.os.environ, "KAYAR_ROOM_URL": ""})
+    printed = command("serve", "--host", "0.0.0.0").err
+    assert "Address for the room: http://192.168.1.20:8050/\n  or http://172.17.0.1:8050/\n" in printed
+    assert "no login" in printed
+    assert serve.os.environ["KAYAR_ROOM_URL"] == "http://192.168.1.20:8050/"
