@@ -8,7 +8,7 @@ from pydantic import Field, ValidationInfo, field_validator
 from callbacks.tab import TabState
 from data.fleet_files import load_model
 from data.flexibility import FLEXIBLE, NARROW
-from engine.fleet.equal_returns import MAX_UNITS, PAPER_UNITS, STOCK_A, STOCK_B, Ground
+from engine.fleet.equal_returns import MAX_UNITS, STOCK_A, STOCK_B, Ground
 from engine.fleet.flexibility import with_tactics
 from engine.fleet.model import Strategy
 from engine.fleet.results import Run
@@ -41,7 +41,7 @@ class FlexibilityState(TabState):
     stock: str = "soles"
     strategy: str = "liners_saint_louis"
     yearly: bool = True
-    units: Annotated[float, Field(ge=0, le=MAX_UNITS)] = PAPER_UNITS
+    units: Annotated[float, Field(ge=0, le=MAX_UNITS)] = 100
     growth_a: _Growth = STOCK_A.growth_rate
     growth_b: _Growth = STOCK_B.growth_rate
     refuge_b: Annotated[float, Field(ge=0, le=99)] = 100 * STOCK_B.refuge  # per cent

@@ -11,7 +11,6 @@ from engine.compiled import Floats
 from engine.fleet.fields import Frozen
 
 MAX_UNITS = 1e6
-PAPER_UNITS = 100
 
 
 class Ground(Frozen):

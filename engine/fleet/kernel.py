@@ -1,10 +1,12 @@
 """The time loop: equations 1–8 and 13 of Pech et al. (2001), and the choice rule of Laloë & Samba (1991).
 
 Time is counted in steps, so rates are per step and a step lasts 1. The common case is written out in `_run`,
-since passing arrays to a helper costs as much as a step's arithmetic; helpers take the rarer cases.
+since passing arrays to a helper costs as much as a step's arithmetic; helpers take the rarer cases. The loops
+that need exp and log use series and padded arrays, so that they compile to vector instructions.
 """
 
 import math
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,8 @@ from engine.fleet.arrays import Parameters, Structure
 from engine.fleet.drivers import Drivers
 
 _Indices = NDArray[np.uint64]  # unsigned, which spares numba's test for negative ones
+_MAX_BIOMASS = 1e30  # however many events multiply it
+_LANES = 16  # padding that leaves a vector loop no remainder
 _FUSED = {"contract"}  # fused multiply-adds, and none of fastmath's liberties with infinities
 
 
@@ -35,11 +39,21 @@ def trajectory(
     """Run the model. With `held_shares` [step, choice], units follow those and do not choose."""
     held = np.empty((0, 0)) if held_shares is None else held_shares
     steps = len(drivers.regime)
-    widths = map(len, (structure.pair_stock, structure.fishing, structure.fishing, structure.choice_tactic))
-    result = Trajectory(
-        np.empty((steps + 1, len(parameters.capacity))),
-        *(np.empty((steps, width)) for width in (*widths, len(parameters.units))),
+    axes = (
+        structure.pair_stock,
+        structure.fishing,
+        structure.fishing,
+        structure.choice_tactic,
+        parameters.units,
     )
+    widths = [len(parameters.capacity), *map(len, axes)]
+    # One block, which the allocator reuses from run to run; six would go back to the system each time.
+    block, ends = (
+        np.empty((steps + 1) * sum(widths)),
+        accumulate([(steps + 1) * w for w in widths], initial=0),
+    )
+    biomass, *others = (block[first:stop].reshape(steps + 1, -1) for first, stop in pairwise(ends))
+    result = Trajectory(biomass, *(array[:steps] for array in others))
     _run(structure, parameters, drivers, held, result)
     return result
 
@@ -58,12 +72,14 @@ def _run(
 
     catchability, mortality, accessible = np.empty(n_pairs), np.empty(n_pairs), np.empty(n_pairs)
     threshold, price = np.empty((periods, n_pairs)), np.empty(n_pairs)
-    capacity, crowding, growth = np.empty(n_stocks), np.empty(n_stocks), parameters.growth_rate / periods
-    net, inflow, mean = np.empty(n_stocks), np.empty(n_stocks), np.empty(n_stocks)
-    below, above = np.empty(n_stocks), np.empty(n_stocks)
-    share, expected, weight = np.zeros(shares.shape[1]), np.zeros(n_tactics), np.empty(n_tactics)
+    capacity, growth = np.empty(n_stocks), parameters.growth_rate / periods
+    below, above, share = np.empty(n_stocks), np.empty(n_stocks), np.zeros(shares.shape[1])
+    start, crowding, net, inflow = _padded(n_stocks), _padded(n_stocks), _padded(n_stocks), _padded(n_stocks)
+    end, mean, reach = _padded(n_stocks), _padded(n_stocks), _padded(n_stocks)
+    expected, weight, is_open = 0 * _padded(n_tactics), _padded(n_tactics), _padded(n_tactics)
     trending = np.flatnonzero(parameters.catchability[:, 0] != parameters.catchability[:, 1])
-    filled = np.full(periods, -1)
+    trends, fleets = _trends(parameters.catchability[trending], steps), _trends(parameters.units, steps)
+    filled = np.full(periods, -1)  # the regime that each period's thresholds were computed for
     biomass[0] = parameters.initial_biomass
     regime = -1
 
@@ -72,9 +88,11 @@ def _run(
         if regime != drivers.regime[t]:
             regime = drivers.regime[t]
             for k in range(n_stocks):
-                biomass[t, k] *= drivers.biomass[regime, k]
+                biomass[t, k] = min(biomass[t, k] * drivers.biomass[regime, k], _MAX_BIOMASS)
                 capacity[k] = parameters.capacity[k] * drivers.capacity[regime, k]
                 crowding[k] = growth[k] / capacity[k]
+            for j in range(n_tactics):
+                is_open[j] = drivers.open[regime, j]
             for p in range(n_pairs):
                 catchability[p] = parameters.catchability[p, 0] * drivers.catchability[regime, p]
                 price[p] = parameters.price[pair_stock[p]] * drivers.price[regime, pair_stock[p]]
@@ -84,8 +102,7 @@ def _run(
                 refuge = max(parameters.refuge[period, p], drivers.refuge_floor[regime, p])
                 threshold[period, p] = refuge * capacity[pair_stock[p]]
         for i in range(len(trending)):
-            p = trending[i]
-            catchability[p] = _trend(parameters.catchability, p, t + 1) * drivers.catchability[regime, p]
+            catchability[trending[i]] = trends[i, t] * drivers.catchability[regime, trending[i]]
 
         # Equation 4, shifted by the best revenue so that it cannot overflow.
         best = -np.inf
@@ -93,23 +110,20 @@ def _run(
             best = max(best, expected[j])
             trips[t, j] = 0.0
             revenue[t, j] = -parameters.cost[period, j] * drivers.cost[regime, j]
-        for j in range(n_tactics):
-            weight[j] = (
-                math.exp(parameters.sensitivity * (expected[j] - best)) if drivers.open[regime, j] else 0
-            )
+        for j in range(len(weight)):
+            weight[j] = _exp(parameters.sensitivity * (expected[j] - best)) * is_open[j]
 
         # Equations 5, 2 and 1. Units whose tactic has closed choose afresh, whatever their inertia.
         for s in range(n_strategies):
             first, stop = choices[s], choices[s + 1]
             if len(held):
-                _follow(share, first, stop, choice_tactic, drivers.open[regime], held[t], structure.fishing)
+                _follow(share, first, stop, choice_tactic, is_open, held[t], structure.fishing)
             elif structure.linear_rule:
-                is_open = drivers.open[regime]
                 _choose_linear(share, first, stop, choice_tactic, is_open, expected, parameters.sensitivity)
             else:
                 choosing, total = 1.0, 0.0
                 for c in range(first, stop):
-                    share[c] *= parameters.inertia[s] * drivers.open[regime, choice_tactic[c]]
+                    share[c] *= parameters.inertia[s] * is_open[choice_tactic[c]]
                     choosing -= share[c]
                     total += weight[choice_tactic[c]]
                 choosing = max(choosing, 0.0)
@@ -118,9 +132,9 @@ def _run(
                     for c in range(first, stop):
                         share[c] += choosing * weight[choice_tactic[c]]
                 else:
-                    utility = np.where(drivers.open[regime] > 0, parameters.sensitivity * expected, -np.inf)
+                    utility = np.where(is_open > 0, parameters.sensitivity * expected, -np.inf)
                     _choose_far_below_best(share, first, stop, choice_tactic, utility, choosing)
-            units[t, s] = _trend(parameters.units, s, t + 1) * drivers.units[regime, s]
+            units[t, s] = fleets[s, t] * drivers.units[regime, s]
             days = units[t, s] * parameters.working_days
             for c in range(first, stop):
                 shares[t, c] = share[c]
@@ -128,35 +142,33 @@ def _run(
 
         # Equation 7, first on the assumption that no threshold α·Bv is crossed.
         for k in range(n_stocks):
-            start, fished, spared, lower, upper = biomass[t, k], 0.0, 0.0, -np.inf, np.inf
+            level, fished, spared, lower, upper = biomass[t, k], 0.0, 0.0, -np.inf, np.inf
             for p in range(pairs[k], pairs[k + 1]):
                 mortality[p] = catchability[p] * trips[t, pair_tactic[p]]
                 edge = threshold[period, p]
-                if edge < start:
+                if edge < level:
                     fished += mortality[p]
                     spared += mortality[p] * edge
                     lower = max(lower, edge)
                 else:
                     upper = min(upper, edge)
-            net[k], inflow[k], below[k], above[k] = growth[k] - fished, spared, lower, upper
+            start[k], net[k], inflow[k], below[k], above[k] = level, growth[k] - fished, spared, lower, upper
+        for k in range(len(start)):
+            end[k], mean[k], reach[k] = _solve_slow_change(start[k], crowding[k], net[k], inflow[k])
         for k in range(n_stocks):
             if t < structure.settling_steps:
-                biomass[t + 1, k] = mean[k] = biomass[t, k]
-            else:
-                biomass[t + 1, k], mean[k] = _solve(biomass[t, k], crowding[k], net[k], inflow[k], 1.0)
+                end[k] = mean[k] = start[k]
+            elif not reach[k] <= 1:
+                end[k], mean[k] = _solve(start[k], crowding[k], net[k], inflow[k], 1.0)
+            biomass[t + 1, k] = end[k]
         for p in range(n_pairs):
             accessible[p] = max(mean[pair_stock[p]] - threshold[period, p], 0.0)
         for k in range(n_stocks):
-            if not below[k] <= biomass[t + 1, k] <= above[k]:
-                first, stop, rising = pairs[k], pairs[k + 1], biomass[t + 1, k] > above[k]
+            if not below[k] <= end[k] <= above[k]:
+                own = slice(structure.stock_pairs[k], structure.stock_pairs[k + 1])
+                rising, edges = end[k] > above[k], threshold[period, own]
                 biomass[t + 1, k] = _cross(
-                    biomass[t, k],
-                    growth[k],
-                    crowding[k],
-                    rising,
-                    mortality[first:stop],
-                    threshold[period, first:stop],
-                    accessible[first:stop],
+                    start[k], growth[k], crowding[k], rising, mortality[own], edges, accessible[own]
                 )
 
         # Equations 6 and 3; in the first year there is no year before to remember.
@@ -168,13 +180,19 @@ def _run(
             expected[j] = (revenue[t, j] + revenue[year_before, j]) / 2
 
 
-@kernel(inline="always")
-def _trend(trends: Floats, row: int, time: int) -> float:
-    """Equations 2 and 13."""
-    value, final, midpoint, slope = trends[row, 0], trends[row, 1], trends[row, 2], trends[row, 3]
-    return (
-        value if value == final else value + (final - value) / (1 + math.exp(4 * slope * (midpoint - time)))
-    )
+@kernel()
+def _padded(length: int) -> Floats:
+    return np.ones(-(-length // _LANES) * _LANES)
+
+
+@kernel(fastmath=_FUSED)
+def _trends(rows: Floats, steps: int) -> Floats:
+    """[row, step]: equations 2 and 13."""
+    values = np.empty((len(rows), steps))
+    for row, (value, final, midpoint, slope) in enumerate(rows):
+        for t in range(steps):
+            values[row, t] = value + (final - value) / (1 + _exp(4 * slope * (midpoint - t - 1)))
+    return values
 
 
 @kernel()
@@ -238,18 +256,37 @@ def _follow(
 def _balance(crowding: float, net: float, inflow: float) -> tuple[float, float]:
     """The equilibrium of dB/dt = inflow + net·B − crowding·B², and the rate at which it is approached."""
     rate = math.sqrt(net * net + 4 * crowding * inflow)
-    above, under = (net + rate, 2 * crowding) if net >= 0 else (2 * inflow, rate - net)
+    above = net + rate if net >= 0 else 2 * inflow
+    under = 2 * crowding if net >= 0 else rate - net
     return above / under, rate
 
 
-@kernel(inline="always", fastmath=_FUSED)
+@kernel(fastmath=_FUSED)
 def _solve(biomass: float, crowding: float, net: float, inflow: float, time: float) -> tuple[float, float]:
     """Biomass after `time` under that equation, and its integral."""
     balance, rate = _balance(crowding, net, inflow)
-    weight = time * _mean_decay(rate * time)
+    weight = -math.expm1(-rate * time) / rate if rate > 0 else time
     curve = crowding * (biomass - balance) * weight
     end = (biomass * (1 - weight * (rate - net) / 2) + weight * inflow) / (1 + curve)
-    return max(end, 0.0), balance * time + _log1p(curve) / crowding
+    return max(end, 0.0), balance * time + math.log1p(curve) / crowding
+
+
+@kernel(inline="always", fastmath=_FUSED)
+def _solve_slow_change(
+    biomass: float, crowding: float, net: float, inflow: float
+) -> tuple[float, float, float]:
+    """`_solve` for one step, by series. They are exact to 15 digits if the third result is at most 1."""
+    balance, rate = _balance(crowding, net, inflow)
+    y = rate * rate
+    even = 1 + y * (1 / 6 + y * (1 / 120 + y * (1 / 5040 + y * (1 / 362880))))
+    odd = 1 / 2 + y * (1 / 24 + y * (1 / 720 + y * (1 / 40320 + y * (1 / 3628800))))
+    weight = even - rate * odd
+    curve = crowding * (biomass - balance) * weight
+    end = (biomass * (1 - weight * (rate - net) / 2) + weight * inflow) / (1 + curve)
+    s = curve / (2 + curve)
+    y = s * s
+    log1p = 2 * s * (1 + y * (1 / 3 + y * (1 / 5 + y * (1 / 7 + y * (1 / 9)))))
+    return max(end, 0.0), balance + log1p / crowding, max(8 * rate, 20 * abs(curve))
 
 
 @kernel(fastmath=_FUSED)
@@ -295,21 +332,14 @@ def _cross(
 
 
 @kernel(inline="always", fastmath=_FUSED)
-def _mean_decay(x: float) -> float:
-    """(1 − exp(−x)) / x. For the usual small x a series is faster, and as exact as a float allows."""
-    if x > 0.125:
-        return -math.expm1(-x) / x
-    y = x * x
-    even = 1 + y * (1 / 6 + y * (1 / 120 + y * (1 / 5040 + y * (1 / 362880))))
-    odd = 1 / 2 + y * (1 / 24 + y * (1 / 720 + y * (1 / 40320 + y * (1 / 3628800))))
-    return even - x * odd
-
-
-@kernel(inline="always", fastmath=_FUSED)
-def _log1p(x: float) -> float:
-    """log(1 + x), likewise."""
-    if abs(x) > 0.05:
-        return math.log1p(x)
-    s = x / (2 + x)
-    y = s * s
-    return 2 * s * (1 + y * (1 / 3 + y * (1 / 5 + y * (1 / 7 + y * (1 / 9)))))
+def _exp(x: float) -> float:
+    """exp(x) as 2ⁿ times a series, with no library call. It is 0 below −709, and stays finite."""
+    x = min(max(x, -709.0), 700.0)
+    n = np.floor(x * (1 / math.log(2)) + 0.5)
+    rest = x - n * math.log(2)
+    y = rest * rest
+    even = 1 + y * (
+        1 / 2 + y * (1 / 24 + y * (1 / 720 + y * (1 / 40320 + y * (1 / 3628800 + y * (1 / 479001600)))))
+    )
+    odd = 1 + y * (1 / 6 + y * (1 / 120 + y * (1 / 5040 + y * (1 / 362880 + y * (1 / 39916800)))))
+    return (even + rest * odd) * np.int64((np.int64(np.int32(n)) + 1023) << 52).view(np.float64)

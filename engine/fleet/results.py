@@ -84,7 +84,7 @@ class Run:
         """[year, stock]: a stratum's catch a trip of every stock at once."""
         structure, raw, periods = self.structure, self.trajectory, self.model.steps_per_year
         tactics = self._tactics(Output(Quantity.CPUE, stratum=stratum), Quantity.CPUE)
-        pairs = np.flatnonzero(np.isin(structure.pair_tactic, tactics))
+        pairs = np.flatnonzero(self._pairs_of(tactics))
         trips = raw.trips[structure.settling_steps :].reshape(len(self.years), periods, -1)
         cpue = raw.cpue[structure.settling_steps :].reshape(
             len(self.years), periods, len(structure.pair_stock)
@@ -131,7 +131,7 @@ class Run:
         if quantity is Quantity.TRIPS:
             return trips @ np.ones(len(tactics)), None
         if quantity in (Quantity.CATCH, Quantity.CPUE, Quantity.VALUE):
-            pairs = np.flatnonzero(stocks[structure.pair_stock] & np.isin(structure.pair_tactic, tactics))
+            pairs = np.flatnonzero(stocks[structure.pair_stock] & self._pairs_of(tactics))
             cpue = raw.cpue[shown, pairs]
             if quantity is Quantity.VALUE:
                 prices = (self.parameters.price * self.drivers.price)[:, structure.pair_stock[pairs]]
@@ -161,6 +161,9 @@ class Run:
         if quantity in (Quantity.TRIPS, Quantity.CPUE):
             tactics &= self.structure.fishing
         return np.flatnonzero(tactics)
+
+    def _pairs_of(self, tactics: Ints) -> Flags:
+        return (self.structure.pair_tactic[:, None] == tactics).any(axis=1)
 
     def _trips(self, shown: slice, strategies: Flags, tactics: Ints) -> Floats:
         """[step, tactic]: the trips that some strategies make with some tactics."""

@@ -181,6 +181,15 @@ def test_the_limits_of_the_parameters_stay_finite(data):
     assert all(np.isfinite(values).all() and values.min() >= 0 for values in raw)
 
 
+def test_piled_up_events_stay_finite(senegal):
+    dates = [{"year": 1971 + step // 24, "period": 1 + step % 24} for step in range(70)]
+    for kind in ("biomass", "capacity", "catchability", "price"):
+        raw = simulate(
+            senegal, Scenario(events=[Event(kind=kind, factor=MAX_FACTOR, **d) for d in dates])
+        ).trajectory
+        assert all(np.isfinite(values).all() for values in raw), kind
+
+
 def test_a_result_does_not_change_between_runs_or_with_the_units(lagoon):
     fields = lagoon.model_dump()
     fields["sensitivity"] *= 656  # to euros, and from tonnes to kilograms
