@@ -1,0 +1,138 @@
+"""A full room on one machine: thirty users each make a move a second for a minute, while a fit runs.
+
+Every move is to a new value, so none is cached, and is followed by a request for the bands, as on the page.
+Every tenth is on the user's own upload. The load goes to its own server on loopback, and stops by itself.
+"""
+
+import contextlib
+import random
+import shutil
+import statistics
+import tempfile
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import orjson
+import psutil
+
+from benchmarks.measure import Figure
+from tests.server.client import Client
+from tests.serving import serving
+
+USERS = 30
+SECONDS = 60
+_LONE_MOVES = 20
+_REPLAYED = 5  # moves of each user
+
+
+class Move(NamedTuple):
+    request: bytes
+    answer: bytes
+    seconds: float
+
+
+class User:
+    def __init__(self, address: str, number: int) -> None:
+        self.client, self.background = Client(address, keep_alive=True), Client(address, keep_alive=True)
+        self.random = random.Random(number)
+        self.unit = f"unit{number:03}"  # shows in every answer on this user's upload
+        rows = (f"{1990 + n},{100 + 12 * n},{(50 + number) / (1 + n / 9):.3f}" for n in range(20))
+        table = "\n".join([f"year,catch ({self.unit}),cpue", *rows]).encode()
+        self.upload = self.client.upload("production", "table", table) | {"driver": "catch"}
+        self.moves: list[Move] = []
+        self.errors = self.bands = 0
+
+    def play(self, moves: int) -> None:
+        start = time.monotonic() + self.random.random()
+        with ThreadPoolExecutor(1) as later:
+            waiting = None
+            for count in range(moves):
+                time.sleep(max(start + count + self.random.uniform(0, 0.3) - time.monotonic(), 0))
+                if time.monotonic() > start + moves + 5:  # the server cannot keep up
+                    self.errors += moves - count
+                    return
+                asked = {"tab": "scenarios", "values": {"price": self.random.uniform(1, 2)}}
+                if self.random.random() < 0.1:
+                    asked = {"tab": "production", "values": self.upload | {"level": self.random.random()}}
+                move = self._ask(self.client, asked | {"stage": "rest"})
+                self.moves += [move] if move else []
+                if move and b'"later":true' in move.answer and (waiting is None or waiting.done()):
+                    waiting = later.submit(self._ask_for_bands, asked)
+
+    def _ask_for_bands(self, asked: dict[str, Any]) -> None:
+        move = self._ask(self.background, asked | {"stage": "later"})
+        self.bands += bool(move and b'"panels"' in move.answer)
+
+    def _ask(self, client: Client, asked: dict[str, Any]) -> Move | None:
+        request, start = orjson.dumps(asked), time.perf_counter()
+        with contextlib.suppress(Exception):
+            answer = client.request("/api/report", request)
+            if not answer.startswith(b'{"problem"'):
+                return Move(request, answer, time.perf_counter() - start)
+        self.errors += 1
+        client.connection.close()
+        return None
+
+    def foreign_answers(self, address: str) -> int:
+        """Answers that hold another user's unit or lack this one's, or that differ when asked again alone."""
+        count, alone = 0, Client(address)
+        for move in self.moves:
+            own = move.answer.count(self.unit.encode())
+            count += move.answer.count(b"unit0") != own or (b"production" in move.request) != bool(own)
+        sample = self.random.sample(self.moves, min(_REPLAYED, len(self.moves)))
+        return count + sum(alone.request("/api/report", move.request) != move.answer for move in sample)
+
+
+def _web_workers() -> list[psutil.Process]:
+    (server,) = (child for child in psutil.Process().children() if "serve" in child.cmdline())
+    return server.children() or [server]
+
+
+def _keep_fitting(address: str, workers: list[psutil.Process]) -> tuple[list[list[float]], float]:
+    """Each second's megabytes by worker, and the share of those seconds in which a fit was under way."""
+    client, memory, fitting = Client(address), [], 0
+    state: dict[str, Any] = {}
+    end = time.monotonic() + SECONDS
+    while time.monotonic() < end:
+        state = client.act("fit", "poll", state) if state.get("job") else client.act("fit", "start", {})
+        if state.get("failed_job"):
+            raise RuntimeError("the fit failed")
+        fitting += bool(state["job"])
+        memory.append([worker.memory_info().rss / 1e6 for worker in workers])
+        time.sleep(1 if state["job"] else 0)
+    client.act("fit", "cancel", state)
+    return memory, fitting / len(memory)
+
+
+def figures() -> Iterator[Figure]:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home, serving(home) as address:
+        lone = User(address, USERS)
+        lone.play(_LONE_MOVES)
+        users = [User(address, number) for number in range(USERS)]
+        with ThreadPoolExecutor(USERS) as room:
+            playing = [room.submit(user.play, SECONDS) for user in users]
+            memory, fitting = _keep_fitting(address, _web_workers())
+            for player in playing:
+                player.result()
+        shutil.rmtree(Path(home) / "cache")
+        foreign = sum(user.foreign_answers(address) for user in users)
+
+    alone = statistics.median(move.seconds for move in lone.moves)
+    times = [move.seconds for user in users for move in user.moves]
+    slow = statistics.quantiles(times, n=20)[-1]
+    totals = [sum(sample) for sample in memory]
+    third = len(totals) // 3
+    yield Figure("Moves answered", len(times), "", at_least=USERS * SECONDS)
+    yield Figure("Errors", sum(user.errors for user in [lone, *users]), "", at_most=0)
+    yield Figure("Answers that were not the user's own", foreign, "", at_most=0)
+    yield Figure("Share of the time with a fit under way", 100 * fitting, "%", at_least=80)
+    yield Figure("Moves that also got their bands", sum(user.bands for user in users), "", at_least=1)
+    yield Figure("A lone user's median move", 1000 * alone, "ms")
+    yield Figure("The room's median move", 1000 * statistics.median(times), "ms")
+    yield Figure("The room's 95th percentile, over the lone user's median", slow / alone, "×", at_most=10)
+    yield Figure("Largest worker", max(map(max, memory)), "MB", at_most=400)
+    growth = max(totals[2 * third :]) / max(totals[third : 2 * third])
+    yield Figure("Workers' memory, the last third over the middle third", growth, "×", at_most=1.05)
