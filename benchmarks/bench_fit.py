@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import psutil
 from scipy.optimize import OptimizeResult, least_squares
+from threadpoolctl import threadpool_limits
 
 from benchmarks.measure import Figure, median_seconds
 from data.fit_members import dump_members, read_members
@@ -42,7 +43,9 @@ def figures() -> Iterator[Figure]:
     yield Figure("a scenario over those members", _scenario_seconds(drawn), "s")
 
     objective = fitted.fit.stages[0].starts[0]
-    seconds, reached = _scipy(Comparison(model, survey), objective)
+    seconds, reached, steps = _scipy(Comparison(model, survey), objective)
+    iterations = len(fitted.fit.stages[0].history) - 1
+    yield Figure("an iteration, faster than one of least_squares", seconds / steps / (ours / iterations), "×")
     yield Figure("objective over that of least_squares", objective / reached, "×", at_most=1.005)
     yield Figure(
         "whole fit, faster than least_squares with finite differences", seconds / ours, "×", at_least=5
@@ -55,8 +58,8 @@ def _scenario_seconds(drawn: Outcome) -> float:
     return median_seconds(lambda: spread(members, scenario, outputs, "lines_kayar"), repeats=3)
 
 
-def _scipy(comparison: Comparison, goal: float) -> tuple[float, float]:
-    """Seconds and objective, with the same start, scales, bounds and pull.
+def _scipy(comparison: Comparison, goal: float) -> tuple[float, float, int]:
+    """Seconds, objective and Jacobians, with the same start, scales, bounds and pull.
 
     It stops on reaching our objective, or when an iteration gains less than ours must on average.
     """
@@ -73,5 +76,6 @@ def _scipy(comparison: Comparison, goal: float) -> tuple[float, float]:
 
     start = time.perf_counter()
     bounds = (problem.low - problem.start, problem.high - problem.start)
-    found = least_squares(residuals, 0 * problem.start, bounds=bounds, ftol=TOLERANCE / 3, callback=stop)
-    return time.perf_counter() - start, 2 * found.cost
+    with threadpool_limits(1):  # its SVD stalls when threads compete, which would flatter the ratio
+        found = least_squares(residuals, 0 * problem.start, bounds=bounds, ftol=TOLERANCE / 3, callback=stop)
+    return time.perf_counter() - start, 2 * found.cost, found.njev or 1

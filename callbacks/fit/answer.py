@@ -76,7 +76,7 @@ def _figures(outcome: Outcome) -> list[KeyFigure]:
     criterion = KeyFigure(tr("Criterion a series"), tr("{value:.3f}", value=outcome.criterion / count), note)
     observed = tr("{count:,.0f} values", count=float(outcome.comparison.observations.counts.sum()))
     if not fit.stages:
-        return [criterion, KeyFigure(tr("Series"), str(count), observed)]
+        return [criterion, KeyFigure(tr("Series compared"), str(count), observed)]
     last, tested = fit.stages[-1], fit.hindcast
     hindcast = KeyFigure(tr("Hindcast misfit"), MISSING, tr("not run"))
     if tested:
@@ -84,7 +84,7 @@ def _figures(outcome: Outcome) -> list[KeyFigure]:
             hindcast.label,
             decimals(tested.model_score),
             tr("a seasonal mean: {value:.2f}", value=tested.seasonal_score),
-            "loss" if tested.model_score > tested.seasonal_score else "",
+            "loss" if tested.is_beaten else "",
         )
     several = len(last.starts) > 1
     return [

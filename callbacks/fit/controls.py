@@ -21,7 +21,9 @@ def controls(state: FitState) -> list[Control]:
         models[""] = name_of(chosen.fit.model)
     ways = {False: tr("All at once"), True: tr("In stages")}
     return [
-        Upload("series", tr("Load your survey series"), empty=tr("a synthetic copy of the paper's 43 series")),
+        Upload(
+            "series", tr("Load your survey series"), empty=tr("a synthetic copy of the paper's 43 series")
+        ),
         *([] if state.series else [Button(tr("Download them as a template"), "template", look="quiet")]),
         Choice(
             "model_name",

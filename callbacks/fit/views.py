@@ -26,9 +26,8 @@ def shown_with_progress(draw: Callable[[FitState], Sequence[Panel]]) -> Callable
         outcome = study(state).outcome
         if outcome is None:
             return [Text("none", "", [tr("Choose the starter model, load other series, or edit the model.")])]
-        if state.job:
-            _, news = running.news(state)
-            return [judging.history_chart([news.history] if news else [], len(outcome.misfits))]
+        if state.job and (news := running.news(state)[1]):
+            return [judging.history_chart([news.history], len(outcome.misfits))]
         return draw(state)
 
     return panels

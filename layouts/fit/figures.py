@@ -173,7 +173,11 @@ def glance(outcome: Outcome, index: int) -> Chart:
         f"glance-{index}",
         f"{series_name(series)} ({decimals(float(outcome.misfits[index]))})",
         [trace | common for trace in traces],
-        charts.by_year(scaled_unit(outcome.fit.model, series), hovermode="closest"),
+        charts.by_year(
+            scaled_unit(outcome.fit.model, series),
+            y={"rangemode": "normal"} if series.stock else None,
+            hovermode="closest",
+        ),
         width="third",
         height=180,
         subject=series.name,

@@ -63,7 +63,7 @@ def shares_chart(outcome: Outcome, order: Sequence[int]) -> Chart:
     title = tr("Each series' share of the criterion")
     caption = tr("The criterion is the sum of these misfits: {total:.2f}.", total=outcome.criterion)
     return Chart(
-        "shares", title, [bars], layout, caption=caption, height=90 + 20 * len(series), click="show_series"
+        "shares", title, [bars], layout, caption=caption, height=90 + 29 * len(series), click="show_series"
     )
 
 
@@ -121,10 +121,14 @@ def estimates_table(outcome: Outcome, kind: Kind) -> Table:
         caption = tr("The middle 90% of the plausible models. This is not a confidence interval.")
     title = capitalised(tr(words.KINDS[kind]))
     rows = [
-        [capitalised(" – ".join(words.owners_of(parameters[place]))) or title, *values]
+        [capitalised(" – ".join(words.owners_of(parameters[place]))) or title, *map(_cell, values)]
         for place, values in zip(places, np.column_stack(columns).tolist(), strict=True)
     ]
     return Table("estimates", title, header, rows, caption=caption)
+
+
+def _cell(value: float) -> Cell | float:
+    return Cell(tr("{value:.3e}", value=value), value) if 0 < abs(value) < 1e-3 else value
 
 
 def trust(outcome: Outcome, index: int) -> list[Panel]:

@@ -36,4 +36,6 @@ def test_a_bar_opens_its_series_in_french_on_a_phone(visit):
     worst = screen.traces("shares")[0]["y"][0]
     screen.plot("shares").locator(".point").first.click(force=True)
     expect(screen.page.locator('#panels [data-key="series"] h2')).to_contain_text(worst[:10])
+    screen.settle().view("model")
+    expect(cell(screen, "model_rows", 0, "label")).to_have_text("mérou blanc (thiof)")
     assert screen.page.evaluate("document.documentElement.scrollWidth") <= 390

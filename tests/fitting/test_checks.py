@@ -13,6 +13,8 @@ from engine.fleet.fitting.plan import Rule, Stage
 from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.procedure import Outcome, fit_model
 from engine.fleet.fitting.starter import starter_model
+from engine.fleet.fitting.verdict import warnings_about
+from engine.fleet.scenario import Event
 from engine.fleet.simulation import simulate
 from engine.messages import InputError
 
@@ -65,6 +67,14 @@ def test_the_hindcast_knows_nothing_of_the_years_left_out(survey):
     usual, other = (fit_model(starter_model(s), s, hindcast_years=2).fit.hindcast for s in (survey, boom))
     assert usual.predicted == other.predicted
     assert other.model_score > usual.model_score
+
+
+def test_losing_to_the_seasonal_mean_is_a_warning(model, survey):
+    false_alarm = Event(kind="fleet", year=2006, factor=5)
+    outcome = fit_model(
+        model.model_copy(update={"events": (*model.events, false_alarm)}), survey, hindcast_years=2
+    )
+    assert "worse than a seasonal mean" in " ".join(map(str, warnings_about(outcome)))
 
 
 def test_too_long_a_hindcast_leaves_the_fit(model, survey):

@@ -1,12 +1,16 @@
 import csv
 import json
 
+import numpy as np
 import pytest
 
 from callbacks.commands.fit_options import stage_words
 from data.fleet_files import dump_model, load_model
+from data.series import read_series
+from data.tables import TableFile
 from engine.fleet.fitting.plan import Rule, Stage, Weight
 from engine.fleet.fitting.procedure import fit_model
+from engine.fleet.fitting.starter import starter_model
 
 
 def result_of(command, *words):
@@ -15,8 +19,24 @@ def result_of(command, *words):
     return json.loads(outcome.out)
 
 
+def separate_curves(seen):
+    """The criterion a series of a trend and two harmonics, fitted to each series alone."""
+    angle = 2 * np.pi * seen.times
+    waves = [wave(cycles * angle) for wave in (np.sin, np.cos) for cycles in (1, 2)]
+    terms = np.column_stack([np.ones_like(angle), seen.times - seen.first_year, *waves])
+    squares = [np.linalg.lstsq(terms[~np.isnan(y)], y[~np.isnan(y)])[1][0] for y in seen.scaled.T]
+    return np.mean(squares / seen.spread)
+
+
 def test_guinea_beats_a_separate_curve_for_each_series(command, real_data):
-    result = result_of(command, real_data / "guinea_artisanal_monthly.csv", "--model", "starter")
+    path = real_data / "guinea_artisanal_monthly.csv"
+    survey = read_series(TableFile.from_path(path))
+    seen = fit_model(starter_model(survey), survey, []).comparison.observations
+    assert np.mean(np.nanvar(seen.scaled, axis=0) * seen.counts / seen.spread) == pytest.approx(
+        0.88, abs=0.005
+    )
+    assert separate_curves(seen) == pytest.approx(0.667, abs=0.0005)
+    result = result_of(command, path, "--model", "starter")
     assert (result["n_series"], result["converged"]) == (9, True)
     assert result["criterion"] / 9 < 0.667
     assert result["hindcast"]["first_year"] == 2012

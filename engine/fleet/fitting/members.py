@@ -23,6 +23,7 @@ _LEAST_MARGIN = 0.001  # a series, which leaves room around a perfect fit
 _ITERATIONS = 6
 _SHRINKINGS = (1.0, 0.5, 0.2)
 _BATCH = 5
+_ROOM_A_THREAD = 100_000_000  # bytes; members of a larger problem are drawn one at a time
 
 
 def ceiling(criterion: float, n_series: int) -> float:
@@ -54,6 +55,7 @@ def draw_members(
     strength = _strength(roots, (most - best.misfit) / 2)
     following = (vectors * (strength / (roots + strength))) @ vectors.T
     tried: list[int] = []
+    side_by_side = problem.bytes_held <= _ROOM_A_THREAD
 
     def member(own: Problem, number: int) -> Floats | None:
         target = np.random.RandomState([1, number]).normal(0, SPREAD, len(best.point))
@@ -71,7 +73,7 @@ def draw_members(
         return None
 
     def batch(first: int) -> list[Floats | None]:
-        own, drawn = Problem(comparison, stage, values), []
+        own, drawn = Problem(comparison, stage, values) if side_by_side else problem, []
         for number in range(first, min(first + _BATCH, count)):
             if watch(len(tried)):
                 break
@@ -79,7 +81,8 @@ def draw_members(
             tried.append(number)
         return drawn
 
-    return [drawn for some in mapper(batch, range(0, count, _BATCH)) for drawn in some if drawn is not None]
+    batches = (mapper if side_by_side else map)(batch, range(0, count, _BATCH))
+    return [drawn for some in batches for drawn in some if drawn is not None]
 
 
 def _strength(roots: Floats, rise: float) -> float:

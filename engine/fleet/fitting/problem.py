@@ -29,6 +29,7 @@ from engine.series import SurveySeries
 
 MAX_FREE_PARAMETERS = 2000
 MAX_DERIVATIVES = 60_000_000  # observations × free parameters, at 4 bytes each
+MAX_TAPE = 15_000_000  # entries, at 24 bytes each
 MAX_THREADS = 4
 # Work is cut by the problem's size alone, and summed in order, so threads cannot change the result.
 _BLOCK_COLUMNS = 256
@@ -117,6 +118,10 @@ class Problem:
         self._tape = np.empty(0, tape.ENTRY)
         self._jacobian = np.empty((rows, columns), np.float32)
 
+    @property
+    def bytes_held(self) -> int:
+        return self._jacobian.nbytes + self._tape.nbytes
+
     def trial(self, point: Floats) -> Trial:
         whole, values = self._point.copy(), self._values.copy()
         whole[self.free] = point
@@ -138,6 +143,10 @@ class Problem:
             needed, ends = tape.record(self._tape, self._registers, *given)
             if needed <= len(self._tape):
                 return self._tape[:needed], ends
+            if needed > MAX_TAPE:
+                raise InputError(
+                    "This model is too large to fit over so many years. Use fewer years or tactics."
+                )
             self._tape = np.empty(needed + needed // 8, tape.ENTRY)
 
     def jacobian(self, trial: Trial) -> tuple[NDArray[np.float32], Ints, Floats]:

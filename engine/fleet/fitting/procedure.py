@@ -114,7 +114,7 @@ def fit_model(
                 mapper,
                 lambda tried: report(fit, Phase.MEMBERS, done + tried / _MEMBERS_PER_START),
             )
-            found = tuple(tuple(values.tolist()) for values in drawn)
-            missed = 0 if stopped else members - len(found)
-            fit = fit.model_copy(update={"members": found, "members_missed": missed})
+            if not stopped:  # a part of them would depend on timing
+                found = tuple(tuple(values.tolist()) for values in drawn)
+                fit = fit.model_copy(update={"members": found, "members_missed": members - len(found)})
     return Outcome(fit, comparison)

@@ -73,6 +73,11 @@ class Hindcast(Frozen):
     def seasonal_score(self) -> float:
         return float(np.mean(self.seasonal_scores))
 
+    @property
+    def is_beaten(self) -> bool:
+        """By the seasonal mean, and by enough to show in two decimals."""
+        return round(self.model_score, 2) > round(self.seasonal_score, 2)
+
 
 class Fit(Frozen):
     """With no stages, this is the starting model beside the series."""

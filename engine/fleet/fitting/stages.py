@@ -40,8 +40,10 @@ def run_stage(
     histories: list[list[float]] = []
 
     def result(trial: Trial, history: list[float], ending: Ending, **more: object) -> Fit:
+        # A stage that is cut short records the work done, so that its command repeats it.
+        iterations = max(len(history) - 1, 1) if ending is Ending.STOPPED else stage.iterations
         outcome = {
-            "stage": stage,
+            "stage": stage.model_copy(update={"starts": max(len(ends), 1), "iterations": iterations}),
             "values": trial.evaluation.values.tolist(),
             "free": len(problem.free),
             "before": before,

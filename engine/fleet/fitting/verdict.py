@@ -7,6 +7,7 @@ from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import Fit, StageResult
 from engine.fleet.fitting.search import Ending
 from engine.messages import Message
+from engine.origins import Origin
 
 _LEAST_OBSERVATIONS = 4  # for each free parameter
 
@@ -55,13 +56,17 @@ def _about_the_search(last: StageResult) -> Iterator[Message]:
 
 
 def _about_the_checks(fit: Fit) -> Iterator[Message]:
-    if fit.hindcast and fit.hindcast.model_score > fit.hindcast.seasonal_score:
+    if fit.hindcast and fit.hindcast.is_beaten:
         yield Message(
             "Fitted without the years from {year}, the model predicts them worse than a seasonal mean does "
             "({model:.2f} against {mean:.2f}).",
             year=str(fit.hindcast.first_year),
             model=fit.hindcast.model_score,
             mean=fit.hindcast.seasonal_score,
+        )
+    if fit.hindcast and fit.model.source_of(fit.model, "last_year").origin is Origin.FITTED:
+        yield Message(
+            "The starting model was itself fitted, perhaps to the last years, which flatters the hindcast."
         )
     if fit.hindcast_failed:
         yield Message(
