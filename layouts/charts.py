@@ -90,9 +90,11 @@ def rule(*, x: float | None = None, y: float | None = None, label: str = "") -> 
     """A dotted line across the chart, for a layout's `shapes`."""
     if y is None:
         place: Json = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+        anchor: Json = {"textangle": 0, "xanchor": "right", "yanchor": "top"}
     else:
         place = {"y0": y, "y1": y, "xref": "paper", "x0": 0, "x1": 1}
-    text = {"text": label, "textposition": "end", "yanchor": "bottom", "font": {"size": 11}}
+        anchor = {"yanchor": "bottom"}
+    text = {"text": label, "textposition": "end", "font": {"size": 11}, **anchor}
     style = {"color": theme.BASELINE, "width": 1, "dash": "dot"}
     return {"type": "line", "line": style, **place, **({"label": text} if label else {})}
 

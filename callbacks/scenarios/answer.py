@@ -11,7 +11,7 @@ from layouts.fleet_words import name_of, options, quantity_name
 from layouts.language import capitalised, language, percent, plural, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.scenarios.about import caveat, describe_origins, origins_in
-from layouts.scenarios.figures import change, key_figure, last_year
+from layouts.scenarios.figures import change, key_figure
 
 _NOTICEABLE = 0.005
 
@@ -25,8 +25,8 @@ def stock_name(chosen: Study) -> str:
 
 
 def outcome(chosen: Study, output: Output) -> tuple[float, float]:
-    """The baseline's and the scenario's."""
-    return last_year(chosen.baseline, output), last_year(chosen.run, output)
+    """The baseline's and the scenario's. The baseline outlives a move, and remembers its yearly series."""
+    return float(chosen.baseline.series(output, yearly=True)[-1]), chosen.run.last_year(output)
 
 
 def gains(chosen: Study) -> list[tuple[Strategy, float | None]]:

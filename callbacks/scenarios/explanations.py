@@ -10,7 +10,7 @@ from layouts.fleet_words import quantity_name, title_of
 from layouts.language import number, tr
 from layouts.panels import Cell, Chart, Panel, Table, TableRow, Text, tone_of
 from layouts.scenarios.events import event_name, headline_name
-from layouts.scenarios.figures import change, change_bars, last_year
+from layouts.scenarios.figures import change, change_bars
 
 
 def _measure(chosen: Study) -> tuple[Output, str]:
@@ -70,7 +70,7 @@ def adapting(state: ScenarioState) -> list[Panel]:
     for fleet in chosen.model.strategies:
         income = Output(Quantity.REVENUE_PER_UNIT, strategy=fleet.id)
         usual, adapted = outcome(chosen, income)
-        added = adapted - last_year(held, income)
+        added = adapted - held.last_year(income)
         worth.append((title_of(fleet), change(usual, usual + added)))
     return [
         frame.chart(

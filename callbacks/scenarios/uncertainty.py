@@ -98,7 +98,8 @@ def meaning(chosen: Study) -> str:
         )
     else:
         members = tr(
-            "The plausible models vary what the paper leaves out: a range of assumptions, not a probability."
+            "The plausible models vary what the paper leaves out: a range of assumptions, not a probability. "
+            "Half have each of its two refuges for false scad, which largely decides whether that collapses."
         )
     terms = tr(
         "Ranges hold the middle 90% of them. A collapse is a catch a trip under {share} of the baseline's "

@@ -1,7 +1,7 @@
 """A run, and any of its outputs by step or by year (equation 9, and its like for the other quantities)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
@@ -57,6 +57,8 @@ class Run:
     parameters: Parameters
     drivers: Drivers
     trajectory: Trajectory
+    # A baseline is asked for the same few years' figures at every move of a slider.
+    _yearly: dict[Output, Floats] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def years(self) -> Ints:
@@ -70,7 +72,19 @@ class Run:
 
     def series(self, output: Output, yearly: bool = False) -> Floats:
         """[step] or [year]. A year's flows are sums, and its ratios are ratios of sums."""
-        amount, base = self._amount_and_base(output)
+        if not yearly:
+            return self._series(output, False, self.structure.settling_steps)
+        if output not in self._yearly:
+            self._yearly[output] = self._series(output, True, self.structure.settling_steps)
+        return self._yearly[output].copy()
+
+    def last_year(self, output: Output) -> float:
+        if output in self._yearly:
+            return float(self._yearly[output][-1])
+        return float(self._series(output, True, len(self.trajectory.trips) - self.model.steps_per_year)[0])
+
+    def _series(self, output: Output, yearly: bool, first_step: int) -> Floats:
+        amount, base = self._amount_and_base(output, slice(first_step, len(self.trajectory.trips)))
         if yearly:
             periods = self.model.steps_per_year
             amount = amount.reshape(-1, periods).sum(axis=1)
@@ -106,10 +120,9 @@ class Run:
 
         return pd.DataFrame(columns(self, by, yearly))
 
-    def _amount_and_base(self, output: Output) -> tuple[Floats, Floats | None]:
+    def _amount_and_base(self, output: Output, shown: slice) -> tuple[Floats, Floats | None]:
         """[step]: the quantity's numerator and, for a ratio or a level, its denominator."""
         structure, raw = self.structure, self.trajectory
-        shown = slice(structure.settling_steps, len(raw.trips))
         quantity = _quantity(output.quantity)
         stocks = _named(self.model.stocks, output.stock)
         if quantity in (Quantity.BIOMASS, Quantity.STATUS):

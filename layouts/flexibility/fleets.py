@@ -79,7 +79,6 @@ def gear(fleets: Fleets, stratum_id: str, stock_id: str) -> list[Panel]:
     top = max(run.series(trips).max() for run in fleets[:2])
     tactics = {t.id: Output(Quantity.TRIPS, tactic=t.id) for t in model.tactics if t.stratum == stratum.id}
     mark = charts.rule(x=_SOLE_NETS_ALLOWED, label=tr("sole nets allowed") + "\u00a0")
-    mark["label"] |= {"textangle": 0, "xanchor": "right", "yanchor": "top"}
     panels = _stacks(fleets, "trips", stratum, tactics, top, marks=[mark] if stratum.id == "gillnets" else [])
     if stock.id in model.stocks_of(stratum.id):
         title = tr("{gear}: catch a trip of {stock}", gear=title_of(stratum), stock=name_of(stock))

@@ -1,5 +1,6 @@
 """Charts that set a scenario against its baseline."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -18,13 +19,9 @@ from layouts.panels import Cell, Chart, Json, KeyFigure, tone_of
 
 def change(before: float, after: float) -> float | None:
     """As a share of the baseline; None where the baseline is nil."""
-    if before == after:
+    if math.isclose(before, after, rel_tol=1e-12):
         return 0.0
     return (after - before) / abs(before) if abs(before) > 1e-9 else None
-
-
-def last_year(run: Run, output: Output) -> float:
-    return float(run.series(output, yearly=True)[-1])
 
 
 def change_cell(share: float | None) -> Cell:
