@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from engine.compiled import Floats, Ints, kernel
 from engine.fleet.fitting.tape import ADD, CLEAR, INPUT, ROW, Tape
 
+_LANES = 16  # registers are padded to whole vectors, which spares each loop its slow tail
 _NEGLIGIBLE = 1e-15  # keeps single-precision products clear of subnormal numbers
 
 
@@ -31,7 +32,8 @@ def replay(
     """
     starts, column, basis_row, factor, basis = seeds
     size, offset = np.uint64(stop - first), np.uint64(first)
-    change, reached = np.zeros((registers, stop - first)), np.zeros(registers, np.bool_)
+    lanes = np.uint64(-((first - stop) // _LANES) * _LANES)
+    change, reached = np.zeros((registers, np.int64(lanes))), np.zeros(registers, np.bool_)
     gradient, residual = np.zeros(stop - first), np.empty(len(jacobian), np.int64)
     t, row = 0, 0
     for n in range(len(tape)):
@@ -44,17 +46,17 @@ def replay(
         )
         if action == ADD:
             if reached[source] and reached[target]:
-                for w in range(size):
+                for w in range(lanes):
                     change[target, w] += weight * change[source, w]
             elif reached[source]:
                 reached[target] = True
-                for w in range(size):
+                for w in range(lanes):
                     change[target, w] = weight * change[source, w]
         elif action == INPUT:
             for seed in range(starts[source], starts[entry.source + 1]):
                 if not reached[target]:
                     reached[target] = True
-                    for w in range(size):
+                    for w in range(lanes):
                         change[target, w] = 0.0
                 change[target, column[seed]] += weight * factor[seed] * basis[t, basis_row[seed]]
         elif action == CLEAR:
