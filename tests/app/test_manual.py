@@ -1,0 +1,67 @@
+"""The manual's examples run, and its links lead somewhere. Blocks marked `text` install or serve, and do not run."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from callbacks.tabs import TABS
+from data.fleet_files import load_model, parse_scenario
+from tests.serving import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, language)], ids=lambda p: p.name)
+
+
+def run(words, folder):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    environment = os.environ | {"PATH": path, "PYTHONPATH": str(ROOT)}
+    done = subprocess.run(words, cwd=folder, env=environment, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr[-2000:]
+
+
+@pytest.mark.skipif(not shutil.which("sh"), reason="the examples need a POSIX shell")
+@pages_with("sh")
+def test_commands_run(page, tmp_path):
+    run(["sh", "-ec", "\n".join(blocks(page, "sh"))], tmp_path)
+
+
+@pages_with("python")
+def test_python_runs(page, tmp_path):
+    run([sys.executable, "-c", "\n".join(blocks(page, "python"))], tmp_path)
+
+
+def test_the_example_scenario_file_opens():
+    [example] = blocks(ROOT / "docs" / "fleet-model.md", "json")
+    assert len(parse_scenario(example.encode(), load_model()).events) == 2
+
+
+def test_the_example_tab_works_as_a_seventh(api, monkeypatch):
+    [source] = blocks(ROOT / "docs" / "architecture.md", "python")
+    module = {"__name__": __name__}
+    exec(source, module)
+    monkeypatch.setitem(TABS, "growth", module["TAB"])
+    report = api.report("growth", rate=2)
+    assert (report["answer"]["sentence"], report["query"]) == ("The stock can give 500 t a year.", "v=1&rate=2.0")
+    assert api.post("brief", tab="growth")["settings"] == [["", "Growth rate", "0.5 a year"]]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in headings]
