@@ -38,7 +38,7 @@ def fitted_sheet(outcome: Outcome) -> Sheet:
     header = [
         *["year", "month" if periods == 12 else "fortnight"][: len(dates[0])],
         *("stratum", "stock", "quantity"),
-        "synthetic" if fit.synthetic else "observed",
+        "synthetic" if fit.synthetic else "survey",
         "fitted" if fit.stages else "starting_model",
     ]
     return Sheet("fit", header, rows, (f"Model: {outcome.model.label.en}.",))

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from data.spreadsheets import Sheet
 from engine.messages import translatable
 from engine.origins import Origin
+from layouts.language import tr
 
 Tone = Literal["", "gain", "loss"]
 Width = Literal["full", "half", "third", "quarter"]  # on a wide screen; a phone stacks them
@@ -98,6 +99,10 @@ class Text(Panel):
     bullets: Sequence[str] = ()
     code: str = ""  # a command to copy
     highlight: bool = False
+
+
+def command_panel(command: str, paragraphs: Sequence[str] = ()) -> Text:
+    return Text("command", tr("Repeat this from the command line"), paragraphs, code=command)
 
 
 @dataclass(frozen=True)

@@ -185,7 +185,10 @@ function readNumber(text) {
   return Number.isFinite(value) ? value : text;
 }
 
-const writeNumber = (value) =>
-  typeof value === "number" ? value.toLocaleString(language(), { maximumSignificantDigits: 6, useGrouping: false, notation: value && Math.abs(value) < 1e-3 ? "scientific" : "standard" }) : (value ?? "");
+function writeNumber(value) {
+  if (typeof value !== "number") return value ?? "";
+  const notation = value && Math.abs(value) < 1e-3 ? "scientific" : "standard";
+  return value.toLocaleString(language(), { maximumSignificantDigits: 6, useGrouping: false, notation });
+}
 
 window.dashAgGridFunctions = { readNumber, writeNumber };

@@ -18,7 +18,7 @@ from engine.fleet.fitting.hindcast import DEFAULT_YEARS
 from engine.fleet.fitting.members import DEFAULT_MEMBERS
 from layouts.fleet_words import name_of
 from layouts.language import language, tr
-from layouts.panels import Panel, Text
+from layouts.panels import Panel, command_panel
 
 _START, _MODEL, _MEMBERS = "starting-model.json", "fitted-model.json", "fitted-members.json"
 
@@ -51,7 +51,7 @@ def repeat(state: FitState) -> list[Panel]:
     paragraphs = [tr("The same series and the same command give the same fit.")]
     if isinstance(state.model, Stored):
         paragraphs.append(tr("Save the starting model first, beside the series, as {name}.", name=_START))
-    return [Text("command", tr("The command that repeats this fit"), paragraphs, code=command(state))]
+    return [command_panel(command(state), paragraphs)]
 
 
 def use_in_scenarios(state: FitState, _: Any) -> Handover:

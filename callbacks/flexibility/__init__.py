@@ -7,8 +7,7 @@ from engine.messages import translatable
 from layouts.flexibility import fleets as fleet_panels
 from layouts.flexibility import two_stocks
 from layouts.flexibility.about import about
-from layouts.language import tr
-from layouts.panels import Answer, Panel, Text
+from layouts.panels import Answer, Panel, command_panel
 
 
 def command_of(state: FlexibilityState) -> str:
@@ -23,7 +22,7 @@ def command_of(state: FlexibilityState) -> str:
 
 
 def _with_command(state: FlexibilityState, panels: list[Panel]) -> list[Panel]:
-    return [*panels, Text("command", tr("Repeat this from the command line"), code=command_of(state))]
+    return [*panels, command_panel(command_of(state))]
 
 
 def _answer(state: FlexibilityState) -> Answer:

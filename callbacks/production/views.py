@@ -8,7 +8,7 @@ from data.production_examples import PAPER_ALPHA
 from engine.messages import InputError, Message
 from engine.production.settings import Driver, Form, Settings
 from layouts.language import tr
-from layouts.panels import Panel, Text
+from layouts.panels import Panel, Text, command_panel
 from layouts.production import curves, diagnostics, fits, status, tables
 from layouts.production.study import Study
 
@@ -21,7 +21,7 @@ def overview(state: ProductionState) -> list[Panel]:
     else:
         panels = [main, status.kobe(study), *(others or [fits.catches(study)]), tables.estimates(study)]
     panels[2:2] = [chart for chart in diagnostics.profiles(study) if chart.key == "profile-alpha"]
-    return [*panels, Text("command", tr("The same from the command line"), code=command(state))]
+    return [*panels, command_panel(command(state))]
 
 
 def stock_status(state: ProductionState) -> list[Panel]:

@@ -12,7 +12,7 @@ from data.sardinella_paper import series_file
 from data.wind_file import ROLES, parse_lag_weights
 from engine.messages import translatable
 from layouts.language import tr
-from layouts.panels import Panel, Text
+from layouts.panels import Panel, Text, command_panel
 from layouts.sardinella import fits, surfaces, years
 from layouts.sardinella.about import about
 from layouts.sardinella.scene import Scene
@@ -32,7 +32,7 @@ def _of_the_fit(draw: Callable[[Scene], Sequence[Panel]]) -> Callable[[Sardinell
 
 def _fit_view(state: SardinellaState) -> list[Panel]:
     details = _of_the_fit(lambda scene: [*years.fitted_and_observed(scene), *fits.parameters(scene)])
-    return [*details(state), Text("command", tr("Repeat this from the command line"), code=command_of(state))]
+    return [*details(state), command_panel(command_of(state))]
 
 
 def command_of(state: SardinellaState) -> str:

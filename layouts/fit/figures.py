@@ -18,8 +18,8 @@ _DOTS = theme.faded(theme.INK, 0.55)
 
 
 def names(outcome: Outcome) -> tuple[str, str]:
-    """Of the survey's values and of the model's. Synthetic values are never called observed."""
-    survey = tr("Synthetic") if outcome.fit.synthetic else tr("Observed")
+    """Of the survey's values and of the model's. An upload may be simulated, so it is not “observed”."""
+    survey = tr("Synthetic") if outcome.fit.synthetic else tr("Your series")
     return survey, tr("Fitted") if outcome.fit.stages else tr("Starting model")
 
 

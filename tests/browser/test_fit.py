@@ -23,7 +23,7 @@ def test_own_series_are_priced_fitted_and_handed_to_the_scenarios(visit):
 
     screen.settle().view("series").button("Fit the model").click()
     expect(screen.page.locator("#answer")).to_contain_text("Over 5 series, the fitted model", timeout=200_000)
-    assert [trace["name"] for trace in screen.settle().traces("series")] == ["Observed", "Fitted"]
+    assert [trace["name"] for trace in screen.settle().traces("series")] == ["Your series", "Fitted"]
     assert b'"price": 750.0' in screen.download(screen.button("Save the model"))
 
     screen.button("Use in scenarios").click()

@@ -58,7 +58,7 @@ def test_the_saved_files_carry_the_fit_elsewhere(command, series_file, tmp_path)
     assert again["criterion"] == pytest.approx(result["criterion"]) == sum(result["series"].values())
     assert "survey.csv" in load_model(model).label.en and "assumed" in result["notes"][0]
     header, *rows, _ = csv.reader(series.read_text(encoding="utf-8-sig").splitlines())
-    assert header[-2:] == ["observed", "fitted"] and len(rows) == 5 * 96
+    assert header[-2:] == ["survey", "fitted"] and len(rows) == 5 * 96
     bands = command(
         "simulate", "--model", model, "--members", members, "--scenario", "paper", "--ensemble", "trips"
     )

@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 import time
 
@@ -84,7 +85,7 @@ def test_it_opens_on_a_finished_fit_that_is_never_called_observed(page):
     assert "43 synthetic series, the fitted model" in answer["sentence"]
     assert answer["origins"][0]["kind"] == "synthetic"
     for view in TAB.views:
-        assert "Observed" not in json.dumps(page.report(view=view.name))
+        assert not re.search("Observed|Your series", json.dumps(page.report(view=view.name)))
     assert b"synthetic,fitted" in downloaded(page.act("save", "csv"))
     misfits = [float(panel["title"][-5:-1]) for panel in page.report(view="all")["panels"][1:]]
     assert len(misfits) == 43 and misfits == sorted(misfits, reverse=True)
