@@ -1,6 +1,7 @@
 """The `kayar` command."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -44,6 +45,8 @@ def _load_app() -> object:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 2 for bad input."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # redirected on Windows, it would refuse "α" or "−"
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     try:
         arguments = _parse(list(sys.argv[1:] if argv is None else argv))
         arguments.run(arguments)

@@ -65,7 +65,10 @@ def _as_utf8(content: bytes) -> bytes:
     """Windows editors add a byte-order mark, and PowerShell writes UTF-16."""
     if content.startswith((b"\xff\xfe", b"\xfe\xff")):
         return content.decode("utf-16", errors="replace").encode()
-    return content.removeprefix(b"\xef\xbb\xbf")
+    try:
+        return content.decode("utf-8-sig").encode()
+    except UnicodeDecodeError:  # an older Notepad's "ANSI"
+        return content.decode("cp1252", errors="replace").encode()
 
 
 def _short(value: object) -> str:
