@@ -10,6 +10,7 @@ import sys
 from typing import Any
 
 import psutil
+from threadpoolctl import threadpool_limits
 
 from callbacks.jobs.runner import SERVER_PID
 from engine.messages import InputError
@@ -77,6 +78,7 @@ def main(server: object) -> int:
     arguments = parser.parse_args(namespace=argparse.Namespace(load_app=lambda: server))
     if arguments.prefix != parser.get_default("prefix"):
         parser.error("with app.py, set KAYAR_URL_PREFIX in place of --prefix")
+    threadpool_limits(1)  # NumPy is already loaded, so the variables come too late
     try:
         run(arguments)
     except InputError as error:

@@ -103,7 +103,7 @@ def test_the_manuals_proxy_serves_the_page_under_a_prefix(home, tmp_path):
             for link in links:
                 assert link.startswith(("data:", "#")) or proxy.request(link)
             assert client.request("/_dash-layout")
-            padding = b"\n# a note" * 200_000  # past nginx's own limit
+            padding = (b"\n#" + b" a note" * 300) * 1000  # past nginx's own limit
             assert "answer" in client.report("fit", client.upload("fit", "series", small_survey() + padding))
 
 

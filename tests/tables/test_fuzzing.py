@@ -14,12 +14,14 @@ from functools import partial
 import pytest
 
 from data import catch_at_age, fit_files, fleet_files, links, octopus_paper, size_tables, workspaces
+from data.fit_members import dump_members, read_members
 from data.production_file import read_production
 from data.series import ROLES, read_series
 from data.tables import TableFile, preview
 from data.wind_file import parse_lag_weights, read_wind
 from engine.fleet import presets
-from engine.fleet.fitting.results import Fit
+from engine.fleet.fitting.plan import Stage
+from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
 from engine.messages import InputError
 from layouts.language import say, speaking
@@ -127,6 +129,7 @@ def lines(header, row, count=12):
     return "\n".join([header, *(row(n) for n in range(count))]).encode()
 
 
+@pytest.fixture(scope="module")
 def formats():
     """By name: a good file, its parser, and how to damage it."""
 
@@ -138,6 +141,7 @@ def formats():
     model = starter_model(read_series(TableFile(small_survey(), "file")))
     senegal = fleet_files.load_model()
     read_catch = partial(catch_at_age.read_catch, tables=octopus_paper.size_tables())
+    fit = fit_model(model, read_series(TableFile(small_survey(), "file")), (Stage(iterations=3),), members=3)
     named = [workspaces.NamedScenario(name="a", tab="scenarios", values={"price": 2})]
     workspace = workspaces.Workspace(tab="scenarios", tabs={"scenarios": {"price": 2}}, named=named)
     stock = lines(
@@ -177,7 +181,8 @@ def formats():
             partial(fleet_files.parse_scenario, model=senegal),
             damage_json,
         ),
-        "fit": (fit_files.dump_fit(Fit(model=model)), fit_files.parse_fit, damage_json),
+        "fit": (fit_files.dump_fit(fit.fit), fit_files.parse_fit, damage_json),
+        "members": (dump_members(fit), partial(read_members, model=fit.model), damage_json),
         "workspace": (
             workspaces.write_workspace(workspace, {"0" * 32: b"file"}),
             workspaces.read_workspace,
@@ -186,12 +191,13 @@ def formats():
     }
 
 
-FORMATS = formats()
+def test_a_damaged_file_gives_a_result_or_a_message(formats, subtests):
+    for name, (content, parse, damage) in formats.items():
+        with subtests.test(name):
+            fuzz(content, parse, damage)
 
 
-@pytest.mark.parametrize("name", FORMATS)
-def test_a_damaged_file_gives_a_result_or_a_message(name):
-    content, parse, damage = FORMATS[name]
+def fuzz(content, parse, damage):
     parse(content)
     refused = 0
     for seed in range(ROUNDS // 10 if damage is damage_workbook else ROUNDS):  # a workbook takes a process
