@@ -20,6 +20,7 @@ from layouts.controls import Slider, inputs
 from tests.browser.screen import Screen, launch
 from tests.serving import ROOT, free_port, wait_until_healthy
 
+_REFITS = "production"  # each move there is a new fit with its checklist, so no bound is set
 _MOVES = 150
 _DRAG_STEPS = 25
 _EMPTY = {
@@ -83,7 +84,7 @@ def answer_figures(port: int, tab: str, slider: Slider, view: str = "") -> Itera
     connection.close()
     move_time, empty_time = statistics.median(moves), statistics.median(empties)
     yield Figure(f"{tab}: uncached move of “{slider.field}”", 1000 * move_time, "ms")
-    yield Figure(f"{tab}: that, over an empty Dash callback", move_time / empty_time, "×", at_most=15)
+    yield Figure(f"{tab}: that, over an empty Dash callback", move_time / empty_time, "×", at_most=None if tab == _REFITS else 15)
 
 
 def _repaint_figure(browser: Any, port: int, tab: str, slider: Slider) -> Figure:

@@ -9,10 +9,9 @@ import numpy as np
 import orjson
 
 from callbacks.jobs import heavy_slot
-from callbacks.states import default_values, differences, values_of
+from callbacks.states import query_of, values_of
 from callbacks.storage import cached
 from callbacks.tab import Tab, TabState, View
-from data.links import write_query
 from engine.messages import InputError
 from layouts import controls
 from layouts.controls import Control, Group
@@ -37,14 +36,14 @@ def report(tab: Tab[Any], state: TabState, stage: Stage) -> bytes:
 
 
 def _now(tab: Tab[Any], state: TabState, stage: Stage) -> Json:
-    view, values = tab.view(state), values_of(state)
+    view = tab.view(state)
     return {
         "answer": answer_json(tab.answer(state)),
         "view": view.name,
         "panels": panels_json(view.panels(state)) if view.panels else None,
         "later": view.later is not None,
         "pending": tab.pending(state),
-        "query": write_query(differences(values, default_values(tab.state))),
+        "query": query_of(state),
         "controls": controls_json(tab, state) if stage == "rest" else None,
     }
 

@@ -1,10 +1,10 @@
 """A tab's state from what the browser sends, and back."""
 
 from collections.abc import Iterator, Mapping
-from functools import cache
 from typing import Any
 
 from callbacks.tab import Stored, Tab, TabState
+from data.links import write_query
 from engine.messages import InputError, Message
 
 Values = dict[str, Any]  # a state as JSON
@@ -14,13 +14,14 @@ def values_of(state: TabState) -> Values:
     return state.model_dump(mode="json")
 
 
-@cache
-def default_values(kind: type[TabState]) -> Values:
-    return values_of(kind())
+def query_of(state: TabState) -> str | None:
+    """The address's query; None if the state does not fit in a link."""
+    return write_query(differences(state, type(state)()))
 
 
-def differences(values: Values, reference: Values) -> Values:
-    return {name: value for name, value in values.items() if value != reference[name]}
+def differences(state: TabState, reference: TabState) -> Values:
+    changed = {name for name, value in state if value != getattr(reference, name)}
+    return state.model_dump(mode="json", include=changed)
 
 
 def stored_files(value: Any) -> Iterator[Stored]:

@@ -4,8 +4,9 @@ A control's `field` is a path into the tab's state, such as "mortality" or "even
 already translated. The controls are redrawn when their `repr` changes, so values stay out of it.
 """
 
+import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
 from layouts.language import number, tr
@@ -20,7 +21,7 @@ class Input:
     _: KW_ONLY
     help: str = ""
     action: str = ""  # if set, a change calls this action with the value and leaves the field alone
-    fallback: Any = field(default=None, repr=False)  # shown while the field is None or absent
+    fallback: Any = dataclasses.field(default=None, repr=False)  # shown while the field is None
 
     @property
     def full_label(self) -> str:

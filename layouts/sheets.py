@@ -64,7 +64,7 @@ def _grid_points(trace: Json) -> list[tuple[Any, ...]]:
 
 
 def _plain(values: Any) -> list[Any]:
-    return np.asarray(values, dtype=object).tolist()  # type: ignore[no-any-return]
+    return np.asarray(values, dtype=object).tolist()
 
 
 def _name(trace: Json) -> str:

@@ -7,7 +7,7 @@ from flask import request
 
 from callbacks.reports import origin_notes, whole_view
 from callbacks.routes.exchange import AboutTab, body, content, download_json, route
-from callbacks.states import differences, values_of
+from callbacks.states import differences
 from callbacks.tab import Download, Stored, UploadedTable
 from data.spreadsheets import write_csv, write_xlsx
 from data.tables import MAX_UPLOAD_BYTES, preview
@@ -42,7 +42,7 @@ def try_table() -> Json:
     reader = tab.uploads[asked.field]
     if asked.upload is None:
         emptied = reader.remove(state) if reader.remove else state.but(**{asked.field: None})
-        return {"changes": differences(values_of(emptied), values_of(state))}
+        return {"changes": differences(emptied, state)}
     file = asked.upload.file()
     answer: Json = {}
     with suppress(InputError):  # `accept` says why, or reads a format that is not a table
@@ -62,7 +62,7 @@ def try_table() -> Json:
             "notices": [say(notice) for notice in read.notices],
         }
     try:
-        answer["changes"] = differences(values_of(reader.accept(state, asked.upload)), values_of(state))
+        answer["changes"] = differences(reader.accept(state, asked.upload), state)
     except InputError as error:
         answer["fault"] = say(error.message)
     return answer

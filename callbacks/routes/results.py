@@ -4,7 +4,7 @@ from typing import Any
 
 from callbacks import reports
 from callbacks.routes.exchange import AboutTab, body, download_json, route
-from callbacks.states import default_values, differences, salvage, values_of
+from callbacks.states import differences, salvage, values_of
 from callbacks.tab import Download, Handover
 from callbacks.tabs import tab_named
 from data.links import read_query
@@ -36,7 +36,7 @@ def open_tab() -> Json:
         state, problems = tab.state(), [error.message]
     return {
         "values": values_of(state),
-        "defaults": default_values(tab.state),
+        "defaults": values_of(tab.state()),
         "problems": [say(problem) for problem in problems],
     }
 
@@ -65,4 +65,4 @@ def act() -> Json:
     if isinstance(outcome, Handover):
         return {"handover": {"tab": outcome.tab, "values": values_of(outcome.state)}}
     # Only the changes go back, so that a slider moved meanwhile stays where it is.
-    return {"changes": differences(values_of(outcome), values_of(state)), "pending": tab.pending(outcome)}
+    return {"changes": differences(outcome, state), "pending": tab.pending(outcome)}

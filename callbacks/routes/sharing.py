@@ -10,11 +10,10 @@ from pydantic import BaseModel, Field
 
 from callbacks import reports
 from callbacks.routes.exchange import AboutTab, body, content, download_json, route
-from callbacks.states import default_values, differences, stored_files, values_of
+from callbacks.states import query_of, stored_files, values_of
 from callbacks.storage import load_blob, save_blob
 from callbacks.tab import Download, Tab, TabState
 from callbacks.tabs import tab_named
-from data.links import write_query
 from data.workspaces import MAX_WORKSPACE_BYTES, NamedScenario, Workspace, read_workspace, write_workspace
 from engine.messages import InputError
 from layouts.language import MISSING, tr
@@ -36,7 +35,7 @@ class _Comparison(BaseModel):
 def link() -> Json:
     asked = body(_Link)
     tab, state = asked.opened()
-    query = write_query(differences(values_of(state), default_values(tab.state)))
+    query = query_of(state)
     if query is None:
         raise InputError("These settings are too long for a link. Save the workspace and share that file.")
     origin = asked.origin
@@ -84,7 +83,8 @@ def brief() -> Json:
 @route("compare")
 def compare() -> Json:
     scenarios = body(_Comparison).scenarios
-    outcomes, settings, sentences, notes = [], [], [], {}
+    outcomes, settings, sentences = [], [], []
+    notes: dict[str, None] = {}
     for scenario in scenarios:
         try:
             tab, state = AboutTab(tab=scenario.tab, values=scenario.values).opened()

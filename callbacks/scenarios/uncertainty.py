@@ -46,7 +46,7 @@ def agreement(chosen: Study, spreads: Spread, revenue: Output) -> list[str]:
     count, sentences = spreads.members, []
     changes = spreads.last_year_change[revenue]
     if np.any(changes):
-        low, _, high = band(changes)
+        low, _, high = map(float, band(changes))
         facts = {"count": count, "low": percent(low, signed=True), "high": percent(high, signed=True)}
         falls, rises = int(np.sum(changes < 0)), int(np.sum(changes > 0))
         if falls > rises:

@@ -1,4 +1,4 @@
-"""The manual's examples run, and its links lead somewhere. Blocks marked `text` install or serve, and do not run."""
+"""The manual's examples run, but for the `text` blocks that install or serve, and its links hold."""
 
 import os
 import re
@@ -53,7 +53,8 @@ def test_the_example_tab_works_as_a_seventh(api, monkeypatch):
     exec(source, module)
     monkeypatch.setitem(TABS, "growth", module["TAB"])
     report = api.report("growth", rate=2)
-    assert (report["answer"]["sentence"], report["query"]) == ("The stock can give 500 t a year.", "v=1&rate=2.0")
+    assert report["answer"]["sentence"] == "The stock can give 500 t a year."
+    assert report["query"] == "v=1&rate=2.0"
     assert api.post("brief", tab="growth")["settings"] == [["", "Growth rate", "0.5 a year"]]
 
 

@@ -33,7 +33,8 @@ def test_run_matches_the_command(command):
 
 def test_run_takes_a_data_frame_whose_numbers_look_like_thousands():
     catch = pd.DataFrame({1: [1.234, 2.345], 2: [3.456, 4.567]}, index=pd.Index([2000, 2001], name="year"))
-    assert kayar.run("vpa", catch, m=(0.2, 0.3), terminal_f=0.4, oldest_from_ages=1)["C"] == catch.to_numpy().tolist()
+    result = kayar.run("vpa", catch, m=(0.2, 0.3), terminal_f=0.4, oldest_from_ages=1)
+    assert result["C"] == catch.to_numpy().tolist()
 
 
 @pytest.mark.parametrize(
@@ -53,5 +54,6 @@ def test_bad_input_names_its_cause(call, named):
 
 def test_it_imports_beside_a_data_module_and_without_dash(tmp_path):
     (tmp_path / "data.py").write_text("raise SystemExit('the wrong data')")
-    script = f"import sys; sys.path.append({str(ROOT)!r}); import kayar; kayar.simulate(); print('dash' in sys.modules)"
+    script = f"import sys; sys.path.append({str(ROOT)!r}); import kayar; kayar.simulate()"
+    script += "; print('dash' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True) == "False\n"
