@@ -1,8 +1,9 @@
-// Drawing charts in place. Those in view are drawn at once, and the others when the page is quiet.
+// Drawing charts in place. Those mostly in view are drawn at once, and the others when the page is quiet.
 
 import { act } from "./actions.js";
 import { el, fill, holdHeight, refill } from "./dom.js";
 import { figureOf, hasWebGL, isThreeD, legendEntries, swatch } from "./figures.js";
+import { session } from "./session.js";
 import { tr } from "./setup.js";
 
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "autosize", showAxisRangeEntryBoxes: false };
@@ -66,14 +67,14 @@ function legendButton(plot, entry) {
   return el("button", { type: "button", onclick: toggle, "aria-pressed": pressed }, swatch(entry), entry.name);
 }
 
-function inView(plot) {
-  const { top, bottom } = plot.getBoundingClientRect();
-  return top < innerHeight - 20 && bottom > 60;
+function inView(plot, share) {
+  const { top, bottom, height } = plot.getBoundingClientRect();
+  return Math.min(bottom, innerHeight) - Math.max(top, 0) >= share * Math.min(height, innerHeight);
 }
 
 function schedule(plot) {
   if (!plot.isConnected) return;
-  if (inView(plot)) draw(plot);
+  if (inView(plot, 0.4)) draw(plot);
   else waiting.add(plot);
   drawNextIn(QUIET_MS);
 }
@@ -83,9 +84,9 @@ function drawNextIn(delay) {
   document.body.dataset.charts = waiting.size ? "waiting" : "drawn";
   if (!waiting.size) return;
   quiet = setTimeout(() => {
-    const plot = [...waiting].find(inView) ?? [...waiting][0];
+    const plot = [...waiting].find((other) => inView(other, 0)) ?? (!session.pointerDown && [...waiting][0]);
     if (plot) draw(plot);
-    drawNextIn(0);
+    drawNextIn(plot ? 0 : QUIET_MS);
   }, delay);
 }
 

@@ -138,9 +138,21 @@ addEventListener("kayar:changed", ({ detail: triggered }) => {
     warn("open");
     warn("request");
     setField(field, value, { stage: dragged ? "drag" : "rest", move: dragged ? field : null });
-    if (binding.kind === "slider") show(field, value, { except: key });
+    if (dragged) followInBox(field, value);
+    else if (binding.kind === "slider") show(field, value, { except: key });
   }
 });
+
+/** Writing through Dash costs as much as drawing a chart, so Dash hears of it when the drag ends. */
+function followInBox(field, value) {
+  const box = document.querySelector(`[data-field="${CSS.escape(field)}"] .slider-head input`);
+  box.value = value.toLocaleString(language(), { maximumFractionDigits: 20, useGrouping: false });
+  clearTimeout(box.catchUp);
+  box.catchUp = setTimeout(function catchUp() {
+    if (session.pointerDown && document.activeElement !== box) box.catchUp = setTimeout(catchUp, 50);
+    else if (box.isConnected) show(field, widgets.get(field), { except: field });
+  }, 50);
+}
 
 document.addEventListener("click", ({ target }) => {
   const { action, argument, file, upload, step } = target.closest("[data-action], [data-upload]")?.dataset ?? {};

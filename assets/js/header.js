@@ -81,7 +81,7 @@ export function showChrome() {
   const { title, views } = tabNamed(session.tab);
   const view = valuesOf().view || views[0].name;
   const focused = document.activeElement.id;
-  root.lang = language();
+  if (root.lang !== language()) root.lang = language(); // setting it restyles the whole page
   document.title = `${tr(title)} · Kayar`;
   refill(byId("header"), [language(), session.tab, presenting()], menu);
   refill(byId("pane-head"), language(), paneHead);

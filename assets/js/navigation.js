@@ -3,6 +3,7 @@
 import { clearWarnings, warn } from "./alerts.js";
 import { showAnswer } from "./answer.js";
 import { byId } from "./dom.js";
+import { mark } from "./freshness.js";
 import { showChrome } from "./header.js";
 import { showPanels } from "./panels.js";
 import { ask } from "./server.js";
@@ -15,13 +16,13 @@ let latest = 0;
 export async function openTab(tab, { values, query, push = true } = {}) {
   const turn = ++latest;
   const given = values !== undefined || query !== undefined;
-  byId("results").dataset.state = "working";
+  mark("working");
   const opened = await ask("open", { tab, query, values: values ?? valuesOf(tab) ?? {} });
   if (turn !== latest) return;
   clearWarnings();
   if (opened.problem) {
     warn("open", opened.problem);
-    byId("results").dataset.state = session.tab ? "ready" : "stale";
+    mark(session.tab ? "ready" : "stale");
     if (!session.tab) setTimeout(() => openTab(tab, opened.offline ? { values, query, push } : { values: {}, push }), 2000);
     return;
   }

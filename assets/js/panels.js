@@ -58,6 +58,7 @@ export function showPanels(given, { holdAxes = false } = {}) {
     frame.element.remove();
     frames.delete(key);
   }
+  byId("views").dataset.numbers = panels.some(({ kind }) => kind !== "text");
   const container = byId("panels");
   const placed = panels.map((panel, index) => {
     if (!frames.has(keys[index])) frames.set(keys[index], newFrame(panel));

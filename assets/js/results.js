@@ -6,6 +6,7 @@ import { warn } from "./alerts.js";
 import { showAnswer } from "./answer.js";
 import { labelOf, syncControls } from "./controls.js";
 import { byId, holdHeight } from "./dom.js";
+import { mark } from "./freshness.js";
 import { showPanels } from "./panels.js";
 import { ask } from "./server.js";
 import { current, onChange, remember, session, valuesOf } from "./session.js";
@@ -18,7 +19,6 @@ let running = null;
 let followUp;
 
 const subject = () => JSON.stringify([session.tab, language(), valuesOf().view]);
-const mark = (state) => (byId("results").dataset.state = state);
 
 export function refresh(stage = "rest") {
   wanted = wanted === "rest" ? "rest" : stage;
@@ -52,7 +52,7 @@ function show(report, stage) {
   if (report.panels) showPanels(report.panels, { holdAxes: stage === "drag" || report.pending });
   else showPanels(null);
   if (report.pending) followJob(session.tab);
-  if (wanted) return;
+  if (wanted) return mark("working", { progressed: Boolean(report.panels) });
   if (stage === "rest") writeAddress(report.query);
   mark(report.later ? (report.panels ? "refining" : "awaited") : "ready");
   followUp = setTimeout(() => settle(report), stage === "drag" ? SETTLE_MS : 0);
