@@ -96,10 +96,16 @@ def settings(tab: Tab[Any], state: TabState, *, with_view: bool) -> list[tuple[s
     rows, values = [], values_of(state)
     for group, control in controls.inputs([*side, *([Group(tr("View"), toolbar)] if with_view else ())]):
         value = controls.value_of(control, values)
-        # A menu of actions holds no setting, and a table that edits a whole model is too long to list.
-        if not (control.action and (isinstance(control, controls.Grid) or value is None)):
+        if _is_setting(control, value):
             rows.append((group, control.full_label, control.in_words(value)))
     return rows
+
+
+def _is_setting(control: controls.Input, value: Any) -> bool:
+    """A menu of actions or an unused upload sets nothing, and a whole model's table is too long to list."""
+    if isinstance(control, controls.Upload):
+        return bool(value or control.empty)
+    return not (control.action and (value is None or isinstance(control, controls.Grid)))
 
 
 def origin_notes(answer: Answer) -> list[str]:

@@ -1,9 +1,10 @@
 """A tab's state from what the browser sends, and back."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
-from callbacks.tab import Stored, Tab, TabState
+from callbacks.tab import Stored, Tab, TabState, UploadedTable
 from data.links import write_query
 from engine.messages import InputError, Message
 
@@ -38,6 +39,16 @@ def stored_files(value: Any) -> Iterator[Stored]:
                     yield Stored(id=item["id"], name=item["name"])
             except (KeyError, ValueError):
                 pass  # some other object with an id
+
+
+def reset(tab: Tab[Any], values: Mapping[str, Any]) -> TabState:
+    """The defaults, on the user's own files. `values` may be invalid, since Reset is a way out of that."""
+    state, _ = salvage(tab, {name: values[name] for name in ("view", *tab.kept) if name in values})
+    for name, reader in tab.uploads.items():
+        if values.get(name):
+            with suppress(InputError):
+                state = reader.accept(state, UploadedTable.checked(values[name]))
+    return state
 
 
 def salvage(tab: Tab[Any], values: Mapping[str, Any]) -> tuple[TabState, list[Message]]:

@@ -128,6 +128,7 @@ class Tab(Generic[State]):
     uploads: Mapping[str, TableInput[State]] = field(default_factory=dict)  # by field
     trade_offs: Callable[[State], Sequence[KeyFigure]] | None = None  # to compare; else the key figures
     pending: Callable[[State], bool] = lambda state: False
+    kept: Sequence[str] = ()  # fields that Reset leaves alone, besides the view and the uploads
 
     def view(self, state: State) -> View[State]:
         for view in self.views:

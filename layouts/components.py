@@ -12,7 +12,6 @@ from dash import html
 from layouts import controls as c
 from layouts.language import language, number, tr
 
-_TYPING_PAUSE_MS = 600
 _GRID_ROW_PX = 32
 _GRID_ROWS_IN_VIEW = 12
 
@@ -79,14 +78,13 @@ def _input(control: c.Input, value: Any) -> Any:
             return _grid(control, value)
         case c.Upload():
             return _upload(control, value)
-    return dmc.TextInput(value=value or "", debounce=_TYPING_PAUSE_MS, **named)
+    return dmc.TextInput(value=value or "", **named)
 
 
 def _number_box(value: Any, **props: Any) -> Any:
     return dmc.NumberInput(
         value="" if value is None else value,
         hideControls=True,
-        debounce=_TYPING_PAUSE_MS,
         decimalSeparator="," if language() == "fr" else ".",
         allowedDecimalSeparators=[",", "."],
         **props,

@@ -128,6 +128,10 @@ class Upload(Input):
 
     empty: str = ""  # what is shown without a file, such as "the paper's series"
 
+    @property
+    def full_label(self) -> str:
+        return tr("Data")
+
     def in_words(self, value: Any) -> str:
         if value is None:
             return self.empty or tr("none")

@@ -4,9 +4,12 @@ import { warn } from "./alerts.js";
 import { openTab } from "./navigation.js";
 import { ask, request } from "./server.js";
 import { change, current, session, valuesOf } from "./session.js";
+import { memory } from "./setup.js";
 
 const POLL_MS = 1000;
 const followed = new Set();
+const store = memory("sessionStorage", "jobs");
+const beforeReload = store.read() ?? [];
 let queue = Promise.resolve();
 
 /** Actions run in turn, each on the values that the one before it left. */
@@ -23,7 +26,7 @@ export function act(action, argument) {
 /** Polls from any tab, since the server ends a job that nobody asks about. */
 export async function followJob(tab) {
   if (followed.has(tab)) return;
-  followed.add(tab);
+  store.write([...followed.add(tab)]);
   let outcome;
   do {
     await new Promise((resume) => setTimeout(resume, POLL_MS));
@@ -34,4 +37,7 @@ export async function followJob(tab) {
     }));
   } while (outcome.pending || outcome.offline);
   followed.delete(tab);
+  store.write([...followed]);
 }
+
+export const resumeJobs = () => beforeReload.filter((tab) => valuesOf(tab)).forEach((tab) => followJob(tab));

@@ -3,17 +3,19 @@
 import { act } from "./actions.js";
 import { warn } from "./alerts.js";
 import { byId, chooseFile } from "./dom.js";
+import { readNumber } from "./numbers.js";
 import { sendFile } from "./server.js";
-import { current, session, setField } from "./session.js";
-import { language, memory, setup, tr } from "./setup.js";
+import { change, current, session, setField } from "./session.js";
+import { language, setup, tr } from "./setup.js";
 import { uploadStep } from "./uploads.js";
 
 const PLACES = ["controls", "toolbar"];
+const BOXES = ".control:is(.number, .slider, .textbox) input";
+const TYPING_PAUSE_MS = 600;
 const REDRAW_PATIENCE_MS = 4000;
-const foldMemory = memory("sessionStorage", "folds");
-const folds = foldMemory.read() ?? {};
 const widgets = new Map(); // what each widget holds, to tell a user's change from an echo of ours
 let bindings = {};
+let boundTab = null;
 let signatures = [];
 let asked = { ticket: 0 };
 
@@ -57,6 +59,7 @@ addEventListener("kayar:drawn", ({ detail: drawn }) => {
   const scrolled = byId("controls").scrollTop;
   const redrawn = PLACES.filter((_, index) => drawn.signatures[index] !== signatures[index]);
   ({ bindings, signatures } = drawn);
+  boundTab = session.tab;
   for (const [field, value] of Object.entries(drawn.shown)) {
     const place = document.querySelector(`[data-field="${CSS.escape(field)}"]`)?.closest("#controls, #toolbar");
     show(field, value, { alreadyThere: !place || redrawn.includes(place.id) });
@@ -118,29 +121,63 @@ function edited(rows, cells) {
   return copy;
 }
 
+function changed(key, sent) {
+  const field = key.replace(/:box$/, "");
+  const binding = boundTab === session.tab && bindings[field];
+  if (!binding) return;
+  const held = binding.kind === "grid" ? edited(widgets.get(key), sent) : sent;
+  if (same(widgets.get(key), held)) return;
+  widgets.set(key, held);
+  const value = read(binding, held);
+  if (value === undefined) return;
+  if (binding.action) return act(binding.action, value);
+  const dragged = binding.kind === "slider" && key === field;
+  warn("open");
+  warn("request");
+  setField(field, value, { stage: dragged ? "drag" : "rest", move: dragged ? field : null });
+  if (dragged) followInBox(field, value);
+  else if (binding.kind === "slider") show(field, value, { except: key });
+}
+
 addEventListener("kayar:changed", ({ detail: triggered }) => {
-  for (const { prop_id: name, value: sent } of triggered) {
-    if (!name.startsWith("{") || sent === undefined) continue;
-    const [key] = Object.values(JSON.parse(name.slice(0, name.lastIndexOf("."))));
-    const field = key.replace(/:box$/, "");
-    const binding = bindings[field];
-    if (!binding) continue;
-    const held = binding.kind === "grid" ? edited(widgets.get(key), sent) : sent;
-    if (same(widgets.get(key), held)) continue;
-    widgets.set(key, held);
-    const value = read(binding, held);
-    if (value === undefined) continue;
-    if (binding.action) {
-      act(binding.action, value);
-      continue;
-    }
-    const dragged = binding.kind === "slider" && key === field;
-    warn("open");
-    warn("request");
-    setField(field, value, { stage: dragged ? "drag" : "rest", move: dragged ? field : null });
-    if (dragged) followInBox(field, value);
-    else if (binding.kind === "slider") show(field, value, { except: key });
+  for (const { prop_id: name, value } of triggered) {
+    if (!name.startsWith("{") || value === undefined) continue;
+    const id = name.slice(0, name.lastIndexOf("."));
+    if (!byId(id)?.matches(BOXES)) changed(Object.values(JSON.parse(id))[0], value);
   }
+});
+
+// A box counts at a pause in the typing, on Enter, or when it is left. Mantine's own pause would lose what
+// was typed just before a click, and bring back what was undone just after.
+function startTyping({ target: box }) {
+  if (!box.matches(BOXES)) return;
+  clearTimeout(box.pause);
+  box.typedIn = true;
+  box.pause = setTimeout(() => readBox(box), TYPING_PAUSE_MS);
+}
+
+function finishTyping({ target: box }) {
+  if (!box.typedIn) return;
+  clearTimeout(box.pause);
+  box.typedIn = false;
+  if (!readBox(box)) change({}, { recorded: false }); // puts the value in force back
+}
+
+/** False if the box holds no usable value. */
+function readBox(box) {
+  const { field } = box.closest("[data-field]").dataset;
+  const binding = bindings[field];
+  if (!binding) return true;
+  const held = binding.kind === "textbox" ? box.value : (readNumber(box.value) ?? "");
+  changed(JSON.parse(box.id).control, held);
+  return read(binding, held) !== undefined;
+}
+
+document.addEventListener("input", startTyping);
+document.addEventListener("focusout", finishTyping);
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter") finishTyping(event);
+  else if (event.key === "ArrowUp" || event.key === "ArrowDown") startTyping(event);
 });
 
 /** Writing through Dash costs as much as drawing a chart, so Dash hears of it when the drag ends. */
@@ -164,43 +201,3 @@ document.addEventListener("click", ({ target }) => {
     });
   } else if (action) act(action, JSON.parse(argument));
 });
-
-// Folds keep their state across redraws and reloads.
-const foldKey = (details) => `${session.tab} ${details.dataset.fold}`;
-document.addEventListener(
-  "toggle",
-  ({ target }) => {
-    if (!target.dataset.fold) return;
-    folds[foldKey(target)] = target.open;
-    foldMemory.write(folds);
-  },
-  true,
-);
-
-export function watchFolds() {
-  const restore = () => {
-    for (const details of document.querySelectorAll("details[data-fold]")) {
-      if (details.restoredAs !== foldKey(details)) details.open = folds[foldKey(details)] ?? "open" in details.dataset;
-      details.restoredAs = foldKey(details);
-    }
-  };
-  const changes = { childList: true, subtree: true, attributeFilter: ["data-fold"] };
-  for (const place of PLACES) new MutationObserver(restore).observe(byId(place), changes);
-}
-
-/** A typed number, with a decimal point or comma. Anything else stays text, for the server to name. */
-function readNumber(text) {
-  const bare = String(text ?? "").replace(/\s/g, "").replace("−", "-");
-  if (bare === "") return null;
-  if (language() === "en" && /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare)) return Number(bare.replaceAll(",", ""));
-  const value = Number(bare.replace(",", "."));
-  return Number.isFinite(value) ? value : text;
-}
-
-function writeNumber(value) {
-  if (typeof value !== "number") return value ?? "";
-  const notation = value && Math.abs(value) < 1e-3 ? "scientific" : "standard";
-  return value.toLocaleString(language(), { maximumSignificantDigits: 6, useGrouping: false, notation });
-}
-
-window.dashAgGridFunctions = { readNumber, writeNumber };

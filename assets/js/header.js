@@ -6,7 +6,8 @@ import { button, byId, el, refill } from "./dom.js";
 import { openNamed } from "./named.js";
 import { openTab } from "./navigation.js";
 import { downloadNumbers } from "./panels.js";
-import { canTravel, change, onChange, replace, session, travel, valuesOf } from "./session.js";
+import { request } from "./server.js";
+import { canTravel, change, current, onChange, replace, session, travel, valuesOf } from "./session.js";
 import { language, setLanguage, setup, tabNamed, tr } from "./setup.js";
 import { openSharing } from "./sharing.js";
 import { startTour } from "./tour.js";
@@ -54,9 +55,14 @@ function menu() {
   ];
 }
 
+async function reset() {
+  const asked = current();
+  const fresh = await request("reset", asked);
+  if (fresh) replace(fresh.values, { tab: asked.tab });
+}
+
 function paneHead() {
   const fold = ({ currentTarget }) => currentTarget.setAttribute("aria-expanded", !root.classList.toggle("pane-folded"));
-  const reset = () => replace({ ...session.defaults, view: valuesOf().view });
   return [
     button(tr("Settings"), fold, "quiet", { id: "fold-pane", "aria-expanded": String(!root.classList.contains("pane-folded")) }),
     button(tr("Undo"), () => travel("past"), "quiet", { id: "undo" }),

@@ -35,7 +35,6 @@ export async function openTab(tab, { values, query, push = true } = {}) {
     scrollTo(0, 0);
     byId("controls").scrollTo(0, 0);
   }
-  session.defaults = opened.defaults;
   warn("open", ...opened.problems);
   // What was left out stays one undo away.
   replace(opened.values, { recorded: given || opened.problems.length > 0 });

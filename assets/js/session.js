@@ -9,7 +9,7 @@ const work = { tabs: {}, past: {}, future: {}, ...store.read() };
 const listeners = [];
 let lastMove = {};
 
-export const session = { tab: null, revision: 0, defaults: {}, pointerDown: false };
+export const session = { tab: null, revision: 0, pointerDown: false };
 
 export const valuesOf = (tab = session.tab) => work.tabs[tab];
 export const allValues = () => work.tabs;

@@ -25,7 +25,9 @@ export function memory(storeName, key) {
 }
 
 const chosen = memory("localStorage", "language");
-const wishes = [new URLSearchParams(location.search).get("lang"), chosen.read(), ...navigator.languages];
+const inAddress = new URLSearchParams(location.search).get("lang");
+if (inAddress === "en" || inAddress === "fr") chosen.write(inAddress);
+const wishes = [inAddress, chosen.read(), ...navigator.languages];
 let current = wishes.map((tag) => String(tag).slice(0, 2)).find((tag) => tag === "en" || tag === "fr") ?? "en";
 
 export const language = () => current;

@@ -4,7 +4,7 @@ from typing import Any
 
 from callbacks import reports
 from callbacks.routes.exchange import AboutTab, body, download_json, route
-from callbacks.states import differences, salvage, values_of
+from callbacks.states import differences, reset, salvage, values_of
 from callbacks.tab import Download, Handover
 from callbacks.tabs import tab_named
 from data.links import read_query
@@ -34,11 +34,13 @@ def open_tab() -> Json:
         state, problems = salvage(tab, asked.values if asked.query is None else read_query(asked.query))
     except InputError as error:
         state, problems = tab.state(), [error.message]
-    return {
-        "values": values_of(state),
-        "defaults": values_of(tab.state()),
-        "problems": [say(problem) for problem in problems],
-    }
+    return {"values": values_of(state), "problems": [say(problem) for problem in problems]}
+
+
+@route("reset")
+def reset_tab() -> Json:
+    asked = body(AboutTab)
+    return {"values": values_of(reset(tab_named(asked.tab), asked.values))}
 
 
 @route("report")

@@ -109,10 +109,10 @@ def compare() -> Json:
 
 
 def _settings(tab: Tab[Any], state: TabState) -> dict[str, Cell]:
-    return {
-        " · ".join(filter(None, (group, label))): Cell(value)
-        for group, label, value in reports.settings(tab, state, with_view=False)
-    }
+    found: dict[str, list[str]] = {}
+    for group, label, value in reports.settings(tab, state, with_view=False):
+        found.setdefault(" · ".join(filter(None, (group, label))), []).append(value)
+    return {label: Cell("\n".join(values)) for label, values in found.items()}
 
 
 def _side_by_side(columns: list[dict[str, Cell]]) -> list[list[str | Cell]]:

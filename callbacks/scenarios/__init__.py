@@ -43,4 +43,5 @@ TAB = Tab(
     about=about,
     actions=ACTIONS,
     trade_offs=trade_offs,
+    kept=("model", "members"),
 )

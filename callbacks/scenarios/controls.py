@@ -87,7 +87,7 @@ def toolbar(*fields: str, span_choice: bool = True) -> Callable[[ScenarioState],
             "strategy": Choice("strategy", tr("Fleet"), options(model.strategies), fallback=chosen.strategy),
         }
         step = [Choice("yearly", tr("Time step"), steps, buttons=True)] if model.steps_per_year > 1 else []
-        span = [Switch("all_years", tr("Show from {year}", year=model.first_year))] if span_choice else []
+        span = [Switch("all_years", tr("All the years"))] if span_choice else []
         unused = _UNUSED[state.quantity] if "quantity" in fields else ""
         return [*(offered[field] for field in fields if field != unused), *step, *span]
 

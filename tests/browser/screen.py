@@ -71,7 +71,7 @@ class Screen:
 
     def type(self, field, text):
         self.box(field).fill(str(text))
-        self.page.wait_for_timeout(700)  # the box waits for a pause in the typing
+        self.box(field).press("Enter")
         return self.settle()
 
     def drag(self, field, share, release=True):

@@ -46,6 +46,17 @@ def test_switching_tab_or_reloading_loses_nothing(visit):
     expect(screen.page.locator("#tab-octopus")).to_have_attribute("aria-current", "page")
 
 
+def test_a_value_typed_just_before_leaving_is_kept(visit):
+    screen = visit("/scenarios")
+    screen.box("price").fill("2.4")
+    screen.page.click("#tab-octopus")
+    screen.page.wait_for_timeout(1000)
+    expect(screen.settle().alert).to_be_empty()
+    screen.page.click("#tab-scenarios")
+    expect(screen.settle().box("price")).to_have_value("2.4")
+    expect(screen.type("price", "").box("price")).to_have_value("2.4")
+
+
 def test_a_drag_is_one_step_to_undo_and_redo(visit):
     screen = visit("/scenarios")
     first = screen.sentence
