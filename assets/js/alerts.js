@@ -13,7 +13,11 @@ export function warn(source, ...lines) {
       el(
         "div.alert",
         {},
-        el("div", {}, texts.map((text) => el("p", {}, text))),
+        el(
+          "div",
+          {},
+          texts.map((text) => el("p", {}, text)),
+        ),
         button("×", () => warn(key), "quiet", { "aria-label": tr("Dismiss") }),
       ),
     ),

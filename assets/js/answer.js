@@ -18,12 +18,20 @@ export const keyFigures = (figures) =>
   );
 
 export const warningList = (warnings) =>
-  warnings.length > 0 && el("ul.warnings", {}, warnings.map((warning) => el("li", {}, warning)));
+  warnings.length > 0 &&
+  el(
+    "ul.warnings",
+    {},
+    warnings.map((warning) => el("li", {}, warning)),
+  );
 
 export const methodAndLimits = (sources, topics, heading) => [
   el(heading, {}, tr("Where the numbers come from")),
   sources.map(({ kind, label, text }) => el("p", {}, el(`span.badge.${kind}`, {}, label), " ", text)),
-  topics.map(({ title, paragraphs }) => [el(heading, {}, title), paragraphs.map((text) => el("p", {}, text))]),
+  topics.map(({ title, paragraphs }) => [
+    el(heading, {}, title),
+    paragraphs.map((text) => el("p", {}, text)),
+  ]),
 ];
 
 async function openAbout() {
@@ -52,12 +60,15 @@ export function showAnswer(answer) {
   ]);
   const text = answer?.sentence ?? tr("Computing…");
   refill(sentence, text, () => text);
-  refill(findings, answer, () =>
-    answer && [
-      answer.progress !== null && el("progress", { value: answer.progress, "aria-label": tr("Progress") }),
-      warningList(answer.warnings),
-      keyFigures(answer.figures),
-      answer.caveat && el("p.note.caveat", {}, answer.caveat),
-    ],
+  refill(
+    findings,
+    answer,
+    () =>
+      answer && [
+        answer.progress !== null && el("progress", { value: answer.progress, "aria-label": tr("Progress") }),
+        warningList(answer.warnings),
+        keyFigures(answer.figures),
+        answer.caveat && el("p.note.caveat", {}, answer.caveat),
+      ],
   );
 }

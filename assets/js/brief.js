@@ -16,7 +16,11 @@ const WIDTHS = { full: 760, half: 370, third: 245, quarter: 245 };
 async function pictureOf(chart) {
   const width = chart.width === "half" && chart.height > 300 ? "full" : chart.width;
   const figure = figureOf(chart, WIDTHS[width], 0.85);
-  const options = { format: isThreeD(chart) ? "png" : "svg", width: WIDTHS[width], height: figure.layout.height };
+  const options = {
+    format: isThreeD(chart) ? "png" : "svg",
+    width: WIDTHS[width],
+    height: figure.layout.height,
+  };
   const legend = legendEntries(chart).map((entry) => el("span", {}, swatch(entry), entry.name));
   const image = el("img", { src: await Plotly.toImage(figure, options), alt: chart.title });
   return { width, body: [el("div.legend", {}, legend), image] };
@@ -24,10 +28,19 @@ async function pictureOf(chart) {
 
 async function panelOf(panel) {
   if (panel.kind === "chart" && isThreeD(panel) && !hasWebGL()) return null;
-  const plain = () => ({ width: panel.kind === "table" ? "full" : panel.width, body: panel.kind === "table" ? tableOf(panel) : textOf(panel) });
+  const plain = () => ({
+    width: panel.kind === "table" ? "full" : panel.width,
+    body: panel.kind === "table" ? tableOf(panel) : textOf(panel),
+  });
   const { width, body } = panel.kind === "chart" ? await pictureOf(panel) : plain();
   const caption = panel.caption && el("p.note", {}, panel.caption);
-  return el("section.panel", { "data-width": width, "data-kind": panel.kind }, panel.title && el("h3", {}, panel.title), body, caption);
+  return el(
+    "section.panel",
+    { "data-width": width, "data-kind": panel.kind },
+    panel.title && el("h3", {}, panel.title),
+    body,
+    caption,
+  );
 }
 
 function settingsOf(settings) {
@@ -39,7 +52,11 @@ function settingsOf(settings) {
 
 async function pageOf({ question, answer, settings, views, topics }) {
   const link = await askForLink();
-  const styles = await Promise.all(["content.css", "brief/brief.css"].map(async (name) => (await fetch(`${setup.root}assets/${name}`)).text()));
+  const styles = await Promise.all(
+    ["content.css", "brief/brief.css"].map(async (name) =>
+      (await fetch(`${setup.root}assets/${name}`)).text(),
+    ),
+  );
   const sections = [];
   for (const { label, panels } of views) {
     const drawn = [];
@@ -63,18 +80,40 @@ async function pageOf({ question, answer, settings, views, topics }) {
     el("h2", {}, tr("How this works, and its limits")),
     el("div.method", {}, methodAndLimits(answer.origins, topics, "h3")),
     link.address &&
-      el("div.link", {}, link.code && el("img", { src: link.code, alt: tr("QR code of the link") }), el("a", { href: link.address }, link.address)),
+      el(
+        "div.link",
+        {},
+        link.code && el("img", { src: link.code, alt: tr("QR code of the link") }),
+        el("a", { href: link.address }, link.address),
+      ),
   );
-  const head = el("head", {}, el("meta", { charset: "utf-8" }), el("title", {}, heading), el("style", {}, styles));
+  const head = el(
+    "head",
+    {},
+    el("meta", { charset: "utf-8" }),
+    el("title", {}, heading),
+    el("style", {}, styles),
+  );
   return `<!DOCTYPE html>\n${el("html", { lang: language() }, head, el("body", {}, body)).outerHTML}`;
 }
 
 export async function openBrief() {
   const { dialog, body } = openDialog(tr("Brief"), el("p", {}, tr("Computing…")), "wide");
   const brief = await request("brief", current());
-  const page = brief && (await pageOf(brief).catch(() => warn("request", tr("The brief could not be drawn. Try again."))));
+  const page =
+    brief &&
+    (await pageOf(brief).catch(() => warn("request", tr("The brief could not be drawn. Try again."))));
   if (!page) return dialog.close();
   const frame = el("iframe", { title: tr("Brief"), srcdoc: page });
   const download = button(tr("Download"), () => saveFile(`kayar-${session.tab}-${language()}.html`, page));
-  fill(body, el("div.buttons", {}, download, button(tr("Print"), () => frame.contentWindow.print(), "main")), frame);
+  fill(
+    body,
+    el(
+      "div.buttons",
+      {},
+      download,
+      button(tr("Print"), () => frame.contentWindow.print(), "main"),
+    ),
+    frame,
+  );
 }

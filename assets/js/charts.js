@@ -6,7 +6,12 @@ import { figureOf, hasWebGL, isThreeD, legendEntries, swatch } from "./figures.j
 import { session } from "./session.js";
 import { tr } from "./setup.js";
 
-const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "autosize", showAxisRangeEntryBoxes: false };
+const CONFIG = {
+  displayModeBar: false,
+  showTips: false,
+  doubleClick: "autosize",
+  showAxisRangeEntryBoxes: false,
+};
 const QUIET_MS = 120;
 const ROOMY = 0.3; // a held axis is let go once the data fill less of it than this
 const waiting = new Set();
@@ -64,7 +69,12 @@ function legendButton(plot, entry) {
     draw(plot);
   };
   const pressed = String(!plot.hiddenNames.has(entry.name));
-  return el("button", { type: "button", onclick: toggle, "aria-pressed": pressed }, swatch(entry), entry.name);
+  return el(
+    "button",
+    { type: "button", onclick: toggle, "aria-pressed": pressed },
+    swatch(entry),
+    entry.name,
+  );
 }
 
 function inView(plot, share) {
@@ -95,11 +105,22 @@ function draw(plot) {
   const { chart } = plot;
   if (isThreeD(chart) && !hasWebGL()) {
     plot.style.minHeight = "";
-    fill(plot, el("p.note", {}, tr("This browser cannot draw in 3-D (no WebGL). The other charts show the same numbers.")));
+    fill(
+      plot,
+      el(
+        "p.note",
+        {},
+        tr("This browser cannot draw in 3-D (no WebGL). The other charts show the same numbers."),
+      ),
+    );
     return;
   }
   const width = plot.clientWidth;
-  const { data, layout } = figureOf(chart, width, parseFloat(getComputedStyle(document.documentElement).fontSize) / 16);
+  const { data, layout } = figureOf(
+    chart,
+    width,
+    parseFloat(getComputedStyle(document.documentElement).fontSize) / 16,
+  );
   chart.traces.forEach(({ name }, index) => plot.hiddenNames.has(name) && (data[index].visible = false));
   const { xaxis, yaxis } = chart.layout.scene ?? chart.layout;
   layout.uirevision = JSON.stringify([chart.subject, xaxis?.title, yaxis?.title, plot.zooms]);
@@ -122,7 +143,8 @@ function holdRange(plot, data, layout) {
   if (!axis || axis.range || !drawn?.range || drawn.type !== "linear" || data.some(({ z }) => z)) return;
   const values = data.flatMap((trace) => trace[letter] ?? []);
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value ?? 0)), 0);
-  if (largest > ROOMY * Math.max(...drawn.range.map(Math.abs))) axis.autorangeoptions = { include: [...drawn.range] };
+  if (largest > ROOMY * Math.max(...drawn.range.map(Math.abs)))
+    axis.autorangeoptions = { include: [...drawn.range] };
 }
 
 function listen(plot, panel) {

@@ -28,7 +28,11 @@ export function labelOf(path) {
   const [, table, row, key] = field.match(/^(.+)\.(\d+)\.(\w+)$/) ?? [];
   const { label, columns } = bindings[field] ?? bindings[table] ?? {};
   if (bindings[field] || !columns?.[key]) return label;
-  return tr("{table}, row {row}, column “{column}”", { table: label, row: Number(row) + 1, column: columns[key] });
+  return tr("{table}, row {row}, column “{column}”", {
+    table: label,
+    row: Number(row) + 1,
+    column: columns[key],
+  });
 }
 
 /** Redraw the controls if they are no longer the right ones, and otherwise update what they show. */
@@ -61,7 +65,9 @@ addEventListener("kayar:drawn", ({ detail: drawn }) => {
   ({ bindings, signatures } = drawn);
   boundTab = session.tab;
   for (const [field, value] of Object.entries(drawn.shown)) {
-    const place = document.querySelector(`[data-field="${CSS.escape(field)}"]`)?.closest("#controls, #toolbar");
+    const place = document
+      .querySelector(`[data-field="${CSS.escape(field)}"]`)
+      ?.closest("#controls, #toolbar");
     show(field, value, { alreadyThere: !place || redrawn.includes(place.id) });
   }
   PLACES.forEach((place, index) => {
@@ -192,7 +198,8 @@ function followInBox(field, value) {
 }
 
 document.addEventListener("click", ({ target }) => {
-  const { action, argument, file, upload, step } = target.closest("[data-action], [data-upload]")?.dataset ?? {};
+  const { action, argument, file, upload, step } =
+    target.closest("[data-action], [data-upload]")?.dataset ?? {};
   if (upload) uploadStep(upload, step);
   else if (file) {
     chooseFile(async (chosen) => {

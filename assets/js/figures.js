@@ -4,7 +4,9 @@ import { el } from "./dom.js";
 import { language } from "./setup.js";
 
 const TEXT_KEYS = new Set(
-  "name text hovertext ticktext tickvals ticksuffix categoryarray x y customdata hovertemplate texttemplate".split(" "),
+  "name text hovertext ticktext tickvals ticksuffix categoryarray x y customdata hovertemplate texttemplate".split(
+    " ",
+  ),
 );
 const HEIGHTS = { full: 330, half: 270, third: 200, quarter: 170 };
 const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "<br>" };
@@ -69,13 +71,20 @@ export function figureOf(chart, width, scale = 1) {
       separatethousands: name[0] === "y" && !data.some(({ z, orientation }) => z || orientation === "h"), // elsewhere, years
       hoverformat: ",.4~r",
       ...axis,
-      title: { standoff: 6, ...axis.title, text: wrapped(axis.title?.text ?? "", along, size), font: { size } },
+      title: {
+        standoff: 6,
+        ...axis.title,
+        text: wrapped(axis.title?.text ?? "", along, size),
+        font: { size },
+      },
     };
   }
   const box = layout.scene?.aspectratio;
   if (box && width > 1.6 * height) layout.scene.aspectratio = { x: 1.5 * box.x, y: 1.25 * box.y, z: box.z }; // fill a wide panel
   for (const trace of labelledBars) {
-    trace.y = trace.y.map((label) => (typeof label === "string" ? wrapped(label, width * 0.36, size) : label));
+    trace.y = trace.y.map((label) =>
+      typeof label === "string" ? wrapped(label, width * 0.36, size) : label,
+    );
   }
   return { data, layout };
 }
@@ -84,13 +93,21 @@ export function figureOf(chart, width, scale = 1) {
 export function legendEntries({ traces, layout }) {
   const listed = traces.filter(
     ({ name, showlegend, type, marker }) =>
-      name && showlegend !== false && /^(scatter|bar)/.test(type ?? "scatter") && !Array.isArray(marker?.color),
+      name &&
+      showlegend !== false &&
+      /^(scatter|bar)/.test(type ?? "scatter") &&
+      !Array.isArray(marker?.color),
   );
   if (!(layout.showlegend ?? (traces.length > 1 && listed.length > 0))) return [];
   const entries = listed.map(({ name, type, mode = "lines", line, marker, fillcolor }) => {
     if (fillcolor || type === "bar") return { name, shape: "block", colour: fillcolor ?? marker?.color };
-    if (!mode.includes("lines")) return { name, shape: marker?.symbol?.includes("open") ? "ring" : "dot", colour: marker?.color };
-    return { name, shape: (line?.dash ?? "solid") === "solid" ? "line" : line.dash === "dot" ? "dots" : "dashes", colour: line?.color };
+    if (!mode.includes("lines"))
+      return { name, shape: marker?.symbol?.includes("open") ? "ring" : "dot", colour: marker?.color };
+    return {
+      name,
+      shape: (line?.dash ?? "solid") === "solid" ? "line" : line.dash === "dot" ? "dots" : "dashes",
+      colour: line?.color,
+    };
   });
   return [...new Map(entries.map((entry) => [entry.name, entry])).values()];
 }

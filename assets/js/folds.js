@@ -20,7 +20,8 @@ document.addEventListener(
 export function watchFolds() {
   const restore = () => {
     for (const details of document.querySelectorAll("details[data-fold]")) {
-      if (details.restoredAs !== foldKey(details)) details.open = folds[foldKey(details)] ?? "open" in details.dataset;
+      if (details.restoredAs !== foldKey(details))
+        details.open = folds[foldKey(details)] ?? "open" in details.dataset;
       details.restoredAs = foldKey(details);
     }
   };

@@ -17,7 +17,8 @@ const presenting = () => root.classList.contains("presenting");
 
 function present(on) {
   root.classList.toggle("presenting", on);
-  if (on) root.requestFullscreen?.().catch(() => {}); // large type still helps where full screen is refused
+  if (on)
+    root.requestFullscreen?.().catch(() => {}); // large type still helps where full screen is refused
   else if (document.fullscreenElement) document.exitFullscreen();
   showChrome();
 }
@@ -35,7 +36,11 @@ function menu() {
       event.preventDefault();
       openTab(name);
     };
-    return el("a", { id: `tab-${name}`, href: setup.root + name, onclick, "aria-current": name === session.tab && "page" }, tr(title));
+    return el(
+      "a",
+      { id: `tab-${name}`, href: setup.root + name, onclick, "aria-current": name === session.tab && "page" },
+      tr(title),
+    );
   };
   const other = language() === "fr" ? ["English", "en"] : ["Français", "fr"];
   return [
@@ -48,7 +53,9 @@ function menu() {
       button(tr("Compare"), openNamed, "quiet", { id: "compare" }),
       button(tr("Share"), openSharing, "quiet", { id: "share" }),
       button(tr("Brief"), openBrief, "quiet", { id: "brief" }),
-      button(presenting() ? tr("Stop presenting") : tr("Present"), () => present(!presenting()), "quiet", { id: "present" }),
+      button(presenting() ? tr("Stop presenting") : tr("Present"), () => present(!presenting()), "quiet", {
+        id: "present",
+      }),
       button(tr("Tour"), startTour, "quiet", { id: "start-tour" }),
       button(other[0], switchLanguage, "plain", { id: "language", lang: other[1] }),
     ),
@@ -62,9 +69,13 @@ async function reset() {
 }
 
 function paneHead() {
-  const fold = ({ currentTarget }) => currentTarget.setAttribute("aria-expanded", !root.classList.toggle("pane-folded"));
+  const fold = ({ currentTarget }) =>
+    currentTarget.setAttribute("aria-expanded", !root.classList.toggle("pane-folded"));
   return [
-    button(tr("Settings"), fold, "quiet", { id: "fold-pane", "aria-expanded": String(!root.classList.contains("pane-folded")) }),
+    button(tr("Settings"), fold, "quiet", {
+      id: "fold-pane",
+      "aria-expanded": String(!root.classList.contains("pane-folded")),
+    }),
     button(tr("Undo"), () => travel("past"), "quiet", { id: "undo" }),
     button(tr("Redo"), () => travel("future"), "quiet", { id: "redo" }),
     button(tr("Reset"), reset, "quiet", { id: "reset" }),
@@ -99,7 +110,10 @@ export function showChrome() {
 }
 
 onChange(() => session.tab && valuesOf() && showChrome());
-document.addEventListener("fullscreenchange", () => !document.fullscreenElement && presenting() && present(false));
+document.addEventListener(
+  "fullscreenchange",
+  () => !document.fullscreenElement && presenting() && present(false),
+);
 document.addEventListener("keydown", (event) => {
   if (event.target.closest("input[type=text], input:not([type]), dialog")) return;
   const key = event.key?.toLowerCase();

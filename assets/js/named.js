@@ -29,18 +29,34 @@ export function keepScenarios(added) {
     }
   });
   if (all.length > setup.limits.named) {
-    warn("named", tr("A browser keeps at most {count} named scenarios. Delete some first.", { count: setup.limits.named }));
-  } else if (!store.write(all)) warn("named", tr("This browser refuses to store scenarios. Share the link to keep this one."));
+    warn(
+      "named",
+      tr("A browser keeps at most {count} named scenarios. Delete some first.", {
+        count: setup.limits.named,
+      }),
+    );
+  } else if (!store.write(all))
+    warn("named", tr("This browser refuses to store scenarios. Share the link to keep this one."));
   else return names;
   return [];
 }
 
 export function openNamed() {
   const ofThisTab = () => namedScenarios().filter(({ tab }) => tab === session.tab);
-  const ticked = new Set(ofThisTab().slice(-MAX_COMPARED).map(({ name }) => name));
+  const ticked = new Set(
+    ofThisTab()
+      .slice(-MAX_COMPARED)
+      .map(({ name }) => name),
+  );
   const list = el("ul.named");
   const comparison = el("div.comparison");
-  const input = el("input", { name: "name", required: true, maxlength: 80, autocomplete: "off", autofocus: true });
+  const input = el("input", {
+    name: "name",
+    required: true,
+    maxlength: 80,
+    autocomplete: "off",
+    autofocus: true,
+  });
   let turn = 0;
 
   function save(event) {
@@ -69,17 +85,31 @@ export function openNamed() {
       input.focus();
     };
     const box = el("input", { type: "checkbox", checked: ticked.has(name), onchange: tick });
-    return el("li", {}, el("label", {}, box, name), button(tr("Open"), open, "quiet"), button(tr("Delete"), remove, "quiet"));
+    return el(
+      "li",
+      {},
+      el("label", {}, box, name),
+      button(tr("Open"), open, "quiet"),
+      button(tr("Delete"), remove, "quiet"),
+    );
   }
 
   async function compare() {
-    for (const box of list.querySelectorAll("input")) box.disabled = !box.checked && ticked.size >= MAX_COMPARED;
+    for (const box of list.querySelectorAll("input"))
+      box.disabled = !box.checked && ticked.size >= MAX_COMPARED;
     const scenarios = ofThisTab().filter(({ name }) => ticked.has(name));
     const asked = ++turn;
     const compared = scenarios.length > 0 && (await request("compare", { scenarios }));
     if (asked !== turn) return;
     const panels = compared?.panels ?? [];
-    fill(comparison, panels.map((panel) => [el("h3", {}, panel.title), tableOf(panel), panel.caption && el("p.note", {}, panel.caption)]));
+    fill(
+      comparison,
+      panels.map((panel) => [
+        el("h3", {}, panel.title),
+        tableOf(panel),
+        panel.caption && el("p.note", {}, panel.caption),
+      ]),
+    );
   }
 
   function redraw() {

@@ -23,7 +23,8 @@ export async function openTab(tab, { values, query, push = true } = {}) {
   if (opened.problem) {
     warn("open", opened.problem);
     mark(session.tab ? "ready" : "stale");
-    if (!session.tab) setTimeout(() => openTab(tab, opened.offline ? { values, query, push } : { values: {}, push }), 2000);
+    if (!session.tab)
+      setTimeout(() => openTab(tab, opened.offline ? { values, query, push } : { values: {}, push }), 2000);
     return;
   }
   if (tab !== session.tab) {
@@ -44,7 +45,10 @@ export async function openTab(tab, { values, query, push = true } = {}) {
 export async function openAddress({ resumed = false } = {}) {
   const path = location.pathname.slice(setup.root.length).replace(/\/$/, "");
   const tab = tabNamed(path)?.name ?? setup.tabs[0].name;
-  const parameters = location.search.slice(1).split("&").filter((pair) => pair && !pair.startsWith("lang="));
+  const parameters = location.search
+    .slice(1)
+    .split("&")
+    .filter((pair) => pair && !pair.startsWith("lang="));
   // After a reload, the browser's memory is at least as new as the address.
   const fromAddress = parameters.length > 0 && !(resumed && valuesOf(tab));
   await openTab(tab, { query: fromAddress ? parameters.join("&") : undefined, push: false });

@@ -4,9 +4,12 @@ import { language } from "./setup.js";
 
 /** A typed number, with a decimal point or comma. Anything else stays text, for the server to name. */
 export function readNumber(text) {
-  const bare = String(text ?? "").replace(/\s/g, "").replace("−", "-");
+  const bare = String(text ?? "")
+    .replace(/\s/g, "")
+    .replace("−", "-");
   if (bare === "") return null;
-  if (language() === "en" && /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare)) return Number(bare.replaceAll(",", ""));
+  if (language() === "en" && /^-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare))
+    return Number(bare.replaceAll(",", ""));
   const value = Number(bare.replace(",", "."));
   return Number.isFinite(value) ? value : text;
 }

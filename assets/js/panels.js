@@ -14,9 +14,17 @@ export const downloadNumbers = (panel, format) => request("numbers", { ...curren
 export function tableOf({ title, header, rows }) {
   const numeric = header.map((_, column) => rows.some((row) => row[column]?.number));
   const side = (column) => (numeric[column] ? "number" : "");
-  const head = el("tr", {}, header.map((text, column) => el(`${text ? "th" : "td"}.${side(column)}`, {}, text)));
+  const head = el(
+    "tr",
+    {},
+    header.map((text, column) => el(`${text ? "th" : "td"}.${side(column)}`, {}, text)),
+  );
   const body = rows.map((row) =>
-    el("tr", {}, row.map(({ text, tone = "" }, column) => el(`td.${side(column)}.${tone}`, {}, text))),
+    el(
+      "tr",
+      {},
+      row.map(({ text, tone = "" }, column) => el(`td.${side(column)}.${tone}`, {}, text)),
+    ),
   );
   const table = el("table", {}, el("thead", {}, head), el("tbody", {}, body));
   return el("div.scroller", { tabindex: 0, role: "group", "aria-label": title }, table);
@@ -24,13 +32,23 @@ export function tableOf({ title, header, rows }) {
 
 export const textOf = ({ paragraphs, bullets, code }) => [
   paragraphs.map((text) => el("p", {}, text)),
-  bullets.length > 0 && el("ul", {}, bullets.map((text) => el("li", {}, text))),
+  bullets.length > 0 &&
+    el(
+      "ul",
+      {},
+      bullets.map((text) => el("li", {}, text)),
+    ),
   code && el("pre", {}, code),
 ];
 
 function newFrame({ kind }) {
   const chart = kind === "chart" ? newChart() : null;
-  const parts = { title: el("h2"), tools: el("div.tools"), body: el("div", {}, chart), caption: el("p.note") };
+  const parts = {
+    title: el("h2"),
+    tools: el("div.tools"),
+    body: el("div", {}, chart),
+    caption: el("p.note"),
+  };
   const head = el("div.panel-head", {}, parts.title, parts.tools);
   return { ...parts, chart, element: el("section.panel", {}, head, parts.body, parts.caption) };
 }
@@ -50,7 +68,9 @@ export function showPanels(given, { holdAxes = false } = {}) {
   const view = `${session.tab} ${valuesOf()?.view}`;
   if (!given && view === drawnView) return;
   drawnView = view;
-  const panels = given ?? [{ key: "wait", kind: "text", title: "", width: "full", paragraphs: [tr("Computing…")], bullets: [] }];
+  const panels = given ?? [
+    { key: "wait", kind: "text", title: "", width: "full", paragraphs: [tr("Computing…")], bullets: [] },
+  ];
   const keys = panels.map(({ kind, key }) => `${view} ${kind} ${key}`);
   for (const [key, frame] of frames) {
     if (keys.includes(key)) continue;
@@ -64,14 +84,16 @@ export function showPanels(given, { holdAxes = false } = {}) {
     if (!frames.has(keys[index])) frames.set(keys[index], newFrame(panel));
     const frame = frames.get(keys[index]);
     const { element } = frame;
-    if (container.children[index] !== element) container.insertBefore(element, container.children[index] ?? null);
+    if (container.children[index] !== element)
+      container.insertBefore(element, container.children[index] ?? null);
     Object.assign(element.dataset, { key: panel.key, width: panel.width, kind: panel.kind });
     element.classList.toggle("highlight", Boolean(panel.highlight));
     frame.title.hidden = !panel.title;
     refill(frame.title, panel.title, () => panel.title);
     refill(frame.caption, panel.caption ?? "", () => panel.caption);
     refill(frame.tools, [panel.title, tr("Reset zoom")], () => toolsOf(panel, frame));
-    if (!frame.chart) refill(frame.body, panel, () => (panel.kind === "table" ? tableOf(panel) : textOf(panel)));
+    if (!frame.chart)
+      refill(frame.body, panel, () => (panel.kind === "table" ? tableOf(panel) : textOf(panel)));
     return frame;
   });
   // Charts measure their frames, so all the frames are in place first.

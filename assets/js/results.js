@@ -84,7 +84,10 @@ async function settle(report) {
 function writeAddress(query) {
   const address = `${setup.root}${session.tab}${query ? `?${query}` : ""}`;
   if (address !== location.pathname + location.search) history.replaceState(null, "", address);
-  warn("address", ...(query ? [] : [tr("These settings are too long for an address. Save the workspace to keep them.")]));
+  warn(
+    "address",
+    ...(query ? [] : [tr("These settings are too long for an address. Save the workspace to keep them.")]),
+  );
 }
 
 onChange((tab, stage) => tab === session.tab && refresh(stage));

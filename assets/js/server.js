@@ -10,16 +10,22 @@ export async function ask(path, payload, { abort = new AbortController(), query 
   const isFile = payload instanceof Blob;
   const timer = setTimeout(() => abort.abort(), PATIENCE_MS);
   try {
-    const response = await fetch(`${setup.root}api/${path}?${new URLSearchParams({ lang: language(), ...query })}`, {
-      method: "POST",
-      headers: { "Content-Type": isFile ? "application/octet-stream" : "application/json" },
-      body: isFile ? payload : JSON.stringify(payload),
-      signal: abort.signal,
-    });
+    const response = await fetch(
+      `${setup.root}api/${path}?${new URLSearchParams({ lang: language(), ...query })}`,
+      {
+        method: "POST",
+        headers: { "Content-Type": isFile ? "application/octet-stream" : "application/json" },
+        body: isFile ? payload : JSON.stringify(payload),
+        signal: abort.signal,
+      },
+    );
     if (response.status === 413) return { problem: tr("This is larger than the server accepts.") };
     return await response.json();
   } catch {
-    return { offline: true, problem: tr("The server does not answer. Your settings are kept in this browser.") };
+    return {
+      offline: true,
+      problem: tr("The server does not answer. Your settings are kept in this browser."),
+    };
   } finally {
     clearTimeout(timer);
   }
@@ -32,7 +38,10 @@ export async function request(path, payload, options) {
   document.body.classList.remove("waiting");
   warn("request", ...(answer.problem ? [answer.problem] : (answer.problems ?? [])));
   if (answer.download) {
-    saveFile(answer.download.name, Uint8Array.from(atob(answer.download.content), (c) => c.charCodeAt(0)));
+    saveFile(
+      answer.download.name,
+      Uint8Array.from(atob(answer.download.content), (c) => c.charCodeAt(0)),
+    );
   }
   return answer.problem ? null : answer;
 }

@@ -23,7 +23,8 @@ export const onChange = (listener) => listeners.push(listener);
 export function replace(values, { tab = session.tab, stage = "rest", move = null, recorded = true } = {}) {
   const before = work.tabs[tab];
   if (recorded && before && JSON.stringify(before) !== JSON.stringify(values)) {
-    const continues = move && move === lastMove.move && (lastMove.held || Date.now() - lastMove.at < SAME_MOVE_MS);
+    const continues =
+      move && move === lastMove.move && (lastMove.held || Date.now() - lastMove.at < SAME_MOVE_MS);
     if (!continues) work.past[tab] = [...(work.past[tab] ?? []), before].slice(-HISTORY_STEPS);
     work.future[tab] = [];
     lastMove = { move, at: Date.now(), held: session.pointerDown };

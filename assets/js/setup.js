@@ -28,7 +28,8 @@ const chosen = memory("localStorage", "language");
 const inAddress = new URLSearchParams(location.search).get("lang");
 if (inAddress === "en" || inAddress === "fr") chosen.write(inAddress);
 const wishes = [inAddress, chosen.read(), ...navigator.languages];
-let current = wishes.map((tag) => String(tag).slice(0, 2)).find((tag) => tag === "en" || tag === "fr") ?? "en";
+let current =
+  wishes.map((tag) => String(tag).slice(0, 2)).find((tag) => tag === "en" || tag === "fr") ?? "en";
 
 export const language = () => current;
 

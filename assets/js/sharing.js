@@ -16,19 +16,36 @@ function linkSection({ problem, address, code, local, files }) {
   const copy = async ({ target }) => {
     input.select();
     // The clipboard API is absent on a room's plain http address.
-    await (navigator.clipboard?.writeText(address) ?? Promise.reject()).catch(() => document.execCommand("copy"));
+    await (navigator.clipboard?.writeText(address) ?? Promise.reject()).catch(() =>
+      document.execCommand("copy"),
+    );
     target.textContent = tr("Copied");
   };
   return [
     el("div.naming", {}, input, button(tr("Copy"), copy, "main")),
     code && el("img.code", { src: code, alt: tr("QR code of the link") }),
-    local && el("p.note", {}, tr("This address works on this computer alone. For a room, start Kayar with: kayar serve --host 0.0.0.0")),
-    files.length > 0 && el("p.note", {}, tr("The link needs files that stay on this server: {names}. Elsewhere, share the workspace.", { names: files.join(", ") })),
+    local &&
+      el(
+        "p.note",
+        {},
+        tr(
+          "This address works on this computer alone. For a room, start Kayar with: kayar serve --host 0.0.0.0",
+        ),
+      ),
+    files.length > 0 &&
+      el(
+        "p.note",
+        {},
+        tr("The link needs files that stay on this server: {names}. Elsewhere, share the workspace.", {
+          names: files.join(", "),
+        }),
+      ),
   ];
 }
 
 export async function openSharing() {
-  const save = () => request("workspace/save", { tab: session.tab, tabs: allValues(), named: namedScenarios() });
+  const save = () =>
+    request("workspace/save", { tab: session.tab, tabs: allValues(), named: namedScenarios() });
   const open = () =>
     chooseFile(async (file) => {
       const workspace = await sendFile("workspace/open", file, setup.limits.workspace);
@@ -43,7 +60,11 @@ export async function openSharing() {
   const { dialog } = openDialog(tr("Share"), [
     linkSection(await askForLink()),
     el("h3", {}, tr("Workspace")),
-    el("p", {}, tr("One file holds every tab's settings, your named scenarios and the files that you loaded.")),
+    el(
+      "p",
+      {},
+      tr("One file holds every tab's settings, your named scenarios and the files that you loaded."),
+    ),
     el("div.buttons", {}, button(tr("Open a workspace"), open), button(tr("Save the workspace"), save)),
   ]);
 }

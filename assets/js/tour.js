@@ -4,12 +4,31 @@ import { button, byId, el, fill } from "./dom.js";
 import { tr } from "./setup.js";
 
 const stops = () => [
-  ["#header nav", tr("Each tab asks one question of one model. Your settings stay as you move between them.")],
+  [
+    "#header nav",
+    tr("Each tab asks one question of one model. Your settings stay as you move between them."),
+  ],
   ["#answer", tr("The answer comes first, in a sentence and a few figures.")],
-  ["#pane", tr("Drag a slider, or type a value beside it: the answer follows. A mark shows the paper's value, and Reset brings it back.")],
-  ["#views", tr("These views give the detail. Drag across a chart to zoom; CSV and xlsx download its numbers.")],
-  ["#answer .origins", tr("The badges say which numbers are published and which are assumed. Open them for the method and its limits.")],
-  ["#header .tools", tr("Name your options and compare them, share a link or its QR code, and print a brief to take away.")],
+  [
+    "#pane",
+    tr(
+      "Drag a slider, or type a value beside it: the answer follows. A mark shows the paper's value, and Reset brings it back.",
+    ),
+  ],
+  [
+    "#views",
+    tr("These views give the detail. Drag across a chart to zoom; CSV and xlsx download its numbers."),
+  ],
+  [
+    "#answer .origins",
+    tr(
+      "The badges say which numbers are published and which are assumed. Open them for the method and its limits.",
+    ),
+  ],
+  [
+    "#header .tools",
+    tr("Name your options and compare them, share a link or its QR code, and print a brief to take away."),
+  ],
 ];
 
 export function startTour() {
@@ -31,10 +50,19 @@ export function startTour() {
     target?.classList.add("toured");
     target?.scrollIntoView({ block: "nearest" });
     card.classList.toggle("high", selector === "#pane");
-    const next = button(isLast ? tr("Finish") : tr("Next"), () => (isLast ? end() : visit(index + 1)), "main", { "aria-describedby": "tour-text" });
+    const next = button(
+      isLast ? tr("Finish") : tr("Next"),
+      () => (isLast ? end() : visit(index + 1)),
+      "main",
+      { "aria-describedby": "tour-text" },
+    );
     const back = index > 0 && button(tr("Back"), () => visit(index - 1));
     const count = el("span.note", {}, `${index + 1} / ${all.length}`);
-    fill(card, el("p", { id: "tour-text" }, text), el("div.buttons", {}, count, !isLast && button(tr("Close"), end, "quiet"), back, next));
+    fill(
+      card,
+      el("p", { id: "tour-text" }, text),
+      el("div.buttons", {}, count, !isLast && button(tr("Close"), end, "quiet"), back, next),
+    );
     next.focus();
   }
   card.addEventListener("keydown", ({ key }) => key === "Escape" && end());

@@ -30,19 +30,29 @@ function rolePicker({ name, label, required, many }, { headers, columns }, choos
   const options = headers.map((header, index) => [index, `${index + 1}. ${header}`]);
   if (!many) {
     const none = [undefined, required ? tr("Choose a column") : tr("Not used")];
-    return select(name, label, [none, ...options], chosen[0], (index) => choose(index === undefined ? [] : [index]));
+    return select(name, label, [none, ...options], chosen[0], (index) =>
+      choose(index === undefined ? [] : [index]),
+    );
   }
-  const toggled = (index) => (chosen.includes(index) ? chosen.filter((other) => other !== index) : [...chosen, index]);
+  const toggled = (index) =>
+    chosen.includes(index) ? chosen.filter((other) => other !== index) : [...chosen, index];
   const ticks = options.map(([index, text]) => {
     const onchange = () => choose(toggled(index).sort((a, b) => a - b));
-    return el("label", {}, el("input", { type: "checkbox", name: `${name}-${index}`, checked: chosen.includes(index), onchange }), text);
+    return el(
+      "label",
+      {},
+      el("input", { type: "checkbox", name: `${name}-${index}`, checked: chosen.includes(index), onchange }),
+      text,
+    );
   });
   return el("fieldset", {}, el("legend", {}, label), ticks);
 }
 
 function choices({ preview, roles }, upload, retry) {
   const pick = (role) => (positions) =>
-    retry({ columns: Object.entries({ ...Object.fromEntries(upload.columns ?? []), [role.name]: positions }) });
+    retry({
+      columns: Object.entries({ ...Object.fromEntries(upload.columns ?? []), [role.name]: positions }),
+    });
   const detect = [null, tr("Detect")];
   const sheets = preview.sheets.map((name) => [name, name]);
   const decimals = [detect, [".", tr("Point (1.5)")], [",", tr("Comma (1,5)")]];
@@ -50,11 +60,14 @@ function choices({ preview, roles }, upload, retry) {
   return el(
     "div.pickers",
     {},
-    sheets.length > 1 && select("sheet", tr("Sheet"), sheets, preview.sheet, (sheet) => retry({ sheet, columns: [] })),
+    sheets.length > 1 &&
+      select("sheet", tr("Sheet"), sheets, preview.sheet, (sheet) => retry({ sheet, columns: [] })),
     roles.map((role) => rolePicker(role, preview, pick(role))),
     select("decimal", tr("Decimal mark"), decimals, upload.decimal ?? null, (decimal) => retry({ decimal })),
     preview.columns.date?.length > 0 &&
-      select("dates", tr("Order in dates"), orders, upload.day_first ?? null, (day_first) => retry({ day_first })),
+      select("dates", tr("Order in dates"), orders, upload.day_first ?? null, (day_first) =>
+        retry({ day_first }),
+      ),
   );
 }
 
@@ -79,11 +92,24 @@ async function review(field, file) {
       preview && [
         choices(read, upload, retry),
         el("h3", {}, title),
-        tableOf({ title, header: preview.headers, rows: preview.rows.map((row) => row.map((text) => ({ text }))) }),
-        el("p.note", {}, tr("Rows in all: {count}. A blank is missing; a zero is zero.", { count: preview.rowCount })),
+        tableOf({
+          title,
+          header: preview.headers,
+          rows: preview.rows.map((row) => row.map((text) => ({ text }))),
+        }),
+        el(
+          "p.note",
+          {},
+          tr("Rows in all: {count}. A blank is missing; a zero is zero.", { count: preview.rowCount }),
+        ),
         ...preview.notices.map((notice) => el("p.note", {}, notice)),
       ],
-      el("div.buttons", {}, button(tr("Cancel"), () => opened.dialog.close()), button(tr("Use this table"), use, "main", { disabled: Boolean(fault) })),
+      el(
+        "div.buttons",
+        {},
+        button(tr("Cancel"), () => opened.dialog.close()),
+        button(tr("Use this table"), use, "main", { disabled: Boolean(fault) }),
+      ),
     );
     if (focused) opened.body.querySelector(`[name="${CSS.escape(focused)}"]`)?.focus();
   }
