@@ -84,7 +84,12 @@ def answer_figures(port: int, tab: str, slider: Slider, view: str = "") -> Itera
     connection.close()
     move_time, empty_time = statistics.median(moves), statistics.median(empties)
     yield Figure(f"{tab}: uncached move of “{slider.field}”", 1000 * move_time, "ms")
-    yield Figure(f"{tab}: that, over an empty Dash callback", move_time / empty_time, "×", at_most=None if tab == _REFITS else 15)
+    yield Figure(
+        f"{tab}: that, over an empty Dash callback",
+        move_time / empty_time,
+        "×",
+        at_most=None if tab == _REFITS else 15,
+    )
 
 
 def _repaint_figure(browser: Any, port: int, tab: str, slider: Slider) -> Figure:

@@ -19,7 +19,9 @@ def test_the_scripts_are_local_and_come_compressed(api):
 
 def test_reset_keeps_the_users_model_and_clears_an_invalid_value(api):
     model = api.send("file", dump_model(load_model()), "mine.json")["file"]
-    values = api.post("reset", tab="scenarios", values={"model": model, "price": 500, "view": "stocks"})["values"]
+    values = api.post("reset", tab="scenarios", values={"model": model, "price": 500, "view": "stocks"})[
+        "values"
+    ]
     assert (values["model"], values["price"], values["view"]) == (model, 1.5, "stocks")
 
 
