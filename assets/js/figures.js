@@ -43,14 +43,21 @@ export const hasWebGL = () => (webGL ??= Boolean(el("canvas").getContext("webgl"
 export function figureOf(chart, width, scale = 1) {
   const data = escaped(chart.traces);
   const given = escaped(chart.layout);
-  const height = Math.round((chart.height || HEIGHTS[chart.width]) * scale);
   const size = (chart.width === "third" || chart.width === "quarter" ? 11 : 12) * scale;
   const labelledBars = data.filter(({ orientation, type }) => orientation === "h" && type === "bar");
+  const labels = labelledBars.flatMap((trace) => {
+    trace.y = trace.y.map((label) => wrapped(String(label), width * 0.4, size));
+    return trace.y;
+  });
+  const lines = Math.max(0, ...labels.map((label) => label.split("<br>").length));
+  const forLabels = new Set(labels).size * lines * 1.3 * size + 60;
+  const height = Math.round(Math.max((chart.height || HEIGHTS[chart.width]) * scale, forLabels));
+  const right = labelledBars.some(({ textposition }) => textposition === "outside") ? 36 : 12;
   const layout = {
     width,
     height,
     font: { family: getComputedStyle(document.body).fontFamily, size, color: "#33444d" },
-    margin: isThreeD(chart) ? { l: 0, r: 0, t: 0, b: 0 } : { l: 58 * scale, r: 12, t: 14, b: 42 * scale },
+    margin: isThreeD(chart) ? { l: 0, r: 0, t: 0, b: 0 } : { l: 58 * scale, r: right, t: 14, b: 42 * scale },
     paper_bgcolor: "#fff",
     plot_bgcolor: "#fff",
     separators: language() === "fr" ? ",\u202f" : ".,",
@@ -68,7 +75,8 @@ export function figureOf(chart, width, scale = 1) {
       gridcolor: "#e9edef",
       zerolinecolor: "#b8c3c9",
       exponentformat: "none",
-      separatethousands: name[0] === "y" && !data.some(({ z, orientation }) => z || orientation === "h"), // elsewhere, years
+      // Other axes may hold years.
+      separatethousands: name[0] === "y" && !data.some(({ z, orientation }) => z || orientation === "h"),
       hoverformat: ",.4~r",
       ...axis,
       title: {
@@ -79,13 +87,9 @@ export function figureOf(chart, width, scale = 1) {
       },
     };
   }
+  // A 3-D box is sized for a phone; stretch it in a wide panel.
   const box = layout.scene?.aspectratio;
-  if (box && width > 1.6 * height) layout.scene.aspectratio = { x: 1.5 * box.x, y: 1.25 * box.y, z: box.z }; // fill a wide panel
-  for (const trace of labelledBars) {
-    trace.y = trace.y.map((label) =>
-      typeof label === "string" ? wrapped(label, width * 0.36, size) : label,
-    );
-  }
+  if (box && width > 1.6 * height) layout.scene.aspectratio = { x: 1.5 * box.x, y: 1.25 * box.y, z: box.z };
   return { data, layout };
 }
 

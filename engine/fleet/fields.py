@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from engine.origins import Origin
 
 MAX_STEPS_PER_YEAR = 366
+MAX_YEAR = 9999
 MAX_MAGNITUDE = 1e15  # keeps every product of parameters and multipliers finite
 
 Id = Annotated[str, Field(min_length=1, max_length=120, pattern=r"^[^\x00-\x1f]+$")]
@@ -15,7 +16,7 @@ Number = Annotated[float, Field(ge=-MAX_MAGNITUDE, le=MAX_MAGNITUDE)]
 Amount = Annotated[float, Field(ge=0, le=MAX_MAGNITUDE)]
 Positive = Annotated[float, Field(ge=1 / MAX_MAGNITUDE, le=MAX_MAGNITUDE)]
 Share = Annotated[float, Field(ge=0, le=1)]
-Year = Annotated[int, Field(ge=-100, le=9999)]
+Year = Annotated[int, Field(ge=-100, le=MAX_YEAR)]
 Period = Annotated[int, Field(ge=1, le=MAX_STEPS_PER_YEAR)]
 
 

@@ -6,7 +6,19 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from engine.fleet.fields import Amount, Frozen, Id, Label, Number, Period, Positive, Share, Source, Year
+from engine.fleet.fields import (
+    MAX_YEAR,
+    Amount,
+    Frozen,
+    Id,
+    Label,
+    Number,
+    Period,
+    Positive,
+    Share,
+    Source,
+    Year,
+)
 from engine.fleet.scenario import MAX_EVENTS, Event
 from engine.messages import InputError
 from engine.origins import Origin
@@ -163,7 +175,7 @@ class Model(Named):
         width += sum(len(strategy.tactics) for strategy in self.strategies)
         years = min(MAX_STEPS, MAX_CELLS // width) // self.steps_per_year
         wanted = self.last_year + DEFAULT_YEARS_AHEAD if self.max_year is None else self.max_year
-        return min(wanted, self.start_year + years - 1)
+        return min(wanted, self.start_year + years - 1, MAX_YEAR)
 
     def source_of(self, item: Sourced, field: str) -> Source:
         return item.sources.get(field, self.source)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engine.fleet.fields import Label
+from engine.fleet.fields import MAX_YEAR, Label
 from engine.fleet.model import Model
 from engine.fleet.scenario import Event, Kind, Scenario
 
@@ -42,27 +42,27 @@ def baseline(model: Model) -> Scenario:
 
 def paper(model: Model) -> Scenario:
     """Section 3.1 of Pech et al. (2001): export prices, one stock's capacity, industrial catchability."""
-    targets, last = focus(model), model.last_year
+    targets = focus(model)
     return _ahead(
         model,
         Label(en="The paper’s three events", fr="Les trois événements de l’article"),
         Event(
             kind=Kind.PRICE,
-            year=last + 2,
+            year=_after(model, 2),
             factor=1.5,
             stocks=targets.exported_stocks,
             label=Label(en="Export prices", fr="Prix à l’exportation"),
         ),
         Event(
             kind=Kind.CAPACITY,
-            year=last + 6,
+            year=_after(model, 6),
             factor=1 / 3,
             stocks=(targets.capacity_stock,),
             label=Label(en="Carrying capacity", fr="Capacité de charge"),
         ),
         Event(
             kind=Kind.CATCHABILITY,
-            year=last + 8,
+            year=_after(model, 8),
             factor=3,
             stocks=targets.industrial_stocks,
             tactics=targets.industrial_tactics,
@@ -74,7 +74,7 @@ def paper(model: Model) -> Scenario:
 def fuel_shock(model: Model) -> Scenario:
     """Every fishing trip costs half as much again, for good."""
     label = Label(en="Fuel shock", fr="Choc sur le carburant")
-    return _ahead(model, label, Event(kind=Kind.COST, year=model.last_year + 2, factor=1.5, label=label))
+    return _ahead(model, label, Event(kind=Kind.COST, year=_after(model, 2), factor=1.5, label=label))
 
 
 def seasonal_closure(model: Model) -> Scenario:
@@ -84,12 +84,16 @@ def seasonal_closure(model: Model) -> Scenario:
     first = periods * 2 // 12 + 1
     closure = Event(
         kind=Kind.CLOSURE,
-        year=model.last_year + 2,
+        year=_after(model, 2),
         tactics=tuple(t.id for t in model.tactics if any(catch.stock == stock for catch in t.catches)),
         season=(first, max(first, periods * 4 // 12)),
         label=label,
     )
     return _ahead(model, label, closure)
+
+
+def _after(model: Model, years: int) -> int:
+    return min(model.last_year + years, MAX_YEAR)
 
 
 def _ahead(model: Model, label: Label, *events: Event) -> Scenario:

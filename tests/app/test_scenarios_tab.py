@@ -132,6 +132,12 @@ def test_an_edited_model_never_gets_the_old_models_result(api):
     assert results[0] != results[1]
 
 
+def test_a_model_at_the_end_of_the_calendar_still_runs(api):
+    years = {"start_year": 9990, "first_year": 9990, "last_year": 9999, "max_year": None, "events": []}
+    model = json.dumps(json.loads(dump_model(load_model())) | years).encode()
+    assert shown(api, model=api.send("file", model)["file"])["trips"]["traces"][0]["x"][-1] == 9999
+
+
 def test_an_invalid_model_file_names_its_field(api):
     model = json.loads(dump_model(load_model()))
     model["stocks"][2]["capacity"] = -1
