@@ -24,6 +24,7 @@ try:
     from engine.fleet import scenario as _scenario
     from engine.fleet import simulation as _simulation
     from engine.messages import InputError
+    from engine.messages import not_one_of as _not_one_of
 finally:
     del sys.path[0]
 
@@ -86,7 +87,7 @@ def run(command: str, table: _Path | pd.DataFrame | None = None, /, **options: A
     that repeats. Standard output is borrowed meanwhile, so call this from one thread at a time.
     """
     if command not in _ANALYSES:
-        raise InputError("“{name}” is not one of: {known}", name=command, known=", ".join(_ANALYSES))
+        raise _not_one_of(command, _ANALYSES)
     module = import_module(f"{_commands.__name__}.{command}")
     parser = _Parser(allow_abbrev=False, add_help=False)
     module.add_arguments(parser)

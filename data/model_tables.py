@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any, Literal
 
-from data.validation import validated
+from data.validation import damaged_request, validated
 from engine.fleet.fields import Source
 from engine.fleet.model import Model
 from engine.messages import InputError, Message, translatable
@@ -129,7 +129,7 @@ def edited(model: Model, table: str, rows: Sequence[Mapping[str, Any]], language
     """The model with the cells that differ from `rows_of`, which take the origin USER, less ticked rows."""
     before, tables = rows_of(model, table, language), _tables(model)
     if len(rows) != len(before):
-        raise InputError("The request is damaged. Reload the page.")
+        raise damaged_request()
     for number, (old, new, item) in enumerate(zip(before, rows, tables[table], strict=True), 1):
         for field in TABLES[table]:
             typed = new.get(field.key, old[field.key])

@@ -31,6 +31,11 @@ def input_error(error: ValidationError, what: Message | str) -> InputError:
     )
 
 
+def damaged_request() -> InputError:
+    """For a request that the page itself would never send."""
+    return InputError("The request is damaged. Reload the page.")
+
+
 def read_versioned(
     content: bytes, format: str, version: int, what: Message | str, limit: int
 ) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Errors and warnings that keep their values apart from their wording, so that a page can translate them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -29,3 +30,7 @@ class InputError(ValueError):
     def __init__(self, template: str, /, **values: object) -> None:
         self.message = Message(template, **values)
         super().__init__(str(self.message))
+
+
+def not_one_of(name: object, known: Iterable[str]) -> InputError:
+    return InputError("“{name}” is not one of: {known}", name=name, known=", ".join(known))

@@ -10,7 +10,6 @@ import sys
 from typing import Any
 
 import psutil
-from threadpoolctl import threadpool_limits
 
 from callbacks.jobs.runner import SERVER_PID
 from engine.messages import InputError
@@ -69,21 +68,6 @@ def run(arguments: argparse.Namespace) -> None:
         _serve_with_waitress(server, listener)
     else:
         _serve_with_gunicorn(server, listener, arguments.workers)
-
-
-def main(server: object) -> int:
-    """`python app.py`: the same options, for an app that is already built."""
-    parser = argparse.ArgumentParser(description="Open the dashboard.")
-    add_arguments(parser)
-    arguments = parser.parse_args(namespace=argparse.Namespace(load_app=lambda: server))
-    if arguments.prefix != parser.get_default("prefix"):
-        parser.error("with app.py, set KAYAR_URL_PREFIX in place of --prefix")
-    threadpool_limits(1)  # NumPy is already loaded, so the variables come too late
-    try:
-        run(arguments)
-    except InputError as error:
-        parser.exit(2, f"kayar: {error}\n")
-    return 0
 
 
 def _say(text: str) -> None:

@@ -6,7 +6,7 @@ from callbacks.fit.state import FitState, afresh, study
 from callbacks.tab import Stored
 from data import model_tables
 from data.fleet_files import dump_model
-from data.validation import validated
+from data.validation import damaged_request, validated
 from engine.fleet.fields import Label
 from engine.fleet.fitting.parameters import Kind, Parameter, parameters_in, ruled, with_values
 from engine.fleet.fitting.plan import Rule, Weight
@@ -219,5 +219,5 @@ def _rows(sent: Any, count: int | None = None) -> list[dict[str, Any]]:
     if not (
         isinstance(sent, list) and all(isinstance(row, dict) for row in sent) and count in (None, len(sent))
     ):
-        raise InputError("The request is damaged. Reload the page.")
+        raise damaged_request()
     return sent

@@ -6,10 +6,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from callbacks.fleet_models import model_from
 from callbacks.tab import Stored, TabState, UploadedTable
 from data.fit_example import SYNTHETIC, example_fit, example_survey, says_synthetic
 from data.fit_files import parse_fit
-from data.fleet_files import DEFAULT_MODEL, MODELS, load_model, parse_model
+from data.fleet_files import DEFAULT_MODEL
 from data.series import read_series
 from engine.fleet.fitting import plan
 from engine.fleet.fitting.hindcast import DEFAULT_YEARS
@@ -117,16 +118,7 @@ def _survey(series: UploadedTable | None) -> tuple[SurveySeries, bool]:
 
 
 def _model(source: str | Stored, survey: SurveySeries) -> Model:
-    if isinstance(source, Stored):
-        return parse_model(source.content(), source.name)
-    if source == STARTER:
-        return starter_model(survey)
-    if source not in MODELS:  # never a path: the address is anyone's to write
-        known = ", ".join((*MODELS, STARTER))
-        raise InputError(
-            "Field “{field}”: “{name}” is not one of: {known}.", field="model", name=source, known=known
-        )
-    return load_model(source)
+    return starter_model(survey) if source == STARTER else model_from(source, [STARTER])
 
 
 def afresh(state: FitState, **changes: object) -> FitState:

@@ -8,9 +8,9 @@ from callbacks.scenarios.state import ScenarioState
 from callbacks.tab import Download, Handover, Stored
 from data.fleet_files import dump_model, load_model
 from data.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
+from data.validation import damaged_request
 from engine.fleet.equal_returns import STOCK_A, STOCK_B
 from engine.fleet.model import Strategy
-from engine.messages import InputError
 from layouts.controls import Button, Choice, Control, Group, Note, Row, Several, Slider
 from layouts.fleet_words import options, title_of
 from layouts.language import tr
@@ -86,7 +86,7 @@ def _start_from(state: FlexibilityState, name: Any) -> FlexibilityState:
     flexible = {strategy.id: strategy.tactics for strategy in load_model(FLEXIBLE).strategies}
     starts = {"narrow": {}, "flexible": flexible, "scanned": TABLE_5_AS_SCANNED}
     if name not in list(starts):
-        raise InputError("The request is damaged. Reload the page.")
+        raise damaged_request()
     return state.allowing(starts[name])
 
 

@@ -13,7 +13,7 @@ from engine.fleet.flexibility import with_tactics
 from engine.fleet.model import Strategy
 from engine.fleet.results import Run
 from engine.fleet.simulation import simulate
-from engine.messages import InputError
+from engine.messages import InputError, not_one_of
 from layouts.flexibility.fleets import Fleets
 
 TWO_STOCKS = "two-stocks"  # the view that has controls and an answer of its own
@@ -57,7 +57,7 @@ class FlexibilityState(TabState):
         known = [item.id for item in lists.get(str(info.field_name), model.tactics)]
         for name in (value,) if isinstance(value, str) else value or ():
             if name not in known:
-                raise InputError("“{name}” is not one of: {known}", name=name, known=", ".join(known))
+                raise not_one_of(name, known)
         return value
 
     @property

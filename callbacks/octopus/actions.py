@@ -10,6 +10,7 @@ from data import octopus_paper as paper
 from data.catch_tables import ROLES
 from data.lowestoft import is_lowestoft
 from data.tables import Role, TableFile
+from data.validation import damaged_request
 from engine.messages import InputError
 from engine.octopus.sizes import AgeClass, Category
 
@@ -19,7 +20,7 @@ def choose(state: OctopusState, point: Any) -> OctopusState:
     match point:
         case {"customdata": [first_month, months, size]}:
             return state.but(first_month=first_month, months=months, min_size_g=size, view="")
-    raise InputError("The request is damaged. Reload the page.")
+    raise damaged_request()
 
 
 def choose_best(state: OctopusState, which: Any) -> OctopusState:

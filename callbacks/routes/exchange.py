@@ -15,7 +15,7 @@ from callbacks.reports import to_json
 from callbacks.states import Values
 from callbacks.tab import Download, Tab, TabState
 from callbacks.tabs import tab_named
-from data.validation import validated
+from data.validation import damaged_request, validated
 from engine.messages import InputError, Message
 from layouts.language import say, speaking, tr
 from layouts.panels import Json
@@ -72,7 +72,7 @@ def _refusal(message: Message) -> Json:
 def content(limit: int) -> bytes:
     """The request's bytes. Other sites' forms cannot send either type that is accepted."""
     if request.mimetype not in ("application/json", "application/octet-stream"):
-        raise InputError("The request is damaged. Reload the page.")
+        raise damaged_request()
     request.max_content_length = limit
     try:
         return request.get_data()
@@ -84,7 +84,7 @@ def body(kind: type[_Body]) -> _Body:
     try:
         return validated(kind, orjson.loads(content(MAX_REQUEST_BYTES)), Message("The request"))
     except orjson.JSONDecodeError:
-        raise InputError("The request is damaged. Reload the page.") from None
+        raise damaged_request() from None
 
 
 def download_json(download: Download) -> Json:

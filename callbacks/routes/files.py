@@ -11,6 +11,7 @@ from callbacks.states import differences
 from callbacks.tab import Download, Stored, UploadedTable
 from data.spreadsheets import write_csv, write_xlsx
 from data.tables import MAX_UPLOAD_BYTES, preview
+from data.validation import damaged_request
 from engine.messages import InputError
 from layouts.language import language, say, tr
 from layouts.panels import Chart, Json, Table
@@ -38,7 +39,7 @@ def try_table() -> Json:
     asked = body(_Table)
     tab, state = asked.opened()
     if asked.field not in tab.uploads:
-        raise InputError("The request is damaged. Reload the page.")
+        raise damaged_request()
     reader = tab.uploads[asked.field]
     if asked.upload is None:
         emptied = reader.remove(state) if reader.remove else state.but(**{asked.field: None})

@@ -8,6 +8,7 @@ from callbacks.states import differences, reset, salvage, values_of
 from callbacks.tab import Download, Handover
 from callbacks.tabs import tab_named
 from data.links import read_query
+from data.validation import damaged_request
 from engine.messages import InputError
 from layouts.language import say
 from layouts.panels import Json
@@ -60,7 +61,7 @@ def act() -> Json:
     asked = body(_Action)
     tab, state = asked.opened()
     if asked.action not in tab.actions:
-        raise InputError("The request is damaged. Reload the page.")
+        raise damaged_request()
     outcome = tab.actions[asked.action](state, asked.argument)
     if isinstance(outcome, Download):
         return download_json(outcome)

@@ -7,6 +7,7 @@ from callbacks.scenarios.state import HEADLINES, ScenarioState, fishery, study
 from callbacks.scenarios.uncertainty import members_of
 from callbacks.tab import Download, Stored
 from data.fleet_files import dump_model, dump_scenario, parse_scenario
+from data.validation import damaged_request
 from engine.fleet import presets
 from engine.fleet.scenario import Event, Kind, Scenario
 from engine.messages import InputError
@@ -31,7 +32,7 @@ def _with_scenario(state: ScenarioState, scenario: Scenario) -> ScenarioState:
 
 def _preset(state: ScenarioState, name: Any) -> ScenarioState:
     if name not in list(presets.PRESETS):
-        raise InputError("The request is damaged. Reload the page.")
+        raise damaged_request()
     scenario = presets.PRESETS[name](fishery(state.model).prepared.model)
     return _with_scenario(state, scenario).but(until=state.until)
 

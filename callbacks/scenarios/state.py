@@ -6,8 +6,9 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field, field_validator
 
+from callbacks.fleet_models import model_from, unknown_value
 from callbacks.tab import Stored, TabState
-from data.fleet_files import DEFAULT_MODEL, MODELS, load_model, parse_model
+from data.fleet_files import DEFAULT_MODEL
 from engine.fleet import presets
 from engine.fleet.fields import Id, Year
 from engine.fleet.model import Model, Named
@@ -74,12 +75,7 @@ class Fishery(NamedTuple):
 
 @lru_cache(maxsize=8)
 def fishery(source: str | Stored) -> Fishery:
-    if isinstance(source, Stored):
-        model = parse_model(source.content(), source.name)
-    elif source in MODELS:  # never a path: the address is anyone's to write
-        model = load_model(source)
-    else:
-        raise _unknown("model", source, MODELS)
+    model = model_from(source)
     return Fishery(prepare(model), presets.focus(model), presets.paper(model))
 
 
@@ -186,11 +182,5 @@ def _headline(state: ScenarioState, name: str, event: Event, model: Model) -> Ev
 
 def _chosen(field: str, name: str | None, default: str, items: tuple[Named, ...]) -> str:
     if name is not None and all(item.id != name for item in items):
-        raise _unknown(field, name, tuple(item.id for item in items))
+        raise unknown_value(field, name, (item.id for item in items))
     return default if name is None else name
-
-
-def _unknown(field: str, name: str, known: tuple[str, ...]) -> InputError:
-    return InputError(
-        "Field “{field}”: “{name}” is not one of: {known}.", field=field, name=name, known=", ".join(known)
-    )

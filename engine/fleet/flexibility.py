@@ -6,7 +6,7 @@ from typing import NamedTuple
 from engine.fleet.fields import Label, Source
 from engine.fleet.model import Model
 from engine.fleet.results import Output, Run
-from engine.messages import InputError
+from engine.messages import InputError, not_one_of
 from engine.origins import Origin
 
 
@@ -43,7 +43,7 @@ def with_tactics(model: Model, allowed: Mapping[str, Sequence[str]]) -> Model:
     for name, chosen in allowed.items():
         for wanted, known in ((name, list(strategies)), *((tactic, tactics) for tactic in chosen)):
             if wanted not in known:
-                raise InputError("“{name}” is not one of: {known}", name=wanted, known=", ".join(known))
+                raise not_one_of(wanted, known)
         if not chosen:
             raise InputError("“{strategy}” needs at least one tactic.", strategy=name)
         strategy = strategies[name]

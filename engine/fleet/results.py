@@ -12,7 +12,7 @@ from engine.fleet.arrays import Parameters, Structure
 from engine.fleet.drivers import Drivers
 from engine.fleet.kernel import Trajectory
 from engine.fleet.model import Model, Named
-from engine.messages import InputError
+from engine.messages import not_one_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -192,11 +192,11 @@ def _quantity(name: str) -> Quantity:
     try:
         return Quantity(name)
     except ValueError:
-        raise InputError("“{name}” is not one of: {known}", name=name, known=", ".join(Quantity)) from None
+        raise not_one_of(name, Quantity) from None
 
 
 def _named(items: Sequence[Named], name: str | None) -> Flags:
     flags = [name is None or item.id == name for item in items]
     if not any(flags):
-        raise InputError("“{name}” is not one of: {known}", name=name, known=", ".join(i.id for i in items))
+        raise not_one_of(name, (i.id for i in items))
     return np.array(flags)

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.fleet.model import Model
 from engine.fleet.results import Output, Run
-from engine.messages import InputError
+from engine.messages import not_one_of
 
 QUANTITIES = {
     "series": ("trips", "cpue", "catch"),
@@ -29,7 +29,7 @@ def time_columns(run: Run, yearly: bool) -> dict[str, np.ndarray]:
 def columns(run: Run, by: str, yearly: bool) -> dict[str, np.ndarray]:
     """See `Run.table`. Rows are in order of time, then in the model's order."""
     if by not in QUANTITIES:
-        raise InputError("“{name}” is not one of: {known}", name=by, known=", ".join(QUANTITIES))
+        raise not_one_of(by, QUANTITIES)
     times, parts = time_columns(run, yearly), _parts(run.model, by)
     table = {name: np.repeat(values, len(parts)) for name, values in times.items()}
     for key in parts[0] if parts else ():
