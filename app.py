@@ -3,9 +3,12 @@
 import mimetypes
 import os
 import runpy
-import sys
 from contextlib import redirect_stdout
 from pathlib import Path
+
+if __name__ == "__main__":
+    # First, since the command sets the prefix and the thread limits before it imports this module. It exits.
+    runpy.run_path(str(Path(__file__).with_name("cli.py")), run_name="__main__")
 
 # Mantine components 3 need React 19, and Dash reads this as it is imported.
 os.environ["REACT_VERSION"] = "19.2.4"
@@ -88,7 +91,3 @@ def _build() -> Dash:
 
 app = _build()
 server = app.server
-
-if __name__ == "__main__":
-    sys.modules["app"] = sys.modules[__name__]  # so that the command finds the app already built
-    runpy.run_path(str(Path(__file__).with_name("cli.py")), run_name="__main__")

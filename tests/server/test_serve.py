@@ -125,6 +125,14 @@ def test_other_ways_to_start(home, words):
         assert "answer" in Client(f"http://127.0.0.1:{port}").report("scenarios")
 
 
+def test_app_py_serves_under_the_prefix_that_it_is_given(home):
+    port = free_port()
+    words = [sys.executable, "app.py", "--workers", "1", "--port", str(port), "--prefix", "/kayar"]
+    with running(words, cwd=ROOT) as process:
+        wait_until_healthy(f"http://127.0.0.1:{port}", process)
+        assert "answer" in Client(f"http://127.0.0.1:{port}/kayar").report("scenarios")
+
+
 def test_bad_options_are_named(command):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         outcome = command("serve", "--port", taken.getsockname()[1])
