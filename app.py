@@ -8,7 +8,7 @@ from pathlib import Path
 
 if __name__ == "__main__":
     # First, since the command sets the prefix and the thread limits before it imports this module. It exits.
-    runpy.run_path(str(Path(__file__).with_name("cli.py")), run_name="__main__")
+    runpy.run_module("kayar", run_name="__main__")
 
 # Mantine components 3 need React 19, and Dash reads this as it is imported.
 os.environ["REACT_VERSION"] = "19.2.4"
@@ -22,7 +22,7 @@ from callbacks import page
 from callbacks.routes import api
 from callbacks.routes.compression import compress_scripts
 from callbacks.routes.exchange import MAX_REQUEST_BYTES
-from callbacks.tabs import TABS
+from callbacks.tabs.menu import TABS
 from data.tables import MAX_UPLOAD_BYTES
 from data.workspaces import MAX_NAMED_SCENARIOS, MAX_WORKSPACE_BYTES
 from layouts import shell

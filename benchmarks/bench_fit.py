@@ -9,8 +9,8 @@ from scipy.optimize import OptimizeResult, least_squares
 from threadpoolctl import threadpool_limits
 
 from benchmarks.measure import Figure, median_seconds
-from data.fit_members import dump_members, read_members
-from data.fleet_files import load_model
+from data.fleet.files import load_model
+from data.fleet.fitting.members import dump_members, read_members
 from engine.compiled import Floats
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.problem import Comparison, Problem

@@ -9,8 +9,8 @@ from functools import partial
 
 from benchmarks import fleet_numpy
 from benchmarks.measure import Figure, median_seconds
-from data.fleet_ensemble import bundled_ensemble
-from data.fleet_files import load_model
+from data.fleet.ensemble import bundled_ensemble
+from data.fleet.files import load_model
 from engine.fleet.attribution import attribute
 from engine.fleet.outlook import spread
 from engine.fleet.presets import paper

@@ -15,7 +15,7 @@ import orjson
 from playwright.sync_api import Error, sync_playwright
 
 from benchmarks.measure import Figure
-from callbacks.tabs import TABS
+from callbacks.tabs.menu import TABS
 from layouts.controls import Slider, inputs
 from tests.browser.screen import Screen, launch
 from tests.serving import ROOT, free_port, wait_until_healthy

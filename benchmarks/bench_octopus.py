@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from benchmarks.measure import Figure, median_seconds
-from data import octopus_paper as paper
+from data.octopus import paper
 from engine.compiled import Floats
 from engine.octopus.advice import CLOSURES, Study
 from engine.octopus.projection import PAPER_RESPONSE, project_grid

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks import production_scipy
 from benchmarks.measure import Figure, median_seconds
-from data.production_examples import SYNTHETIC_STOCK, synthetic_example
+from data.production.examples import SYNTHETIC_STOCK, synthetic_example
 from engine.production.assessment import assess
 from engine.production.problem import Problem
 from engine.production.series import ProductionSeries

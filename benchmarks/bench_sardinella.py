@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from benchmarks.bench_moves import answer_figures, timed_server
 from benchmarks.measure import Figure
-from callbacks.sardinella import TAB
+from callbacks.tabs.sardinella import TAB
 from layouts.controls import Slider, inputs
 
 

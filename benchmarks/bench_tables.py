@@ -11,11 +11,11 @@ import numpy as np
 
 from benchmarks.measure import Figure, median_seconds
 from callbacks.storage import cached
-from data.series import read_series, series_sheet
-from data.spreadsheets import write_csv, write_xlsx
+from data.fleet.series import read_series, series_sheet
 from data.tables import TableFile, limits, workbooks
+from data.tables.spreadsheets import write_csv, write_xlsx
+from engine.fleet.series import SurveySeries
 from engine.messages import InputError
-from engine.series import SurveySeries
 
 
 def _survey(strata: int) -> SurveySeries:

@@ -3,9 +3,9 @@
 import logging
 
 from callbacks import reports
-from callbacks.tabs import TABS
-from data.fit_example import example_survey
-from data.fleet_files import load_model
+from callbacks.tabs.menu import TABS
+from data.fleet.files import load_model
+from data.fleet.fitting.example import example_survey
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.results import Fit

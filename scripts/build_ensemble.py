@@ -9,8 +9,8 @@ from dataclasses import asdict
 import numpy as np
 import orjson
 
-from data.fleet_ensemble import FILE, PRINTED_PAIR, VARIANTS
-from data.fleet_files import load_model
+from data.fleet.ensemble import FILE, PRINTED_PAIR, VARIANTS
+from data.fleet.files import load_model
 from engine.compiled import Floats
 from engine.fleet.ensemble import Variation, varied
 from engine.fleet.fitting.criterion import observations_of

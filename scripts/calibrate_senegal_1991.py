@@ -12,8 +12,8 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.optimize import Bounds, differential_evolution
 
-from data.fleet_files import BUNDLED, dump_model, load_model
-from data.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
+from data.fleet.files import BUNDLED, dump_model, load_model
+from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
 from engine.compiled import Floats
 from engine.fleet.fields import Source
 from engine.fleet.flexibility import peak, totals, with_tactics

@@ -12,8 +12,8 @@ from scipy.optimize import least_squares
 from scipy.signal import find_peaks
 from scipy.special import logit
 
-from data.fleet_ensemble import PRINTED_PAIR
-from data.fleet_files import BUNDLED, dump_model, load_model
+from data.fleet.ensemble import PRINTED_PAIR
+from data.fleet.files import BUNDLED, dump_model, load_model
 from engine.compiled import Floats
 from engine.fleet.arrays import harmonics
 from engine.fleet.fields import Label, Source

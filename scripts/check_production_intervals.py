@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 from scipy.signal import lfilter
 
-from data.production_examples import SYNTHETIC_STOCK, synthetic_example
+from data.production.examples import SYNTHETIC_STOCK, synthetic_example
 from engine.production.assessment import assess
 from engine.production.series import ProductionSeries
 from engine.production.settings import Driver, Settings

@@ -7,8 +7,8 @@ import gzip
 
 import orjson
 
-from data.fit_example import EXAMPLE_FIT, SYNTHETIC, example_survey
-from data.fleet_files import load_model
+from data.fleet.files import load_model
+from data.fleet.fitting.example import EXAMPLE_FIT, SYNTHETIC, example_survey
 from engine.fleet.fitting.hindcast import DEFAULT_YEARS
 from engine.fleet.fitting.members import DEFAULT_MEMBERS
 from engine.fleet.fitting.plan import SEVERAL_STARTS, Stage

@@ -16,7 +16,7 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.special import expit
 
-from data import octopus_paper as paper
+from data.octopus import paper
 from engine.compiled import Flags, Floats
 from engine.octopus.catch import CatchAtAge
 from engine.octopus.cohort import Cohorts, cohort_analysis

@@ -4,7 +4,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
-import cli
+from kayar import cli
 from tests.serving import Api
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)

@@ -23,7 +23,7 @@ def free_port():
 def serving(home, *options, port=None, **environment):
     """Run `kayar serve` on loopback, and yield its address."""
     port = port or free_port()
-    words = [sys.executable, str(ROOT / "cli.py"), "serve", "--port", str(port), *options]
+    words = [sys.executable, "-m", "kayar", "serve", "--port", str(port), *options]
     server = subprocess.Popen(words, env={**os.environ, "KAYAR_HOME": str(home), **environment})
     try:
         wait_until_healthy(f"http://127.0.0.1:{port}", server)

@@ -7,7 +7,8 @@ from types import ModuleType
 
 from callbacks.jobs import local, records, runner
 from callbacks.jobs.records import Job, State
-from callbacks.storage.store import StoreError, missing_extra, redis_url
+from callbacks.storage.opening import missing_extra, redis_url
+from callbacks.storage.store import StoreError
 from engine.messages import InputError, Message
 
 MAX_JOBS = 32  # waiting or running: one for everyone in a full room

@@ -4,7 +4,8 @@ import json
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
-from callbacks.storage.store import Store, open_store
+from callbacks.storage.opening import open_store
+from callbacks.storage.store import Store
 from engine.messages import Message
 
 KEPT_SECONDS = 24 * 3600

@@ -12,8 +12,9 @@ from kombu.exceptions import OperationalError
 
 from callbacks.jobs import records, runner
 from callbacks.jobs.records import Job
+from callbacks.storage.opening import redis_url
 from callbacks.storage.shared import unreachable
-from callbacks.storage.store import StoreError, redis_url
+from callbacks.storage.store import StoreError
 from engine.messages import Message
 
 WORKER_SILENCE_SECONDS = 15

@@ -14,7 +14,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from callbacks.reports import to_json
 from callbacks.states import Values
 from callbacks.tab import Download, Tab, TabState
-from callbacks.tabs import tab_named
+from callbacks.tabs.menu import tab_named
 from data.validation import damaged_request, validated
 from engine.messages import InputError, Message
 from layouts.language import say, speaking, tr

@@ -9,8 +9,8 @@ from callbacks.reports import origin_notes, whole_view
 from callbacks.routes.exchange import AboutTab, body, content, download_json, route
 from callbacks.states import differences
 from callbacks.tab import Download, Stored, UploadedTable
-from data.spreadsheets import write_csv, write_xlsx
 from data.tables import MAX_UPLOAD_BYTES, preview
+from data.tables.spreadsheets import write_csv, write_xlsx
 from data.validation import damaged_request
 from engine.messages import InputError
 from layouts.language import language, say, tr

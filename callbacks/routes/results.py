@@ -6,7 +6,7 @@ from callbacks import reports
 from callbacks.routes.exchange import AboutTab, body, download_json, route
 from callbacks.states import differences, reset, salvage, values_of
 from callbacks.tab import Download, Handover
-from callbacks.tabs import tab_named
+from callbacks.tabs.menu import tab_named
 from data.links import read_query
 from data.validation import damaged_request
 from engine.messages import InputError

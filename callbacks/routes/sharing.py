@@ -13,7 +13,7 @@ from callbacks.routes.exchange import AboutTab, body, content, download_json, ro
 from callbacks.states import query_of, stored_files, values_of
 from callbacks.storage import load_blob, save_blob
 from callbacks.tab import Download, Tab, TabState
-from callbacks.tabs import tab_named
+from callbacks.tabs.menu import tab_named
 from data.workspaces import MAX_WORKSPACE_BYTES, NamedScenario, Workspace, read_workspace, write_workspace
 from engine.messages import InputError
 from layouts.language import MISSING, tr

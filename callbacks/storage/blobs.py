@@ -4,7 +4,8 @@ import contextlib
 import hashlib
 import re
 
-from callbacks.storage.store import Store, StoreError, open_store
+from callbacks.storage.opening import open_store
+from callbacks.storage.store import Store, StoreError
 from engine.messages import InputError
 
 MAX_STORED_BYTES = 1_000_000_000

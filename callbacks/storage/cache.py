@@ -6,7 +6,8 @@ from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
 
-from callbacks.storage.store import StoreError, open_store
+from callbacks.storage.opening import open_store
+from callbacks.storage.store import StoreError
 
 MAX_CACHE_BYTES = 250_000_000
 MAX_RESULT_BYTES = 20_000_000

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,9 +12,6 @@ from engine.fleet.drivers import Drivers
 from engine.fleet.kernel import Trajectory
 from engine.fleet.model import Model, Named
 from engine.messages import not_one_of
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class Quantity(StrEnum):
@@ -107,18 +103,6 @@ class Run:
         catch = catch @ np.eye(len(self.model.stocks))[structure.pair_stock[pairs]]
         effort = trips[..., tactics].sum(axis=(1, 2))[:, None]
         return np.divide(catch, effort, out=np.zeros_like(catch), where=effort > 0)
-
-    def table(self, by: str = "series", yearly: bool = False) -> "pd.DataFrame":
-        """A pandas table, with a row for each time and each `by`.
-
-        `by` is "series" (a stratum's stock), "stock", "stratum", "tactic", "strategy" or "choice" (a
-        strategy's tactic).
-        """
-        import pandas as pd  # slow to load, and the dashboard can do without
-
-        from engine.fleet.tables import columns
-
-        return pd.DataFrame(columns(self, by, yearly))
 
     def _amount_and_base(self, output: Output, shown: slice) -> tuple[Floats, Floats | None]:
         """[step]: the quantity's numerator and, for a ratio or a level, its denominator."""

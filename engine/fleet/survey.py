@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.fleet.results import Output, Quantity, Run
-from engine.series import SurveySeries
+from engine.fleet.series import SurveySeries
 
 
 def survey_series(run: Run, yearly: bool = False) -> SurveySeries:

@@ -27,7 +27,11 @@ def time_columns(run: Run, yearly: bool) -> dict[str, np.ndarray]:
 
 
 def columns(run: Run, by: str, yearly: bool) -> dict[str, np.ndarray]:
-    """See `Run.table`. Rows are in order of time, then in the model's order."""
+    """A row for each time and each `by`, in order of time and then in the model's order.
+
+    `by` is "series" (a stratum's stock), "stock", "stratum", "tactic", "strategy" or "choice" (a strategy's
+    tactic).
+    """
     if by not in QUANTITIES:
         raise not_one_of(by, QUANTITIES)
     times, parts = time_columns(run, yearly), _parts(run.model, by)

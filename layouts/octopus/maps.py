@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from data import octopus_paper as paper
-from data.spreadsheets import Sheet
+from data.octopus import paper
+from data.tables.spreadsheets import Sheet
 from engine.octopus.advice import LONGEST_CLOSURE, Gains, Option, Study
 from engine.octopus.projection import Closure
 from layouts import charts, theme

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from data import octopus_paper as paper
+from data.octopus import paper
 from engine.compiled import Flags, Floats
 from engine.octopus.advice import ALL_YEARS, PAYBACK_HORIZON, PLAUSIBLE_M, Option, Study
 from engine.octopus.projection import Projection, closed_steps

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from data import octopus_paper as paper
+from data.octopus import paper
 from engine.octopus.advice import EFFORTS, Study
 from engine.octopus.sizes import SizeTables
 from layouts import charts, theme

@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from data import octopus_paper as paper
+from data.octopus import paper
 from engine.octopus.advice import ALL_YEARS, Gains, Option, Study
 from engine.octopus.projection import Closure
 from engine.origins import Origin

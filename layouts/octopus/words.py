@@ -1,6 +1,6 @@
 """Options, gains and waits in the user's words."""
 
-from data import octopus_paper as paper
+from data.octopus import paper
 from engine.messages import translatable
 from engine.octopus.advice import ALL_YEARS, Option, Payback, Study
 from engine.octopus.catch import CatchAtAge

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from data.spreadsheets import Sheet
+from data.tables.spreadsheets import Sheet
 from engine.production.settings import Driver
 from layouts import charts, theme
 from layouts.language import tr

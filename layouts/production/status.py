@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from data.spreadsheets import Sheet
+from data.tables.spreadsheets import Sheet
 from engine.compiled import Ints
 from engine.production.assessment import Projection
 from engine.production.uncertainty import Band

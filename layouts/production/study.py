@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from data.production_file import StockRecord
+from data.production.series import StockRecord
 from engine.compiled import Ints
 from engine.messages import Message
 from engine.origins import Origin

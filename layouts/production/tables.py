@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-from data.production_examples import PAPER_PELLA_FIT
+from data.production.examples import PAPER_PELLA_FIT
 from engine.messages import Message
 from engine.origins import Origin
 from engine.production.checks import TITLES

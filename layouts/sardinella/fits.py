@@ -2,7 +2,7 @@
 
 import math
 
-from data.sardinella_paper import TABLE_3, PublishedFit
+from data.wind.paper import TABLE_3, PublishedFit
 from engine.wind.fitting import Estimate, Fit
 from layouts import charts, theme
 from layouts.language import MISSING, number, percent, say, tr

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from data.sardinella_paper import SeriesName
 from data.tables import header_key
-from data.wind_file import INDEX, Study
+from data.wind.paper import SeriesName
+from data.wind.series import INDEX, Study
 from engine.wind.analysis import Analysis
 from engine.wind.fitting import Estimate
 from engine.wind.maximum import Maximum

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from data.sardinella_paper import MAXIMA
+from data.wind.paper import MAXIMA
 from engine.compiled import Floats
 from engine.wind.maximum import Maximum
 from layouts import charts, theme

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from callbacks.reports import all_controls
-from callbacks.tabs import TABS
+from callbacks.tabs.menu import TABS
 from layouts.controls import Choice, Slider, Switch, inputs
 from tests.serving import downloaded
 

@@ -18,7 +18,7 @@ def test_every_text_has_its_french(texts):
 
 
 def test_an_untranslated_text_is_noticed():
-    assert messages.missing({"Nobody translated this": {messages.ROOT / "cli.py"}})
+    assert messages.missing({"Nobody translated this": {messages.ROOT / "app.py"}})
 
 
 def test_the_catalogues_hold_nothing_unused(texts):

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from callbacks.tabs import TABS
-from data.fleet_files import load_model, parse_scenario
+from callbacks.tabs.menu import TABS
+from data.fleet.files import load_model, parse_scenario
 from tests.serving import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

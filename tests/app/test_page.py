@@ -1,7 +1,7 @@
 import gzip
 import re
 
-from data.fleet_files import dump_model, load_model
+from data.fleet.files import dump_model, load_model
 from tests.serving import downloaded
 
 

@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from data.fleet_files import dump_model, load_model, load_scenario
+from data.fleet.files import dump_model, load_model, load_scenario
 from engine.fleet.results import Output
 from engine.fleet.simulation import simulate
 from tests.serving import downloaded

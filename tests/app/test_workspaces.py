@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import pytest
 
-from data.fleet_files import dump_model, load_model
+from data.fleet.files import dump_model, load_model
 from data.workspaces import read_workspace
 from engine.messages import InputError
 from tests.serving import downloaded

@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from callbacks.tabs import TABS
+from callbacks.tabs.menu import TABS
 
 
 def serious_faults(page):

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from data.series import write_series
+from data.fleet.series import write_series
 from tests.fitting.fisheries import small_survey
 
 

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from data.production_examples import synthetic_example
-from data.production_file import production_sheet
-from data.spreadsheets import write_csv
+from data.production.examples import synthetic_example
+from data.production.series import production_sheet
+from data.tables.spreadsheets import write_csv
 
 SHEET = production_sheet(synthetic_example().series)
 

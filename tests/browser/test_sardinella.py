@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from data.sardinella_paper import series_file
+from data.wind.paper import series_file
 
 NO_WEBGL = """const real = HTMLCanvasElement.prototype.getContext;
 HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {

@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from data.fleet_files import dump_model, load_model
+from data.fleet.files import dump_model, load_model
 from tests.serving import free_port, serving
 
 ODD_NAME = "<b>=1+1</b><img src=x onerror=alert(1)>"

@@ -1,7 +1,7 @@
 import pytest
 
-from data.fleet_files import load_model
-from data.series import write_series
+from data.fleet.files import load_model
+from data.fleet.series import write_series
 from tests.fitting.fisheries import small_model, small_survey
 
 

@@ -5,10 +5,10 @@ import numpy as np
 import orjson
 import pytest
 
-from data.fit_example import example_fit, example_survey, example_truth
-from data.fit_files import dump_fit, parse_fit
-from data.fit_members import dump_members, read_members
-from data.fleet_files import dump_model, parse_model
+from data.fleet.files import dump_model, parse_model
+from data.fleet.fitting.example import example_fit, example_survey, example_truth
+from data.fleet.fitting.files import dump_fit, parse_fit
+from data.fleet.fitting.members import dump_members, read_members
 from engine.fleet.fitting.plan import Rule, Stage
 from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.procedure import Outcome, fit_model

@@ -4,9 +4,9 @@ import json
 import numpy as np
 import pytest
 
-from callbacks.commands.fit_options import stage_words
-from data.fleet_files import dump_model, load_model
-from data.series import read_series
+from callbacks.tabs.fit.command import stage_words
+from data.fleet.files import dump_model, load_model
+from data.fleet.series import read_series
 from data.tables import TableFile
 from engine.fleet.fitting.plan import Rule, Stage, Weight
 from engine.fleet.fitting.procedure import fit_model

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import least_squares
 
-from data.fleet_files import dump_model, parse_model
+from data.fleet.files import dump_model, parse_model
 from engine.fleet.fitting import problem as limits
 from engine.fleet.fitting.parameters import Kind, parameters_in
 from engine.fleet.fitting.plan import Rule, Stage, Weight

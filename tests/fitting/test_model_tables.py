@@ -1,7 +1,7 @@
 import pytest
 
-from data.fleet_files import MODELS, load_model
-from data.model_tables import TABLES, edited, rows_of, with_new_row
+from data.fleet.files import MODELS, load_model
+from data.fleet.model_tables import TABLES, edited, rows_of, with_new_row
 from engine.fleet.fitting.starter import starter_model
 from engine.fleet.simulation import simulate
 from engine.messages import InputError

@@ -5,15 +5,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from data.fleet_files import dump_model, parse_model
+from data.fleet.files import dump_model, parse_model
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
 from engine.fleet.presets import paper
+from engine.fleet.series import SurveySeries
 from engine.fleet.simulation import simulate
 from engine.messages import InputError
 from engine.origins import Origin
-from engine.series import SurveySeries
 
 
 def test_it_has_a_tactic_and_a_way_out_for_each_stratum(survey):

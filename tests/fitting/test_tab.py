@@ -6,11 +6,11 @@ import time
 import pytest
 
 from callbacks import jobs
-from callbacks.fit import TAB
-from callbacks.fit.state import FitState, study
-from callbacks.fit_job import run
+from callbacks.jobs.tasks.fit import run
 from callbacks.reports import all_controls
-from data.fleet_files import dump_model, load_model
+from callbacks.tabs.fit import TAB
+from callbacks.tabs.fit.state import FitState, study
+from data.fleet.files import dump_model, load_model
 from engine.messages import Message
 from layouts.controls import inputs
 from tests.serving import downloaded

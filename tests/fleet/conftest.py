@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from data.fleet_files import load_model
+from data.fleet.files import load_model
 
 
 @pytest.fixture(scope="session")

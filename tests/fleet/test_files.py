@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
-from data import fleet_files as files
-from data.series import read_series
+from data.fleet import files
+from data.fleet.series import read_series
 from data.tables import TableFile
 from engine.fleet.fields import Label
 from engine.fleet.results import Output

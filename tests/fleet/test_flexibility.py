@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
-from data.fleet_files import load_model, parse_model
-from data.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
+from data.fleet.files import load_model, parse_model
+from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
 from engine.fleet.equal_returns import Ground, allocate
 from engine.fleet.flexibility import totals, with_tactics
 from engine.fleet.results import Output

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.integrate import solve_ivp
 
 from benchmarks import fleet_numpy
-from data.fleet_files import MODELS, load_model, load_scenario
+from data.fleet.files import MODELS, load_model, load_scenario
 from engine.fleet.fields import MAX_MAGNITUDE
 from engine.fleet.kernel import trajectory
 from engine.fleet.model import Model

@@ -3,15 +3,17 @@
 from itertools import permutations
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from data.fleet_files import load_scenario
+from data.fleet.files import load_scenario
 from engine.fleet import attribution
 from engine.fleet.presets import PRESETS, paper
 from engine.fleet.results import Output
 from engine.fleet.scenario import Event, Scenario
 from engine.fleet.simulation import prepare, simulate
+from engine.fleet.tables import columns
 from engine.messages import InputError
 
 
@@ -124,7 +126,7 @@ def test_every_table_holds_the_same_catch(senegal, yearly):
     run = simulate(senegal)
     total, canoes = (run.series(Output("catch", artisanal=flag)).sum() for flag in (False, True))
     for by in ("stock", "tactic", "strategy", "choice", "stratum", "series"):
-        table = run.table(by, yearly)
+        table = pd.DataFrame(columns(run, by, yearly))
         assert table["catch"].sum() == pytest.approx(canoes if by in ("stratum", "series") else total)
         assert (table["year"].min(), table["year"].max()) == (1974, 1992)
     bluefish = table.query("stratum == 'lines_kayar' and stock == 'bluefish'")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from data.fleet_ensemble import bundled_ensemble
-from data.fleet_files import MODELS, dump_model, load_model, parse_model
+from data.fleet.ensemble import bundled_ensemble
+from data.fleet.files import MODELS, dump_model, load_model, parse_model
 from engine.fleet.arrays import refuge_profile
 from engine.fleet.ensemble import Variation, band, collapsed, varied
 from engine.fleet.fitting.criterion import observations_of

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from data import octopus_paper as paper
+from data.octopus import paper
 from engine.octopus.advice import Study
 
 

@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from data import octopus_paper as paper
+from data.octopus import paper
 
 CATCH = paper.RECONSTRUCTED_CATCH
 

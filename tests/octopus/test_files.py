@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from data import octopus_paper as paper
-from data.catch_at_age import read_catch, read_weights
+from data.octopus import paper
+from data.octopus.catch_at_age import read_catch, read_weights
 from data.tables import TableFile
 from engine.messages import InputError
 from engine.octopus.cohort import Assumptions, cohort_analysis

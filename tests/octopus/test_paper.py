@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from data import octopus_paper as paper
-from data.catch_at_age import read_catch
+from data.octopus import paper
+from data.octopus.catch_at_age import read_catch
 from data.tables import TableFile
 from engine.octopus.advice import Option
 from engine.octopus.projection import Closure

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from data import octopus_paper as paper
+from data.octopus import paper
 from engine.messages import InputError
 from engine.octopus.advice import ALL_YEARS, CLOSURES, PLAUSIBLE_M, Option, Payback
 from engine.octopus.projection import Closure, Response, project, without_past_closures

@@ -4,9 +4,9 @@ import numpy as np
 import openpyxl
 import pytest
 
-from callbacks.octopus import TAB
-from callbacks.octopus.state import CATEGORY_ROWS, GROWTH_ROWS
-from data import octopus_paper as paper
+from callbacks.tabs.octopus import TAB
+from callbacks.tabs.octopus.state import CATEGORY_ROWS, GROWTH_ROWS
+from data.octopus import paper
 from engine.octopus.advice import Payback
 from layouts.octopus.words import payback_figure
 from tests.serving import downloaded

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy.optimize import least_squares
 
 from benchmarks.production_scipy import log_residuals
-from data.production_examples import SYNTHETIC_STOCK, synthetic_example
+from data.production.examples import SYNTHETIC_STOCK, synthetic_example
 from engine.messages import InputError
 from engine.production import _kernels
 from engine.production.assessment import assess

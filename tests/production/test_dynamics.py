@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 from scipy.optimize import minimize_scalar
 
-from data.production_examples import paper_example, paper_stock
+from data.production.examples import paper_example, paper_stock
 from engine.production.stock import Stock
 
 shapes = st.one_of(

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy.optimize import least_squares, minimize
 
 from benchmarks.production_scipy import log_residuals
-from data.production_examples import SYNTHETIC_STOCK, paper_example, synthetic_example
-from data.production_file import read_production
+from data.production.examples import SYNTHETIC_STOCK, paper_example, synthetic_example
+from data.production.series import read_production
 from data.tables import TableFile
 from engine.messages import InputError
 from engine.production.assessment import assess

@@ -7,10 +7,10 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from callbacks.production import TAB
-from data.production_examples import synthetic_example
-from data.production_file import production_sheet
-from data.spreadsheets import write_csv
+from callbacks.tabs.production import TAB
+from data.production.examples import synthetic_example
+from data.production.series import production_sheet
+from data.tables.spreadsheets import write_csv
 from engine.production.settings import Driver, Form
 from tests.serving import Api, downloaded
 

@@ -46,7 +46,7 @@ if __name__ == "__main__":
     runner._COMMAND = COMMAND
     runner.GRACE_SECONDS = 0.5
     if sys.argv[1] == "worker":
-        import cli
+        from kayar import cli
 
         sys.exit(cli.main(sys.argv[1:]))
     runner.main(sys.argv[1])

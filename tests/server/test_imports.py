@@ -1,26 +1,19 @@
 import subprocess
 import sys
 
-import grimp
-
-import cli
 from tests.serving import ROOT
 
 
-def test_the_top_level_modules_import_only_those_below_them():
-    graph = grimp.build_graph("cli", "app", "kayar", cache_dir=None)
-    assert graph.find_modules_directly_imported_by("cli") >= {"app"}
-    assert graph.find_modules_directly_imported_by("app") <= {"kayar"}
-    assert graph.find_modules_directly_imported_by("kayar") == set()
-
-
 def test_commands_and_notebooks_load_neither_dash_nor_redis():
-    script = f"""
-import sys, cli, kayar
-for name in {list(cli._COMMANDS)}:
-    __import__("callbacks.commands." + name)
+    script = """
+import sys, kayar
+from kayar import cli, commands
+assert "numpy" not in sys.modules, "kayar serve limits its threads first"
+assert kayar.simulate
+for name in commands.COMMANDS:
+    commands.load(name)
 assert cli.main(["simulate"]) == 0
-assert not sys.modules.keys() & {{"dash", "flask", "plotly", "redis", "celery"}}
+assert not sys.modules.keys() & {"dash", "flask", "plotly", "redis", "celery"}
 """
     subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
 

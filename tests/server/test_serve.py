@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from callbacks.commands import serve
 from callbacks.jobs import records, runner
+from kayar.commands import serve
 from tests.server.client import Client, small_survey
 from tests.server.processes import listening, required_program, running, wait_for
 from tests.serving import ROOT, free_port, serving, wait_until_healthy
@@ -27,7 +27,7 @@ http {
 
 def test_a_server_outlives_its_workers_its_fits_and_its_cache(home):
     port = free_port()
-    words = [sys.executable, str(ROOT / "cli.py"), "serve", "--port", str(port), "--workers", "2"]
+    words = [sys.executable, "-m", "kayar", "serve", "--port", str(port), "--workers", "2"]
     client = Client(f"http://127.0.0.1:{port}")
     with running(words) as process:
         wait_until_healthy(f"http://127.0.0.1:{port}", process)
@@ -71,7 +71,7 @@ def test_two_servers_and_a_worker_share_a_redis(redis_server, tmp_path):
     with (
         serving(tmp_path / "one", "--workers", "1") as one,
         serving(tmp_path / "two", "--workers", "1") as two,
-        running([sys.executable, str(ROOT / "cli.py"), "worker"]),
+        running([sys.executable, "-m", "kayar", "worker"]),
     ):
         first, second = Client(one), Client(two)
         wait_for(lambda: records.store().get("worker") is not None)
@@ -112,7 +112,7 @@ def test_the_manuals_proxy_serves_the_page_under_a_prefix(home, tmp_path):
     [
         "app.py --workers 1 --port {port}",
         "-m gunicorn app:server --bind 127.0.0.1:{port} --no-control-socket",
-        "-c 'import cli; from callbacks.commands import serve; "
+        "-c 'from kayar import cli; from kayar.commands import serve; "
         "serve._serve_with_gunicorn = lambda app, socket, _: serve._serve_with_waitress(app, socket); "
         "cli.main()' --port {port}",
     ],

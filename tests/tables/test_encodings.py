@@ -4,9 +4,8 @@ import sys
 
 import pytest
 
-from data.fleet_files import dump_scenario, load_model, parse_scenario
+from data.fleet.files import dump_scenario, load_model, parse_scenario
 from engine.fleet import presets
-from tests.serving import ROOT
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -19,5 +18,5 @@ def test_a_scenario_as_windows_editors_save_it(encoding):
 
 def test_commands_write_utf8_whatever_the_locale():
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
-    output = subprocess.check_output([sys.executable, ROOT / "cli.py", "wind"], env=environment)
+    output = subprocess.check_output([sys.executable, "-m", "kayar", "wind"], env=environment)
     assert not output.decode("utf-8").isascii()

@@ -13,12 +13,16 @@ from functools import partial
 
 import pytest
 
-from data import catch_at_age, fit_files, fleet_files, links, octopus_paper, size_tables, workspaces
-from data.fit_members import dump_members, read_members
-from data.production_file import read_production
-from data.series import ROLES, read_series
+from data import links, workspaces
+from data.fleet import files as fleet_files
+from data.fleet.fitting import files as fit_files
+from data.fleet.fitting.members import dump_members, read_members
+from data.fleet.series import ROLES, read_series
+from data.octopus import catch_at_age, size_tables
+from data.octopus import paper as octopus_paper
+from data.production.series import read_production
 from data.tables import TableFile, preview
-from data.wind_file import parse_lag_weights, read_wind
+from data.wind.series import parse_lag_weights, read_wind
 from engine.fleet import presets
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.procedure import fit_model

@@ -7,10 +7,11 @@ import numpy as np
 import openpyxl
 import pytest
 
-from callbacks.commands.table_options import add_table_options, table_file, table_words
-from data.spreadsheets import Sheet, write_csv, write_xlsx
+from callbacks.tabs.table_words import table_words
 from data.tables import CATCH, YEAR, Role, TableFile, limits, preview, read_table
+from data.tables.spreadsheets import Sheet, write_csv, write_xlsx
 from engine.messages import InputError
+from kayar.commands.table_options import add_table_options, table_file
 from tests.tables.saving import INDEX, ROLES, file_of, ods, read, saved, xls, xlsx
 
 AS_KEPT = [

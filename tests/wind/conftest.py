@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from data.sardinella_paper import paper_study
 from data.tables import TableFile
+from data.wind.paper import paper_study
 
 
 @pytest.fixture(scope="session")

@@ -2,8 +2,8 @@
 
 import pytest
 
-from data.sardinella_paper import MAXIMA, TABLE_3, paper_study
-from data.wind_file import read_wind
+from data.wind.paper import MAXIMA, TABLE_3, paper_study
+from data.wind.series import read_wind
 from engine.wind.analysis import analyse
 from engine.wind.fitting import fit_surface
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from data.wind_file import read_wind
+from data.wind.series import read_wind
 from engine.wind.analysis import analyse
 from engine.wind.policies import compare_policies
 

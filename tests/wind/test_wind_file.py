@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from data.tables import TableFile
-from data.wind_file import parse_lag_weights, read_wind
+from data.wind.series import parse_lag_weights, read_wind
 from engine.messages import InputError
 from engine.wind.analysis import analyse
 from engine.wind.series import MAX_YEARS

@@ -12,9 +12,9 @@ from engine.fleet.arrays import Structure
 from engine.fleet.fitting.plan import Weight, matching, name_of, word
 from engine.fleet.kernel import Trajectory
 from engine.fleet.model import Model, Stock, Stratum
+from engine.fleet.series import SurveySeries
 from engine.fleet.simulation import Prepared
 from engine.messages import InputError, Message
-from engine.series import SurveySeries
 
 MAX_OBSERVED = 1e15
 _NAMED_IN_A_WARNING = 6

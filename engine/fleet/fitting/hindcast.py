@@ -11,8 +11,8 @@ from engine.fleet.fitting.problem import Comparison, Mapper
 from engine.fleet.fitting.results import Fit, Hindcast
 from engine.fleet.fitting.stages import run_stage
 from engine.fleet.fitting.starter import STARTER, starter_model
+from engine.fleet.series import SurveySeries
 from engine.messages import InputError
-from engine.series import SurveySeries
 
 DEFAULT_YEARS = 2
 LEAST_YEARS_FITTED = 3

@@ -23,9 +23,9 @@ from engine.fleet.fitting.seeds import Seeding
 from engine.fleet.fitting.space import Space
 from engine.fleet.kernel import Trajectory, trajectory
 from engine.fleet.model import Model
+from engine.fleet.series import SurveySeries
 from engine.fleet.simulation import Prepared
 from engine.messages import InputError
-from engine.series import SurveySeries
 
 MAX_FREE_PARAMETERS = 2000
 MAX_DERIVATIVES = 60_000_000  # observations × free parameters, at 4 bytes each

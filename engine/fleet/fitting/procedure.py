@@ -14,8 +14,8 @@ from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.search import Ending
 from engine.fleet.fitting.stages import run_stage
 from engine.fleet.model import Model
+from engine.fleet.series import SurveySeries
 from engine.messages import InputError
-from engine.series import SurveySeries
 
 _MEMBERS_PER_START = 15  # about as long to draw as one start takes
 

@@ -9,9 +9,9 @@ from engine.compiled import Floats
 from engine.fleet.fields import Label, Source
 from engine.fleet.fitting.parameters import SEASONAL_TERMS
 from engine.fleet.model import Model
+from engine.fleet.series import SurveySeries
 from engine.messages import InputError
 from engine.origins import Origin
-from engine.series import SurveySeries
 
 STARTER = "starter"
 PRICE = 500.0  # a unit of catch

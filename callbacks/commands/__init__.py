@@ -1,1 +1,0 @@
-"""The subcommands of `kayar`, one module each. None but `serve` loads Dash."""

@@ -1,0 +1,1 @@
+"""What a background job can run, a module each. `runner.TASKS` names them."""

@@ -1,0 +1,1 @@
+"""A package a tab. `menu` lists them."""

@@ -1,0 +1,82 @@
+"""Starting a fit in the background, following it, and taking its result."""
+
+from typing import Any
+
+from callbacks import jobs
+from callbacks.jobs.tasks.fit import News, Request, pack
+from callbacks.tab import Stored
+from callbacks.tabs.fit.state import FitState, study
+from data.fleet.fitting.files import dump_fit
+from engine.fleet.fitting.hindcast import is_long_enough
+from engine.fleet.fitting.plan import Stage
+from engine.fleet.fitting.problem import Problem
+from engine.fleet.fitting.results import Fit
+from engine.messages import Message
+
+_FIT_NAME = "fit.json"
+
+
+def start(state: FitState, _: Any) -> FitState:
+    """All at once goes from the starting model and is checked. A stage goes on from the fit so far."""
+    outcome, stage = study(state).compared, state.next_stage
+    Problem(outcome.comparison, stage, outcome.values)  # refuses what cannot be fitted, before any wait
+    if state.staged:
+        return _submit(state, outcome.fit, (stage,), checked=False)
+    return _submit(state, outcome.fit.undone(len(outcome.fit.stages)), (stage,), checked=True)
+
+
+def check(state: FitState, _: Any) -> FitState:
+    return _submit(state, study(state).fit, (), checked=True)
+
+
+def _submit(state: FitState, fit: Fit, stages: tuple[Stage, ...], checked: bool) -> FitState:
+    chosen = study(state)
+    possible = is_long_enough(chosen.compared.comparison.observations, state.hindcast)
+    asked_for = state.hindcast != FitState().hindcast
+    request = Request(
+        fit=fit,
+        stages=stages,
+        hindcast_years=state.hindcast if checked and (possible or asked_for) else 0,
+        members=state.members if checked else 0,
+        survey=pack(chosen.survey),
+    )
+    if state.job:
+        jobs.cancel(state.job)
+    return state.but(job=jobs.submit("fit", request.model_dump_json().encode()), failed_job=None)
+
+
+def cancel(state: FitState, _: Any) -> FitState:
+    if state.job:
+        jobs.cancel(state.job)
+    return state
+
+
+def poll(state: FitState, _: Any) -> FitState:
+    if state.job is None or (status := jobs.status(state.job)).state in ("queued", "running"):
+        return state
+    return state.but(
+        job=None,
+        failed_job=None if status.state in ("done", "cancelled") else state.job,
+        fit=Stored.keep(status.result, _FIT_NAME) if status.result else state.fit,
+    )
+
+
+def undo_stage(state: FitState, _: Any) -> FitState:
+    fit = study(state).fit.undone()
+    return state.but(fit=Stored.keep(dump_fit(fit), _FIT_NAME) if fit.stages else "none", failed_job=None)
+
+
+def start_again(state: FitState, _: Any) -> FitState:
+    return state.but(fit="none", failed_job=None)
+
+
+def news(state: FitState) -> tuple[int, News | None]:
+    """The job's place in the queue, 0 once it runs, and the latest that it has reported."""
+    status = jobs.status(state.job or "")
+    return status.position, News.model_validate_json(status.progress) if status.progress else None
+
+
+def failure(state: FitState) -> Message | None:
+    if state.failed_job is None:
+        return None
+    return jobs.status(state.failed_job).error or Message("The server no longer knows this job.")

@@ -1,0 +1,108 @@
+"""The Flexibility tab's controls, and what its buttons do."""
+
+from collections.abc import Callable
+from typing import Any
+
+from callbacks.tab import Download, Handover, Stored
+from callbacks.tabs.flexibility.state import TWO_STOCKS, FlexibilityState, canoe_strategies, fleets
+from callbacks.tabs.scenarios.state import ScenarioState
+from data.fleet.files import dump_model, load_model
+from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
+from data.validation import damaged_request
+from engine.fleet.equal_returns import STOCK_A, STOCK_B
+from engine.fleet.model import Strategy
+from layouts.controls import Button, Choice, Control, Group, Note, Row, Several, Slider
+from layouts.fleet_words import options, title_of
+from layouts.language import tr
+
+
+def controls(state: FlexibilityState) -> list[Control]:
+    if state.view == TWO_STOCKS:
+        return _two_stock_sliders()
+    starts = [
+        Button(tr("Narrow"), "start_from", "narrow"),
+        Button(tr("Flexible"), "start_from", "flexible"),
+        Button(tr("Narrow, as scanned"), "start_from", "scanned"),
+    ]
+    return [
+        Group(tr("Start from the paper's fleets"), [Row(starts)]),
+        Note(tr("Tick the tactics that each fleet may use. A star marks those that it has when flexible.")),
+        *map(_ticks, canoe_strategies()),
+        Group(
+            tr("Take these fleets further"),
+            [Button(tr("Use in scenarios"), "use_in_scenarios"), Button(tr("Save the model"), "save_model")],
+        ),
+    ]
+
+
+def _ticks(strategy: Strategy) -> Group:
+    """Any canoe tactic, and the non-fishing options that either of the paper's tables gives the strategy."""
+    model = load_model(FLEXIBLE)
+    flexible = next(s.tactics for s in model.strategies if s.id == strategy.id)
+    own = {*flexible, *TABLE_5_AS_SCANNED.get(strategy.id, ())}
+    offered = sorted(
+        (t for t in model.tactics if t.stratum or t.id in own), key=lambda t: t.id not in flexible
+    )
+    labels = {tactic.id: title_of(tactic) + " ★" * (tactic.id in flexible) for tactic in offered}
+    ticks = Several(strategy.id, tr("Tactics"), labels, ticks=True, fallback=list(strategy.tactics))
+    title = tr("{fleet} ({units:,.0f} units)", fleet=title_of(strategy), units=strategy.units)
+    return Group(title, [ticks], folded=strategy.id != "liners_saint_louis", key=strategy.id)
+
+
+def _two_stock_sliders() -> list[Control]:
+    rate = tr("a year")
+    return [
+        Slider("units", tr("Fishing units"), 0, 400, 1, tr("units")),
+        Group(
+            tr("Stock A, all within reach"),
+            [Slider("growth_a", tr("Growth rate of A"), 0.1, 2, 0.01, rate, paper=STOCK_A.growth_rate)],
+        ),
+        Group(
+            tr("Stock B, with a refuge"),
+            [
+                Slider("refuge_b", tr("Unfished biomass out of reach"), 0, 60, 1, "%", 100 * STOCK_B.refuge),
+                Slider("growth_b", tr("Growth rate of B"), 0.1, 2, 0.01, rate, paper=STOCK_B.growth_rate),
+                Slider("price_b", tr("Price of B over that of A"), 0.25, 4, 0.05, "×", paper=STOCK_B.price),
+            ],
+        ),
+    ]
+
+
+def toolbar(*fields: str) -> Callable[[FlexibilityState], list[Control]]:
+    def choices(state: FlexibilityState) -> list[Control]:
+        model = load_model(NARROW)
+        offered = [
+            Choice("stratum", tr("Gear"), options(model.strata)),
+            Choice("stock", tr("Stock"), options(model.stocks)),
+            Choice("strategy", tr("Fleet"), options(canoe_strategies())),
+            Choice("yearly", tr("Time step"), {True: tr("Year"), False: tr("Month")}, buttons=True),
+        ]
+        return [choice for choice in offered if choice.field in fields]
+
+    return choices
+
+
+def _start_from(state: FlexibilityState, name: Any) -> FlexibilityState:
+    flexible = {strategy.id: strategy.tactics for strategy in load_model(FLEXIBLE).strategies}
+    starts = {"narrow": {}, "flexible": flexible, "scanned": TABLE_5_AS_SCANNED}
+    if name not in list(starts):
+        raise damaged_request()
+    return state.allowing(starts[name])
+
+
+def _model_file(state: FlexibilityState) -> Download:
+    model = fleets(state).narrow.model
+    return Download(f"{model.id}.json", dump_model(model))
+
+
+def _use_in_scenarios(state: FlexibilityState, _: Any) -> Handover:
+    file = _model_file(state)
+    model = Stored.keep(file.content, file.name) if state.allowed else NARROW
+    return Handover("scenarios", ScenarioState(model=model))
+
+
+ACTIONS: dict[str, Callable[[FlexibilityState, Any], FlexibilityState | Download | Handover]] = {
+    "start_from": _start_from,
+    "use_in_scenarios": _use_in_scenarios,
+    "save_model": lambda state, _: _model_file(state),
+}

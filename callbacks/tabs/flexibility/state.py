@@ -1,0 +1,90 @@
+"""The Flexibility tab's settings, and the two runs that they stand for."""
+
+from functools import cache, lru_cache
+from typing import Annotated, Self
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from callbacks.tab import TabState
+from data.fleet.files import load_model
+from data.fleet.flexibility import FLEXIBLE, NARROW
+from engine.fleet.equal_returns import MAX_UNITS, STOCK_A, STOCK_B, Ground
+from engine.fleet.flexibility import with_tactics
+from engine.fleet.model import Strategy
+from engine.fleet.results import Run
+from engine.fleet.simulation import simulate
+from engine.messages import InputError, not_one_of
+from layouts.flexibility.fleets import Fleets
+
+TWO_STOCKS = "two-stocks"  # the view that has controls and an answer of its own
+
+_Ticked = Annotated[tuple[str, ...], Field(max_length=30)] | None
+_Growth = Annotated[float, Field(ge=0.001, le=100)]
+
+
+def canoe_strategies() -> list[Strategy]:
+    return [strategy for strategy in load_model(NARROW).strategies if not strategy.industrial]
+
+
+class FlexibilityState(TabState):
+    """A field named after a strategy holds the tactics ticked for it; None stands for the paper's Table 5."""
+
+    gillnetters: _Ticked = None
+    liners_kayar: _Ticked = None
+    liners_saint_louis: _Ticked = None
+    liners_south: _Ticked = None
+    ice_canoes: _Ticked = None
+    ice_seiners: _Ticked = None
+    seiners: _Ticked = None
+    seiners_south: _Ticked = None
+    stratum: str = "gillnets"
+    stock: str = "soles"
+    strategy: str = "liners_saint_louis"
+    yearly: bool = True
+    units: Annotated[float, Field(ge=0, le=MAX_UNITS)] = 100
+    growth_a: _Growth = STOCK_A.growth_rate
+    growth_b: _Growth = STOCK_B.growth_rate
+    refuge_b: Annotated[float, Field(ge=0, le=99)] = 100 * STOCK_B.refuge  # per cent
+    price_b: Annotated[float, Field(ge=0.001, le=1000)] = STOCK_B.price
+
+    @field_validator("stratum", "stock", "strategy", *(strategy.id for strategy in canoe_strategies()))
+    @classmethod
+    def _check_names(cls, value: str | _Ticked, info: ValidationInfo) -> str | _Ticked:
+        if value == ():
+            raise InputError("tick at least one tactic")
+        model = load_model(NARROW)
+        lists = {"stratum": model.strata, "stock": model.stocks, "strategy": model.strategies}
+        known = [item.id for item in lists.get(str(info.field_name), model.tactics)]
+        for name in (value,) if isinstance(value, str) else value or ():
+            if name not in known:
+                raise not_one_of(name, known)
+        return value
+
+    @property
+    def allowed(self) -> dict[str, tuple[str, ...]]:
+        """The strategies whose ticks differ from Table 5."""
+        ticked = ((strategy, getattr(self, strategy.id)) for strategy in canoe_strategies())
+        return {s.id: tactics for s, tactics in ticked if tactics and set(tactics) != set(s.tactics)}
+
+    def allowing(self, allowed: dict[str, tuple[str, ...]]) -> Self:
+        return self.but(**{strategy.id: allowed.get(strategy.id) for strategy in canoe_strategies()})
+
+    @property
+    def grounds(self) -> tuple[Ground, Ground]:
+        b = Ground(growth_rate=self.growth_b, refuge=self.refuge_b / 100, price=self.price_b)
+        return Ground(growth_rate=self.growth_a), b
+
+
+def fleets(state: FlexibilityState) -> Fleets:
+    allowed = state.allowed
+    return Fleets(_flexible_run(), _narrow_run(tuple(allowed.items())), edited=bool(allowed))
+
+
+@cache
+def _flexible_run() -> Run:
+    return simulate(load_model(FLEXIBLE))
+
+
+@lru_cache(maxsize=8)
+def _narrow_run(allowed: tuple[tuple[str, tuple[str, ...]], ...]) -> Run:
+    return simulate(with_tactics(load_model(NARROW), dict(allowed)))

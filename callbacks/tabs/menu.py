@@ -1,0 +1,16 @@
+"""The tabs, in the order of the menu. Each is the `TAB` of the package that has its name."""
+
+from importlib import import_module
+from typing import Any
+
+from callbacks.tab import Tab
+from engine.messages import InputError
+
+_NAMES = ("scenarios", "fit", "octopus", "sardinella", "production", "flexibility")
+TABS: dict[str, Tab[Any]] = {name: import_module(f"callbacks.tabs.{name}").TAB for name in _NAMES}
+
+
+def tab_named(name: str) -> Tab[Any]:
+    if name not in TABS:
+        raise InputError("There is no tab called “{name}”.", name=name[:40])
+    return TABS[name]

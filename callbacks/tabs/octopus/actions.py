@@ -1,0 +1,89 @@
+"""Clicks, buttons and uploads of the Octopus tab."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+from callbacks.tab import Download, TableInput, UploadedTable
+from callbacks.tabs.octopus.state import (
+    CATEGORY_ROWS,
+    GROWTH_ROWS,
+    OctopusState,
+    catch_of,
+    selection,
+    tables_of,
+)
+from data.octopus import paper
+from data.octopus.catch_tables import ROLES
+from data.octopus.lowestoft import is_lowestoft
+from data.tables import Role, TableFile
+from data.validation import damaged_request
+from engine.messages import InputError
+from engine.octopus.sizes import AgeClass, Category
+
+
+def choose(state: OctopusState, point: Any) -> OctopusState:
+    """A cell of a heat map carries its first month, length and size."""
+    match point:
+        case {"customdata": [first_month, months, size]}:
+            return state.but(first_month=first_month, months=months, min_size_g=size, view="")
+    raise damaged_request()
+
+
+def choose_best(state: OctopusState, which: Any) -> OctopusState:
+    gains = selection(state).study.gains
+    closure, size = gains.best(gains.in_worst_year if which == "worst_year" else gains.on_average)
+    return state.but(first_month=closure.first_month, months=closure.months, min_size_g=size)
+
+
+def add_row(state: OctopusState, table: Any) -> OctopusState:
+    """A row that is already valid, heavier than all the others."""
+    tables = tables_of(state)
+    if table == "growth":
+        last = tables.growth[-1]
+        older = AgeClass(last.age + 1, 1.25 * last.mean_g, 1.5 * last.mean_g)
+        return state.but(growth=[asdict(row) for row in (*tables.growth, older)])
+    top = max(tables.categories, key=lambda category: category.to_g)
+    heavier = Category(f"{top.name}+", top.to_g, 1.5 * top.to_g, top.price)
+    return state.but(categories=[asdict(row) for row in (*tables.categories, heavier)])
+
+
+def _roles(file: TableFile) -> Sequence[Role]:
+    if is_lowestoft(file):
+        raise InputError("A Lowestoft file has no columns to choose.")  # so no preview is shown
+    return ROLES
+
+
+def _accept_catch(state: OctopusState, upload: UploadedTable) -> OctopusState:
+    loaded = state.but(catch=upload, weights=None, year=None)
+    tables_of(loaded).weigh(catch_of(loaded))
+    return loaded if catch_of(loaded).monthly else loaded.but(view="stock")
+
+
+def _accept_weights(state: OctopusState, upload: UploadedTable) -> OctopusState:
+    loaded = state.but(weights=upload)
+    catch_of(loaded)
+    return loaded
+
+
+def remove_row(state: OctopusState, table: Any) -> OctopusState:
+    if table == "growth":
+        return state.but(growth=(state.growth or GROWTH_ROWS)[:-1])
+    return state.but(categories=(state.categories or CATEGORY_ROWS)[:-1])
+
+
+ACTIONS: Mapping[str, Callable[[OctopusState, Any], OctopusState | Download]] = {
+    "choose": choose,
+    "choose_best": choose_best,
+    "add_row": add_row,
+    "remove_row": remove_row,
+    "restore_tables": lambda state, _: state.but(categories=None, growth=None, min_size_g=None),
+    "example": lambda *_: Download(paper.RECONSTRUCTED_CATCH.name, paper.RECONSTRUCTED_CATCH.read_bytes()),
+}
+
+UPLOADS: Mapping[str, TableInput[OctopusState]] = {
+    "catch": TableInput(
+        _roles, _accept_catch, lambda state: state.but(catch=None, weights=None, year=None, corrections=False)
+    ),
+    "weights": TableInput(_roles, _accept_weights),
+}

@@ -1,0 +1,148 @@
+"""The Octopus tab's controls."""
+
+from callbacks.tabs.octopus.state import (
+    CATEGORY_ROWS,
+    GROWTH_ROWS,
+    OctopusState,
+    catch_of,
+    min_size,
+    plus_group,
+    selectivity_steps,
+    tables_of,
+)
+from data.octopus import paper
+from engine.messages import InputError
+from engine.octopus.advice import LONGEST_CLOSURE, PLAUSIBLE_M
+from engine.octopus.projection import MAX_EFFORT
+from layouts.controls import (
+    Button,
+    Choice,
+    Column,
+    Control,
+    Grid,
+    Group,
+    Note,
+    Number,
+    Row,
+    Slider,
+    Switch,
+    Upload,
+)
+from layouts.language import capitalised, month_name, tr
+from layouts.octopus.words import CATEGORY_COLUMNS, GROWTH_COLUMNS, length_name, size_name
+
+
+def controls(state: OctopusState) -> list[Control]:
+    try:
+        catch = catch_of(state)
+    except InputError:  # the way out is another file, or the size tables
+        return [_files(state)]
+    unit = tr("a month") if catch.monthly else tr("a year")
+    marked = paper.PAPER_M if catch.monthly else None
+    years = {None: tr("All years together")} | {year: str(year) for year in catch.years.tolist()}
+    general: list[Control] = [
+        Slider("m", tr("Natural mortality M"), PLAUSIBLE_M[0], PLAUSIBLE_M[-1], 0.005, unit, marked),
+        Choice("year", tr("Year shown"), years),
+    ]
+    if not catch.monthly:
+        return [*general, _files(state), _analysis(state, unit)]
+    return [*general, _option(state), _files(state, monthly=True), _response(), _analysis(state, unit)]
+
+
+def _option(state: OctopusState) -> Group:
+    months = {month: capitalised(month_name(month)) for month in range(1, 13)}
+    lengths = {length: length_name(length) for length in range(LONGEST_CLOSURE + 1)}
+    sizes = {size: size_name(size) for size in tables_of(state).min_sizes}
+    return Group(
+        tr("Your option"),
+        [
+            Row(
+                [
+                    Choice("first_month", tr("First month closed"), months),
+                    Choice("months", tr("Length"), lengths),
+                ]
+            ),
+            Choice("min_size_g", tr("Minimum size, whole weight"), sizes, fallback=min_size(state)),
+            Row(
+                [
+                    Button(tr("Take the best"), "choose_best", "average"),
+                    Button(tr("Take the safest"), "choose_best", "worst_year"),
+                ]
+            ),
+        ],
+    )
+
+
+def _files(state: OctopusState, *, monthly: bool = False) -> Group:
+    formats = tr("Landings by category, catch at age, or a Lowestoft file.")
+    parts: list[Control] = [Upload("catch", tr("Load catches"), tr("1996–99, reconstructed"), help=formats)]
+    if state.catch is None:
+        parts.append(Button(tr("Download an example"), "example", look="quiet"))
+    else:
+        parts.append(Upload("weights", tr("Load weights at age (kg)")))
+    if state.catch and monthly:
+        source = tr("The paper's Table 3, for real catches of 1996, 1997 and 1999.")
+        parts.append(Switch("corrections", tr("Undo Senegal's past closures"), help=source))
+    return Group(tr("Your own catches"), parts, folded=state.catch is None)
+
+
+def _response() -> Group:
+    return Group(
+        tr("How the fleet responds"),
+        [
+            Slider("effort", tr("Effort under the rules"), 0, MAX_EFFORT, 0.05, "×", 1),
+            Note(tr("The settings below go beyond the paper.")),
+            Slider("compliance", tr("Effort that obeys the rules"), 0, 100, 5, "%", 100),
+            Slider("displacement", tr("Effort moved to the open months"), 0, 100, 5, "%", 0),
+            Slider("release_survival", tr("Undersized animals that survive release"), 0, 100, 5, "%", 100),
+            Switch("by_value", tr("Count value, not tonnes"), help=tr("With the prices in the size tables.")),
+        ],
+        folded=True,
+    )
+
+
+def _analysis(state: OctopusState, unit: str) -> Group:
+    return Group(
+        tr("Cohort analysis"),
+        [
+            Number("terminal_f", tr("Fishing mortality F in the last step"), unit),
+            Number(
+                "selectivity_steps",
+                tr("Earlier steps that shape it by age"),
+                whole=True,
+                help=tr("With 0, it is the same at every age."),
+                fallback=selectivity_steps(state),
+            ),
+            Number(
+                "oldest_from_ages",
+                tr("Younger ages that give the oldest its F"),
+                whole=True,
+                help=tr("With 0, it has the F of the last step."),
+            ),
+            Switch(
+                "plus_group",
+                tr("The oldest age keeps its survivors (plus group)"),
+                fallback=plus_group(state),
+            ),
+            Switch("exact", tr("Exact solution, not Pope's approximation")),
+        ],
+        folded=True,
+    )
+
+
+def table_editors(_: OctopusState) -> list[Control]:
+    editors: list[Control] = []
+    for field, label, labels, rows in (
+        ("categories", tr("Commercial categories, gutted weight"), CATEGORY_COLUMNS, CATEGORY_ROWS),
+        ("growth", tr("Growth, gutted weight"), GROWTH_COLUMNS, GROWTH_ROWS),
+    ):
+        columns = [
+            Column(key, tr(text), "text" if key == "name" else "number") for key, text in labels.items()
+        ]
+        grid = Grid(field, label, columns, fallback=[row.model_dump() for row in rows])
+        buttons = [
+            Button(tr("Add a row"), "add_row", field),
+            Button(tr("Remove the last row"), "remove_row", field),
+        ]
+        editors.append(Group("", [grid, Row(buttons)], key=field))
+    return [*editors, Button(tr("Restore the paper's tables"), "restore_tables", look="quiet")]

@@ -1,0 +1,87 @@
+"""The Sardinella tab's controls. Their ranges come from the series, so they follow its units."""
+
+from callbacks.tabs.sardinella.state import SardinellaState, words_of
+from data.wind.paper import SERIES_NAMES
+from layouts.controls import Button, Choice, Control, Group, Slider, Switch, TextBox, Upload
+from layouts.language import percent, tr
+from layouts.sardinella.scene import Words, decimals_for, effort_range, wind_range
+
+
+def controls(state: SardinellaState) -> list[Control]:
+    words = words_of(state)
+    study = words.study
+    series = {name: tr(label) for name, label in SERIES_NAMES.items()}
+    effort_help = tr("One unit is ten hours of fishing by a standard purse seiner.") if words.paper else ""
+    return [
+        *([] if state.file else [Choice("series", tr("Stock"), series)]),
+        _slider("wind", words.index, wind_range(study), study.average_wind, words.index_unit, tr("average")),
+        _slider(
+            "effort",
+            tr("Effort"),
+            effort_range(study),
+            study.last_effort,
+            words.effort_unit,
+            str(study.series.year[-1]),
+            effort_help,
+        ),
+        *([] if state.fit_decay else [_decay_slider(words)]),
+        Group(
+            tr("Your own stock"),
+            [
+                Upload(
+                    "file", tr("Load a table"), help=tr("Year, catch, effort and an environmental index.")
+                ),
+                *(
+                    _index_controls()
+                    if state.file
+                    else [Button(tr("Download an example"), "example", look="quiet")]
+                ),
+            ],
+        ),
+        Group(
+            tr("How the surface is fitted"),
+            [
+                Choice(
+                    "fit_to", tr("Fit to"), {"cpue": tr("Catch rate"), "catch": tr("Catch")}, buttons=True
+                ),
+                Switch("fit_decay", tr("Fit the decay too")),
+                Choice(
+                    "confidence", tr("Confidence level"), {90: percent(0.9), 95: percent(0.95)}, buttons=True
+                ),
+            ],
+            folded=True,
+            key="fitting",
+        ),
+    ]
+
+
+def _decay_slider(words: Words) -> Slider:
+    decay = words.study.decay
+    return _slider(
+        "decay",
+        tr("Decay (assumed)"),
+        (decay / 4, 3 * decay),
+        decay,
+        "",
+        "" if words.paper else tr("suggested"),
+        tr("How fast the catch rate falls, per unit of effort. The maximum depends on it."),
+    )
+
+
+def _index_controls() -> list[Control]:
+    lag_help = tr("This year first: “2 1” weighs it twice as much as last year. Empty for no lag.")
+    return [
+        TextBox("index_name", tr("Name of the index"), help=tr("Empty for the column's own.")),
+        TextBox("index_unit", tr("Unit of the index")),
+        TextBox("lag_weights", tr("Lag weights"), help=lag_help),
+    ]
+
+
+def _slider(
+    field: str, label: str, span: tuple[float, float], start: float, unit: str, mark: str, help: str = ""
+) -> Slider:
+    """Only what the box shows is rounded: the results use `start` itself."""
+    decimals = decimals_for(span)
+    low, high = (round(end, decimals) for end in span)
+    shown = round(start, decimals + (2 if field == "effort" else 0))
+    return Slider(field, label, low, high, 10.0**-decimals, unit, start, mark, help=help, fallback=shown)

@@ -1,0 +1,186 @@
+"""The Scenarios tab's settings, and the runs that they stand for."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import Field, field_validator
+
+from callbacks.tab import Stored, TabState
+from callbacks.tabs.fleet_models import model_from, unknown_value
+from data.fleet.files import DEFAULT_MODEL
+from engine.fleet import presets
+from engine.fleet.fields import Id, Year
+from engine.fleet.model import Model, Named
+from engine.fleet.results import Output, Quantity, Run
+from engine.fleet.scenario import MAX_EVENTS, Event, Scenario
+from engine.fleet.simulation import Prepared, horizon, prepare, simulate
+from engine.messages import InputError
+from layouts.scenarios.figures import Frame
+
+HEADLINES = ("price", "capacity", "industrial")  # the paper's three events, in its order
+MAX_OTHER_EVENTS = 30
+ALL = ""  # in place of a stratum: every fleet but the industrial ones
+
+_YEARS_BEFORE = 6
+_Ids = Annotated[tuple[Id, ...], Field(max_length=MAX_EVENTS)]
+
+
+class ScenarioState(TabState):
+    """None stands for the model's own choice, so the same defaults suit any model."""
+
+    model: str | Stored = DEFAULT_MODEL
+    members: Stored | None = None  # the ensemble of a fitted model
+    until: Year | None = None
+    price: Annotated[float, Field(ge=0, le=100)] = 1.5
+    price_year: Year | None = None
+    price_stocks: _Ids | None = None
+    capacity: Annotated[float, Field(ge=0.001, le=100)] = 1 / 3
+    capacity_year: Year | None = None
+    capacity_stocks: _Ids | None = None
+    industrial: Annotated[float, Field(ge=0, le=100)] = 3
+    industrial_year: Year | None = None
+    industrial_stocks: _Ids | None = None
+    events: Annotated[tuple[Event, ...], Field(max_length=MAX_OTHER_EVENTS)] = ()
+    stratum: str | None = None
+    stock: str | None = None
+    strategy: str | None = None
+    quantity: Literal["revenue", "trips", "catch", "cpue", "biomass"] = "revenue"
+    yearly: bool = True
+    all_years: bool = False
+
+    @field_validator("events", mode="before")
+    @classmethod
+    def _read_blanks(cls, events: Any) -> Any:
+        """In the editor, an emptied list of targets means all of them, and an emptied end means never."""
+        if not isinstance(events, list):
+            return events
+        return [_without_blanks(event) if isinstance(event, dict) else event for event in events]
+
+
+def _without_blanks(event: dict[str, Any]) -> dict[str, Any]:
+    kept = {field: value for field, value in event.items() if value != []}
+    return kept if kept.get("end_year") is not None else kept | {"end_period": None}
+
+
+def state_for(model: Stored, members: Stored | None = None) -> ScenarioState:
+    return ScenarioState(model=model, members=members)
+
+
+class Fishery(NamedTuple):
+    prepared: Prepared
+    focus: presets.Headline
+    paper: Scenario
+
+
+@lru_cache(maxsize=8)
+def fishery(source: str | Stored) -> Fishery:
+    model = model_from(source)
+    return Fishery(prepare(model), presets.focus(model), presets.paper(model))
+
+
+@lru_cache(maxsize=8)
+def baseline_run(source: str | Stored, until: int) -> Run:
+    return simulate(fishery(source).prepared, until=until)
+
+
+@dataclass(frozen=True)
+class Study:
+    """A state with its blanks filled from the model, and checked against it."""
+
+    state: ScenarioState
+    prepared: Prepared
+    headlines: dict[str, Event]  # those that this model has
+    until: int
+    stratum: str
+    stock: str
+    strategy: str
+
+    @property
+    def model(self) -> Model:
+        return self.prepared.model
+
+    @property
+    def active_headlines(self) -> dict[str, Event]:
+        return {name: event for name, event in self.headlines.items() if event.factor != 1 and event.stocks}
+
+    @cached_property
+    def scenario(self) -> Scenario:
+        return Scenario(until=self.until, events=(*self.active_headlines.values(), *self.state.events))
+
+    @cached_property
+    def run(self) -> Run:
+        return simulate(self.prepared, self.scenario)
+
+    @property
+    def baseline(self) -> Run:
+        return baseline_run(self.state.model, self.until)
+
+    @property
+    def since(self) -> int:
+        """The first year shown: a few years before anything changes, unless the user asks for them all."""
+        if self.state.all_years:
+            return self.model.first_year
+        first_change = min(
+            [self.model.last_year, self.until, *(event.year for event in self.scenario.events)]
+        )
+        return max(self.model.first_year, first_change - _YEARS_BEFORE)
+
+    @cached_property
+    def frame(self) -> Frame:
+        return Frame(self.baseline, self.run, self.scenario, self.state.yearly, self.since)
+
+    def output(self, quantity: Quantity, stock: str | None = None) -> Output:
+        """For the chosen stratum."""
+        return Output(quantity, stock=stock, stratum=self.stratum or None, artisanal=self.stratum == ALL)
+
+
+@lru_cache(maxsize=4)  # the answer, the controls and the view of one request share a run
+def study(state: ScenarioState) -> Study:
+    prepared, focus, paper = fishery(state.model)
+    model = prepared.model
+    try:
+        model.check_events(state.events)
+        until = horizon(model, paper, state.until)
+    except InputError as error:
+        raise InputError("{problem}.", problem=error.message) from None
+    headlines = {
+        name: _headline(state, name, event, model)
+        for name, event in zip(HEADLINES, paper.events, strict=True)
+        if event.tactics != ()
+    }
+    stratum = ALL if state.stratum == ALL else _chosen("stratum", state.stratum, focus.stratum, model.strata)
+    caught = model.stocks_of(stratum)
+    stock = focus.stock if focus.stock in caught or not caught else caught[0]
+    tactics = {tactic.id for tactic in model.tactics if tactic.stratum == stratum}
+    strategy = next((s for s in model.strategies if tactics & set(s.tactics)), model.strategies[0]).id
+    return Study(
+        state,
+        prepared,
+        headlines,
+        until,
+        stratum,
+        _chosen("stock", state.stock, stock, model.stocks),
+        _chosen("strategy", state.strategy, strategy, model.strategies),
+    )
+
+
+def _headline(state: ScenarioState, name: str, event: Event, model: Model) -> Event:
+    year, stocks = getattr(state, f"{name}_year"), getattr(state, f"{name}_stocks")
+    for stock in stocks or ():
+        _chosen(f"{name}_stocks", stock, stock, model.stocks)
+    if year is not None and year < model.start_year:
+        raise InputError(
+            "“{field}” is {year}, before the model starts in {start}.",
+            field=f"{name}_year",
+            year=year,
+            start=model.start_year,
+        )
+    given = {"factor": getattr(state, name), "year": year, "stocks": stocks}
+    return event.model_copy(update={field: value for field, value in given.items() if value is not None})
+
+
+def _chosen(field: str, name: str | None, default: str, items: tuple[Named, ...]) -> str:
+    if name is not None and all(item.id != name for item in items):
+        raise unknown_value(field, name, (item.id for item in items))
+    return default if name is None else name

@@ -1,0 +1,16 @@
+"""The choices made in a table's preview, as options of the `kayar` command."""
+
+from data.tables import TableFile
+
+
+def table_words(file: TableFile) -> list[str]:
+    """The options that repeat a file's choices, for a command shown to the user."""
+    words = [] if file.sheet is None else ["--sheet", file.sheet]
+    for name, positions in file.columns:
+        for column in [f"@{position + 1}" for position in positions] or [""]:
+            words += ["--column", f"{name}={column}"]
+    if file.decimal:
+        words += ["--decimal", "point" if file.decimal == "." else "comma"]
+    if file.day_first is not None:
+        words += ["--date-order", "dmy" if file.day_first else "mdy"]
+    return words

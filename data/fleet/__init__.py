@@ -1,0 +1,1 @@
+"""The fleet model's files: models, scenarios, ensembles and survey series."""

@@ -1,0 +1,1 @@
+"""The files of a fit: the fit itself, its members, and the bundled example."""

@@ -1,0 +1,57 @@
+"""The synthetic copy of the paper's 43 series, and the finished fit to it that the Fit tab opens on."""
+
+import gzip
+import re
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import orjson
+
+from data.fleet.files import BUNDLED, load_model
+from data.tables import TableFile
+from engine.compiled import Floats
+from engine.fleet.fitting.results import Fit
+from engine.fleet.fitting.synthetic import synthetic_survey, with_other_catch_rates
+from engine.fleet.model import Model
+from engine.fleet.series import SurveySeries
+from engine.messages import translatable
+
+SYNTHETIC = "synthetic"  # the series' name on the command line
+SEED = 2001
+CATCH_RATE_ERROR = 0.3
+EXAMPLE_FIT = BUNDLED / "synthetic-fit.json.gz"
+SYNTHETIC_NOTE = translatable(
+    "Synthetic series made by Kayar, not observations. Delete this line when you put in your own data."
+)
+
+_MARK = re.compile(r"#\s*(Synthetic series|Séries synthétiques)")
+
+
+def example_truth() -> Model:
+    """The model behind the series: the paper's, with other catch rates, so that the fit has work to do."""
+    return with_other_catch_rates(load_model(), CATCH_RATE_ERROR, SEED)
+
+
+@cache
+def example_survey() -> SurveySeries:
+    """Rounded as a survey would be, so that a file of it holds exactly the same numbers."""
+    survey = synthetic_survey(example_truth(), SEED)
+    return replace(survey, effort=_rounded(survey.effort, 0), cpue=_rounded(survey.cpue, 2))
+
+
+def _rounded(values: Floats, decimals: int) -> Floats:
+    return np.rint(values * 10**decimals) / 10**decimals
+
+
+@cache
+def example_fit() -> Fit:
+    """Written by `python -m scripts.fit_synthetic`."""
+    return Fit.model_validate(
+        {**orjson.loads(gzip.decompress(EXAMPLE_FIT.read_bytes())), "model": load_model()}
+    )
+
+
+def says_synthetic(file: TableFile) -> bool:
+    """Whether a text file carries the note that Kayar writes under synthetic series."""
+    return bool(_MARK.search(file.content[-2000:].decode(errors="replace")))

@@ -1,0 +1,1 @@
+"""Catches at age, landings and size tables, and the octopus paper's own."""

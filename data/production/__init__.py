@@ -1,0 +1,1 @@
+"""The series of a single stock, and the bundled examples."""

@@ -1,0 +1,1 @@
+"""Catch and effort against an environmental index, and the sardinella paper's own."""

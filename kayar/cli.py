@@ -1,0 +1,50 @@
+"""The `kayar` command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+import kayar
+from engine.messages import InputError
+from kayar import commands
+from kayar.commands.output import print_result
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words = ["serve", *words]
+    parser = argparse.ArgumentParser(prog="kayar", description="Explore fishery management scenarios.")
+    parser.add_argument("--version", action="version", version=f"kayar {kayar.__version__}")
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in commands.COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        if name == words[0]:  # only the chosen command pays for its imports
+            commands.load(name).add_arguments(subparser)
+    return parser.parse_args(words)
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    module = commands.load(arguments.command)
+    if arguments.command in commands.ANALYSES:
+        print_result(module.analyse(arguments), as_json=arguments.json)
+    else:
+        module.run(arguments)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status: 2 for bad input."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # redirected on Windows, it would refuse "α" or "−"
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        _run(_parse(list(sys.argv[1:] if argv is None else argv)))
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"kayar: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # `kayar simulate | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0

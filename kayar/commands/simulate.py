@@ -1,0 +1,164 @@
+"""`kayar simulate`: run the fleet model, and write a series file or another table as CSV."""
+
+import argparse
+import codecs
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from data.fleet.ensemble import bundled_ensemble
+from data.fleet.files import (
+    DEFAULT_MODEL,
+    MODELS,
+    dump_model,
+    dump_scenario,
+    load_model,
+    load_scenario,
+    read,
+    save,
+)
+from data.fleet.series import series_sheet
+from data.tables.spreadsheets import Sheet, write_csv
+from engine.compiled import Floats
+from engine.fleet.attribution import attribute
+from engine.fleet.ensemble import band
+from engine.fleet.model import Model
+from engine.fleet.outlook import spread
+from engine.fleet.presets import PRESETS
+from engine.fleet.results import Output, Quantity, Run
+from engine.fleet.scenario import Scenario
+from engine.fleet.simulation import Prepared, simulate
+from engine.fleet.survey import survey_series
+from engine.fleet.tables import QUANTITIES, columns, time_columns
+from engine.messages import InputError
+from kayar.commands.output import warn
+
+_PARTS = ("stock", "stratum", "tactic", "strategy")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--model", default=DEFAULT_MODEL, metavar="NAME|FILE", help=f"{', '.join(MODELS)} or a model file")
+    add(
+        "--scenario", default="baseline", metavar="NAME|FILE", help=f"{', '.join(PRESETS)} or a scenario file"
+    )
+    add("--until", type=int, metavar="YEAR", help="the last year (default: the scenario's, or the model's)")
+    add("--yearly", action="store_true", help="a row a year, not a row a step")
+    add("--hold-shares", action="store_true", help="units keep the baseline's tactic shares")
+    add(
+        "--members",
+        type=Path,
+        metavar="FILE",
+        help="for --ensemble: the members that came with a fitted model",
+    )
+    add("--save-model", type=Path, metavar="FILE", help="also write the model, as a file to edit")
+    add("--save-scenario", type=Path, metavar="FILE", help="also write the scenario, as a file to edit")
+
+    add = parser.add_argument_group("in place of the series file").add_mutually_exclusive_group().add_argument
+    quantity: dict[str, Any] = {"choices": [quantity.value for quantity in Quantity], "metavar": "QUANTITY"}
+    add("--table", choices=[by for by in QUANTITIES if by != "series"], help="results for each of these")
+    add("--compare", **quantity, help=f"the baseline beside the scenario, for one of: {', '.join(Quantity)}")
+    add("--attribute", **quantity, help="the same, with the part of the change that each event causes")
+    add("--ensemble", **quantity, help="the same, with bands over a set of plausible models")
+
+    add = parser.add_argument_group(
+        "the part of the fishery that a QUANTITY covers (default: all)"
+    ).add_argument
+    for part in _PARTS:
+        add(f"--{part}", metavar="ID")
+    add("--artisanal", action="store_true", help="leave out the industrial fleet")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    model = load_model(arguments.model)
+    scenario = load_scenario(arguments.scenario, model)
+    result = simulate(model, scenario, arguments.until, hold_shares=arguments.hold_shares)
+    scenario = scenario.model_copy(update={"until": int(result.years[-1])})
+    sheet = _sheet(arguments, result, scenario)
+    if arguments.save_model:
+        save(arguments.save_model, dump_model(model))
+    if arguments.save_scenario:
+        save(arguments.save_scenario, dump_scenario(scenario))
+    warn(
+        f"events[{index}] starts in {event.year}, after the run ends in {scenario.until}; see --until."
+        for index, event in enumerate(scenario.events)
+        if event.year > result.years[-1]
+    )
+    units = model.units
+    _note(
+        f"These numbers are synthetic: simulated with “{model.id}”, not observed and not a forecast. "
+        f"Effort is in {units.effort.en}, cpue in {units.catch.en} a unit of effort, "
+        f"catch and biomass in {units.biomass.en}, and money in {units.currency.en}."
+    )
+    sys.stdout.flush()
+    sys.stdout.buffer.write(write_csv(sheet).removeprefix(codecs.BOM_UTF8))
+
+
+def _sheet(arguments: argparse.Namespace, result: Run, scenario: Scenario) -> Sheet:
+    quantity = arguments.compare or arguments.attribute or arguments.ensemble
+    parts = {part: getattr(arguments, part) for part in (*_PARTS, "artisanal")}
+    if arguments.members and not arguments.ensemble:
+        raise InputError("--members needs --ensemble.")
+    if quantity:
+        if arguments.hold_shares and not arguments.compare:
+            raise InputError("--hold-shares does not combine with --attribute or --ensemble.")
+        asked = (result, scenario, Output(quantity, **parts), arguments.yearly)
+        if arguments.ensemble:
+            values = _compared(*asked) | _banded(_members(result.model, arguments.members), *asked[1:])
+        else:
+            values = _compared(*asked) if arguments.compare else _attributed(*asked)
+        table = time_columns(result, arguments.yearly) | values
+    elif given := [part for part, value in parts.items() if value]:
+        raise InputError("--{option} needs --compare, --attribute or --ensemble.", option=given[0])
+    elif arguments.table:
+        table = columns(result, arguments.table, arguments.yearly)
+    else:
+        return series_sheet(survey_series(result, arguments.yearly))
+    return Sheet("simulation", list(table), list(zip(*(c.tolist() for c in table.values()), strict=True)))
+
+
+def _compared(result: Run, scenario: Scenario, output: Output, yearly: bool) -> dict[str, Floats]:
+    baseline = simulate(result.model, until=scenario.until)
+    return {"baseline": baseline.series(output, yearly), "scenario": result.series(output, yearly)}
+
+
+def _attributed(result: Run, scenario: Scenario, output: Output, yearly: bool) -> dict[str, Floats]:
+    found = attribute(result.model, scenario, output, yearly=yearly)
+    if not found.exact:
+        _note("With this many events, their orders are sampled. The parts still sum to the change.")
+    names = [f"event_{number}_{event.kind}" for number, event in enumerate(scenario.events, 1)]
+    return {
+        "baseline": found.baseline,
+        "scenario": found.scenario,
+        **dict(zip(names, found.parts, strict=True)),
+    }
+
+
+def _members(model: Model, path: Path | None) -> Sequence[Prepared]:
+    if path:
+        from data.fleet.fitting.members import MAX_FILE_BYTES, read_members  # loads the fitting code
+
+        return read_members(read(path, MAX_FILE_BYTES), model, path.name)
+    if members := bundled_ensemble(model):
+        return members
+    raise InputError("--ensemble needs one of the two senegal-2001 models, or the --members of a fitted one.")
+
+
+def _banded(
+    members: Sequence[Prepared], scenario: Scenario, output: Output, yearly: bool
+) -> dict[str, Floats]:
+    found = spread(members, scenario, [output], output.stratum, yearly=yearly)
+    _note(f"Bands hold the middle 90 % of {found.members} models: a range of assumptions, not a probability.")
+    for stock, count in found.collapses.items():
+        if count:
+            _note(
+                f"{output.stratum}: catch a trip of {stock} collapses in {count} of {found.members} models."
+            )
+    without, under = found.baseline[output], found.scenario[output]
+    sides = {"baseline": without, "scenario": under, "change": under - without}
+    return {f"{side}_{edge}": line for side in sides for edge, line in band(sides[side])._asdict().items()}
+
+
+def _note(text: str) -> None:
+    print(text, file=sys.stderr)

@@ -1,0 +1,213 @@
+"""`kayar wind`: fit a production surface that depends on the wind."""
+
+import argparse
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from data.wind.paper import SERIES_NAMES, paper_study
+from data.wind.series import ROLES, Study, parse_lag_weights, read_wind
+from engine.messages import InputError
+from engine.origins import Origin
+from engine.wind.analysis import Analysis
+from engine.wind.analysis import analyse as analyse_series
+from engine.wind.fitting import Estimate, Fit
+from engine.wind.maximum import Maximum
+from engine.wind.policies import compare_policies
+from kayar.commands.output import Result, print_table
+from kayar.commands.table_options import add_table_options, table_file
+
+Json = dict[str, Any]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", nargs="?", metavar="FILE", help="a table of year, catch, effort and an environmental index")
+    add(
+        "--series", choices=SERIES_NAMES, help="without FILE: round sardinella (the default), or both species"
+    )
+    add("--fit-to", choices=("cpue", "catch"), default="cpue", help="what is fitted (default: cpue)")
+    add("--decay", type=_decay, metavar="X|free", help="per unit of effort (default: an assumed value)")
+    add("--wind", type=float, metavar="V", help="the wind, or your index (default: its mean)")
+    add("--effort", type=float, metavar="F", help="the effort (default: the last year's)")
+    add(
+        "--lag-weights",
+        metavar="W0,W1",
+        help="weights of the index in this year and earlier ones, such as 2,1",
+    )
+    add("--confidence", type=float, default=95, metavar="PERCENT", help="for every interval (default: 95)")
+    add("--json", action="store_true", help="print JSON in place of tables")
+    add_table_options(parser, ROLES)
+
+
+def _decay(word: str) -> float | str:
+    try:
+        return word if word == "free" else float(word)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"give a number or “free”, not “{word}”") from None
+
+
+def analyse(arguments: argparse.Namespace) -> Result:
+    study = _study(arguments)
+    decay = arguments.decay if isinstance(arguments.decay, float) else study.decay
+    analysis = analyse_series(
+        study.series,
+        decay,
+        fit_decay=arguments.decay == "free",
+        target=arguments.fit_to,
+        level=arguments.confidence / 100,
+    )
+    wind = study.average_wind if arguments.wind is None else arguments.wind
+    effort = study.last_effort if arguments.effort is None else arguments.effort
+    result = _result(study, analysis, wind, effort)
+    result["origins"] = {
+        "series": Origin.USER if arguments.file else Origin.PUBLISHED,
+        "decay": Origin.FITTED if analysis.fit.decay_is_fitted else Origin.ASSUMED,
+    }
+    return Result(result, lambda: _print_tables(result))
+
+
+def _study(arguments: argparse.Namespace) -> Study:
+    if arguments.file is None:
+        if arguments.lag_weights is not None:
+            raise InputError("--lag-weights needs a FILE: the paper's wind is already weighted.")
+        return paper_study(arguments.series or "aurita")
+    if arguments.series:
+        raise InputError("Give a FILE or --series, not both.")
+    return read_wind(
+        table_file(arguments.file, arguments, ROLES), parse_lag_weights(arguments.lag_weights or "")
+    )
+
+
+def _result(study: Study, analysis: Analysis, wind: float, effort: float) -> Json:
+    fit, series, maximum = analysis.fit, study.series, analysis.maximum(wind)
+    policies = compare_policies(fit.surface, series.wind, effort)
+    years = {
+        "year": series.year,
+        "wind": series.wind,
+        "observed": fit.observed,
+        "fitted": fit.fitted,
+        "constant_catch": policies.constant_catch,
+        "following_effort": policies.following_effort,
+        "following_catch": policies.following_catch,
+    }
+    catch = float(fit.surface.catch(effort, wind))
+    reason = [maximum.reason] if maximum.reason else []
+    return {
+        **_regression(fit),
+        "fit_to": fit.target,
+        "confidence": round(100 * fit.level, 6),
+        "converged": fit.converged,
+        **_maximum(maximum),
+        "effort": effort,
+        "catch": catch if fit.converged else None,
+        "effort_share": effort / maximum.effort.value if maximum.effort else None,
+        "typical_winds": [_maximum(analysis.maximum(typical)) for typical in study.winds],
+        "following_gain": policies.gain if fit.converged else None,
+        "years": [
+            dict(zip(years, row, strict=True))
+            for row in zip(*(column.tolist() for column in years.values()), strict=True)
+        ],
+        "rivals": _rivals(analysis, wind),
+        "verdict": " ".join(map(str, analysis.ranking.verdict)),
+        "seasonal": analysis.seasonal and _regression(analysis.seasonal),
+        "warnings": [
+            *analysis.warnings,
+            *reason,
+            *maximum.warnings_beside(catch),
+            *study.cautions_at(wind, effort),
+        ],
+    }
+
+
+def _regression(fit: Fit) -> Json:
+    return {
+        "parameters": {name: estimate.value for name, estimate in fit.estimates.items()},
+        "limits": {name: _limits(estimate) for name, estimate in fit.estimates.items()},
+        "r_squared": fit.r_squared,
+    }
+
+
+def _limits(estimate: Estimate | None) -> list[float | None] | None:
+    return None if estimate is None or estimate.low is None else [estimate.low, estimate.high]
+
+
+def _maximum(maximum: Maximum) -> Json:
+    return {
+        "wind": maximum.wind,
+        "max_catch": maximum.catch and maximum.catch.value,
+        "max_catch_limits": _limits(maximum.catch),
+        "effort_at_max": maximum.effort and maximum.effort.value,
+        "effort_at_max_limits": _limits(maximum.effort),
+        "share_without_max": maximum.share_without,
+    }
+
+
+def _rivals(analysis: Analysis, wind: float) -> list[Json]:
+    rows = []
+    for place, rival in enumerate(analysis.ranking.rivals):
+        catch, effort = rival.peak(wind) or (None, None)
+        tied = place < analysis.ranking.tied
+        rows.append(
+            {
+                "form": rival.key,
+                "error": rival.error,
+                "among_best": tied,
+                "max_catch": catch,
+                "effort_at_max": effort,
+            }
+        )
+    return rows
+
+
+def _print_tables(result: Json) -> None:
+    origins = result["origins"]
+    print(f"CPUE = a·exp(−decay·effort) + b·wind + c, fitted to {result['fit_to']}.")
+    print(f"Series: {origins['series']}. Decay: {origins['decay']}. Limits at {result['confidence']:g} %.\n")
+    if result["converged"]:
+        _print_regression(result)
+        _print_forecasts(result)
+    else:
+        print("The fit failed, so no parameters and no maximum are given.")
+    if result["seasonal"]:
+        print("\nSeasonal regression, which adds d·(summer wind):")
+        _print_regression(result["seasonal"])
+    print(f"\nRival forms, by leave-one-out error. {result['verdict']}")
+    _print_records(result["rivals"])
+
+
+def _print_regression(regression: Json) -> None:
+    limits = regression["limits"]
+    rows = [
+        [name, value, *(limits[name] or (None, None))] for name, value in regression["parameters"].items()
+    ]
+    print_table(["parameter", "value", "low", "high"], [*rows, ["R²", regression["r_squared"], None, None]])
+
+
+def _print_forecasts(result: Json) -> None:
+    cases = zip(("chosen", "weak", "average", "strong"), (result, *result["typical_winds"]), strict=True)
+    rows = [
+        [
+            name,
+            case["wind"],
+            case["max_catch"] or "no maximum",
+            *(case["max_catch_limits"] or (None, None)),
+            case["effort_at_max"],
+            *(case["effort_at_max_limits"] or (None, None)),
+            f"{case['share_without_max']:.0%}",
+        ]
+        for name, case in cases
+    ]
+    print()
+    print_table(["", "wind", "max catch", "low", "high", "at effort", "low", "high", "draws with none"], rows)
+    share = (
+        "" if result["effort_share"] is None else f" ({result['effort_share']:.0%} of that at the maximum)"
+    )
+    print(f"\nAn effort of {result['effort']:g}{share} gives a catch of {result['catch']:g}.")
+    print("\nEach year is taken at equilibrium. Both policies spend the same total effort.")
+    if result["following_gain"] is not None:
+        print(f"Following the wind changes the total catch by {result['following_gain']:+.1%}.")
+    _print_records(result["years"])
+
+
+def _print_records(records: Sequence[Mapping[str, object]]) -> None:
+    print_table([key.replace("_", " ") for key in records[0]], [list(record.values()) for record in records])
