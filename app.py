@@ -50,7 +50,7 @@ def _setup() -> Json:
     ]
     return {
         "tabs": tabs,
-        "french": {name: french().get(name, name) for name in names} | french("browser"),
+        "french": {name: french().get(name, name) for name in names} | french("browser*"),
         "limits": {
             "upload": MAX_UPLOAD_BYTES,
             "workspace": MAX_WORKSPACE_BYTES,

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
-from callbacks.tab import Stored, Tab, TabState, UploadedTable
+from callbacks.tab import Tab, TabState
+from callbacks.uploads import Stored, UploadedTable
 from data.links import write_query
 from engine.messages import InputError, Message
 

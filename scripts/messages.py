@@ -45,8 +45,8 @@ def _in_script(source: str) -> Iterator[Text]:
 
 
 def missing(texts: dict[Text, set[Path]]) -> dict[Text, set[Path]]:
-    """The page's scripts get the `browser` catalogue alone, so their texts must be in that one."""
-    in_browser = french("browser")
+    """The page's scripts get the `browser*` catalogues alone, so their texts must be in those."""
+    in_browser = french("browser*")
     return {
         text: paths
         for text, paths in texts.items()

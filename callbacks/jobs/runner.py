@@ -17,7 +17,7 @@ from callbacks.jobs.records import Job, Part, State
 from callbacks.storage.store import StoreError
 from engine.messages import InputError, Message
 
-TASKS = {"fit": "callbacks.jobs.tasks.fit:run"}
+TASKS = {name: f"callbacks.jobs.tasks.{name}:run" for name in ("fit", "policy", "production")}
 GRACE_SECONDS = 10  # for a task to return once it is told to stop
 ALIVE_SECONDS = 45
 SERVER_PID = "KAYAR_SERVER_PID"  # set by `kayar serve` and `kayar worker`, whose jobs end with them

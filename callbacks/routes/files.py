@@ -8,7 +8,8 @@ from flask import request
 from callbacks.reports import origin_notes, whole_view
 from callbacks.routes.exchange import AboutTab, body, content, download_json, route
 from callbacks.states import differences
-from callbacks.tab import Download, Stored, UploadedTable
+from callbacks.tab import Download
+from callbacks.uploads import Stored, UploadedTable
 from data.tables import MAX_UPLOAD_BYTES, preview
 from data.tables.spreadsheets import write_csv, write_xlsx
 from data.validation import damaged_request

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from callbacks.tab import Stored
+from callbacks.uploads import Stored
 from data.fleet.files import MODELS, load_model, parse_model
 from engine.fleet.model import Model
 from engine.messages import InputError

@@ -1,11 +1,12 @@
 """The Fit tab: the fleet model fitted to survey series."""
 
-from callbacks.tab import Tab, TableInput, View
+from callbacks.tab import Tab, View
 from callbacks.tabs.fit import editing, exports, running, views
 from callbacks.tabs.fit.answer import answer
 from callbacks.tabs.fit.controls import controls
 from callbacks.tabs.fit.state import FitState, afresh, with_series, without_series
 from callbacks.tabs.fit.views import shown_with_progress
+from callbacks.uploads import TableInput
 from data.fleet.series import ROLES
 from engine.messages import translatable
 from layouts.fit.about import about

@@ -1,8 +1,8 @@
 """The Fit tab's side pane."""
 
-from callbacks.tab import Stored
 from callbacks.tabs.fit.editing import weight_editor
 from callbacks.tabs.fit.state import FitState, study
+from callbacks.uploads import Stored
 from data.fleet.files import MODELS, load_model
 from engine.fleet.fitting.plan import word
 from engine.fleet.fitting.starter import STARTER

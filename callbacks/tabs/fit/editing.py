@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from callbacks.tab import Stored
 from callbacks.tabs.fit.state import FitState, afresh, study
+from callbacks.uploads import Stored
 from data.fleet import model_tables
 from data.fleet.files import dump_model
 from data.validation import damaged_request, validated

@@ -3,11 +3,12 @@
 import shlex
 from typing import Any
 
-from callbacks.tab import Download, Handover, Stored
+from callbacks.tab import Download, Handover
 from callbacks.tabs.fit.command import stage_words
 from callbacks.tabs.fit.state import FitState, study
 from callbacks.tabs.scenarios import state_for
 from callbacks.tabs.table_words import table_words
+from callbacks.uploads import Stored
 from data.fleet.files import dump_model
 from data.fleet.fitting.example import SYNTHETIC, SYNTHETIC_NOTE, example_survey
 from data.fleet.fitting.files import fitted_sheet

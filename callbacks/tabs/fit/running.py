@@ -4,8 +4,8 @@ from typing import Any
 
 from callbacks import jobs
 from callbacks.jobs.tasks.fit import News, Request, pack
-from callbacks.tab import Stored
 from callbacks.tabs.fit.state import FitState, study
+from callbacks.uploads import Stored
 from data.fleet.fitting.files import dump_fit
 from engine.fleet.fitting.hindcast import is_long_enough
 from engine.fleet.fitting.plan import Stage

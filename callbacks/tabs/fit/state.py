@@ -6,8 +6,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from callbacks.tab import Stored, TabState, UploadedTable
+from callbacks.tab import TabState
 from callbacks.tabs.fleet_models import model_from
+from callbacks.uploads import Stored, UploadedTable
 from data.fleet.files import DEFAULT_MODEL
 from data.fleet.fitting.example import SYNTHETIC, example_fit, example_survey, says_synthetic
 from data.fleet.fitting.files import parse_fit

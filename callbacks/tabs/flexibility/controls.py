@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from callbacks.tab import Download, Handover, Stored
+from callbacks.tab import Download, Handover
 from callbacks.tabs.flexibility.state import TWO_STOCKS, FlexibilityState, canoe_strategies, fleets
 from callbacks.tabs.scenarios.state import ScenarioState
+from callbacks.uploads import Stored
 from data.fleet.files import dump_model, load_model
 from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
 from data.validation import damaged_request

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from callbacks.tab import Download, TableInput, UploadedTable
+from callbacks.tab import Download
 from callbacks.tabs.octopus.state import (
     CATEGORY_ROWS,
     GROWTH_ROWS,
@@ -13,6 +13,7 @@ from callbacks.tabs.octopus.state import (
     selection,
     tables_of,
 )
+from callbacks.uploads import TableInput, UploadedTable
 from data.octopus import paper
 from data.octopus.catch_tables import ROLES
 from data.octopus.lowestoft import is_lowestoft

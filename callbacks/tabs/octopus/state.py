@@ -6,7 +6,9 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 
-from callbacks.tab import Frozen, TabState, UploadedTable
+from callbacks.frozen import Frozen
+from callbacks.tab import TabState
+from callbacks.uploads import UploadedTable
 from data.octopus import paper
 from data.octopus.catch_at_age import read_catch, read_weights
 from engine.messages import InputError, Message

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from callbacks.tab import Download, TableInput, UploadedTable
+from callbacks.tab import Download
 from callbacks.tabs.production.state import ProductionState, record_of, study_of
+from callbacks.uploads import TableInput, UploadedTable
 from data.production.examples import MAX_TRUE_ALPHA, PAPER_ALPHA, synthetic_example
 from data.production.series import ROLES, production_sheet, roles_of
 from data.tables import preview

@@ -6,7 +6,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from callbacks.tab import TabState, UploadedTable
+from callbacks.tab import TabState
+from callbacks.uploads import UploadedTable
 from data.production.examples import (
     MAX_TRUE_ALPHA,
     PAPER_ALPHA,

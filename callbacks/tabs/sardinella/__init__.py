@@ -3,11 +3,12 @@
 import shlex
 from collections.abc import Callable, Sequence
 
-from callbacks.tab import Download, Tab, TableInput, View
+from callbacks.tab import Download, Tab, View
 from callbacks.tabs.sardinella.answer import answer
 from callbacks.tabs.sardinella.controls import controls
 from callbacks.tabs.sardinella.state import SardinellaState, scene_of, with_file
 from callbacks.tabs.table_words import table_words
+from callbacks.uploads import TableInput
 from data.wind.paper import series_file
 from data.wind.series import ROLES, parse_lag_weights
 from engine.messages import translatable

@@ -5,7 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from callbacks.tab import TabState, UploadedTable
+from callbacks.tab import TabState
+from callbacks.uploads import UploadedTable
 from data.wind.paper import SeriesName, paper_study
 from data.wind.series import LONGEST_LABEL, Study, parse_lag_weights, read_wind
 from engine.wind.analysis import analyse

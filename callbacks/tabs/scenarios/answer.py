@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from callbacks.tab import Stored
 from callbacks.tabs.scenarios.state import ALL, ScenarioState, Study, fishery, study
+from callbacks.uploads import Stored
 from engine.fleet.model import Strategy
 from engine.fleet.results import Output, Quantity
 from engine.origins import Origin

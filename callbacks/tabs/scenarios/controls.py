@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from callbacks.tab import Stored
 from callbacks.tabs.scenarios.answer import stratum_options
 from callbacks.tabs.scenarios.state import ScenarioState, fishery, study
+from callbacks.uploads import Stored
 from data.fleet.files import MODELS
 from engine.fleet.results import Quantity
 from layouts.controls import Button, Choice, Control, Group, Row, Slider, Switch

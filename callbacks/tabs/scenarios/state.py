@@ -6,8 +6,9 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field, field_validator
 
-from callbacks.tab import Stored, TabState
+from callbacks.tab import TabState
 from callbacks.tabs.fleet_models import model_from, unknown_value
+from callbacks.uploads import Stored
 from data.fleet.files import DEFAULT_MODEL
 from engine.fleet import presets
 from engine.fleet.fields import Id, Year

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from callbacks.tab import Stored
 from callbacks.tabs.scenarios.answer import stratum_options
 from callbacks.tabs.scenarios.state import Study, fishery
+from callbacks.uploads import Stored
 from data.fleet.ensemble import bundled_ensemble
 from data.fleet.fitting.members import read_members
 from engine.fleet.ensemble import COLLAPSE, band
