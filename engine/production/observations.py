@@ -1,6 +1,6 @@
 """Which values drive the model and which it is fitted to, with a note for each that is left out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -44,6 +44,7 @@ class Observations:
 
 
 def select_observations(series: ProductionSeries, settings: Settings) -> Observations:
+    series = _with_every_catch(series)
     notes = list(series.notes)
     indices = _chosen_indices(series, settings)
     if settings.driver is Driver.CATCH:
@@ -57,6 +58,20 @@ def weighted_effort(effort: Floats, window: int) -> Floats:
     mean = np.convolve(effort, weights / weights.sum())[: len(effort)]
     mean[: window - 1] = np.nan
     return mean
+
+
+def _with_every_catch(series: ProductionSeries) -> ProductionSeries:
+    catch = series.catch.copy()
+    known = np.flatnonzero(np.isfinite(catch))
+    missing = np.isnan(catch) & (np.arange(len(catch)) < series.fished_years)
+    if not missing.any():
+        return series
+    catch[missing] = np.interp(np.flatnonzero(missing), known, catch[known])
+    note = Message(
+        "The catch is missing in {years}. It is taken from the years on either side, as an uncertain figure.",
+        years=series.name_years(missing),
+    )
+    return replace(series, catch=catch, notes=(*series.notes, note))
 
 
 def _chosen_indices(series: ProductionSeries, settings: Settings) -> dict[Name, Floats]:

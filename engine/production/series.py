@@ -13,14 +13,23 @@ MAX_YEARS = 300
 MAX_INDICES = 20
 MAX_INDEX_VALUES = 2000  # in all the indices together
 MAX_VALUE, MIN_VALUE = 1e30, 1e-30
+MAX_LOG_ERROR = 3.0
+MAX_MISSING_CATCH_SHARE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
 class ProductionSeries:
     """Values for consecutive years, in any units, with NaN for a gap.
 
-    Every year has a catch, but the last may have indices alone: a survey is often in before the landings.
-    `notes` say what a reader left out.
+    The first year has a catch. The last may have indices alone: a survey is often in before the landings.
+    A catch that is missing between two others is estimated.
+
+    notes: what a reader left out.
+    log_errors: by index, the standard error of each value's logarithm; sqrt(ln(1 + CV²)) from a CV.
+    timing: by index, the share of the year that had passed at each value: 0 on 1 January, and
+        (month − 0.5)/12 in the middle of a month.
+    catch_log_errors: the standard error of each catch's logarithm.
+    Each of these three is [year], or one number for all years, with NaN where it is not known.
     """
 
     years: Ints
@@ -29,6 +38,9 @@ class ProductionSeries:
     indices: Mapping[str, Floats] = field(default_factory=dict)
     origin: Origin = Origin.USER
     notes: tuple[Message, ...] = ()
+    log_errors: Mapping[str, Floats] = field(default_factory=dict)
+    timing: Mapping[str, Floats] = field(default_factory=dict)
+    catch_log_errors: Floats | None = None
 
     def __post_init__(self) -> None:
         self._check_years()
@@ -49,17 +61,21 @@ class ProductionSeries:
                 count=count,
                 limit=MAX_INDEX_VALUES,
             )
-        if np.isnan(self.catch[:-1]).any():
-            raise InputError(
-                "The catch is missing in {years}. Give an estimate, or 0 if nothing was caught.",
-                years=self.name_years(np.isnan(self.catch[:-1])),
+        self._check_catch()
+        errors = {
+            name: self._errors(name, self.log_errors[name]) for name in self._among_indices(self.log_errors)
+        }
+        object.__setattr__(self, "log_errors", errors)
+        timing = {name: self._timing(name, self.timing[name]) for name in self._among_indices(self.timing)}
+        object.__setattr__(self, "timing", timing)
+        if self.catch_log_errors is not None:
+            object.__setattr__(
+                self, "catch_log_errors", self._errors(Message("catch"), self.catch_log_errors)
             )
-        if not (self.catch > 0).any():
-            raise InputError("No year has a catch above zero, so there is nothing to assess.")
 
     @property
     def fished_years(self) -> int:
-        """How many years have a catch."""
+        """How many years there are up to the last catch."""
         return len(self.years) - int(np.isnan(self.catch[-1]))
 
     def name_years(self, chosen: Flags) -> str:
@@ -90,10 +106,57 @@ class ProductionSeries:
             )
         object.__setattr__(self, "years", years)
 
-    def _column(self, name: Message | str, given: Floats) -> Floats:
-        values = np.array(given, dtype=float)
+    def _check_catch(self) -> None:
+        missing = np.isnan(self.catch[: self.fished_years])
+        if not (self.catch > 0).any():
+            raise InputError("No year has a catch above zero, so there is nothing to assess.")
+        if missing[0] or missing[-1] or missing.mean() > MAX_MISSING_CATCH_SHARE:
+            raise InputError(
+                "The catch is missing in {years}. Give an estimate, or 0 if nothing was caught.",
+                years=self.name_years(missing),
+            )
+
+    def _among_indices(self, given: Mapping[str, Floats]) -> Mapping[str, Floats]:
+        for name in given:
+            if name not in self.indices:
+                raise InputError(
+                    "There is no index named “{name}”. The series has: {names}.",
+                    name=name,
+                    names=", ".join(self.indices) or Message("none"),
+                )
+        return given
+
+    def _errors(self, name: Message | str, given: Floats) -> Floats:
+        values = self._yearly(name, given)
+        if (wrong := (values < 0) | (values > MAX_LOG_ERROR)).any():
+            raise InputError(
+                "The standard error of the logarithm of “{name}” is not between 0 and {limit:g} in {years}. "
+                "Write a CV of 20 % as 0.2.",
+                name=name,
+                limit=MAX_LOG_ERROR,
+                years=self.name_years(wrong),
+            )
+        return values
+
+    def _timing(self, name: str, given: Floats) -> Floats:
+        values = self._yearly(name, given)
+        if (wrong := (values < 0) | (values > 1)).any():
+            raise InputError(
+                "The date of “{name}” is outside the year in {years}.",
+                name=name,
+                years=self.name_years(wrong),
+            )
+        return values
+
+    def _yearly(self, name: Message | str, given: Floats) -> Floats:
+        values = np.array(given, dtype=float) if np.ndim(given) else np.full(len(self.years), given, float)
         if values.shape != self.years.shape:
             raise InputError("“{name}” must have one value for each year.", name=name)
+        values.flags.writeable = False
+        return values
+
+    def _column(self, name: Message | str, given: Floats) -> Floats:
+        values = self._yearly(name, np.atleast_1d(given))
         if (values < 0).any():
             raise InputError("“{name}” is negative in {years}.", name=name, years=self.name_years(values < 0))
         if (absurd := (values > MAX_VALUE) | ((values > 0) & (values < MIN_VALUE))).any():
@@ -102,5 +165,4 @@ class ProductionSeries:
                 name=name,
                 years=self.name_years(absurd),
             )
-        values.flags.writeable = False
         return values
