@@ -64,7 +64,7 @@ def generate_catch(parameters: Floats) -> CatchAtAge:
     # The cohorts at sea in the first month have lived through the first year's mean mortality.
     mortality_so_far = np.cumsum(paper.PAPER_M + fishing[:12, :-1].mean(axis=0))
     abundance[0, 1:] = np.exp(log_recruits[:EARLIER_COHORTS][::-1] - mortality_so_far)
-    stock = Cohorts(_TEMPLATE, abundance, fishing, np.full(len(AGES), paper.PAPER_M), plus_group=False)
+    stock = Cohorts(_TEMPLATE, abundance, fishing, np.full_like(fishing, paper.PAPER_M), plus_group=False)
     return CatchAtAge(project(stock).landed, AGES[0], FIRST_YEAR, 1, _TEMPLATE.weights_kg)
 
 

@@ -48,6 +48,7 @@ class CatchAtAge:
     weights_kg: Floats | None = None  # (step, age), mean weight of an animal
     animals_per_unit: float = 1.0
     origin: Origin = Origin.USER
+    marked_plus_group: bool = False  # the file heads its oldest age as holding all older animals, as in “6+”
 
     def __post_init__(self) -> None:
         self._freeze("numbers")

@@ -16,12 +16,15 @@ _MAX_PASSES = 200
 _TOLERABLE_GAP = 0.02
 
 
+Rates = float | tuple[float, ...]  # per time step: one for all ages, or one an age
+
+
 @dataclass(frozen=True)
 class Assumptions:
-    """What catches cannot tell. Rates are per time step: one for all ages, or one an age."""
+    """What catches cannot tell."""
 
-    natural_mortality: float | tuple[float, ...]
-    terminal_f: float | tuple[float, ...]  # in the last step
+    natural_mortality: Rates | tuple[tuple[float, ...], ...]  # or a row of ages for each step
+    terminal_f: Rates  # in the last step
     # If not 0, terminal F is scaled by age, by the mean F of this many earlier steps relative to its peak.
     selectivity_steps: int = 0
     # F at the oldest age is the mean of this many ages before it; with 0 it is the terminal F.
@@ -38,7 +41,7 @@ class Cohorts:
     catch: CatchAtAge
     abundance: Floats  # (step, age), at the start of the step, in the catch's unit
     fishing_mortality: Floats  # (step, age)
-    natural_mortality: Floats  # (age,)
+    natural_mortality: Floats  # (step, age)
     plus_group: bool
     warnings: tuple[Message, ...] = ()
 
@@ -54,7 +57,7 @@ def cohort_analysis(catch: CatchAtAge, assumptions: Assumptions) -> Cohorts:
     reversed. The exact option solves C = N·(1 − e^(−Z))·F/Z, with Z = F + M, which in both cases gives N
     where F is assumed. A zero catch has F = 0, and a cohort that ends in zeros starts from its last catch.
     """
-    natural = _by_age(assumptions.natural_mortality, catch, Message("Natural mortality M"), 0.0)
+    natural = _natural_mortality(assumptions, catch)
     full_f = _by_age(assumptions.terminal_f, catch, Message("Terminal F"), MIN_TERMINAL_F)
     if not 0 <= assumptions.selectivity_steps <= MAX_SELECTIVITY_STEPS or assumptions.oldest_from_ages < 0:
         raise InputError(
@@ -70,9 +73,8 @@ def cohort_analysis(catch: CatchAtAge, assumptions: Assumptions) -> Cohorts:
     abundance, fishing, terminal = np.empty((steps, ages)), np.empty((steps, ages)), full_f.copy()
     tail = slice(-1 - recent, None)  # no earlier step bears on the selectivity
     for _ in range(_MAX_PASSES):
-        _backwards(
-            catch.numbers[tail], natural, terminal, window, plus_group, exact, abundance[tail], fishing[tail]
-        )
+        rules = (natural[tail], terminal, window, plus_group, exact)
+        _backwards(catch.numbers[tail], *rules, abundance[tail], fishing[tail])
         if settled := _follow_selectivity(fishing, recent, full_f, terminal):
             break
     restarts = _backwards(catch.numbers, natural, terminal, window, plus_group, exact, abundance, fishing)
@@ -99,7 +101,7 @@ def _doubts(
         warnings.append(
             Message("The selectivity of the last step did not settle: distrust the last cohorts.")
         )
-    early, late = fishing[: len(natural)].mean(), fishing[-len(natural) :].mean()
+    early, late = fishing[: len(catch.ages)].mean(), fishing[-len(catch.ages) :].mean()
     if early < 0.02 * min(late, natural.mean()):
         warnings.append(
             Message(
@@ -121,7 +123,20 @@ def _doubts(
     return warnings
 
 
-def _by_age(rates: float | tuple[float, ...], catch: CatchAtAge, name: Message, lowest: float) -> Floats:
+def _natural_mortality(assumptions: Assumptions, catch: CatchAtAge) -> Floats:
+    """(step, age)"""
+    rows = np.atleast_2d(np.asarray(assumptions.natural_mortality, float))
+    if len(rows) not in (1, len(catch.numbers)):
+        raise InputError(
+            "Natural mortality M: give one row, or one for each of the {steps} steps, not {count}.",
+            steps=len(catch.numbers),
+            count=len(rows),
+        )
+    by_age = [_by_age(row, catch, Message("Natural mortality M"), 0.0) for row in rows]
+    return np.resize(by_age, catch.numbers.shape)
+
+
+def _by_age(rates: Rates | Floats, catch: CatchAtAge, name: Message, lowest: float) -> Floats:
     values = np.atleast_1d(np.asarray(rates, float))
     if values.size not in (1, len(catch.ages)):
         raise InputError(
@@ -199,14 +214,14 @@ def _backwards(
     restarts = 0
     for step in range(steps - 1, -1, -1):
         for age in range(ages):
-            caught, m = catch[step, age], natural[age]
+            caught, m = catch[step, age], natural[step, age]
             pooled = plus_group and age >= oldest - 1
             first, last = (oldest - 1, oldest) if pooled else (age, age)
             is_terminal = step == steps - 1 or (age == oldest and not plus_group)
             survivors = 0.0 if is_terminal else abundance[step + 1, first + 1]
             alive = f = 0.0
             if caught > 0 and survivors > 0:
-                f = _f_leaving(survivors, catch[step], natural, first, last, exact)
+                f = _f_leaving(survivors, catch[step], natural[step], first, last, exact)
                 alive = _abundance(caught, f, m, exact)
             elif caught > 0:
                 if is_terminal and step < steps - 1:
@@ -235,12 +250,12 @@ def _carry_survivors(
             survivors = 0.0
             for source in range(age - 1, age + is_plus):
                 survivors += abundance[step - 1, source] * math.exp(
-                    -fishing[step - 1, source] - natural[source]
+                    -fishing[step - 1, source] - natural[step - 1, source]
                 )
             if survivors > abundance[step, age] * (1 + 1e-12):
                 abundance[step, age] = survivors
                 if is_plus and catch[step, age] > 0:
-                    fishing[step, age] = _f_taking(catch[step, age] / survivors, natural[age])
+                    fishing[step, age] = _f_taking(catch[step, age] / survivors, natural[step, age])
 
 
 @kernel()

@@ -179,13 +179,13 @@ def _set_rates(
     ignoring: float,
     survival: float,
 ) -> None:
-    for age in range(len(natural)):
+    for age in range(fishing.shape[1]):
         f = fishing[step, age]
         for row, killing, landing in (
             (_SURVIVING, ignoring + obeying, ignoring + obeying),
             (_SMALL_SURVIVING, ignoring + obeying * (1 - survival), ignoring),
         ):
-            z = natural[age] + killing * f
+            z = natural[step, age] + killing * f
             dying = -math.expm1(-z)
             rates[row, step, age] = 1 - dying if z < 1 else math.exp(-z)
             rates[row + 1, step, age] = dying * landing * f / z if z > 0 else 0.0

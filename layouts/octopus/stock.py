@@ -50,7 +50,7 @@ def effort_curves(study: Study, year: int) -> list[Panel]:
     """The paper's Figure 1: its lowest and highest M, and the one chosen."""
     if study.catch.weights_kg is None:
         return [Text("effort", tr("Effort"), [tr("Yield and biomass need the mean weight at each age.")])]
-    chosen = float(study.cohorts.natural_mortality[0])
+    chosen = float(study.cohorts.natural_mortality[0, 0])
     low, middle, high = paper.table5()
     styles = {low: (theme.ACCENT, "dash"), middle if chosen in (low, high) else chosen: (theme.MAIN, "solid")}
     styles[high] = (theme.BASELINE, "dot")

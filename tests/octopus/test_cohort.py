@@ -36,6 +36,17 @@ def test_the_exact_solution_recovers_a_known_stock(fish, plus_group):
     np.testing.assert_allclose(found.abundance, numbers, rtol=1e-8)
 
 
+@pytest.mark.parametrize("plus_group", [False, True])
+def test_natural_mortality_may_change_from_step_to_step(fish, plus_group):
+    first_row, recruits, fishing = random_stock(5)
+    fishing[:, -1] = fishing[:, -2] if plus_group else fishing[:, -4:-1].mean(axis=1)
+    natural = np.random.default_rng(5).uniform(0.1, 0.8, fishing.shape)
+    catch, numbers = fish(first_row, recruits, fishing, natural, plus_group)
+    found = analyse(catch, tuple(map(tuple, natural)), 0.4, plus_group=plus_group, exact=True)
+    np.testing.assert_allclose(found.abundance, numbers, rtol=1e-8)
+    np.testing.assert_allclose(project(found).landed, catch, rtol=1e-8)
+
+
 def test_pope_matches_its_formula_written_out():
     catch = np.random.default_rng(2).uniform(10, 500, (12, 6))
     m, f, n = np.array(M_BY_AGE), np.full((12, 6), 0.3), np.zeros((12, 6))
@@ -127,6 +138,7 @@ def test_a_doubtful_analysis_says_so(numbers, m, words):
         (np.ones((MAX_STEPS + 1, 3)), 0.2, 0.3, "months or years"),
         (np.ones((3, MAX_AGES + 1)), 0.2, 0.3, "ages"),
         (np.ones((3, 3)), (0.1, 0.2), 0.3, "each of the 3 ages"),
+        (np.ones((3, 3)), ((0.1,), (0.2,)), 0.3, "each of the 3 steps"),
         (np.ones((3, 3)), np.nan, 0.3, "Natural mortality M must lie"),
         (np.ones((3, 3)), 0.2, 0, "Terminal F must lie"),
         (np.ones((900, 90)), 5, 0.3, "Lower M"),
