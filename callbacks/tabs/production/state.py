@@ -59,7 +59,7 @@ def record_of(state: ProductionState) -> StockRecord:
     return paper_example(state.true_alpha) if state.is_lesson else synthetic_example()
 
 
-def study_of(state: ProductionState) -> Study:
+def study(state: ProductionState) -> Study:
     record = record_of(state)
     truth = None if state.table else paper_stock(state.true_alpha) if state.is_lesson else SYNTHETIC_STOCK
     return Study(record, _assess(record.series, state.settings()), truth)
