@@ -1,11 +1,32 @@
-"""The fleet model that a tab's state names."""
+"""The fleet model that a tab's state names, and its plausible models."""
 
 from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
 
 from callbacks.uploads import Stored
+from data.fleet.ensemble import bundled_ensemble
 from data.fleet.files import MODELS, load_model, parse_model
+from data.fleet.fitting.members import read_members
+from engine.fleet import presets
 from engine.fleet.model import Model
+from engine.fleet.scenario import Event, Scenario
+from engine.fleet.simulation import Prepared, prepare
 from engine.messages import InputError
+
+
+class Setting(NamedTuple):
+    """A fishery and what happens to it, as values that a tab's state can hold."""
+
+    model: str | Stored
+    members: Stored | None
+    events: tuple[Event, ...]
+
+
+class Fishery(NamedTuple):
+    prepared: Prepared
+    focus: presets.Headline
+    paper: Scenario
 
 
 def model_from(source: str | Stored, also_known: Iterable[str] = ()) -> Model:
@@ -18,6 +39,21 @@ def model_from(source: str | Stored, also_known: Iterable[str] = ()) -> Model:
     if source not in MODELS:
         raise unknown_value("model", source, (*MODELS, *also_known))
     return load_model(source)
+
+
+@lru_cache(maxsize=8)
+def fishery(source: str | Stored) -> Fishery:
+    model = model_from(source)
+    return Fishery(prepare(model), presets.focus(model), presets.paper(model))
+
+
+@lru_cache(maxsize=4)
+def members_of(model: str | Stored, members: Stored | None) -> tuple[Prepared, ...]:
+    """Empty for a model that has none."""
+    fitted = fishery(model).prepared.model
+    if members is None:
+        return bundled_ensemble(fitted)
+    return tuple(map(prepare, read_members(members.content(), fitted)))
 
 
 def unknown_value(field: str, name: str, known: Iterable[str]) -> InputError:

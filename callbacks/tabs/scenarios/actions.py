@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any
 
 from callbacks.tab import Download
-from callbacks.tabs.scenarios.state import HEADLINES, ScenarioState, fishery, study
-from callbacks.tabs.scenarios.uncertainty import members_of
+from callbacks.tabs.fleet_models import fishery, members_of
+from callbacks.tabs.scenarios.state import HEADLINES, ScenarioState, study
 from callbacks.uploads import Stored
 from data.fleet.files import dump_model, dump_scenario, parse_scenario
 from data.validation import damaged_request

@@ -1,29 +1,24 @@
 """The Scenarios tab's settings, and the runs that they stand for."""
 
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from typing import Annotated, Any, Literal, NamedTuple
+from functools import lru_cache
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
 from callbacks.tab import TabState
-from callbacks.tabs.fleet_models import model_from, unknown_value
+from callbacks.tabs.fleet_models import Setting, fishery, unknown_value
 from callbacks.uploads import Stored
 from data.fleet.files import DEFAULT_MODEL
-from engine.fleet import presets
 from engine.fleet.fields import Id, Year
 from engine.fleet.model import Model, Named
-from engine.fleet.results import Output, Quantity, Run
-from engine.fleet.scenario import MAX_EVENTS, Event, Scenario
-from engine.fleet.simulation import Prepared, horizon, prepare, simulate
+from engine.fleet.results import Quantity, Run
+from engine.fleet.scenario import MAX_EVENTS, Event
+from engine.fleet.simulation import horizon, simulate
 from engine.messages import InputError
-from layouts.scenarios.figures import Frame
+from layouts.scenarios.study import ALL, Study
 
 HEADLINES = ("price", "capacity", "industrial")  # the paper's three events, in its order
 MAX_OTHER_EVENTS = 30
-ALL = ""  # in place of a stratum: every fleet but the industrial ones
-
-_YEARS_BEFORE = 6
 _Ids = Annotated[tuple[Id, ...], Field(max_length=MAX_EVENTS)]
 
 
@@ -68,72 +63,9 @@ def state_for(model: Stored, members: Stored | None = None) -> ScenarioState:
     return ScenarioState(model=model, members=members)
 
 
-class Fishery(NamedTuple):
-    prepared: Prepared
-    focus: presets.Headline
-    paper: Scenario
-
-
-@lru_cache(maxsize=8)
-def fishery(source: str | Stored) -> Fishery:
-    model = model_from(source)
-    return Fishery(prepare(model), presets.focus(model), presets.paper(model))
-
-
 @lru_cache(maxsize=8)
 def baseline_run(source: str | Stored, until: int) -> Run:
     return simulate(fishery(source).prepared, until=until)
-
-
-@dataclass(frozen=True)
-class Study:
-    """A state with its blanks filled from the model, and checked against it."""
-
-    state: ScenarioState
-    prepared: Prepared
-    headlines: dict[str, Event]  # those that this model has
-    until: int
-    stratum: str
-    stock: str
-    strategy: str
-
-    @property
-    def model(self) -> Model:
-        return self.prepared.model
-
-    @property
-    def active_headlines(self) -> dict[str, Event]:
-        return {name: event for name, event in self.headlines.items() if event.factor != 1 and event.stocks}
-
-    @cached_property
-    def scenario(self) -> Scenario:
-        return Scenario(until=self.until, events=(*self.active_headlines.values(), *self.state.events))
-
-    @cached_property
-    def run(self) -> Run:
-        return simulate(self.prepared, self.scenario)
-
-    @property
-    def baseline(self) -> Run:
-        return baseline_run(self.state.model, self.until)
-
-    @property
-    def since(self) -> int:
-        """The first year shown: a few years before anything changes, unless the user asks for them all."""
-        if self.state.all_years:
-            return self.model.first_year
-        first_change = min(
-            [self.model.last_year, self.until, *(event.year for event in self.scenario.events)]
-        )
-        return max(self.model.first_year, first_change - _YEARS_BEFORE)
-
-    @cached_property
-    def frame(self) -> Frame:
-        return Frame(self.baseline, self.run, self.scenario, self.state.yearly, self.since)
-
-    def output(self, quantity: Quantity, stock: str | None = None) -> Output:
-        """For the chosen stratum."""
-        return Output(quantity, stock=stock, stratum=self.stratum or None, artisanal=self.stratum == ALL)
 
 
 @lru_cache(maxsize=4)  # the answer, the controls and the view of one request share a run
@@ -156,14 +88,24 @@ def study(state: ScenarioState) -> Study:
     tactics = {tactic.id for tactic in model.tactics if tactic.stratum == stratum}
     strategy = next((s for s in model.strategies if tactics & set(s.tactics)), model.strategies[0]).id
     return Study(
-        state,
         prepared,
+        isinstance(state.model, str),
+        baseline_run(state.model, until),
         headlines,
+        state.events,
         until,
         stratum,
         _chosen("stock", state.stock, stock, model.stocks),
         _chosen("strategy", state.strategy, strategy, model.strategies),
+        Quantity(state.quantity),
+        state.yearly,
+        state.all_years,
     )
+
+
+def setting_of(state: ScenarioState) -> Setting:
+    """What another tab needs to carry on from this one. The sliders are among the events."""
+    return Setting(state.model, state.members, study(state).scenario.events)
 
 
 def _headline(state: ScenarioState, name: str, event: Event, model: Model) -> Event:

@@ -1,102 +1,81 @@
-"""The Scenarios tab's views of tactics, stocks and fleets."""
+"""From the Scenarios tab's state to its answer, its controls and each view's panels."""
 
-import numpy as np
+from collections.abc import Callable
+from functools import lru_cache
 
-from callbacks.tabs.scenarios.answer import gains, outcome, stock_name
+from callbacks.tab import View
+from callbacks.tabs.fleet_models import fishery, members_of
 from callbacks.tabs.scenarios.state import ScenarioState, study
-from engine.fleet.results import Output, Quantity
-from layouts import charts, theme
-from layouts.fleet_words import colours, options, tactic_colours, title_of, unit_of
-from layouts.language import number, percent, tr
-from layouts.panels import Cell, Chart, Panel, Table, TableRow
-from layouts.scenarios.figures import change_bars, change_cell
+from callbacks.uploads import Stored
+from data.fleet.ensemble import VARIANTS
+from data.fleet.files import MODELS
+from engine.messages import translatable
+from engine.origins import Origin
+from layouts.controls import Control
+from layouts.fleet_words import name_of
+from layouts.panels import Answer, KeyFigure, Panel
+from layouts.scenarios import answer as answers
+from layouts.scenarios import controls as panes
+from layouts.scenarios import explanations, fleets, overview
+from layouts.scenarios.about import origins_in
+from layouts.scenarios.study import Study
 
 
-def tactics(state: ScenarioState) -> list[Panel]:
-    chosen = study(state)
-    model, frame = chosen.model, chosen.frame
-    used = next(fleet.tactics for fleet in model.strategies if fleet.id == chosen.strategy)
-    names, paints = options(model.tactics), tactic_colours(model)
-    shares = {name: Output(Quantity.SHARE, tactic=name, strategy=chosen.strategy) for name in used}
-    unit, _ = unit_of(model, Quantity.SHARE, state.yearly)
-    layout = charts.by_year(unit, y={"range": [0, 100], "hoverformat": ".1f"})
-    panels: list[Panel] = []
-    for key, title, run in (
-        ("baseline", tr("Baseline"), frame.baseline),
-        ("scenario", tr("Scenario"), frame.run),
-    ):
-        stack = [charts.area(names[t], frame.times, frame.values(run, shares[t]), paints[t]) for t in used]
-        panels.append(Chart(key, title, stack, layout, width="half", height=230, subject=chosen.strategy))
-    rows: list[TableRow] = []
-    for tactic, output in shares.items():
-        before, after = outcome(chosen, output)
-        points = 100 * (after - before)
-        shift = Cell(number(round(points, 1), signed=True), points)
-        rows.append(
-            [names[tactic], *(Cell(percent(share, 1), 100 * share) for share in (before, after)), shift]
-        )
-    header = [tr("Tactic"), tr("Baseline (%)"), tr("Scenario (%)"), tr("Change (points)")]
-    return [*panels, Table("shares", tr("Share of the units in {year}", year=chosen.until), header, rows)]
+@lru_cache(maxsize=8)
+def _origins(source: str | Stored) -> frozenset[Origin]:
+    return origins_in(fishery(source).prepared.model)
 
 
-def stocks(state: ScenarioState) -> list[Panel]:
-    chosen = study(state)
-    names = options(chosen.model.stocks)
-    before, after = 100 * np.array([outcome(chosen, Output(Quantity.STATUS, stock=s)) for s in names]).T
-    bars = [
-        charts.bars(tr("Baseline"), before, list(names.values()), "#b8c3c9", orientation="h"),
-        charts.bars(tr("Scenario"), after, list(names.values()), theme.MAIN, orientation="h"),
-    ]
-    share = tr("Biomass (% of carrying capacity)")
-    height = max(270, 50 + 24 * len(names))
-    return [
-        Chart(
-            "status",
-            tr("Every stock in {year}", year=chosen.until),
-            bars,
-            charts.axes(share, tr("Stock"), y={"autorange": "reversed"}, shapes=[charts.rule(x=50)]),
-            caption=tr("Left of the dotted line, a stock is below the biomass at which it grows fastest."),
-            width="half",
-            height=height,
-        ),
-        chosen.frame.chart(
-            "history",
-            Output(Quantity.STATUS, stock=chosen.stock),
-            of=stock_name(chosen),
-            colour=colours(chosen.model.stocks)[chosen.stock],
-            layout={"shapes": [charts.rule(y=50, label=tr("greatest growth"))], "y": {"range": [0, 105]}},
-            caption=tr("Each run is measured against its own carrying capacity, which an event may change."),
-            width="half",
-            height=height,
-        ),
-    ]
+def answer(state: ScenarioState) -> Answer:
+    return answers.answer(study(state), _origins(state.model))
 
 
-def winners(state: ScenarioState) -> list[Panel]:
-    chosen = study(state)
-    model, frame, shares = chosen.model, chosen.frame, gains(chosen)
-    paints = colours(model.strategies)
-    unit, scale = unit_of(model, Quantity.REVENUE_PER_UNIT, yearly=True)
-    lines = []
-    rows: list[TableRow] = []
-    for fleet, share in shares:
-        output = Output(Quantity.REVENUE_PER_UNIT, strategy=fleet.id)
-        before, after = frame.values(frame.baseline, output), frame.values(frame.run, output)
-        path = np.divide(after - before, np.abs(before), out=np.full_like(after, np.nan), where=before != 0)
-        lines.append(frame.line(title_of(fleet), 100 * path, paints[fleet.id]))
-        rows.append(
-            [title_of(fleet), *(amount / scale for amount in outcome(chosen, output)), change_cell(share)]
-        )
-    title = tr("Net revenue a unit in {year}, against the baseline", year=chosen.until)
-    header = [tr("Fleet"), f"{tr('Baseline')} ({unit})", f"{tr('Scenario')} ({unit})", tr("Change (%)")]
-    caption = tr(
-        "Net revenue is the value of the catch less trip costs, plus what is earned by not fishing here."
-    )
-    over_time = frame.axes(tr("Change (%)"))
-    return [
-        change_bars("gains", title, [(title_of(fleet), share) for fleet, share in shares]),
-        Chart("paths", tr("The same change over time"), lines, over_time, width="half", height=240),
-        Table(
-            "revenues", tr("Net revenue a unit in {year}", year=chosen.until), header, rows, caption=caption
-        ),
-    ]
+def trade_offs(state: ScenarioState) -> list[KeyFigure]:
+    return answers.trade_offs(study(state))
+
+
+def controls(state: ScenarioState) -> list[Control]:
+    models: dict[str, str] = {name: name_of(fishery(name).prepared.model) for name in MODELS}
+    current = state.model if isinstance(state.model, str) else ""
+    if isinstance(state.model, Stored):
+        models[current] = state.model.name
+    return panes.controls(study(state), fishery(state.model).paper.until or 0, models, current)
+
+
+def _toolbar(*fields: str, span_choice: bool = True) -> Callable[[ScenarioState], list[Control]]:
+    return lambda state: panes.toolbar(study(state), fields, span_choice)
+
+
+def _drawn(draw: Callable[[Study], list[Panel]]) -> Callable[[ScenarioState], list[Panel]]:
+    return lambda state: draw(study(state))
+
+
+def _lines(state: ScenarioState) -> list[Panel]:
+    return overview.lines(study(state), members_of(state.model, state.members))
+
+
+def _with_bands(state: ScenarioState) -> list[Panel]:
+    return overview.with_bands(study(state), members_of(state.model, state.members))
+
+
+def _paper_figures(state: ScenarioState) -> list[Panel]:
+    variants = [study(state.but(model=name)).run for name in VARIANTS] if state.model in VARIANTS else []
+    return overview.paper_figures(study(state), variants)
+
+
+_MEASURED = _toolbar("quantity", "stratum", "stock")
+
+VIEWS = [
+    View("overview", translatable("Overview"), _lines, _with_bands, _toolbar("stratum", "stock")),
+    View("winners", translatable("Who gains"), _drawn(fleets.winners), controls=_toolbar()),
+    View("stocks", translatable("Stocks"), _drawn(fleets.stocks), controls=_toolbar("stock")),
+    View("tactics", translatable("Tactics"), _drawn(fleets.tactics), controls=_toolbar("strategy")),
+    View("causes", translatable("Causes"), later=_drawn(explanations.causes), controls=_MEASURED),
+    View("adapting", translatable("Worth of adapting"), _drawn(explanations.adapting), controls=_MEASURED),
+    View(
+        "paper",
+        translatable("Figures 12 and 13"),
+        _paper_figures,
+        controls=_toolbar("stratum", span_choice=False),
+    ),
+]

@@ -1,17 +1,14 @@
 """The Scenarios tab's sentence and key figures, for the last year of the run."""
 
-from functools import lru_cache
-
-from callbacks.tabs.scenarios.state import ALL, ScenarioState, Study, fishery, study
-from callbacks.uploads import Stored
 from engine.fleet.model import Strategy
 from engine.fleet.results import Output, Quantity
 from engine.origins import Origin
 from layouts.fleet_words import name_of, options, quantity_name
 from layouts.language import capitalised, language, percent, plural, tr
 from layouts.panels import Answer, KeyFigure
-from layouts.scenarios.about import caveat, describe_origins, origins_in
+from layouts.scenarios.about import caveat, describe_origins
 from layouts.scenarios.figures import change, key_figure
+from layouts.scenarios.study import ALL, Study
 
 _NOTICEABLE = 0.005
 
@@ -37,13 +34,7 @@ def gains(chosen: Study) -> list[tuple[Strategy, float | None]]:
     ]
 
 
-@lru_cache(maxsize=8)
-def _origins(source: str | Stored) -> frozenset[Origin]:
-    return origins_in(fishery(source).prepared.model)
-
-
-def answer(state: ScenarioState) -> Answer:
-    chosen = study(state)
+def answer(chosen: Study, origins: frozenset[Origin]) -> Answer:
     figures, changes = [], []
     for quantity in (Quantity.TRIPS, Quantity.CATCH, Quantity.REVENUE, Quantity.BIOMASS):
         label, output = quantity_name(chosen.model, quantity), chosen.output(quantity)
@@ -63,9 +54,9 @@ def answer(state: ScenarioState) -> Answer:
     return Answer(
         _sentence(chosen, *changes[:3]),
         figures,
-        describe_origins(_origins(state.model), language()),
+        describe_origins(origins, language()),
         warnings=[too_late] if late else [],
-        caveat=caveat(chosen.model, isinstance(state.model, str)),
+        caveat=caveat(chosen.model, chosen.bundled),
     )
 
 
@@ -95,9 +86,8 @@ def _sentence(chosen: Study, trips: str, catch: str, revenue: str) -> str:
     return sentence
 
 
-def trade_offs(state: ScenarioState) -> list[KeyFigure]:
+def trade_offs(chosen: Study) -> list[KeyFigure]:
     """For the whole fishery, so that scenarios saved while looking at different strata still compare."""
-    chosen = study(state)
     model = chosen.model
     totals = (Quantity.TRIPS, Quantity.CATCH, Quantity.REVENUE)
     rows = [

@@ -1,38 +1,24 @@
 """The scenario over a set of plausible models: bands, and what they agree on."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 
-from callbacks.tabs.scenarios.answer import stratum_options
-from callbacks.tabs.scenarios.state import Study, fishery
-from callbacks.uploads import Stored
-from data.fleet.ensemble import bundled_ensemble
-from data.fleet.fitting.members import read_members
 from engine.fleet.ensemble import COLLAPSE, band
 from engine.fleet.outlook import Spread, spread
 from engine.fleet.results import Output
-from engine.fleet.simulation import Prepared, prepare
+from engine.fleet.simulation import Prepared
 from layouts import charts
 from layouts.fleet_words import name_of
 from layouts.language import listed, percent, tr
 from layouts.panels import Json
+from layouts.scenarios.answer import stratum_options
+from layouts.scenarios.study import Study
 
 
-@lru_cache(maxsize=4)
-def members_of(model: str | Stored, members: Stored | None) -> tuple[Prepared, ...]:
-    """Empty for a model that has none."""
-    fitted = fishery(model).prepared.model
-    if members is None:
-        return bundled_ensemble(fitted)
-    return tuple(map(prepare, read_members(members.content(), fitted)))
-
-
-def spread_of(chosen: Study, outputs: Sequence[Output]) -> Spread | None:
-    members = members_of(chosen.state.model, chosen.state.members)
+def spread_of(chosen: Study, members: Sequence[Prepared], outputs: Sequence[Output]) -> Spread | None:
     stratum = chosen.stratum or None
-    return spread(members, chosen.scenario, outputs, stratum, yearly=chosen.state.yearly) if members else None
+    return spread(members, chosen.scenario, outputs, stratum, yearly=chosen.yearly) if members else None
 
 
 def band_traces(chosen: Study, spreads: Spread, output: Output, colour: str) -> list[Json]:
@@ -92,7 +78,7 @@ def agreement(chosen: Study, spreads: Spread, revenue: Output) -> list[str]:
 
 
 def meaning(chosen: Study) -> str:
-    if chosen.state.members:
+    if not chosen.bundled:
         members = tr(
             "The plausible models fit the series about equally well; their range is not a probability."
         )

@@ -1,18 +1,20 @@
 """The Scenarios tab's time series: the overview with its bands, and the paper's two figures."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from callbacks.tabs.scenarios import uncertainty
-from callbacks.tabs.scenarios.answer import stock_name
-from callbacks.tabs.scenarios.state import ScenarioState, Study, study
-from data.fleet.ensemble import VARIANTS
 from engine.fleet.outlook import Spread
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results import Output, Quantity, Run
+from engine.fleet.simulation import Prepared
 from layouts import theme
 from layouts.fleet_words import colours, quantity_name, title_of
 from layouts.language import tr
 from layouts.panels import Chart, Panel, Text
+from layouts.scenarios import uncertainty
+from layouts.scenarios.answer import stock_name
 from layouts.scenarios.figures import Frame
+from layouts.scenarios.study import Study
 
 _OF_STRATUM = (Quantity.TRIPS, Quantity.CATCH, Quantity.REVENUE)
 _OF_STOCK = (Quantity.CATCH, Quantity.CPUE, Quantity.BIOMASS)
@@ -49,9 +51,8 @@ def _overview(chosen: Study, spreads: Spread | None, verdict: str, caption: str 
     return panels
 
 
-def lines(state: ScenarioState) -> list[Panel]:
-    chosen = study(state)
-    if not uncertainty.members_of(state.model, state.members):
+def lines(chosen: Study, members: Sequence[Prepared]) -> list[Panel]:
+    if not members:
         return _overview(
             chosen,
             None,
@@ -60,27 +61,23 @@ def lines(state: ScenarioState) -> list[Panel]:
     return _overview(chosen, None, tr("Running the plausible models…"), uncertainty.meaning(chosen))
 
 
-def with_bands(state: ScenarioState) -> list[Panel]:
-    chosen = study(state)
+def with_bands(chosen: Study, members: Sequence[Prepared]) -> list[Panel]:
     outputs = _outputs(chosen)
-    spreads = uncertainty.spread_of(chosen, list(outputs.values()))
+    spreads = uncertainty.spread_of(chosen, members, list(outputs.values()))
     if spreads is None:
-        return lines(state)
+        return lines(chosen, members)
     sentences = uncertainty.agreement(chosen, spreads, outputs[Quantity.REVENUE])
     return _overview(chosen, spreads, " ".join(sentences), uncertainty.meaning(chosen))
 
 
-def paper_figures(state: ScenarioState) -> list[Panel]:
+def paper_figures(chosen: Study, variants: Sequence[Run]) -> list[Panel]:
     """Trips, and ln(1 + catch a trip) of each stock, over all the years and in both variants."""
-    chosen = study(state)
     model = chosen.model
-    frame = Frame(chosen.baseline, chosen.run, chosen.scenario, state.yearly, model.first_year)
+    frame = Frame(chosen.baseline, chosen.run, chosen.scenario, chosen.yearly, model.first_year)
     runs = [(tr("Scenario"), chosen.run, theme.MAIN)]
     text = tr("Drawn as in Figure 12 of Pech et al. (2001).")
-    if state.model in VARIANTS:
-        twelve, thirteen = (
-            chosen.run if name == state.model else study(state.but(model=name)).run for name in VARIANTS
-        )
+    if variants:
+        twelve, thirteen = variants
         runs = [(tr("Figure 13"), thirteen, theme.ACCENT), (tr("Figure 12"), twelve, theme.MAIN)]
         text = tr(
             "The paper's Figures 12 and 13 come from two models that fit 1974–92 equally well. In the "

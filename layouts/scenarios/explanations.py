@@ -1,7 +1,5 @@
 """Why a result changes: the part of each event, and the part of adapting."""
 
-from callbacks.tabs.scenarios.answer import outcome, stock_name, stratum_options
-from callbacks.tabs.scenarios.state import ScenarioState, Study, study
 from engine.fleet.attribution import attribute
 from engine.fleet.results import Output, Quantity
 from engine.fleet.simulation import simulate
@@ -9,13 +7,15 @@ from layouts import charts, theme
 from layouts.fleet_words import quantity_name, title_of
 from layouts.language import number, tr
 from layouts.panels import Cell, Chart, Panel, Table, TableRow, Text, tone_of
+from layouts.scenarios.answer import outcome, stock_name, stratum_options
 from layouts.scenarios.events import event_name, headline_name
 from layouts.scenarios.figures import change, change_bars
+from layouts.scenarios.study import Study
 
 
 def _measure(chosen: Study) -> tuple[Output, str]:
     """The output that the user picked, and what it is of."""
-    quantity = Quantity(chosen.state.quantity)
+    quantity = Quantity(chosen.quantity)
     stratum = stratum_options(chosen)[chosen.stratum]
     if quantity is Quantity.BIOMASS:
         return Output(quantity, stock=chosen.stock), stock_name(chosen)
@@ -24,16 +24,15 @@ def _measure(chosen: Study) -> tuple[Output, str]:
     return chosen.output(quantity), stratum
 
 
-def causes(state: ScenarioState) -> list[Panel]:
-    chosen = study(state)
+def causes(chosen: Study) -> list[Panel]:
     model, frame = chosen.model, chosen.frame
     if not chosen.scenario.events:
         return [Text("none", "", [tr("There is no event, so there is no change to explain.")])]
     names = [headline_name(name, event, model) for name, event in chosen.active_headlines.items()]
-    names += [event_name(event, position) for position, event in enumerate(state.events)]
+    names += [event_name(event, position) for position, event in enumerate(chosen.events)]
     output, subject = _measure(chosen)
     unit, scale = frame.unit(output)
-    split = attribute(chosen.prepared, chosen.scenario, output, yearly=state.yearly)
+    split = attribute(chosen.prepared, chosen.scenario, output, yearly=chosen.yearly)
     parts, whole = frame.cut(split.parts) / scale, frame.cut(split.scenario - split.baseline) / scale
     bars = [charts.bars(name, frame.times, parts[n], theme.colour(n)) for n, name in enumerate(names)]
     method = tr(
@@ -46,14 +45,14 @@ def causes(state: ScenarioState) -> list[Panel]:
         )
     title = tr("{label}: {text}", label=quantity_name(model, Quantity(output.quantity)), text=subject)
     amount = tr("Change ({unit})", unit=unit)
-    layout = charts.by_year(amount, barmode="relative", bargap=0.2 if state.yearly else 0)
+    layout = charts.by_year(amount, barmode="relative", bargap=0.2 if chosen.yearly else 0)
     traces = [*bars, frame.line(tr("Whole change"), whole, theme.INK)]
     rows: list[TableRow] = [
         [name, Cell(number(part[-1], signed=True), part[-1], tone_of(part[-1], 1e-9))]
         for name, part in zip([*names, tr("Whole change")], [*parts, whole], strict=True)
     ]
     when = (
-        tr("In {year}", year=chosen.until) if state.yearly else tr("At the end of {year}", year=chosen.until)
+        tr("In {year}", year=chosen.until) if chosen.yearly else tr("At the end of {year}", year=chosen.until)
     )
     return [
         Chart("parts", title, traces, layout, caption=method, subject=title, height=290),
@@ -61,8 +60,7 @@ def causes(state: ScenarioState) -> list[Panel]:
     ]
 
 
-def adapting(state: ScenarioState) -> list[Panel]:
-    chosen = study(state)
+def adapting(chosen: Study) -> list[Panel]:
     frame = chosen.frame
     held = simulate(chosen.prepared, chosen.scenario, hold_shares=True)
     output, subject = _measure(chosen)
