@@ -16,6 +16,22 @@ def title_of(item: Named) -> str:
     return capitalised(name_of(item))
 
 
+def is_senegal(model: Model) -> bool:
+    """A bundled model, or one that was edited or fitted from it."""
+    return model.id.startswith("senegal-")
+
+
+def has_industry(model: Model) -> bool:
+    return any(fleet.industrial for fleet in model.strategies)
+
+
+def artisanal_name(model: Model) -> str:
+    """Every fleet that is not industrial, as a label that stands alone."""
+    if is_senegal(model):
+        return tr("All canoes")
+    return tr("All but the industrial fleet") if has_industry(model) else tr("All fleets")
+
+
 def options(items: Sequence[Named]) -> dict[str, str]:
     return {item.id: title_of(item) for item in items}
 

@@ -4,15 +4,26 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from callbacks.tab import TabState
 from callbacks.uploads import Stored
 from data.fleet.ensemble import bundled_ensemble
-from data.fleet.files import MODELS, load_model, parse_model
+from data.fleet.files import DEFAULT_MODEL, MODELS, load_model, parse_model
 from data.fleet.fitting.members import read_members
 from engine.fleet import presets
 from engine.fleet.model import Model
 from engine.fleet.scenario import Event, Scenario
 from engine.fleet.simulation import Prepared, prepare
 from engine.messages import InputError
+from engine.origins import Origin
+from layouts.fleet_words import name_of
+from layouts.scenarios.about import origins_in
+
+
+class FleetState(TabState):
+    """The first fields of each tab that runs a fleet model, and what one tab hands to another."""
+
+    model: str | Stored = DEFAULT_MODEL
+    members: Stored | None = None  # the ensemble of a fitted model
 
 
 class Setting(NamedTuple):
@@ -27,6 +38,7 @@ class Fishery(NamedTuple):
     prepared: Prepared
     focus: presets.Headline
     paper: Scenario
+    origins: frozenset[Origin]
 
 
 def model_from(source: str | Stored, also_known: Iterable[str] = ()) -> Model:
@@ -44,7 +56,7 @@ def model_from(source: str | Stored, also_known: Iterable[str] = ()) -> Model:
 @lru_cache(maxsize=8)
 def fishery(source: str | Stored) -> Fishery:
     model = model_from(source)
-    return Fishery(prepare(model), presets.focus(model), presets.paper(model))
+    return Fishery(prepare(model), presets.focus(model), presets.paper(model), origins_in(model))
 
 
 @lru_cache(maxsize=4)
@@ -54,6 +66,12 @@ def members_of(model: str | Stored, members: Stored | None) -> tuple[Prepared, .
     if members is None:
         return bundled_ensemble(fitted)
     return tuple(map(prepare, read_members(members.content(), fitted)))
+
+
+def model_options(source: str | Stored) -> dict[str, str]:
+    """The bundled models by name, and under "" the user's own if it is the one in use."""
+    bundled = {name: name_of(fishery(name).prepared.model) for name in MODELS}
+    return bundled | {"": name_of(fishery(source).prepared.model)} if isinstance(source, Stored) else bundled
 
 
 def unknown_value(field: str, name: str, known: Iterable[str]) -> InputError:

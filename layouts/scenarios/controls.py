@@ -36,18 +36,25 @@ def controls(chosen: Study, usual: int, models: Mapping[str, str], current: str)
     ]
 
 
+def model_controls(models: Mapping[str, str], current: str) -> list[Control]:
+    """`current` is a key of `models`. The tab needs the actions use_model, save_model and open_members."""
+    return [
+        Choice("model_name", tr("Model"), models, action="use_model", fallback=current),
+        Row(
+            [
+                Button(tr("Open a model"), "use_model", file=True),
+                Button(tr("Save the model"), "save_model"),
+            ]
+        ),
+        *([Button(tr("Open its plausible models"), "open_members", file=True)] if not current else []),
+    ]
+
+
 def _files(models: Mapping[str, str], current: str) -> Group:
     return Group(
         tr("Model and files"),
         [
-            Choice("model_name", tr("Model"), models, action="use_model", fallback=current),
-            Row(
-                [
-                    Button(tr("Open a model"), "use_model", file=True),
-                    Button(tr("Save the model"), "save_model"),
-                ]
-            ),
-            *([Button(tr("Open its plausible models"), "open_members", file=True)] if not current else []),
+            *model_controls(models, current),
             Row(
                 [
                     Button(tr("Open a scenario"), "open_scenario", file=True),

@@ -5,10 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
-from callbacks.tab import TabState
-from callbacks.tabs.fleet_models import Setting, fishery, unknown_value
+from callbacks.tabs.fleet_models import FleetState, Setting, fishery, unknown_value
 from callbacks.uploads import Stored
-from data.fleet.files import DEFAULT_MODEL
 from engine.fleet.fields import Id, Year
 from engine.fleet.model import Model, Named
 from engine.fleet.results import Quantity, Run
@@ -22,11 +20,9 @@ MAX_OTHER_EVENTS = 30
 _Ids = Annotated[tuple[Id, ...], Field(max_length=MAX_EVENTS)]
 
 
-class ScenarioState(TabState):
+class ScenarioState(FleetState):
     """None stands for the model's own choice, so the same defaults suit any model."""
 
-    model: str | Stored = DEFAULT_MODEL
-    members: Stored | None = None  # the ensemble of a fitted model
     until: Year | None = None
     price: Annotated[float, Field(ge=0, le=100)] = 1.5
     price_year: Year | None = None
@@ -60,7 +56,8 @@ def _without_blanks(event: dict[str, Any]) -> dict[str, Any]:
 
 
 def state_for(model: Stored, members: Stored | None = None) -> ScenarioState:
-    return ScenarioState(model=model, members=members)
+    """A user's model opens with no event: the sliders' defaults are the paper's shocks."""
+    return ScenarioState(model=model, members=members, price=1, capacity=1, industrial=1)
 
 
 @lru_cache(maxsize=8)
@@ -70,7 +67,7 @@ def baseline_run(source: str | Stored, until: int) -> Run:
 
 @lru_cache(maxsize=4)  # the answer, the controls and the view of one request share a run
 def study(state: ScenarioState) -> Study:
-    prepared, focus, paper = fishery(state.model)
+    prepared, focus, paper, _ = fishery(state.model)
     model = prepared.model
     try:
         model.check_events(state.events)

@@ -1,33 +1,22 @@
 """From the Scenarios tab's state to its answer, its controls and each view's panels."""
 
 from collections.abc import Callable
-from functools import lru_cache
 
 from callbacks.tab import View
-from callbacks.tabs.fleet_models import fishery, members_of
+from callbacks.tabs.fleet_models import fishery, members_of, model_options
 from callbacks.tabs.scenarios.state import ScenarioState, study
-from callbacks.uploads import Stored
 from data.fleet.ensemble import VARIANTS
-from data.fleet.files import MODELS
 from engine.messages import translatable
-from engine.origins import Origin
 from layouts.controls import Control
-from layouts.fleet_words import name_of
 from layouts.panels import Answer, KeyFigure, Panel
 from layouts.scenarios import answer as answers
 from layouts.scenarios import controls as panes
 from layouts.scenarios import explanations, fleets, overview
-from layouts.scenarios.about import origins_in
 from layouts.scenarios.study import Study
 
 
-@lru_cache(maxsize=8)
-def _origins(source: str | Stored) -> frozenset[Origin]:
-    return origins_in(fishery(source).prepared.model)
-
-
 def answer(state: ScenarioState) -> Answer:
-    return answers.answer(study(state), _origins(state.model))
+    return answers.answer(study(state), fishery(state.model).origins)
 
 
 def trade_offs(state: ScenarioState) -> list[KeyFigure]:
@@ -35,11 +24,10 @@ def trade_offs(state: ScenarioState) -> list[KeyFigure]:
 
 
 def controls(state: ScenarioState) -> list[Control]:
-    models: dict[str, str] = {name: name_of(fishery(name).prepared.model) for name in MODELS}
     current = state.model if isinstance(state.model, str) else ""
-    if isinstance(state.model, Stored):
-        models[current] = state.model.name
-    return panes.controls(study(state), fishery(state.model).paper.until or 0, models, current)
+    return panes.controls(
+        study(state), fishery(state.model).paper.until or 0, model_options(state.model), current
+    )
 
 
 def _toolbar(*fields: str, span_choice: bool = True) -> Callable[[ScenarioState], list[Control]]:
