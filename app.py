@@ -71,6 +71,8 @@ def _build() -> Dash:
         "kayar",
         title="Kayar",
         update_title="",
+        # Without a least scale, a wide drop-down makes a phone zoom out, which closes it.
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1, minimum-scale=1"}],
         assets_folder=str(Path(__file__).parent / "assets"),
         assets_path_ignore=["^js$", "^brief$"],
         url_base_pathname=root,

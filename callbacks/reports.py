@@ -40,6 +40,7 @@ def _now(tab: Tab[Any], state: TabState, stage: Stage) -> Json:
     return {
         "answer": answer_json(tab.answer(state)),
         "view": view.name,
+        "views": [other.name for other in tab.views if other.suits(state)],
         "panels": panels_json(view.panels(state)) if view.panels else None,
         "later": view.later is not None,
         "pending": tab.pending(state),

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from inspect import signature
 from typing import Any, Generic, TypeVar
 
 from callbacks.frozen import Frozen
 from callbacks.uploads import TableInput
 from engine.messages import InputError
+from layouts.comparison import Compared
 from layouts.controls import Control
 from layouts.panels import Answer, KeyFigure, Panel, Topic
 
@@ -47,6 +49,13 @@ class View(Generic[State]):
     panels: Callable[[State], Sequence[Panel]] | None = None
     later: Callable[[State], Sequence[Panel]] | None = None
     controls: Callable[[State], Sequence[Control]] | None = None  # shown above the panels
+    shown: Callable[[State], bool] = lambda state: True  # asked on every move
+
+    def suits(self, state: State) -> bool:
+        try:
+            return self.shown(state)
+        except InputError:  # the answer reports it
+            return True
 
 
 @dataclass(frozen=True)
@@ -64,15 +73,26 @@ class Tab(Generic[State]):
     controls: Callable[[State], Sequence[Control]]
     answer: Callable[[State], Answer]
     views: Sequence[View[State]]
-    about: Callable[[], Sequence[Topic]]
+    about: Callable[[State], Sequence[Topic]] | Callable[[], Sequence[Topic]]
     actions: Mapping[str, Callable[[State, Any], State | Download | Handover]] = field(default_factory=dict)
     uploads: Mapping[str, TableInput[State]] = field(default_factory=dict)  # by field
     trade_offs: Callable[[State], Sequence[KeyFigure]] | None = None  # to compare; else the key figures
+    compared: Callable[[State], Compared] | None = None  # to overlay; else the main view's lines
     pending: Callable[[State], bool] = lambda state: False
     kept: Sequence[str] = ()  # fields that Reset leaves alone, besides the view and the uploads
 
+    def topics(self, state: State) -> Sequence[Topic]:
+        about: Callable[..., Sequence[Topic]] = self.about
+        return about(state) if signature(about).parameters else about()
+
+    def main_view(self, state: State) -> View[State]:
+        return next(view for view in self.views if view.suits(state))
+
     def view(self, state: State) -> View[State]:
+        """The open view. The main one stands in for a view that the state hides."""
+        if not state.view:
+            return self.main_view(state)
         for view in self.views:
-            if state.view in ("", view.name):
-                return view
+            if view.name == state.view:
+                return view if view.suits(state) else self.main_view(state)
         raise InputError("Field “view”: there is no view called “{name}”.", name=state.view)

@@ -3,6 +3,7 @@
 Any other Plotly attribute may be passed by keyword, or added to the dict that comes back.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -97,6 +98,17 @@ def rule(*, x: float | None = None, y: float | None = None, label: str = "") -> 
     text = {"text": label, "textposition": "end", "font": {"size": 11}, **anchor}
     style = {"color": theme.BASELINE, "width": 1, "dash": "dot"}
     return {"type": "line", "line": style, **place, **({"label": text} if label else {})}
+
+
+def event_lines(events: Iterable[tuple[float, str]]) -> list[Json]:
+    """A labelled rule at each x, for a layout's `shapes`. Events that share an x share a rule.
+
+    Keep labels to two or three words. The browser sets them above the chart, clear of each other.
+    """
+    labels: dict[float, dict[str, None]] = {}
+    for x, label in events:
+        labels.setdefault(float(x), {})[label] = None
+    return [rule(x=x, label=", ".join(labels[x])) for x in sorted(labels)]
 
 
 def shade(start: float, end: float, label: str = "") -> Json:

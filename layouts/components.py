@@ -33,7 +33,12 @@ def _component(control: c.Control, values: Mapping[str, Any]) -> Any:
             control.label,
             className=f"button {control.look}",
             disabled=control.disabled,
-            **_data(action=control.action, argument=json.dumps(control.argument), file=control.file),
+            **_data(
+                action=control.action,
+                argument=json.dumps(control.argument),
+                file=control.file,
+                source=control.source or False,
+            ),
         )
     if isinstance(control, c.Note):
         return _note(control.text)

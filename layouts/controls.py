@@ -140,7 +140,10 @@ class Upload(Input):
 
 @dataclass(frozen=True)
 class Button:
-    """Calls one of the tab's actions. With `file`, it asks for a file and passes it as the argument."""
+    """Calls one of the tab's actions. With `file`, it asks for a file and passes it as the argument.
+
+    With `source`, the name of another tab, the argument is that tab's values: empty if it was never opened.
+    """
 
     label: str
     action: str
@@ -149,6 +152,7 @@ class Button:
     look: Literal["plain", "main", "quiet"] = "plain"
     disabled: bool = False
     file: bool = False
+    source: str = ""
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import { openDialog } from "./dialogs.js";
 import { byId, el, refill } from "./dom.js";
 import { request } from "./server.js";
-import { session } from "./session.js";
+import { current, session } from "./session.js";
 import { tabNamed, tr } from "./setup.js";
 
 let origins = [];
@@ -35,7 +35,7 @@ export const methodAndLimits = (sources, topics, heading) => [
 ];
 
 async function openAbout() {
-  const about = await request("about", { tab: session.tab });
+  const about = await request("about", current());
   if (about) openDialog(tr("How this works, and its limits"), methodAndLimits(origins, about.topics, "h3"));
 }
 

@@ -5,7 +5,7 @@ import { warn } from "./alerts.js";
 import { byId, chooseFile } from "./dom.js";
 import { readNumber } from "./numbers.js";
 import { sendFile } from "./server.js";
-import { change, current, session, setField } from "./session.js";
+import { change, current, session, setField, valuesOf } from "./session.js";
 import { language, setup, tr } from "./setup.js";
 import { uploadStep } from "./uploads.js";
 
@@ -198,7 +198,7 @@ function followInBox(field, value) {
 }
 
 document.addEventListener("click", ({ target }) => {
-  const { action, argument, file, upload, step } =
+  const { action, argument, file, source, upload, step } =
     target.closest("[data-action], [data-upload]")?.dataset ?? {};
   if (upload) uploadStep(upload, step);
   else if (file) {
@@ -206,5 +206,5 @@ document.addEventListener("click", ({ target }) => {
       const kept = await sendFile("file", chosen, setup.limits.upload);
       if (kept) act(action, kept.file);
     });
-  } else if (action) act(action, JSON.parse(argument));
+  } else if (action) act(action, source ? (valuesOf(source) ?? {}) : JSON.parse(argument));
 });

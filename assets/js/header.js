@@ -13,6 +13,7 @@ import { openSharing } from "./sharing.js";
 import { startTour } from "./tour.js";
 
 const root = document.documentElement;
+const offered = {};
 const presenting = () => root.classList.contains("presenting");
 
 function present(on) {
@@ -94,15 +95,23 @@ function viewList(views, open) {
   ];
 }
 
+/** The server says which of a tab's views suit its state. */
+export function offerViews(names) {
+  if (String(names) === String(offered[session.tab])) return;
+  offered[session.tab] = names;
+  showChrome();
+}
+
 export function showChrome() {
-  const { title, views } = tabNamed(session.tab);
-  const view = valuesOf().view || views[0].name;
+  const { title, views: all } = tabNamed(session.tab);
+  const views = all.filter(({ name }) => offered[session.tab]?.includes(name) ?? true);
+  const view = (views.find(({ name }) => name === valuesOf().view) ?? views[0]).name;
   const focused = document.activeElement.id;
   if (root.lang !== language()) root.lang = language(); // setting it restyles the whole page
   document.title = `${tr(title)} · Kayar`;
   refill(byId("header"), [language(), session.tab, presenting()], menu);
   refill(byId("pane-head"), language(), paneHead);
-  refill(byId("views"), [language(), session.tab, view], () => viewList(views, view));
+  refill(byId("views"), [language(), session.tab, view, views], () => viewList(views, view));
   byId("pane").setAttribute("aria-label", tr("Settings"));
   byId("undo").setAttribute("aria-disabled", !canTravel("past"));
   byId("redo").setAttribute("aria-disabled", !canTravel("future"));

@@ -7,6 +7,7 @@ import { showAnswer } from "./answer.js";
 import { labelOf, syncControls } from "./controls.js";
 import { byId, holdHeight } from "./dom.js";
 import { mark } from "./freshness.js";
+import { offerViews } from "./header.js";
 import { showPanels } from "./panels.js";
 import { ask } from "./server.js";
 import { current, onChange, remember, session, valuesOf } from "./session.js";
@@ -49,6 +50,7 @@ function show(report, stage) {
   warn("report");
   holdHeight(byId("answer"), stage === "drag");
   showAnswer(report.answer);
+  offerViews(report.views);
   if (report.panels) showPanels(report.panels, { holdAxes: stage === "drag" || report.pending });
   else showPanels(null);
   if (report.pending) followJob(session.tab);

@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 
 from callbacks import reports
 from callbacks.routes.exchange import AboutTab, body, content, download_json, route
-from callbacks.states import query_of, stored_files, values_of
+from callbacks.states import query_of, salvage, stored_files, values_of
 from callbacks.storage import load_blob, save_blob
 from callbacks.tab import Download, Tab, TabState
 from callbacks.tabs.menu import tab_named
@@ -60,14 +60,16 @@ def _is_loopback(origin: str) -> bool:
 
 @route("about")
 def about() -> Json:
-    return {"topics": tab_named(body(AboutTab).tab).about()}
+    asked = body(AboutTab)
+    tab = tab_named(asked.tab)
+    return {"topics": tab.topics(salvage(tab, asked.values)[0])}
 
 
 @route("brief")
 def brief() -> Json:
     """The main view, and the open one if it is another."""
     tab, state = body(AboutTab).opened()
-    views = {view.name: view for view in (tab.views[0], tab.view(state))}
+    views = {view.name: view for view in (tab.main_view(state), tab.view(state))}
     return {
         "question": tr(tab.question),
         "answer": reports.answer_json(tab.answer(state)),
@@ -76,7 +78,7 @@ def brief() -> Json:
             {"label": tr(view.label), "panels": reports.panels_json(reports.whole_view(view, state))}
             for view in views.values()
         ],
-        "topics": tab.about(),
+        "topics": tab.topics(state),
     }
 
 

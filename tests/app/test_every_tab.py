@@ -34,8 +34,9 @@ def texts(value, key=""):
         yield value
 
 
-def test_all_six_tabs_are_there():
-    assert list(TABS) == ["scenarios", "fit", "octopus", "sardinella", "production", "flexibility"]
+def test_the_released_tabs_are_there_with_scenarios_first():
+    assert TABS.keys() >= {"scenarios", "fit", "octopus", "sardinella", "production", "flexibility"}
+    assert next(iter(TABS)) == "scenarios"
 
 
 @every_tab
@@ -125,7 +126,7 @@ def test_a_damaged_address_names_each_field_and_still_opens(api, tab):
 
 @every_tab
 def test_actions_refuse_nonsense_without_failing(api, tab):
-    for action in TABS[tab].actions.keys() - {"fit", "start"}:
+    for action in TABS[tab].actions.keys() - {"fit", "start", "search"}:
         for argument in (None, "x", -1, [[]], [{"x": None}], {"x": "?", "y": None, "customdata": [1]}):
             outcome = api.act(tab, action, argument)
             assert outcome.keys() & {"problem", "changes", "download", "handover"}

@@ -11,6 +11,10 @@ _READY = """() => ["ready", "stale"].includes(document.getElementById("results")
     && (document.getElementById("page").dataset.controls === "ready" || document.querySelector(".alert"))
     && document.body.dataset.charts !== "waiting" && !document.body.classList.contains("waiting")"""
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# A room's address is plain http and not localhost, so browsers treat it as not secure.
+ROOM_HOST = "room.test"
+_ROOM = [f"--host-resolver-rules=MAP {ROOM_HOST} 127.0.0.1", "--no-proxy-server"]
+_PHONE = {"viewport": {"width": 390, "height": 664}, "has_touch": True, "is_mobile": True}
 
 
 def launch(playwright, *options):
@@ -18,17 +22,21 @@ def launch(playwright, *options):
         filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
     )
     return playwright.chromium.launch(
-        executable_path=found, args=[*_QUIET, "--enable-unsafe-swiftshader", *options]
+        executable_path=found, args=[*_QUIET, *_ROOM, "--enable-unsafe-swiftshader", *options]
     )
 
 
 class Screen:
-    def __init__(self, browser, address, locale="en-GB", width=1366, height=768):
-        self.address = address
-        self.context = browser.new_context(locale=locale, viewport={"width": width, "height": height})
+    def __init__(self, browser, address, locale="en-GB", width=1366, height=768, phone=False):
+        """A `phone` has a touch screen of 390×664, and reaches the server at a room's address."""
+        self.phone = phone
+        self.address = address.replace("127.0.0.1", ROOM_HOST) if phone else address
+        device = _PHONE if phone else {"viewport": {"width": width, "height": height}}
+        self.context = browser.new_context(locale=locale, **device)
         self.page = self.context.new_page()
         self.page.set_default_timeout(60_000)
         self.faults = []  # script errors, and requests that leave the server
+        self._touch_screen = self.context.new_cdp_session(self.page) if phone else None
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.on("console", self._note_error)
         self.page.on("request", self._note_request)
@@ -74,25 +82,47 @@ class Screen:
         self.box(field).press("Enter")
         return self.settle()
 
+    def click(self, target, **options):
+        """Click, or tap on a phone."""
+        (target.tap if self.phone else target.click)(**options)
+
+    def swipe(self, start, end, release=True, steps=8):
+        """Move a finger between two (x, y) points of the screen."""
+        for step in range(steps + 1):
+            x, y = (a + (b - a) * step / steps for a, b in zip(start, end, strict=True))
+            self._touch("touchMove" if step else "touchStart", {"x": x, "y": y})
+        return self.release() if release else self
+
+    def _touch(self, kind, *points):
+        self._touch_screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": list(points)})
+
+    def release(self):
+        if self.phone:
+            self._touch("touchEnd")
+        else:
+            self.page.mouse.up()
+        return self.settle()
+
     def drag(self, field, share, release=True):
         """Drag a slider's thumb to this share of its track."""
         control = self.control(field)
         control.get_by_role("slider").hover()
         track = control.locator(".mantine-Slider-track").bounding_box()
+        end = (track["x"] + share * track["width"], track["y"] + track["height"] / 2)
+        if self.phone:
+            thumb = control.get_by_role("slider").bounding_box()
+            return self.swipe((thumb["x"] + thumb["width"] / 2, end[1]), end, release)
         self.page.mouse.down()
-        self.page.mouse.move(track["x"] + share * track["width"], track["y"] + track["height"] / 2, steps=6)
-        if release:
-            self.page.mouse.up()
-            self.settle()
-        return self
+        self.page.mouse.move(*end, steps=6)
+        return self.release() if release else self
 
     def choose(self, field, label):
         control = self.control(field)
         if control.locator(".mantine-SegmentedControl-root").count():
-            control.get_by_text(label, exact=True).click()
+            self.click(control.get_by_text(label, exact=True))
         else:
-            self.box(field).click(force=True)
-            self.page.get_by_role("option", name=label, exact=True).click()
+            self.click(self.box(field), force=True)
+            self.click(self.page.get_by_role("option", name=label, exact=True))
         return self.settle()
 
     def button(self, label):
@@ -103,11 +133,11 @@ class Screen:
         return button
 
     def press(self, label):
-        self.button(label).click()
+        self.click(self.button(label))
         return self.settle()
 
     def view(self, name):
-        self.page.click(f"#view-{name}")
+        self.click(self.page.locator(f"#view-{name}"))
         return self.settle()
 
     def give(self, button, name, content):
