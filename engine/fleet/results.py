@@ -21,11 +21,17 @@ class Quantity(StrEnum):
     CATCH = "catch"  # in biomass units (tonnes)
     CPUE = "cpue"  # in catch units (kg) a trip; 0 where there are no trips
     VALUE = "value"  # of the catch, before costs
-    REVENUE = "revenue"  # net of trip costs, with what is earned by not fishing
+    INCOME = "income"  # the value of the catch less trip costs
+    INCOME_PER_UNIT = "income_per_unit"
+    OTHER_WORK = "other_work"  # the opportunity cost of the days not spent fishing; no measured income
+    REVENUE = "revenue"  # income and other work together, which is what units weigh when they choose
     REVENUE_PER_UNIT = "revenue_per_unit"
     UNITS = "units"
     SHARE = "share"  # of the units, using the chosen tactic or stratum
     NOT_FISHING = "not_fishing"  # share of the units
+
+
+_PER_UNIT = (Quantity.INCOME_PER_UNIT, Quantity.REVENUE_PER_UNIT)
 
 
 @dataclass(frozen=True)
@@ -86,7 +92,7 @@ class Run:
             amount = amount.reshape(-1, periods).sum(axis=1)
             if base is not None:
                 base = base.reshape(-1, periods).sum(axis=1)
-                if output.quantity == Quantity.REVENUE_PER_UNIT:
+                if output.quantity in _PER_UNIT:
                     base /= periods
         return amount if base is None else np.divide(amount, base, out=np.zeros_like(amount), where=base > 0)
 
@@ -141,9 +147,9 @@ class Run:
             return (catch if quantity is Quantity.VALUE else catch / self.parameters.catch_per_biomass), None
 
         units = raw.units[shown] @ strategies
-        if quantity in (Quantity.REVENUE, Quantity.REVENUE_PER_UNIT):
+        if quantity in (Quantity.INCOME, Quantity.OTHER_WORK, Quantity.REVENUE, *_PER_UNIT):
             revenue = np.einsum("tj,tj->t", trips, raw.revenue[shown, tactics])
-            return revenue, None if quantity is Quantity.REVENUE else units
+            return revenue, units if quantity in _PER_UNIT else None
         using = np.minimum(trips @ np.ones(len(tactics)) / self.parameters.working_days, units)
         return using if quantity is Quantity.SHARE else units - using, units
 
@@ -155,8 +161,10 @@ class Run:
         if output.stratum is not None:
             _named(self.model.strata, output.stratum)
             tactics &= [tactic.stratum == output.stratum for tactic in self.model.tactics]
-        if quantity in (Quantity.TRIPS, Quantity.CPUE):
+        if quantity in (Quantity.TRIPS, Quantity.CPUE, Quantity.INCOME, Quantity.INCOME_PER_UNIT):
             tactics &= self.structure.fishing
+        elif quantity is Quantity.OTHER_WORK:
+            tactics &= ~self.structure.fishing
         return np.flatnonzero(tactics)
 
     def _pairs_of(self, tactics: Ints) -> Flags:

@@ -11,10 +11,13 @@ from engine.messages import not_one_of
 QUANTITIES = {
     "series": ("trips", "cpue", "catch"),
     "stock": ("biomass", "status", "catch", "value"),
-    "stratum": ("trips", "catch", "cpue", "value", "revenue"),
-    "tactic": ("trips", "catch", "cpue", "value", "revenue"),
-    "strategy": ("units", "trips", "catch", "cpue", "revenue", "revenue_per_unit", "not_fishing"),
-    "choice": ("share", "trips", "catch", "revenue"),
+    "stratum": ("trips", "catch", "cpue", "value", "revenue", "income"),
+    "tactic": ("trips", "catch", "cpue", "value", "revenue", "income", "other_work"),
+    "strategy": (
+        *("units", "trips", "catch", "cpue", "revenue", "revenue_per_unit", "not_fishing"),
+        *("income", "income_per_unit", "other_work", "value"),
+    ),
+    "choice": ("share", "trips", "catch", "revenue", "income", "other_work"),
 }
 
 
@@ -22,7 +25,7 @@ def time_columns(run: Run, yearly: bool) -> dict[str, np.ndarray]:
     if yearly:
         return {"year": run.years}
     periods = run.model.steps_per_year
-    name = {24: "fortnight", 12: "month"}.get(periods, "period")
+    name = {24: "fortnight", 12: "month", 4: "quarter"}.get(periods, "period")
     return {"year": np.repeat(run.years, periods), name: np.tile(np.arange(1, periods + 1), len(run.years))}
 
 

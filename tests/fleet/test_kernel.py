@@ -167,7 +167,9 @@ def test_extreme_events_leave_nothing_negative_or_nan_and_shares_sum_to_one(name
     assert_allclose(np.add.reduceat(run.trajectory.shares, run.structure.strategy_choices[:-1], axis=1), 1)
     for quantity in Quantity:
         values = run.series(Output(quantity), yearly=True)
-        assert np.isfinite(values).all() and ("revenue" in quantity or values.min() >= 0), quantity
+        assert np.isfinite(values).all() and (
+            quantity.startswith(("revenue", "income")) or values.min() >= 0
+        ), quantity
 
 
 @given(st.data())
