@@ -8,16 +8,16 @@ import numpy as np
 from benchmarks.measure import Figure, median_seconds
 from data.octopus import paper
 from engine.compiled import Floats
-from engine.octopus.advice import CLOSURES, Study
+from engine.octopus.advice import CLOSURES, Analysis
 from engine.octopus.projection import PAPER_RESPONSE, project_grid
 
 
-def numpy_grid(study: Study) -> Floats:
+def numpy_grid(analysis: Analysis) -> Floats:
     """Yield (closure, size, year): a loop over options and months, with the ages as vectors."""
-    cohorts, catch = study.cohorts, study.catch
-    yields = np.empty((len(CLOSURES), len(study.spared_ages), len(catch.numbers)))
+    cohorts, catch = analysis.cohorts, analysis.catch
+    yields = np.empty((len(CLOSURES), len(analysis.spared_ages), len(catch.numbers)))
     for row, closure in enumerate(CLOSURES):
-        for column, spared in enumerate(study.spared_ages.values()):
+        for column, spared in enumerate(analysis.spared_ages.values()):
             fishing = cohorts.fishing_mortality.copy()
             fishing[(catch.step_months - closure.first_month) % 12 < closure.months] = 0
             fishing[:, :spared] = 0
@@ -30,26 +30,26 @@ def numpy_grid(study: Study) -> Floats:
     return catch.by_year(yields)
 
 
-def kernel_grid(study: Study) -> Floats:
-    spared = list(study.spared_ages.values())
-    return project_grid(study.cohorts, CLOSURES, spared, PAPER_RESPONSE, study.catch.tonnes_per_unit)
+def kernel_grid(analysis: Analysis) -> Floats:
+    spared = list(analysis.spared_ages.values())
+    return project_grid(analysis.cohorts, CLOSURES, spared, PAPER_RESPONSE, analysis.catch.tonnes_per_unit)
 
 
 def figures() -> Iterator[Figure]:
     tables, catch = paper.size_tables(), paper.reconstructed_catch()
-    study = Study(tables.weigh(catch), tables, paper.ASSUMPTIONS)
-    np.testing.assert_allclose(kernel_grid(study), numpy_grid(study), rtol=1e-10)
+    analysis = Analysis(tables.weigh(catch), tables, paper.ASSUMPTIONS)
+    np.testing.assert_allclose(kernel_grid(analysis), numpy_grid(analysis), rtol=1e-10)
     # Short jobs run in batches: alone, they would slip between a busy machine's interruptions.
-    kernel = median_seconds(lambda: [kernel_grid(study) for _ in range(50)]) / 50
+    kernel = median_seconds(lambda: [kernel_grid(analysis) for _ in range(50)]) / 50
     yield Figure("Full grid, 343 options over 48 months", 1000 * kernel, "ms")
     yield Figure(
         "Full grid, faster than a NumPy loop by",
-        median_seconds(lambda: numpy_grid(study)) / kernel,
+        median_seconds(lambda: numpy_grid(analysis)) / kernel,
         "×",
         at_least=20,
     )
 
-    longer = replace(study, catch=tables.weigh(replace(catch, numbers=np.tile(catch.numbers, (10, 1)))))
-    usual = median_seconds(lambda: [study.at(0.2).gains for _ in range(50)]) / 50
+    longer = replace(analysis, catch=tables.weigh(replace(catch, numbers=np.tile(catch.numbers, (10, 1)))))
+    usual = median_seconds(lambda: [analysis.at(0.2).gains for _ in range(50)]) / 50
     tenfold = median_seconds(lambda: [longer.at(0.2).gains for _ in range(5)]) / 5
     yield Figure("Cohort analysis and grid, at ten times the months", tenfold / usual, "×", at_most=15)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.messages import Message
-from engine.octopus.advice import Option, Study
+from engine.octopus.advice import Analysis, Option
 from engine.octopus.catch import CatchAtAge
 from engine.octopus.cohort import Assumptions
 from engine.octopus.projection import PAPER_RESPONSE, Closure, Correction
@@ -118,43 +118,43 @@ def default_size(tables: SizeTables) -> float:
     return ADVICE.min_size_g if ADVICE.min_size_g in tables.min_sizes else 0
 
 
-def is_reconstructed(study: Study) -> bool:
-    return study.catch.origin is Origin.RECONSTRUCTED
+def is_reconstructed(analysis: Analysis) -> bool:
+    return analysis.catch.origin is Origin.RECONSTRUCTED
 
 
-def is_extrapolated(study: Study, option: Option) -> bool:
+def is_extrapolated(analysis: Analysis, option: Option) -> bool:
     """Whether the reconstruction is asked about an option that it was not calibrated to."""
-    return is_reconstructed(study) and not in_table4(option)
+    return is_reconstructed(analysis) and not in_table4(option)
 
 
-def is_comparable(study: Study) -> bool:
-    """Whether the study asks the paper's question of the paper's years."""
-    same_rules = study.response == PAPER_RESPONSE and study.tables.growth == size_tables().growth
-    return is_reconstructed(study) and same_rules and not study.by_value
+def is_comparable(analysis: Analysis) -> bool:
+    """Whether the analysis asks the paper's question of the paper's years."""
+    same_rules = analysis.response == PAPER_RESPONSE and analysis.tables.growth == size_tables().growth
+    return is_reconstructed(analysis) and same_rules and not analysis.by_value
 
 
-def printed_gain(study: Study, year: int, option: Option) -> PrintedGain | None:
+def printed_gain(analysis: Analysis, year: int, option: Option) -> PrintedGain | None:
     """The paper's figure for the same option at the same M, if it has one. `year` is an index."""
-    mortality = study.assumptions.natural_mortality
-    if not is_comparable(study) or isinstance(mortality, tuple):
+    mortality = analysis.assumptions.natural_mortality
+    if not is_comparable(analysis) or isinstance(mortality, tuple):
         return None
     cells = table4() if mortality == PAPER_M else table5().get(mortality, {})
     label = [*reference_yields_t(), "all"][year]
     return cells.get(Cell(label, option.closure.first_month, option.closure.months, option.min_size_g))
 
 
-def origins(study: Study) -> list[tuple[Origin, Message]]:
-    """Where the study's numbers come from."""
-    if is_reconstructed(study):
+def origins(analysis: Analysis) -> list[tuple[Origin, Message]]:
+    """Where the analysis's numbers come from."""
+    if is_reconstructed(analysis):
         catch = Message(
             "The catch at age is reconstructed from the paper's Table 4 and annual yields, not observed."
         )
     else:
         catch = Message("The catches are from your file.")
-    found = [(study.catch.origin, catch)]
-    if study.tables != size_tables():
+    found = [(analysis.catch.origin, catch)]
+    if analysis.tables != size_tables():
         found.append((Origin.USER, Message("The category or growth table is your own.")))
-    if study.catch.monthly:
+    if analysis.catch.monthly:
         assumed = Message(
             "The terminal F is assumed. So are mean weights, the spread within a category and prices, "
             "unless you give them."

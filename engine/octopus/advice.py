@@ -106,7 +106,7 @@ class Payback:
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class Analysis:
     """Catches and assumptions, from which everything else follows.
 
     Gains are measured against the reference: past effort, no rules, and any `corrections` applied.
@@ -119,8 +119,8 @@ class Study:
     corrections: tuple[Correction, ...] = ()
     by_value: bool = False  # weigh landings by the price of their size
 
-    def at(self, natural_mortality: float) -> "Study":
-        """The same study from its cohort analysis on, at another M (section 2.9)."""
+    def at(self, natural_mortality: float) -> "Analysis":
+        """The same analysis from its cohort analysis on, at another M (section 2.9)."""
         return replace(self, assumptions=replace(self.assumptions, natural_mortality=natural_mortality))
 
     @cached_property

@@ -9,7 +9,7 @@ import numpy as np
 
 from data.octopus import paper
 from engine.messages import InputError
-from engine.octopus.advice import ALL_YEARS, EFFORTS, LONGEST_CLOSURE, PLAUSIBLE_M, Gains, Option, Study
+from engine.octopus.advice import ALL_YEARS, EFFORTS, LONGEST_CLOSURE, PLAUSIBLE_M, Analysis, Gains, Option
 from engine.octopus.projection import Closure, Response
 from engine.origins import Origin
 from kayar.commands.cohort_options import (
@@ -55,27 +55,29 @@ def analyse(arguments: argparse.Namespace) -> Result:
         arguments.effort, arguments.compliance, arguments.displacement, arguments.release_survival
     )
     corrections = paper.corrections() if arguments.corrections else ()
-    study = Study(catch, tables, chosen_assumptions(arguments), response, corrections, arguments.by_value)
+    analysis = Analysis(
+        catch, tables, chosen_assumptions(arguments), response, corrections, arguments.by_value
+    )
     size = paper.default_size(tables) if arguments.min_size is None else arguments.min_size
-    result = _result(study, Option(Closure(arguments.first_month, arguments.months), size))
+    result = _result(analysis, Option(Closure(arguments.first_month, arguments.months), size))
     return Result(result, lambda: _print_tables(result))
 
 
-def _result(study: Study, chosen: Option) -> Json:
-    catch, gains, lowest = study.catch, study.gains, study.lowest_gains()
+def _result(analysis: Analysis, chosen: Option) -> Json:
+    catch, gains, lowest = analysis.catch, analysis.gains, analysis.lowest_gains()
     years = [*catch.years.tolist(), "all"]
-    run, reference = study.run(chosen), study.reference
+    run, reference = analysis.run(chosen), analysis.reference
     robust = lowest.ranked(lowest.on_average, int((lowest.on_average > 0).sum()))
-    curves = {str(m): study.at(m).effort_curves() for m in paper.table5()}
+    curves = {str(m): analysis.at(m).effort_curves() for m in paper.table5()}
     return {
         "origin": catch.origin,
-        "notes": [str(note) for _, note in paper.origins(study)],
-        "natural_mortality": study.assumptions.natural_mortality,
-        "measure": "value" if study.by_value else "yield",
-        "reference_yield_t": dict(zip(years, study.reference_yield_t.tolist(), strict=False)),
-        "best_on_average": _details(study, gains.best(gains.on_average)),
-        "best_in_worst_year": _details(study, gains.best(gains.in_worst_year)),
-        "option": _details(study, chosen),
+        "notes": [str(note) for _, note in paper.origins(analysis)],
+        "natural_mortality": analysis.assumptions.natural_mortality,
+        "measure": "value" if analysis.by_value else "yield",
+        "reference_yield_t": dict(zip(years, analysis.reference_yield_t.tolist(), strict=False)),
+        "best_on_average": _details(analysis, gains.best(gains.on_average)),
+        "best_in_worst_year": _details(analysis, gains.best(gains.in_worst_year)),
+        "option": _details(analysis, chosen),
         "robust": [{**_rules(option), "lowest_gain_pct": lowest.of(option)[ALL_YEARS]} for option in robust],
         "monthly": {
             "steps": catch.step_labels,
@@ -83,8 +85,8 @@ def _result(study: Study, chosen: Option) -> Json:
             "biomass_t": run.biomass_t,
             "reference_yield_t": reference.yield_t.sum(axis=1),
             "reference_biomass_t": reference.biomass_t,
-            "recruitment": study.cohorts.recruitment,
-            "F": study.cohorts.fishing_mortality,
+            "recruitment": analysis.cohorts.recruitment,
+            "F": analysis.cohorts.fishing_mortality,
             "yield_at_age_t": run.yield_t,
         },
         "effort_curves": [
@@ -98,8 +100,8 @@ def _result(study: Study, chosen: Option) -> Json:
             for m, (yields, biomass) in curves.items()
             for year, y, b in zip(years, yields.T, biomass.T, strict=True)
         ],
-        "grid": _grid(study, gains, years),
-        "warnings": study.warnings,
+        "grid": _grid(analysis, gains, years),
+        "warnings": analysis.warnings,
     }
 
 
@@ -112,22 +114,22 @@ def _rules(option: Option) -> Json:
     }
 
 
-def _details(study: Study, option: Option) -> Json:
-    years = [*study.catch.years.tolist(), "all"]
+def _details(analysis: Analysis, option: Option) -> Json:
+    years = [*analysis.catch.years.tolist(), "all"]
     return {
         **_rules(option),
         "in_table4": paper.in_table4(option),
-        "gain_pct": dict(zip(years, study.gain(option).tolist(), strict=True)),
-        "payback_months": dict(zip(years, study.payback(option).months, strict=False)),
+        "gain_pct": dict(zip(years, analysis.gain(option).tolist(), strict=True)),
+        "payback_months": dict(zip(years, analysis.payback(option).months, strict=False)),
     }
 
 
-def _grid(study: Study, gains: Gains, years: list[int | str]) -> list[Json]:
+def _grid(analysis: Analysis, gains: Gains, years: list[int | str]) -> list[Json]:
     rows = []
     for first_month, months, size in product(range(1, 13), range(LONGEST_CLOSURE + 1), gains.sizes):
         option = Option(Closure(first_month, months), size)
         for place, (year, gain) in enumerate(zip(years, gains.of(option).tolist(), strict=True)):
-            printed = paper.printed_gain(study, place, option)
+            printed = paper.printed_gain(analysis, place, option)
             rows.append(
                 {
                     "year": year,

@@ -8,7 +8,7 @@ import numpy as np
 
 from data.octopus import paper
 from data.tables.spreadsheets import Sheet
-from engine.octopus.advice import LONGEST_CLOSURE, Gains, Option, Study
+from engine.octopus.advice import LONGEST_CLOSURE, Analysis, Gains, Option
 from engine.octopus.projection import Closure
 from layouts import charts, theme
 from layouts.language import month_name, tr
@@ -20,63 +20,78 @@ _LENGTHS = range(LONGEST_CLOSURE + 1)
 _Row = tuple[int, float]  # a length and a size
 
 
-def closures(study: Study, option: Option, year: int) -> Chart:
+def closures(analysis: Analysis, option: Option, year: int) -> Chart:
     title = tr(
         "{change}, {size}, {period}",
-        change=words.change_title(study),
+        change=words.change_title(analysis),
         size=words.size_name(option.min_size_g),
-        period=words.period(study.catch, year),
+        period=words.period(analysis.catch, year),
     )
-    return _for_one_size("map", title, study, study.gains, option, year)
+    return _for_one_size("map", title, analysis, analysis.gains, option, year)
 
 
-def robust_closures(study: Study, lowest: Gains, option: Option, year: int) -> Chart:
+def robust_closures(analysis: Analysis, lowest: Gains, option: Option, year: int) -> Chart:
     title = tr("Lowest change (%) for M from 0.1 to 0.3, {size}", size=words.size_name(option.min_size_g))
-    return _for_one_size("lowest", title, study, lowest, option, year)
+    return _for_one_size("lowest", title, analysis, lowest, option, year)
 
 
-def every_option(study: Study, option: Option, year: int) -> Chart:
-    rows = [(length, size) for length in _LENGTHS for size in study.gains.sizes]
+def every_option(analysis: Analysis, option: Option, year: int) -> Chart:
+    rows = [(length, size) for length in _LENGTHS for size in analysis.gains.sizes]
     labels = [f"{length} · {words.size_name(size)}" for length, size in rows]
-    trace, layout = _map(study, study.gains, rows, labels, option, year, tr("Months closed · minimum size"))
+    trace, layout = _map(
+        analysis, analysis.gains, rows, labels, option, year, tr("Months closed · minimum size")
+    )
     layout["shapes"] += [
         {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": {"width": 1}}
-        for y in np.arange(1, len(_LENGTHS)) * len(study.gains.sizes) - 0.5
+        for y in np.arange(1, len(_LENGTHS)) * len(analysis.gains.sizes) - 0.5
     ]
     layout["xaxis"]["side"] = "top"
     return Chart(
         "options",
         tr(
             "{change}, every option, {period}",
-            change=words.change_title(study),
-            period=words.period(study.catch, year),
+            change=words.change_title(analysis),
+            period=words.period(analysis.catch, year),
         ),
         [trace],
         layout,
-        caption=_caption(study, rows),
+        caption=_caption(analysis, rows),
         height=90 + 17 * len(rows),
         click="choose",
-        sheet=partial(_sheet, study, study.gains, rows, year),
+        sheet=partial(_sheet, analysis, analysis.gains, rows, year),
     )
 
 
-def _for_one_size(key: str, title: str, study: Study, gains: Gains, option: Option, year: int) -> Chart:
+def _for_one_size(key: str, title: str, analysis: Analysis, gains: Gains, option: Option, year: int) -> Chart:
     rows = [(length, option.min_size_g) for length in _LENGTHS]
-    trace, layout = _map(study, gains, rows, list(map(str, _LENGTHS)), option, year, tr("Months closed"))
-    sheet = partial(_sheet, study, gains, rows, year)
+    trace, layout = _map(analysis, gains, rows, list(map(str, _LENGTHS)), option, year, tr("Months closed"))
+    sheet = partial(_sheet, analysis, gains, rows, year)
     return Chart(
-        key, title, [trace], layout, caption=_caption(study, rows), width="half", click="choose", sheet=sheet
+        key,
+        title,
+        [trace],
+        layout,
+        caption=_caption(analysis, rows),
+        width="half",
+        click="choose",
+        sheet=sheet,
     )
 
 
 def _map(
-    study: Study, gains: Gains, rows: list[_Row], labels: list[str], option: Option, year: int, y_title: str
+    analysis: Analysis,
+    gains: Gains,
+    rows: list[_Row],
+    labels: list[str],
+    option: Option,
+    year: int,
+    y_title: str,
 ) -> tuple[Json, Json]:
     changes = np.array([gains.by_first_month(length, size)[:, year] for length, size in rows])
     # Gains set the scale, alike for every size. Losses can be far larger, and their numbers are written out.
     limit = 10 * max(1, math.ceil(np.nan_to_num(gains.percent[..., year]).max() / 10))
     trace = charts.heatmap(
-        words.change_title(study),
+        words.change_title(analysis),
         [month_name(month, short=True) for month in _MONTHS],
         labels,
         changes,
@@ -87,12 +102,13 @@ def _map(
         xgap=1,
         ygap=1,
         customdata=[[(month, length, size) for month in _MONTHS] for length, size in rows],
-        text=[_remarks(study, row, year) for row in rows],
+        text=[_remarks(analysis, row, year) for row in rows],
         texttemplate="%{z:.0f}",
         hovertemplate=f"%{{x}} · {y_title} %{{y}}<br>%{{z:+.1f}} %<br>%{{text}}<extra></extra>",
     )
     shapes = [
-        _box(paper.table4_months(), block, dash="dot", width=1.5) for block in _blocks_in_table4(study, rows)
+        _box(paper.table4_months(), block, dash="dot", width=1.5)
+        for block in _blocks_in_table4(analysis, rows)
     ]
     row = rows.index((option.closure.months, option.min_size_g))
     shapes.append(_box([option.closure.first_month], [row], width=3))
@@ -102,23 +118,23 @@ def _map(
     return trace, charts.axes(tr("First month closed"), y_title, x=x_axis, y=y_axis, shapes=shapes)
 
 
-def _remarks(study: Study, row: _Row, year: int) -> list[str]:
+def _remarks(analysis: Analysis, row: _Row, year: int) -> list[str]:
     """What the paper says of each cell. Those outside its months all get January's remark."""
     length, size = row
     asked = (1, *paper.table4_months())
     remarks = {
-        month: words.beside_the_paper(study, Option(Closure(month, length), size), year) for month in asked
+        month: words.beside_the_paper(analysis, Option(Closure(month, length), size), year) for month in asked
     }
     return [remarks.get(month, remarks[1]) for month in _MONTHS]
 
 
-def _blocks_in_table4(study: Study, rows: list[_Row]) -> list[Sequence[int]]:
+def _blocks_in_table4(analysis: Analysis, rows: list[_Row]) -> list[Sequence[int]]:
     """Runs of neighbouring rows that the paper prints."""
     month = paper.table4_months()[0]
     printed = [
         place
         for place, (length, size) in enumerate(rows)
-        if paper.is_reconstructed(study) and paper.in_table4(Option(Closure(month, length), size))
+        if paper.is_reconstructed(analysis) and paper.in_table4(Option(Closure(month, length), size))
     ]
     return [run.tolist() for run in np.split(printed, np.flatnonzero(np.diff(printed) > 1) + 1) if len(run)]
 
@@ -128,22 +144,22 @@ def _box(months: Sequence[int], rows: Sequence[int], **line: object) -> Json:
     return {"type": "rect", **corners, "line": {"color": theme.INK, **line}}
 
 
-def _caption(study: Study, rows: list[_Row]) -> str:
-    if not paper.is_reconstructed(study):
+def _caption(analysis: Analysis, rows: list[_Row]) -> str:
+    if not paper.is_reconstructed(analysis):
         return tr("Click a cell to choose it.")
-    if _blocks_in_table4(study, rows):
+    if _blocks_in_table4(analysis, rows):
         return tr(
             "Click a cell to choose it. Beyond the dotted line, options lie outside the paper's Table 4."
         )
     return tr("Click a cell to choose it. With this size, all lie outside the paper's Table 4.")
 
 
-def _sheet(study: Study, gains: Gains, rows: list[_Row], year: int) -> Sheet:
+def _sheet(analysis: Analysis, gains: Gains, rows: list[_Row], year: int) -> Sheet:
     header = [
         tr("First month closed"),
         tr("Months closed"),
         tr("Minimum size (g)"),
-        words.change_title(study),
+        words.change_title(analysis),
     ]
     lines = []
     for length, size in rows:
@@ -151,4 +167,4 @@ def _sheet(study: Study, gains: Gains, rows: list[_Row], year: int) -> Sheet:
             option = Option(Closure(month, length), size)
             outside = tr("no") if paper.in_table4(option) else tr("yes")
             lines.append([month, length, size, float(gains.of(option)[year]), outside])
-    return Sheet(words.period(study.catch, year), [*header, tr("Outside Table 4")], lines)
+    return Sheet(words.period(analysis.catch, year), [*header, tr("Outside Table 4")], lines)

@@ -4,7 +4,7 @@ import numpy as np
 
 from data.octopus import paper
 from engine.compiled import Flags, Floats
-from engine.octopus.advice import ALL_YEARS, PAYBACK_HORIZON, PLAUSIBLE_M, Option, Study
+from engine.octopus.advice import ALL_YEARS, PAYBACK_HORIZON, PLAUSIBLE_M, Analysis, Option
 from engine.octopus.projection import Projection, closed_steps
 from layouts import charts, theme
 from layouts.language import month_name, number, tr
@@ -12,8 +12,8 @@ from layouts.octopus import words
 from layouts.panels import Chart, Json
 
 
-def panels(study: Study, option: Option, year: int) -> list[Chart]:
-    catch, run, reference = study.catch, study.run(option), study.reference
+def panels(analysis: Analysis, option: Option, year: int) -> list[Chart]:
+    catch, run, reference = analysis.catch, analysis.run(option), analysis.reference
     shown = np.full(len(catch.numbers), True) if year == ALL_YEARS else catch.step_years == catch.years[year]
     yields = (reference.yield_t.sum(axis=1), run.yield_t.sum(axis=1))
     subject = words.period(catch, year)
@@ -21,7 +21,7 @@ def panels(study: Study, option: Option, year: int) -> list[Chart]:
         Chart(
             "yield",
             tr("Monthly yield: {rules}", rules=words.rules(option)),
-            *_by_month(study, option, shown, tr("Yield (t a month)"), *yields),
+            *_by_month(analysis, option, shown, tr("Yield (t a month)"), *yields),
             caption=tr("Closed months are shaded."),
             width="half",
             subject=subject,
@@ -29,25 +29,25 @@ def panels(study: Study, option: Option, year: int) -> list[Chart]:
         Chart(
             "biomass",
             tr("Biomass"),
-            *_by_month(study, option, shown, tr("Biomass (t)"), reference.biomass_t, run.biomass_t),
+            *_by_month(analysis, option, shown, tr("Biomass (t)"), reference.biomass_t, run.biomass_t),
             width="third",
             subject=subject,
         ),
-        _sizes_caught(study, run, shown),
-        _payback(study, option, year),
+        _sizes_caught(analysis, run, shown),
+        _payback(analysis, option, year),
     ]
 
 
 def _by_month(
-    study: Study, option: Option, shown: Flags, y_title: str, before: Floats, after: Floats
+    analysis: Analysis, option: Option, shown: Flags, y_title: str, before: Floats, after: Floats
 ) -> tuple[list[Json], Json]:
-    catch = study.catch
+    catch = analysis.catch
     labels = np.array(catch.step_labels)[shown].tolist()
     traces = [
         charts.line(tr("No rules"), labels, before[shown], theme.BASELINE, dash="dash", width=1.6),
         charts.line(tr("Your option"), labels, after[shown]),
     ]
-    closed = closed_steps(study.cohorts, [option.closure])[0, shown]
+    closed = closed_steps(analysis.cohorts, [option.closure])[0, shown]
     edges = np.flatnonzero(np.diff(closed, prepend=False, append=False)).reshape(-1, 2) - 0.5
     months, years = catch.step_months[shown], catch.step_years[shown]
     if len(labels) > 12:
@@ -61,12 +61,12 @@ def _by_month(
     return traces, charts.axes(tr("Month"), y_title, x=x_axis, shapes=shapes, hovermode="x unified")
 
 
-def _sizes_caught(study: Study, run: Projection, shown: Flags) -> Chart:
-    catch = study.catch
+def _sizes_caught(analysis: Analysis, run: Projection, shown: Flags) -> Chart:
+    catch = analysis.catch
     grams = 1000 * catch.weights()[shown].mean(axis=0)
     ages = catch.ages.tolist()
     traces = [
-        charts.bars(tr("No rules"), ages, study.reference.yield_t[shown].sum(axis=0), theme.BASELINE),
+        charts.bars(tr("No rules"), ages, analysis.reference.yield_t[shown].sum(axis=0), theme.BASELINE),
         charts.bars(tr("Your option"), ages, run.yield_t[shown].sum(axis=0)),
     ]
     every = 1 + len(ages) // 6
@@ -79,24 +79,24 @@ def _sizes_caught(study: Study, run: Projection, shown: Flags) -> Chart:
     return Chart("caught", tr("Sizes caught"), traces, layout, width="third")
 
 
-def _payback(study: Study, option: Option, year: int) -> Chart:
-    balance, years = study.payback(option).balance, study.catch.years.tolist()
+def _payback(analysis: Analysis, option: Option, year: int) -> Chart:
+    balance, years = analysis.payback(option).balance, analysis.catch.years.tolist()
     places = range(len(years))[-len(theme.PALETTE) :] if year == ALL_YEARS else [year]
     months = np.arange(1, PAYBACK_HORIZON + 1)
     traces = [charts.line(str(years[place]), months, balance[place], theme.colour(place)) for place in places]
-    y_title = tr("Gain so far (t × relative price)") if study.by_value else tr("Gain so far (t)")
+    y_title = tr("Gain so far (t × relative price)") if analysis.by_value else tr("Gain so far (t)")
     layout = charts.axes(tr("Months since the rules began"), y_title, hovermode="x unified", showlegend=True)
     return Chart("payback", tr("Paying back"), traces, layout, width="third")
 
 
-def against_mortality(study: Study, option: Option, year: int) -> Chart:
-    gains = study.gains
+def against_mortality(analysis: Analysis, option: Option, year: int) -> Chart:
+    gains = analysis.gains
     options = {
         tr("Your option"): (option, theme.MAIN, "solid"),
         tr("Best on average"): (gains.best(gains.on_average), theme.ACCENT, "dash"),
         tr("Safest"): (gains.best(gains.in_worst_year), theme.BASELINE, "dot"),
     }
-    others = [study.at(mortality) for mortality in PLAUSIBLE_M]
+    others = [analysis.at(mortality) for mortality in PLAUSIBLE_M]
     traces = [
         charts.line(
             tr("{label}: {text}", label=name, text=words.rules(rules)),
@@ -116,7 +116,7 @@ def against_mortality(study: Study, option: Option, year: int) -> Chart:
         traces.append(
             charts.points(tr("Printed in the paper"), list(printed), list(printed.values()), size=9)
         )
-    now = charts.rule(x=float(study.cohorts.natural_mortality.mean()))
-    layout = charts.axes(tr("Natural mortality M (a month)"), words.change_title(study), shapes=[now])
-    title = tr("Gain against natural mortality, {period}", period=words.period(study.catch, year))
+    now = charts.rule(x=float(analysis.cohorts.natural_mortality.mean()))
+    layout = charts.axes(tr("Natural mortality M (a month)"), words.change_title(analysis), shapes=[now])
+    title = tr("Gain against natural mortality, {period}", period=words.period(analysis.catch, year))
     return Chart("mortality", title, traces, layout, width="half")

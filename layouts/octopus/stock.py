@@ -3,7 +3,7 @@
 import numpy as np
 
 from data.octopus import paper
-from engine.octopus.advice import EFFORTS, Study
+from engine.octopus.advice import EFFORTS, Analysis
 from engine.octopus.sizes import SizeTables
 from layouts import charts, theme
 from layouts.language import tr
@@ -11,8 +11,8 @@ from layouts.octopus import words
 from layouts.panels import Chart, Panel, Text
 
 
-def cohorts(study: Study) -> list[Panel]:
-    catch, estimated = study.catch, study.cohorts
+def cohorts(analysis: Analysis) -> list[Panel]:
+    catch, estimated = analysis.catch, analysis.cohorts
     if catch.monthly:
         step, age, rate = tr("Month"), tr("Age (months)"), tr("F (a month)")
         time_axis = {"type": "date", "hoverformat": "%Y-%m", "tickformat": "%Y-%m"}
@@ -46,16 +46,16 @@ def cohorts(study: Study) -> list[Panel]:
     ]
 
 
-def effort_curves(study: Study, year: int) -> list[Panel]:
+def effort_curves(analysis: Analysis, year: int) -> list[Panel]:
     """The paper's Figure 1: its lowest and highest M, and the one chosen."""
-    if study.catch.weights_kg is None:
+    if analysis.catch.weights_kg is None:
         return [Text("effort", tr("Effort"), [tr("Yield and biomass need the mean weight at each age.")])]
-    chosen = float(study.cohorts.natural_mortality[0, 0])
+    chosen = float(analysis.cohorts.natural_mortality[0, 0])
     low, middle, high = paper.table5()
     styles = {low: (theme.ACCENT, "dash"), middle if chosen in (low, high) else chosen: (theme.MAIN, "solid")}
     styles[high] = (theme.BASELINE, "dot")
-    curves = {mortality: study.at(mortality).effort_curves() for mortality in sorted(styles)}
-    period = words.period(study.catch, year)
+    curves = {mortality: analysis.at(mortality).effort_curves() for mortality in sorted(styles)}
+    period = words.period(analysis.catch, year)
     panels: list[Panel] = []
     for place, key, title, y_title in (
         (0, "effort-yield", tr("Yield against effort, {period}", period=period), tr("Yield (t a year)")),

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from data.octopus import paper
-from engine.octopus.advice import ALL_YEARS, Gains, Option, Study
+from engine.octopus.advice import ALL_YEARS, Analysis, Gains, Option
 from engine.octopus.projection import Closure
 from engine.origins import Origin
 from layouts.language import MISSING, plural, tr
@@ -15,36 +15,36 @@ from layouts.panels import Cell, Panel, Table, Text
 _RANKED = 6
 
 
-def _name(study: Study, option: Option) -> str:
-    return words.rules(option) + (" *" if paper.is_extrapolated(study, option) else "")
+def _name(analysis: Analysis, option: Option) -> str:
+    return words.rules(option) + (" *" if paper.is_extrapolated(analysis, option) else "")
 
 
-def _footnote(study: Study) -> str:
-    return tr("* Outside the paper's Table 4, and so less sure.") if paper.is_reconstructed(study) else ""
+def _footnote(analysis: Analysis) -> str:
+    return tr("* Outside the paper's Table 4, and so less sure.") if paper.is_reconstructed(analysis) else ""
 
 
-def ranking(study: Study) -> Table:
-    gains = study.gains
+def ranking(analysis: Analysis) -> Table:
+    gains = analysis.gains
     best = [*gains.ranked(gains.on_average, _RANKED), *gains.ranked(gains.in_worst_year, _RANKED // 2)]
     rows: list[list[str | Cell]] = []
     for option in dict.fromkeys(best):
-        changes, wait = gains.of(option), words.payback_figure("", study.payback(option))
+        changes, wait = gains.of(option), words.payback_figure("", analysis.payback(option))
         summary = map(words.gain_cell, (changes[ALL_YEARS], np.nanmin(changes[:ALL_YEARS])))
-        rows.append([_name(study, option), *summary, ", ".join(filter(None, (wait.value, wait.note)))])
+        rows.append([_name(analysis, option), *summary, ", ".join(filter(None, (wait.value, wait.note)))])
     header = [tr("Option"), tr("All years together"), tr("Worst year"), tr("It pays back in")]
     return Table(
-        "ranking", tr("The best on average, then the safest"), header, rows, caption=_footnote(study)
+        "ranking", tr("The best on average, then the safest"), header, rows, caption=_footnote(analysis)
     )
 
 
-def robust(study: Study, lowest: Gains, year: int) -> Table:
+def robust(analysis: Analysis, lowest: Gains, year: int) -> Table:
     scores, worst = lowest.percent[..., year], lowest.in_worst_year
     options = lowest.ranked(np.nan_to_num(scores), int((scores > 0).sum()))
     rows: list[list[str | Cell]] = [
         [
-            _name(study, option),
+            _name(analysis, option),
             words.gain_cell(lowest.of(option)[year]),
-            words.gain_cell(study.gains.of(option)[year]),
+            words.gain_cell(analysis.gains.of(option)[year]),
             words.gain_cell(worst[lowest.place(option)]),
         ]
         for option in options
@@ -53,7 +53,7 @@ def robust(study: Study, lowest: Gains, year: int) -> Table:
         "{count} option gains for every M from 0.1 to 0.3, {period}",
         "{count} options gain for every M from 0.1 to 0.3, {period}",
         len(options),
-        period=words.period(study.catch, year),
+        period=words.period(analysis.catch, year),
     )
     header = [
         tr("Option"),
@@ -62,20 +62,20 @@ def robust(study: Study, lowest: Gains, year: int) -> Table:
         tr("Worst year at the worst M"),
     ]
     always = tr("Those that also gain in every single year: {count}.", count=int((worst > 0).sum()))
-    return Table("robust", title, header, rows, caption=f"{always} {_footnote(study)}".strip())
+    return Table("robust", title, header, rows, caption=f"{always} {_footnote(analysis)}".strip())
 
 
-def beside_the_paper(study: Study, year: int) -> list[Panel]:
-    if not paper.is_comparable(study):
+def beside_the_paper(analysis: Analysis, year: int) -> list[Panel]:
+    if not paper.is_comparable(analysis):
         text = tr(
             "The paper's figures apply only to the reconstructed catches, counted in tonnes, with its own "
             "sizes and fleet. Reset those settings to compare."
         )
         return [Text("paper", tr("Tables 4 and 5"), [text])]
-    period = words.period(study.catch, year)
+    period = words.period(analysis.catch, year)
     sizes = sorted({cell.min_size_g for cell in paper.table4()})
     closures = list(dict.fromkeys(Closure(cell.first_month, cell.months) for cell in paper.table4()))
-    calibrated = study.at(paper.PAPER_M)
+    calibrated = analysis.at(paper.PAPER_M)
     table4 = [
         [
             words.closure_name(closure),
@@ -84,7 +84,7 @@ def beside_the_paper(study: Study, year: int) -> list[Panel]:
         for closure in closures
     ]
     unseen = [mortality for mortality in paper.table5() if mortality != paper.PAPER_M]
-    others = [study.at(mortality) for mortality in unseen]
+    others = [analysis.at(mortality) for mortality in unseen]
     table5 = [
         [words.size_name(size), *_pairs(others, year, [Option(paper.ADVICE.closure, size)] * len(others))]
         for size in sizes
@@ -116,15 +116,15 @@ def _headers(names: list[str]) -> list[str]:
     ]
 
 
-def _pairs(studies: list[Study], year: int, options: list[Option]) -> list[str | Cell]:
+def _pairs(studies: list[Analysis], year: int, options: list[Option]) -> list[str | Cell]:
     cells: list[str | Cell] = []
-    for study, option in zip(studies, options, strict=True):
-        printed = paper.printed_gain(study, year, option)
+    for analysis, option in zip(studies, options, strict=True):
+        printed = paper.printed_gain(analysis, year, option)
         gain = printed.gain_pct if printed else None
         mark = " †" if printed and printed.origin is Origin.CORRECTED else ""
         text = MISSING if gain is None else words.gain(gain)
         cells += [
-            words.gain_cell(study.gain(option)[year]),
+            words.gain_cell(analysis.gain(option)[year]),
             Cell(text + mark, np.nan if gain is None else gain),
         ]
     return cells

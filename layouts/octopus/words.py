@@ -2,7 +2,7 @@
 
 from data.octopus import paper
 from engine.messages import translatable
-from engine.octopus.advice import ALL_YEARS, Option, Payback, Study
+from engine.octopus.advice import ALL_YEARS, Analysis, Option, Payback
 from engine.octopus.catch import CatchAtAge
 from engine.octopus.projection import Closure
 from layouts.language import month_name, number, percent, plural, tr
@@ -56,19 +56,19 @@ def period(catch: CatchAtAge, year: int) -> str:
     return "–".join(map(str, dict.fromkeys(years)))
 
 
-def change_title(study: Study) -> str:
-    return tr("Change in value (%)") if study.by_value else tr("Change in yield (%)")
+def change_title(analysis: Analysis) -> str:
+    return tr("Change in value (%)") if analysis.by_value else tr("Change in yield (%)")
 
 
 def gain(gain_pct: float) -> str:
     return percent(gain_pct / 100, 1, signed=True)
 
 
-def beside_the_paper(study: Study, option: Option, year: int | None) -> str:
+def beside_the_paper(analysis: Analysis, option: Option, year: int | None) -> str:
     """The printed gain in that year, or a warning that the paper does not cover the option, or nothing."""
-    if paper.is_extrapolated(study, option):
+    if paper.is_extrapolated(analysis, option):
         return tr("outside Table 4")
-    printed = None if year is None else paper.printed_gain(study, year, option)
+    printed = None if year is None else paper.printed_gain(analysis, year, option)
     return (
         tr("paper: {gain}", gain=gain(printed.gain_pct)) if printed and printed.gain_pct is not None else ""
     )

@@ -4,11 +4,11 @@ from engine.origins import Origin
 from engine.wind.fitting import DRAWS
 from layouts.language import tr
 from layouts.panels import Topic
-from layouts.sardinella.scene import Scene
+from layouts.sardinella.study import Study
 
 
-def origins(scene: Scene) -> list[tuple[Origin, str]]:
-    if scene.words.paper:
+def origins(study: Study) -> list[tuple[Origin, str]]:
+    if study.words.paper:
         source = (
             Origin.PUBLISHED,
             tr(
@@ -23,8 +23,8 @@ def origins(scene: Scene) -> list[tuple[Origin, str]]:
             "the decay, set to the rate at which your catch rate falls with effort, given the index."
         )
     found = [source, (Origin.FITTED, tr("the surface, its maxima and their intervals."))]
-    if not scene.analysis.fit.decay_is_fitted:
-        untouched = scene.analysis.assumed_decay == scene.study.decay
+    if not study.analysis.fit.decay_is_fitted:
+        untouched = study.analysis.assumed_decay == study.source.decay
         found.append((Origin.ASSUMED, default if untouched else tr("the decay, which you set.")))
     return found
 

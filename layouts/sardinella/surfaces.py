@@ -8,38 +8,38 @@ from engine.wind.maximum import Maximum
 from layouts import charts, theme
 from layouts.language import MISSING, number, percent, tr
 from layouts.panels import Cell, Chart, Json, Panel, Table
-from layouts.sardinella.scene import Scene, effort_range, limits, titled, wind_range
+from layouts.sardinella.study import Study, effort_range, limits, titled, wind_range
 
 _HEIGHT = 320
 _GREY = ((0, "#d5dadd"), (1, "#d5dadd"))
 
 
-def _efforts(scene: Scene, count: int) -> Floats:
-    return np.linspace(0, max(effort_range(scene.study)[1], scene.effort), count)
+def _efforts(study: Study, count: int) -> Floats:
+    return np.linspace(0, max(effort_range(study.source)[1], study.effort), count)
 
 
-def _winds(scene: Scene, count: int) -> Floats:
-    low, high = wind_range(scene.study)
-    return np.linspace(min(low, scene.wind), max(high, scene.wind), count)
+def _winds(study: Study, count: int) -> Floats:
+    low, high = wind_range(study.source)
+    return np.linspace(min(low, study.wind), max(high, study.wind), count)
 
 
-def _slice(scene: Scene, maximum: Maximum) -> tuple[list[Json], Json]:
+def _slice(study: Study, maximum: Maximum) -> tuple[list[Json], Json]:
     """The traces and layout of catch against effort, at the wind of `maximum`."""
-    analysis, series, wind = scene.analysis, scene.study.series, maximum.wind
-    surface, efforts = analysis.fit.surface, _efforts(scene, 41)
+    analysis, series, wind = study.analysis, study.source.series, maximum.wind
+    surface, efforts = analysis.fit.surface, _efforts(study, 41)
     peak = (maximum.effort.value, maximum.catch.value) if maximum.effort and maximum.catch else (np.inf, 0)
     shown = peak if peak[0] <= efforts[-1] else (None, None)
     low, high = analysis.catch_band(efforts, wind)
     traces = [
-        *charts.band(scene.interval_name, efforts, low, high),
+        *charts.band(study.interval_name, efforts, low, high),
         charts.line(tr("Sustainable catch"), efforts, surface.catch(efforts, wind)),
         charts.points(
             tr("Maximum"), np.array(shown[:1], float), np.array(shown[1:], float), size=10, symbol="diamond"
         ),
         charts.points(
             tr("Your effort"),
-            [scene.effort],
-            [float(surface.catch(scene.effort, wind))],
+            [study.effort],
+            [float(surface.catch(study.effort, wind))],
             theme.ACCENT,
             size=11,
         ),
@@ -52,32 +52,32 @@ def _slice(scene: Scene, maximum: Maximum) -> tuple[list[Json], Json]:
         ]
     else:
         shapes = [charts.shade(0, efforts[-1], beyond)]
-    words = scene.words
+    words = study.words
     return traces, charts.axes(
         words.effort_title, words.catch_title, x={"range": [0, efforts[-1]]}, shapes=shapes
     )
 
 
-def slice_chart(scene: Scene) -> Chart:
-    title = tr("Catch with {setting}", setting=scene.words.setting(scene.wind))
-    return Chart("slice", title, *_slice(scene, scene.maximum), width="half", height=_HEIGHT)
+def slice_chart(study: Study) -> Chart:
+    title = tr("Catch with {setting}", setting=study.words.setting(study.wind))
+    return Chart("slice", title, *_slice(study, study.maximum), width="half", height=_HEIGHT)
 
 
-def _hover(scene: Scene) -> str:
+def _hover(study: Study) -> str:
     """Plotly reads this as a template, so the user's own name for the index stays out of it."""
-    names = tr("Effort"), tr("Wind") if scene.words.is_wind else tr("Index"), tr("Catch")
+    names = tr("Effort"), tr("Wind") if study.words.is_wind else tr("Index"), tr("Catch")
     lines = [f"{name} %{{{axis}:,.4~r}}" for name, axis in zip(names, "xyz", strict=True)]
     return "<br>".join(lines) + "<extra></extra>"
 
 
-def _landmarks(scene: Scene) -> list[tuple[Json, Floats]]:
+def _landmarks(study: Study) -> list[tuple[Json, Floats]]:
     """The traces that lie on both maps, each with its catches."""
-    surface, series = scene.analysis.fit.surface, scene.study.series
-    winds = _winds(scene, 81)
+    surface, series = study.analysis.fit.surface, study.source.series
+    winds = _winds(study, 81)
     ridge = surface.effort_at_maximum(winds)
-    ridge[(ridge == 0) | (ridge > _efforts(scene, 2)[-1])] = np.nan
+    ridge[(ridge == 0) | (ridge > _efforts(study, 2)[-1])] = np.nan
     years = [
-        f"{year} · {scene.words.catch(catch)}" for year, catch in zip(series.year, series.catch, strict=True)
+        f"{year} · {study.words.catch(catch)}" for year, catch in zip(series.year, series.catch, strict=True)
     ]
     return [
         (
@@ -86,24 +86,24 @@ def _landmarks(scene: Scene) -> list[tuple[Json, Floats]]:
         ),
         (charts.points(tr("Observed years"), series.effort, series.wind, text=years), series.catch),
         (
-            charts.points(tr("Your choice"), [scene.effort], [scene.wind], theme.ACCENT, size=12),
-            np.array([scene.catch]),
+            charts.points(tr("Your choice"), [study.effort], [study.wind], theme.ACCENT, size=12),
+            np.array([study.catch]),
         ),
     ]
 
 
-def contour_map(scene: Scene) -> Chart:
-    words, series = scene.words, scene.study.series
-    efforts, winds = _efforts(scene, 37), _winds(scene, 21)
-    catch = scene.analysis.fit.surface.catch(efforts, winds[:, None])
+def contour_map(study: Study) -> Chart:
+    words, series = study.words, study.source.series
+    efforts, winds = _efforts(study, 37), _winds(study, 21)
+    catch = study.analysis.fit.surface.catch(efforts, winds[:, None])
     contours = charts.heatmap(words.catch_title, efforts, winds, catch, signed=False, ncontours=12)
     contours |= {
         "type": "contour",
-        "hovertemplate": _hover(scene),
+        "hovertemplate": _hover(study),
         "line": {"width": 0.5, "color": "#ffffff"},
     }
     contours["colorbar"] |= {"exponentformat": "none"}
-    marks: list[Json] = [trace | {"z": catches} for trace, catches in _landmarks(scene)]
+    marks: list[Json] = [trace | {"z": catches} for trace, catches in _landmarks(study)]
     for mark in marks[1:]:
         mark["marker"]["line"] = {"color": "#ffffff", "width": 1}
     layout = charts.axes(
@@ -125,12 +125,12 @@ def _corners(efforts: Floats, winds: Floats) -> Floats:
     return np.array([[left, right, right, left, left], [bottom, bottom, top, top, bottom]])
 
 
-def surface_chart(scene: Scene) -> Chart:
-    words, series, surface = scene.words, scene.study.series, scene.analysis.fit.surface
-    efforts, winds = _efforts(scene, 31), _winds(scene, 2)
+def surface_chart(study: Study) -> Chart:
+    words, series, surface = study.words, study.source.series, study.analysis.fit.surface
+    efforts, winds = _efforts(study, 31), _winds(study, 2)
     left, right, low, high = series.effort.min(), series.effort.max(), series.wind.min(), series.wind.max()
 
-    hover = _hover(scene)
+    hover = _hover(study)
 
     def patch(name: str, across: tuple[float, float], along: tuple[float, float], colours: object) -> Json:
         x, y = np.linspace(*across, 16), np.linspace(*along, 8)
@@ -148,8 +148,8 @@ def surface_chart(scene: Scene) -> Chart:
         patch(tr("Within the data"), (left, right), (low, high), theme.SEQUENTIAL),
         *(patch(tr("Extrapolated"), *part, _GREY) for part in outside),
     ]
-    here = charts.line(tr("Slice"), efforts, np.full_like(efforts, scene.wind), theme.ACCENT)
-    for trace, catches in [(here, surface.catch(efforts, scene.wind)), *_landmarks(scene)]:
+    here = charts.line(tr("Slice"), efforts, np.full_like(efforts, study.wind), theme.ACCENT)
+    for trace, catches in [(here, surface.catch(efforts, study.wind)), *_landmarks(study)]:
         solid = {"line": trace["line"] | {"width": 5, "dash": "solid"}} if "line" in trace else {}
         if "marker" in trace:
             trace["marker"]["size"] *= 0.6
@@ -175,25 +175,25 @@ def surface_chart(scene: Scene) -> Chart:
     return Chart("surface", tr("Surface of catch"), traces, {"scene": space}, height=370, caption=caption)
 
 
-def typical_winds(scene: Scene) -> list[Panel]:
+def typical_winds(study: Study) -> list[Panel]:
     """Three slices on one scale, and their figures."""
-    words = scene.words
-    maxima = [scene.analysis.maximum(wind) for wind in scene.study.winds]
+    words = study.words
+    maxima = [study.analysis.maximum(wind) for wind in study.source.winds]
     names = [
         f"{name} · {words.index_value(wind)}"
-        for name, wind in zip(words.typical_names, scene.study.winds, strict=True)
+        for name, wind in zip(words.typical_names, study.source.winds, strict=True)
     ]
-    slices = [_slice(scene, maximum) for maximum in maxima]
+    slices = [_slice(study, maximum) for maximum in maxima]
     top = max(float(np.max(trace["y"])) for traces, _ in slices for trace in traces[:3])
     panels: list[Panel] = []
     for place, (name, (traces, layout)) in enumerate(zip(names, slices, strict=True)):
         layout["yaxis"]["range"] = [0, 1.05 * top or 1]
         panels.append(Chart(f"wind{place}", name, traces, layout, width="third", height=230))
-    return [*panels, _typical_table(scene, names, maxima)]
+    return [*panels, _typical_table(study, names, maxima)]
 
 
-def _typical_table(scene: Scene, names: list[str], maxima: list[Maximum]) -> Table:
-    study, fit = scene.study, scene.analysis.fit
+def _typical_table(study: Study, names: list[str], maxima: list[Maximum]) -> Table:
+    source, fit = study.source, study.analysis.fit
 
     def amount(value: float) -> Cell:
         return Cell(number(value), value)
@@ -203,24 +203,24 @@ def _typical_table(scene: Scene, names: list[str], maxima: list[Maximum]) -> Tab
 
     rows: list[list[str | Cell]] = [
         [
-            titled(tr("Maximum catch"), study.catch_unit),
+            titled(tr("Maximum catch"), source.catch_unit),
             *(amount(m.catch.value) if m.catch else tr("No maximum") for m in maxima),
         ],
-        [scene.interval_name, *(limits(m.catch) for m in maxima)],
+        [study.interval_name, *(limits(m.catch) for m in maxima)],
         [tr("Effort at the maximum"), *(amount(m.effort.value) if m.effort else MISSING for m in maxima)],
-        [scene.interval_name, *(limits(m.effort) for m in maxima)],
+        [study.interval_name, *(limits(m.effort) for m in maxima)],
         [tr("Draws with no maximum"), *(share(m.share_without) for m in maxima)],
         [
-            titled(tr("Catch at your effort"), study.catch_unit),
-            *(amount(float(fit.surface.catch(scene.effort, m.wind))) for m in maxima),
+            titled(tr("Catch at your effort"), source.catch_unit),
+            *(amount(float(fit.surface.catch(study.effort, m.wind))) for m in maxima),
         ],
         [
             tr("Your effort, as a share of that at the maximum"),
-            *(share(scene.effort / m.effort.value) if m.effort else MISSING for m in maxima),
+            *(share(study.effort / m.effort.value) if m.effort else MISSING for m in maxima),
         ],
     ]
-    if scene.words.paper:
-        weak, strong = MAXIMA[scene.words.paper]
+    if study.words.paper:
+        weak, strong = MAXIMA[study.words.paper]
         rows.append([tr("Maximum printed in the paper (t)"), amount(weak), MISSING, amount(strong)])
         caption = tr("The paper's weak and strong winds are its means for 1966–1971 and 1972–1980.")
     else:

@@ -7,7 +7,7 @@ from engine.wind.policies import Policies, compare_policies
 from layouts import charts, theme
 from layouts.language import number, percent, tr
 from layouts.panels import Cell, Chart, Json, Panel, Table
-from layouts.sardinella.scene import Scene, titled
+from layouts.sardinella.study import Study, titled
 
 
 def _yearly(name: str, years: Ints, values: Floats, colour: str, dash: str = "solid") -> Json:
@@ -17,9 +17,9 @@ def _yearly(name: str, years: Ints, values: Floats, colour: str, dash: str = "so
     return charts.line(name, x, y, colour, dash=dash, mode="lines+markers", marker={"size": 4})
 
 
-def policies(scene: Scene) -> list[Panel]:
-    words, series = scene.words, scene.study.series
-    compared = compare_policies(scene.analysis.fit.surface, series.wind, scene.effort)
+def policies(study: Study) -> list[Panel]:
+    words, series = study.words, study.source.series
+    compared = compare_policies(study.analysis.fit.surface, series.wind, study.effort)
     names = tr("Constant effort"), tr("Following the wind") if words.is_wind else tr("Following the index")
 
     def both(constant: Floats, following: Floats) -> list[Json]:
@@ -57,7 +57,7 @@ def policies(scene: Scene) -> list[Panel]:
             charts.by_year(words.index_title, y={"rangemode": "normal"}),
             width="half",
         ),
-        _policy_table(scene, compared, names),
+        _policy_table(study, compared, names),
     ]
 
 
@@ -68,10 +68,10 @@ def _comparison(compared: Policies) -> str:
     return tr("Effort that follows the ridge of maxima changes the total catch by {gain}.", gain=gain)
 
 
-def _policy_table(scene: Scene, compared: Policies, names: tuple[str, str]) -> Table:
+def _policy_table(study: Study, compared: Policies, names: tuple[str, str]) -> Table:
     catches = compared.constant_catch, compared.following_catch
     efforts = compared.constant_effort, compared.following_effort
-    unit = scene.study.catch_unit
+    unit = study.source.catch_unit
     measures = (
         (titled(tr("Mean catch"), unit), map(np.mean, catches)),
         (titled(tr("Catch in the worst year"), unit), map(np.min, catches)),
@@ -85,14 +85,14 @@ def _policy_table(scene: Scene, compared: Policies, names: tuple[str, str]) -> T
     return Table("policies", tr("Over all the years"), [tr("Result"), *names], rows, width="half")
 
 
-def target_title(scene: Scene) -> str:
-    if scene.analysis.fit.target == "catch":
-        return scene.words.catch_title
-    return titled(tr("Catch per unit effort"), scene.words.cpue_unit)
+def target_title(study: Study) -> str:
+    if study.analysis.fit.target == "catch":
+        return study.words.catch_title
+    return titled(tr("Catch per unit effort"), study.words.cpue_unit)
 
 
-def fitted_and_observed(scene: Scene) -> list[Panel]:
-    fit, years, title = scene.analysis.fit, scene.study.series.year, target_title(scene)
+def fitted_and_observed(study: Study) -> list[Panel]:
+    fit, years, title = study.analysis.fit, study.source.series.year, target_title(study)
     traces = [
         _yearly(tr("Fitted"), years, np.maximum(fit.fitted, 0), theme.MAIN),
         charts.points(tr("Observed"), years, fit.observed),

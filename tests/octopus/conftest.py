@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 from data.octopus import paper
-from engine.octopus.advice import Study
+from engine.octopus.advice import Analysis
 
 
 @pytest.fixture(scope="session")
 def study():
     tables = paper.size_tables()
-    return Study(tables.weigh(paper.reconstructed_catch()), tables, paper.ASSUMPTIONS)
+    return Analysis(tables.weigh(paper.reconstructed_catch()), tables, paper.ASSUMPTIONS)
 
 
 @pytest.fixture(scope="session")

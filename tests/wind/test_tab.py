@@ -6,7 +6,8 @@ import shlex
 import numpy as np
 import pytest
 
-from callbacks.tabs.sardinella import TAB, command_of
+from callbacks.tabs.sardinella import TAB
+from callbacks.tabs.sardinella.command import command as command_of
 from callbacks.tabs.sardinella.state import SardinellaState
 from layouts.controls import Slider, inputs
 from tests.serving import downloaded

@@ -7,23 +7,18 @@ from pydantic import Field, ValidationInfo, field_validator
 
 from callbacks.tab import TabState
 from data.fleet.files import load_model
-from data.fleet.flexibility import FLEXIBLE, NARROW
+from data.fleet.flexibility import FLEXIBLE, NARROW, canoe_strategies
 from engine.fleet.equal_returns import MAX_UNITS, STOCK_A, STOCK_B, Ground
 from engine.fleet.flexibility import with_tactics
-from engine.fleet.model import Strategy
 from engine.fleet.results import Run
 from engine.fleet.simulation import simulate
 from engine.messages import InputError, not_one_of
-from layouts.flexibility.fleets import Fleets
+from layouts.flexibility.study import Study
 
 TWO_STOCKS = "two-stocks"  # the view that has controls and an answer of its own
 
 _Ticked = Annotated[tuple[str, ...], Field(max_length=30)] | None
 _Growth = Annotated[float, Field(ge=0.001, le=100)]
-
-
-def canoe_strategies() -> list[Strategy]:
-    return [strategy for strategy in load_model(NARROW).strategies if not strategy.industrial]
 
 
 class FlexibilityState(TabState):
@@ -75,9 +70,9 @@ class FlexibilityState(TabState):
         return Ground(growth_rate=self.growth_a), b
 
 
-def fleets(state: FlexibilityState) -> Fleets:
+def study(state: FlexibilityState) -> Study:
     allowed = state.allowed
-    return Fleets(_flexible_run(), _narrow_run(tuple(allowed.items())), edited=bool(allowed))
+    return Study(_flexible_run(), _narrow_run(tuple(allowed.items())), edited=bool(allowed))
 
 
 @cache

@@ -10,7 +10,7 @@ from callbacks.tabs.octopus.state import (
     GROWTH_ROWS,
     OctopusState,
     catch_of,
-    selection,
+    study,
     tables_of,
 )
 from callbacks.uploads import TableInput, UploadedTable
@@ -32,7 +32,7 @@ def choose(state: OctopusState, point: Any) -> OctopusState:
 
 
 def choose_best(state: OctopusState, which: Any) -> OctopusState:
-    gains = selection(state).study.gains
+    gains = study(state).analysis.gains
     closure, size = gains.best(gains.in_worst_year if which == "worst_year" else gains.on_average)
     return state.but(first_month=closure.first_month, months=closure.months, min_size_g=size)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from functools import lru_cache
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any
 
 from pydantic import Field
 
@@ -12,11 +12,12 @@ from callbacks.uploads import UploadedTable
 from data.octopus import paper
 from data.octopus.catch_at_age import read_catch, read_weights
 from engine.messages import InputError, Message
-from engine.octopus.advice import ALL_YEARS, LONGEST_CLOSURE, Gains, Option, Study
+from engine.octopus.advice import ALL_YEARS, LONGEST_CLOSURE, Analysis, Gains, Option
 from engine.octopus.catch import MAX_AGES, CatchAtAge
 from engine.octopus.cohort import MAX_MORTALITY, MAX_SELECTIVITY_STEPS, Assumptions
 from engine.octopus.projection import MAX_EFFORT, Closure, Response
 from engine.octopus.sizes import MAX_CATEGORIES, AgeClass, Category, SizeTables, cell_error
+from layouts.octopus.study import Study
 from layouts.octopus.words import CATEGORY_COLUMNS, GROWTH_COLUMNS
 
 _Percent = Annotated[float, Field(ge=0, le=100)]
@@ -64,12 +65,6 @@ class OctopusState(TabState):
     min_size_g: Annotated[float, Field(ge=0, le=1e7)] | None = None  # 0 for none
 
 
-class Selection(NamedTuple):
-    study: Study
-    option: Option
-    year: int  # a place on an axis of years, or ALL_YEARS
-
-
 def tables_of(state: OctopusState) -> SizeTables:
     return _tables(state.categories or CATEGORY_ROWS, state.growth or GROWTH_ROWS)
 
@@ -94,47 +89,47 @@ def min_size(state: OctopusState) -> float:
     return paper.default_size(tables_of(state)) if state.min_size_g is None else state.min_size_g
 
 
-def selection(state: OctopusState) -> Selection:
-    study = _study_at(state, state.m)
-    years = study.catch.years.tolist()
+def study(state: OctopusState) -> Study:
+    analysis = _analysis_at(state, state.m)
+    years = analysis.catch.years.tolist()
     if state.year is not None and state.year not in years:
         raise InputError("The catches do not cover {year}.", year=state.year)
     option = Option(Closure(state.first_month, state.months), min_size(state))
-    study.check(option)
-    return Selection(study, option, ALL_YEARS if state.year is None else years.index(state.year))
+    analysis.check(option)
+    return Study(analysis, option, ALL_YEARS if state.year is None else years.index(state.year))
 
 
 def lowest_gains(state: OctopusState) -> Gains:
     """They span the range of M, so dragging M leaves them in the cache."""
-    return _lowest_gains(_study_at(state, paper.PAPER_M))
+    return _lowest_gains(_analysis_at(state, paper.PAPER_M))
 
 
-def _study_at(state: OctopusState, m: float) -> Study:
+def _analysis_at(state: OctopusState, m: float) -> Analysis:
     assumptions = Assumptions(
         m, state.terminal_f, selectivity_steps(state), state.oldest_from_ages, plus_group(state), state.exact
     )
     shares = (state.compliance, state.displacement, state.release_survival)
     response = Response(state.effort, *(share / 100 for share in shares))
     corrected = state.corrections and state.catch is not None and catch_of(state).monthly
-    return _study(catch_of(state), tables_of(state), assumptions, response, corrected, state.by_value)
+    return _analysis(catch_of(state), tables_of(state), assumptions, response, corrected, state.by_value)
 
 
 @lru_cache(maxsize=32)
-def _study(
+def _analysis(
     catch: CatchAtAge,
     tables: SizeTables,
     assumptions: Assumptions,
     response: Response,
     corrected: bool,
     by_value: bool,
-) -> Study:
+) -> Analysis:
     corrections = paper.corrections() if corrected else ()
-    return Study(_weighed(catch, tables), tables, assumptions, response, corrections, by_value)
+    return Analysis(_weighed(catch, tables), tables, assumptions, response, corrections, by_value)
 
 
 @lru_cache(maxsize=32)
-def _lowest_gains(study: Study) -> Gains:
-    return study.lowest_gains()
+def _lowest_gains(analysis: Analysis) -> Gains:
+    return analysis.lowest_gains()
 
 
 @lru_cache(maxsize=32)

@@ -1,15 +1,7 @@
-"""The Flexibility tab's controls, and what its buttons do."""
+"""The Flexibility tab's controls."""
 
-from collections.abc import Callable
-from typing import Any
-
-from callbacks.tab import Download, Handover
-from callbacks.tabs.flexibility.state import TWO_STOCKS, FlexibilityState, canoe_strategies, fleets
-from callbacks.tabs.scenarios.state import ScenarioState
-from callbacks.uploads import Stored
-from data.fleet.files import dump_model, load_model
-from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
-from data.validation import damaged_request
+from data.fleet.files import load_model
+from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED, canoe_strategies
 from engine.fleet.equal_returns import STOCK_A, STOCK_B
 from engine.fleet.model import Strategy
 from layouts.controls import Button, Choice, Control, Group, Note, Row, Several, Slider
@@ -17,9 +9,7 @@ from layouts.fleet_words import options, title_of
 from layouts.language import tr
 
 
-def controls(state: FlexibilityState) -> list[Control]:
-    if state.view == TWO_STOCKS:
-        return _two_stock_sliders()
+def tactic_ticks() -> list[Control]:
     starts = [
         Button(tr("Narrow"), "start_from", "narrow"),
         Button(tr("Flexible"), "start_from", "flexible"),
@@ -50,7 +40,7 @@ def _ticks(strategy: Strategy) -> Group:
     return Group(title, [ticks], folded=strategy.id != "liners_saint_louis", key=strategy.id)
 
 
-def _two_stock_sliders() -> list[Control]:
+def two_stock_sliders() -> list[Control]:
     rate = tr("a year")
     return [
         Slider("units", tr("Fishing units"), 0, 400, 1, tr("units")),
@@ -69,41 +59,16 @@ def _two_stock_sliders() -> list[Control]:
     ]
 
 
-def toolbar(*fields: str) -> Callable[[FlexibilityState], list[Control]]:
-    def choices(state: FlexibilityState) -> list[Control]:
-        model = load_model(NARROW)
-        offered = [
-            Choice("stratum", tr("Gear"), options(model.strata)),
-            Choice("stock", tr("Stock"), options(model.stocks)),
-            Choice("strategy", tr("Fleet"), options(canoe_strategies())),
-            Choice("yearly", tr("Time step"), {True: tr("Year"), False: tr("Month")}, buttons=True),
-        ]
-        return [choice for choice in offered if choice.field in fields]
-
-    return choices
+def gear_and_stock() -> list[Control]:
+    model = load_model(NARROW)
+    return [
+        Choice("stratum", tr("Gear"), options(model.strata)),
+        Choice("stock", tr("Stock"), options(model.stocks)),
+    ]
 
 
-def _start_from(state: FlexibilityState, name: Any) -> FlexibilityState:
-    flexible = {strategy.id: strategy.tactics for strategy in load_model(FLEXIBLE).strategies}
-    starts = {"narrow": {}, "flexible": flexible, "scanned": TABLE_5_AS_SCANNED}
-    if name not in list(starts):
-        raise damaged_request()
-    return state.allowing(starts[name])
-
-
-def _model_file(state: FlexibilityState) -> Download:
-    model = fleets(state).narrow.model
-    return Download(f"{model.id}.json", dump_model(model))
-
-
-def _use_in_scenarios(state: FlexibilityState, _: Any) -> Handover:
-    file = _model_file(state)
-    model = Stored.keep(file.content, file.name) if state.allowed else NARROW
-    return Handover("scenarios", ScenarioState(model=model))
-
-
-ACTIONS: dict[str, Callable[[FlexibilityState, Any], FlexibilityState | Download | Handover]] = {
-    "start_from": _start_from,
-    "use_in_scenarios": _use_in_scenarios,
-    "save_model": lambda state, _: _model_file(state),
-}
+def fleet_and_step() -> list[Control]:
+    return [
+        Choice("strategy", tr("Fleet"), options(canoe_strategies())),
+        Choice("yearly", tr("Time step"), {True: tr("Year"), False: tr("Month")}, buttons=True),
+    ]

@@ -8,22 +8,23 @@ import numpy as np
 
 from data.tables import header_key
 from data.wind.paper import SeriesName
-from data.wind.series import INDEX, Study
+from data.wind.series import INDEX
+from data.wind.series import Study as Source
 from engine.wind.analysis import Analysis
 from engine.wind.fitting import Estimate
 from engine.wind.maximum import Maximum
 from layouts.language import MISSING, number, percent, tr
 
 
-def wind_range(study: Study) -> tuple[float, float]:
+def wind_range(source: Source) -> tuple[float, float]:
     """The span of the slider and of the maps: the data, and a quarter more on each side."""
-    winds = study.series.wind
+    winds = source.series.wind
     margin = np.ptp(winds) / 4
     return float(winds.min() - margin), float(winds.max() + margin)
 
 
-def effort_range(study: Study) -> tuple[float, float]:
-    return 0.0, 2 * float(study.series.effort.max())
+def effort_range(source: Source) -> tuple[float, float]:
+    return 0.0, 2 * float(source.series.effort.max())
 
 
 def decimals_for(span: tuple[float, float]) -> int:
@@ -45,7 +46,7 @@ def limits(estimate: Estimate | None, digits: int = 3) -> str:
 class Words:
     """Names and units in the language being spoken. `paper` is None for a user's file."""
 
-    study: Study
+    source: Source
     paper: SeriesName | None
     index_name: str
     index_unit: str
@@ -64,19 +65,19 @@ class Words:
 
     @property
     def catch_title(self) -> str:
-        return titled(tr("Catch a year"), self.study.catch_unit)
+        return titled(tr("Catch a year"), self.source.catch_unit)
 
     @property
     def effort_unit(self) -> str:
-        return "× 10 h" if self.paper else self.study.effort_unit
+        return "× 10 h" if self.paper else self.source.effort_unit
 
     @property
     def effort_title(self) -> str:
-        return titled(tr("Effort"), tr("tens of seiner hours") if self.paper else self.study.effort_unit)
+        return titled(tr("Effort"), tr("tens of seiner hours") if self.paper else self.source.effort_unit)
 
     @property
     def cpue_unit(self) -> str:
-        units = self.study.catch_unit, self.study.effort_unit
+        units = self.source.catch_unit, self.source.effort_unit
         return "/".join(units) if all(units) else ""
 
     @property
@@ -92,26 +93,26 @@ class Words:
 
     def index_value(self, wind: float) -> str:
         """To the slider's step, however near or far the index's zero is."""
-        return f"{number(round(wind, decimals_for(wind_range(self.study))), 12)} {self.index_unit}".strip()
+        return f"{number(round(wind, decimals_for(wind_range(self.source))), 12)} {self.index_unit}".strip()
 
     def setting(self, wind: float) -> str:
         value = self.index_value(wind)
         return tr("a wind of {value}", value=value) if self.is_wind else f"{self.index_name} = {value}"
 
     def catch(self, value: float) -> str:
-        return f"{number(value)} {self.study.catch_unit}".strip()
+        return f"{number(value)} {self.source.catch_unit}".strip()
 
 
 @dataclass(frozen=True)
-class Scene:
+class Study:
     words: Words
     analysis: Analysis
     wind: float
     effort: float
 
     @property
-    def study(self) -> Study:
-        return self.words.study
+    def source(self) -> Source:
+        return self.words.source
 
     @cached_property
     def maximum(self) -> Maximum:

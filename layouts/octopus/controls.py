@@ -1,18 +1,11 @@
 """The Octopus tab's controls."""
 
-from callbacks.tabs.octopus.state import (
-    CATEGORY_ROWS,
-    GROWTH_ROWS,
-    OctopusState,
-    catch_of,
-    min_size,
-    plus_group,
-    selectivity_steps,
-    tables_of,
-)
+from collections.abc import Sequence
+from dataclasses import asdict
+
 from data.octopus import paper
-from engine.messages import InputError
 from engine.octopus.advice import LONGEST_CLOSURE, PLAUSIBLE_M
+from engine.octopus.catch import CatchAtAge
 from engine.octopus.projection import MAX_EFFORT
 from layouts.controls import (
     Button,
@@ -32,27 +25,23 @@ from layouts.language import capitalised, month_name, tr
 from layouts.octopus.words import CATEGORY_COLUMNS, GROWTH_COLUMNS, length_name, size_name
 
 
-def controls(state: OctopusState) -> list[Control]:
-    try:
-        catch = catch_of(state)
-    except InputError:  # the way out is another file, or the size tables
-        return [_files(state)]
-    unit = tr("a month") if catch.monthly else tr("a year")
+def general(catch: CatchAtAge) -> list[Control]:
     marked = paper.PAPER_M if catch.monthly else None
     years = {None: tr("All years together")} | {year: str(year) for year in catch.years.tolist()}
-    general: list[Control] = [
-        Slider("m", tr("Natural mortality M"), PLAUSIBLE_M[0], PLAUSIBLE_M[-1], 0.005, unit, marked),
+    return [
+        Slider("m", tr("Natural mortality M"), PLAUSIBLE_M[0], PLAUSIBLE_M[-1], 0.005, _unit(catch), marked),
         Choice("year", tr("Year shown"), years),
     ]
-    if not catch.monthly:
-        return [*general, _files(state), _analysis(state, unit)]
-    return [*general, _option(state), _files(state, monthly=True), _response(), _analysis(state, unit)]
 
 
-def _option(state: OctopusState) -> Group:
+def _unit(catch: CatchAtAge) -> str:
+    return tr("a month") if catch.monthly else tr("a year")
+
+
+def option(min_sizes: Sequence[float], min_size: float) -> Group:
     months = {month: capitalised(month_name(month)) for month in range(1, 13)}
     lengths = {length: length_name(length) for length in range(LONGEST_CLOSURE + 1)}
-    sizes = {size: size_name(size) for size in tables_of(state).min_sizes}
+    sizes = {size: size_name(size) for size in min_sizes}
     return Group(
         tr("Your option"),
         [
@@ -62,7 +51,7 @@ def _option(state: OctopusState) -> Group:
                     Choice("months", tr("Length"), lengths),
                 ]
             ),
-            Choice("min_size_g", tr("Minimum size, whole weight"), sizes, fallback=min_size(state)),
+            Choice("min_size_g", tr("Minimum size, whole weight"), sizes, fallback=min_size),
             Row(
                 [
                     Button(tr("Take the best"), "choose_best", "average"),
@@ -73,20 +62,20 @@ def _option(state: OctopusState) -> Group:
     )
 
 
-def _files(state: OctopusState, *, monthly: bool = False) -> Group:
+def files(*, loaded: bool, monthly: bool = False) -> Group:
     formats = tr("Landings by category, catch at age, or a Lowestoft file.")
     parts: list[Control] = [Upload("catch", tr("Load catches"), tr("1996–99, reconstructed"), help=formats)]
-    if state.catch is None:
+    if not loaded:
         parts.append(Button(tr("Download an example"), "example", look="quiet"))
     else:
         parts.append(Upload("weights", tr("Load weights at age (kg)")))
-    if state.catch and monthly:
+    if loaded and monthly:
         source = tr("The paper's Table 3, for real catches of 1996, 1997 and 1999.")
         parts.append(Switch("corrections", tr("Undo Senegal's past closures"), help=source))
-    return Group(tr("Your own catches"), parts, folded=state.catch is None)
+    return Group(tr("Your own catches"), parts, folded=not loaded)
 
 
-def _response() -> Group:
+def response() -> Group:
     return Group(
         tr("How the fleet responds"),
         [
@@ -101,17 +90,17 @@ def _response() -> Group:
     )
 
 
-def _analysis(state: OctopusState, unit: str) -> Group:
+def cohort_analysis(catch: CatchAtAge, selectivity_steps: int, plus_group: bool) -> Group:
     return Group(
         tr("Cohort analysis"),
         [
-            Number("terminal_f", tr("Fishing mortality F in the last step"), unit),
+            Number("terminal_f", tr("Fishing mortality F in the last step"), _unit(catch)),
             Number(
                 "selectivity_steps",
                 tr("Earlier steps that shape it by age"),
                 whole=True,
                 help=tr("With 0, it is the same at every age."),
-                fallback=selectivity_steps(state),
+                fallback=selectivity_steps,
             ),
             Number(
                 "oldest_from_ages",
@@ -122,7 +111,7 @@ def _analysis(state: OctopusState, unit: str) -> Group:
             Switch(
                 "plus_group",
                 tr("The oldest age keeps its survivors (plus group)"),
-                fallback=plus_group(state),
+                fallback=plus_group,
             ),
             Switch("exact", tr("Exact solution, not Pope's approximation")),
         ],
@@ -130,16 +119,21 @@ def _analysis(state: OctopusState, unit: str) -> Group:
     )
 
 
-def table_editors(_: OctopusState) -> list[Control]:
+def table_editors() -> list[Control]:
     editors: list[Control] = []
     for field, label, labels, rows in (
-        ("categories", tr("Commercial categories, gutted weight"), CATEGORY_COLUMNS, CATEGORY_ROWS),
-        ("growth", tr("Growth, gutted weight"), GROWTH_COLUMNS, GROWTH_ROWS),
+        (
+            "categories",
+            tr("Commercial categories, gutted weight"),
+            CATEGORY_COLUMNS,
+            paper.size_tables().categories,
+        ),
+        ("growth", tr("Growth, gutted weight"), GROWTH_COLUMNS, paper.size_tables().growth),
     ):
         columns = [
             Column(key, tr(text), "text" if key == "name" else "number") for key, text in labels.items()
         ]
-        grid = Grid(field, label, columns, fallback=[row.model_dump() for row in rows])
+        grid = Grid(field, label, columns, fallback=[asdict(row) for row in rows])
         buttons = [
             Button(tr("Add a row"), "add_row", field),
             Button(tr("Remove the last row"), "remove_row", field),

@@ -1,30 +1,30 @@
 """The Sardinella tab's controls. Their ranges come from the series, so they follow its units."""
 
-from callbacks.tabs.sardinella.state import SardinellaState, words_of
 from data.wind.paper import SERIES_NAMES
 from layouts.controls import Button, Choice, Control, Group, Slider, Switch, TextBox, Upload
 from layouts.language import percent, tr
-from layouts.sardinella.scene import Words, decimals_for, effort_range, wind_range
+from layouts.sardinella.study import Words, decimals_for, effort_range, wind_range
 
 
-def controls(state: SardinellaState) -> list[Control]:
-    words = words_of(state)
-    study = words.study
+def controls(words: Words, *, fit_decay: bool) -> list[Control]:
+    source = words.source
     series = {name: tr(label) for name, label in SERIES_NAMES.items()}
     effort_help = tr("One unit is ten hours of fishing by a standard purse seiner.") if words.paper else ""
     return [
-        *([] if state.file else [Choice("series", tr("Stock"), series)]),
-        _slider("wind", words.index, wind_range(study), study.average_wind, words.index_unit, tr("average")),
+        *([] if words.paper is None else [Choice("series", tr("Stock"), series)]),
+        _slider(
+            "wind", words.index, wind_range(source), source.average_wind, words.index_unit, tr("average")
+        ),
         _slider(
             "effort",
             tr("Effort"),
-            effort_range(study),
-            study.last_effort,
+            effort_range(source),
+            source.last_effort,
             words.effort_unit,
-            str(study.series.year[-1]),
+            str(source.series.year[-1]),
             effort_help,
         ),
-        *([] if state.fit_decay else [_decay_slider(words)]),
+        *([] if fit_decay else [_decay_slider(words)]),
         Group(
             tr("Your own stock"),
             [
@@ -33,7 +33,7 @@ def controls(state: SardinellaState) -> list[Control]:
                 ),
                 *(
                     _index_controls()
-                    if state.file
+                    if words.paper is None
                     else [Button(tr("Download an example"), "example", look="quiet")]
                 ),
             ],
@@ -56,7 +56,7 @@ def controls(state: SardinellaState) -> list[Control]:
 
 
 def _decay_slider(words: Words) -> Slider:
-    decay = words.study.decay
+    decay = words.source.decay
     return _slider(
         "decay",
         tr("Decay (assumed)"),

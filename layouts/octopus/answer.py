@@ -1,32 +1,33 @@
 """The Octopus tab's sentence and key figures."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from callbacks.tabs.octopus.state import OctopusState, Selection, lowest_gains, selection
 from data.octopus import paper
-from engine.octopus.advice import ALL_YEARS, Option, Study
+from engine.octopus.advice import ALL_YEARS, Analysis, Gains, Option
 from layouts.language import number, say, tr
 from layouts.octopus import words
+from layouts.octopus.study import Study
 from layouts.panels import Answer, KeyFigure
 
 _NEAR_TIE_POINTS = 1.0
 
 
-def answer(state: OctopusState) -> Answer:
-    chosen = selection(state)
-    study = chosen.study
-    sentence, figures = _advice(chosen) if study.catch.monthly else _assessment(chosen)
+def answer(study: Study) -> Answer:
+    analysis = study.analysis
+    sentence, figures = _advice(study) if analysis.catch.monthly else _assessment(study)
     return Answer(
         sentence,
         figures,
-        [(origin, say(text)) for origin, text in paper.origins(study)],
-        [say(warning) for warning in study.warnings],
-        _caveat(study),
+        [(origin, say(text)) for origin, text in paper.origins(analysis)],
+        [say(warning) for warning in analysis.warnings],
+        _caveat(analysis),
     )
 
 
-def _advice(chosen: Selection) -> tuple[str, list[KeyFigure]]:
-    (study, option, year), gains = chosen, chosen.study.gains
+def _advice(study: Study) -> tuple[str, list[KeyFigure]]:
+    (analysis, option, year), gains = study, study.analysis.gains
     best, safest = gains.best(gains.on_average), gains.best(gains.in_worst_year)
     worst = int(np.nanargmin(gains.of(best)[:ALL_YEARS]))
     if best == Option():
@@ -36,53 +37,53 @@ def _advice(chosen: Selection) -> tuple[str, list[KeyFigure]]:
             "The best option is {rules}: {measure} changes by {gain} over {period}, "
             "and by {worst} in the worst year, {year}.",
             rules=words.rules_in_full(best),
-            measure=tr("the landed value") if study.by_value else tr("the yield"),
+            measure=tr("the landed value") if analysis.by_value else tr("the yield"),
             gain=words.gain(gains.of(best)[ALL_YEARS]),
-            period=words.period(study.catch, ALL_YEARS),
+            period=words.period(analysis.catch, ALL_YEARS),
             worst=words.gain(gains.of(best)[worst]),
-            year=words.period(study.catch, worst),
+            year=words.period(analysis.catch, worst),
         )
     return sentence, [
         words.gain_figure(
-            tr("Best on average"), gains.of(best)[ALL_YEARS], _described(study, best, ALL_YEARS)
+            tr("Best on average"), gains.of(best)[ALL_YEARS], _described(analysis, best, ALL_YEARS)
         ),
-        words.payback_figure(tr("It pays back in"), study.payback(best)),
+        words.payback_figure(tr("It pays back in"), analysis.payback(best)),
         words.gain_figure(
             tr("Safest, in its worst year"),
             np.nanmin(gains.of(safest)[:ALL_YEARS]),
-            _described(study, safest),
+            _described(analysis, safest),
         ),
         words.gain_figure(
-            tr("Your option, {period}", period=words.period(study.catch, year)),
+            tr("Your option, {period}", period=words.period(analysis.catch, year)),
             gains.of(option)[year],
-            _described(study, option, year),
+            _described(analysis, option, year),
         ),
     ]
 
 
-def _described(study: Study, option: Option, year: int | None = None) -> str:
-    beside = words.beside_the_paper(study, option, year)
+def _described(analysis: Analysis, option: Option, year: int | None = None) -> str:
+    beside = words.beside_the_paper(analysis, option, year)
     return (
         tr("{rules}; {remark}", rules=words.rules(option), remark=beside) if beside else words.rules(option)
     )
 
 
-def _caveat(study: Study) -> str:
-    if not study.catch.monthly:
+def _caveat(analysis: Analysis) -> str:
+    if not analysis.catch.monthly:
         return ""
-    gains = study.gains
+    gains = analysis.gains
     best, second = gains.ranked(gains.on_average, 2)
-    notes = [tr("The catches are reconstructed, not observed.")] if paper.is_reconstructed(study) else []
+    notes = [tr("The catches are reconstructed, not observed.")] if paper.is_reconstructed(analysis) else []
     if best != Option() and gains.of(best)[ALL_YEARS] - gains.of(second)[ALL_YEARS] < _NEAR_TIE_POINTS:
         notes.append(tr("Within a point of the best: {rules}.", rules=words.rules(second)))
     return " ".join(notes)
 
 
-def _assessment(chosen: Selection) -> tuple[str, list[KeyFigure]]:
+def _assessment(study: Study) -> tuple[str, list[KeyFigure]]:
     """Yearly catches have no months to close."""
-    catch, cohorts = chosen.study.catch, chosen.study.cohorts
-    steps = slice(None) if chosen.year == ALL_YEARS else slice(chosen.year, chosen.year + 1)
-    period, fishing = words.period(catch, chosen.year), number(cohorts.fishing_mortality[steps].mean(), 2)
+    catch, cohorts = study.analysis.catch, study.analysis.cohorts
+    steps = slice(None) if study.year == ALL_YEARS else slice(study.year, study.year + 1)
+    period, fishing = words.period(catch, study.year), number(cohorts.fishing_mortality[steps].mean(), 2)
     recruits = cohorts.recruitment[steps].mean() * catch.animals_per_unit
     figures = [
         KeyFigure(tr("Mean fishing mortality F"), fishing, tr("a year")),
@@ -102,18 +103,17 @@ def _assessment(chosen: Selection) -> tuple[str, list[KeyFigure]]:
     return sentence, figures
 
 
-def trade_offs(state: OctopusState) -> list[KeyFigure]:
-    chosen = selection(state)
-    study, option, _ = chosen
-    if not study.catch.monthly:
-        return _assessment(chosen)[1]
-    gains = study.gains.of(option)
-    biomass = 100 * (study.run(option).biomass_t.sum() / study.reference.biomass_t.sum() - 1)
+def trade_offs(study: Study, lowest: Callable[[], Gains]) -> list[KeyFigure]:
+    analysis, option, _ = study
+    if not analysis.catch.monthly:
+        return _assessment(study)[1]
+    gains = analysis.gains.of(option)
+    biomass = 100 * (analysis.run(option).biomass_t.sum() / analysis.reference.biomass_t.sum() - 1)
     return [
         KeyFigure(tr("Option"), words.rules(option)),
         words.gain_figure(tr("All years together"), gains[ALL_YEARS]),
         words.gain_figure(tr("Worst year"), np.nanmin(gains[:ALL_YEARS])),
-        words.gain_figure(tr("Lowest for M from 0.1 to 0.3"), lowest_gains(state).of(option)[ALL_YEARS]),
+        words.gain_figure(tr("Lowest for M from 0.1 to 0.3"), lowest().of(option)[ALL_YEARS]),
         words.gain_figure(tr("Mean biomass"), biomass),
-        words.payback_figure(tr("It pays back in"), study.payback(option)),
+        words.payback_figure(tr("It pays back in"), analysis.payback(option)),
     ]

@@ -1,0 +1,32 @@
+"""Buttons and uploads of the Sardinella tab."""
+
+from callbacks.tab import Download
+from callbacks.tabs.sardinella.state import SardinellaState, study
+from callbacks.uploads import TableInput, UploadedTable
+from data.wind.paper import series_file
+from data.wind.series import ROLES
+
+
+def _example(state: SardinellaState, _: object) -> Download:
+    file = series_file(state.series)
+    return Download(file.name, file.content)
+
+
+def _with_file(state: SardinellaState, file: UploadedTable | None) -> SardinellaState:
+    """Values in the last series' units mean nothing for the next, so they follow the data again."""
+    same_file = file and state.file and file.id == state.file.id
+    changed = state.but(
+        file=file,
+        lag_weights=state.lag_weights if same_file else "",
+        index_name="",
+        index_unit="",
+        decay=None,
+        wind=None,
+        effort=None,
+    )
+    study(changed)
+    return changed
+
+
+ACTIONS = {"example": _example}
+UPLOADS = {"file": TableInput(ROLES, _with_file, lambda state: _with_file(state, None))}

@@ -1,0 +1,22 @@
+"""What every panel on the fleets is drawn from: the two runs, and their names."""
+
+from typing import NamedTuple
+
+from engine.fleet.results import Quantity, Run
+from layouts.language import tr
+
+TOTALS = (Quantity.TRIPS, Quantity.CATCH, Quantity.REVENUE)  # in the order of `Totals`
+
+
+class Study(NamedTuple):
+    flexible: Run
+    narrow: Run
+    edited: bool  # whether the narrow fleets are the user's
+
+    @property
+    def narrow_name(self) -> str:
+        return tr("Your fleets") if self.edited else tr("Narrow fleets")
+
+    def sides(self) -> list[tuple[str, str, Run]]:
+        """Each side's key, name and run."""
+        return [("flexible", tr("Flexible fleets"), self.flexible), ("narrow", self.narrow_name, self.narrow)]
