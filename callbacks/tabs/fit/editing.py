@@ -1,4 +1,4 @@
-"""The editable tables: the model, the parameters' rules and the series' weights."""
+"""Edits of the tables: the model, the parameters' rules and the series' weights."""
 
 from typing import Any
 
@@ -8,62 +8,13 @@ from data.fleet import model_tables
 from data.fleet.files import dump_model
 from data.validation import damaged_request, validated
 from engine.fleet.fields import Label
-from engine.fleet.fitting.parameters import Kind, Parameter, parameters_in, ruled, with_values
+from engine.fleet.fitting.parameters import Kind, Parameter, parameters_in, with_values
 from engine.fleet.fitting.plan import Rule, Weight
 from engine.fleet.fitting.results import values_by_name
 from engine.fleet.model import Model
-from engine.messages import InputError, Message, translatable
-from layouts.controls import Button, Choice, Column, Control, Grid, Row
-from layouts.fit.words import KINDS, kind_options, owners_of, series_name
-from layouts.language import capitalised, language, listed, tr
-
-_TABLE_NAMES = {
-    "stocks": translatable("Stocks and prices"),
-    "tactics": translatable("Tactics and costs"),
-    "catches": translatable("What each tactic catches"),
-    "strategies": translatable("Fleets"),
-    "strata": translatable("Strata"),
-    "events": translatable("Past events"),
-    "general": translatable("Calendar and units"),
-}
-_SETTINGS = {
-    "start": translatable("Start"),
-    "fixed": translatable("Fixed"),
-    "low": translatable("Lower bound"),
-    "high": translatable("Upper bound"),
-    "pull": translatable("Pull"),
-}
-
-
-def model_editor(state: FitState) -> list[Control]:
-    model, table = study(state).model, state.table
-    rows = model_tables.rows_of(model, table, language())
-    for row in rows:
-        row |= {"assumed": listed(tr(label).lower() for label in row["assumed"]), model_tables.REMOVE: False}
-    known = {
-        "tactic": [tactic.id for tactic in model.tactics],
-        "stock": [stock.id for stock in model.stocks],
-        "kind": ["price", "capacity", "catchability", "cost", "fleet", "closure", "biomass", "refuge"],
-    }
-    columns = [
-        Column(
-            f.key,
-            tr(f.label),
-            f.kind if f.kind in ("number", "tick") else "text",
-            options=known.get(f.key, ()),
-        )
-        for f in model_tables.TABLES[table]
-    ]
-    if any(row["assumed"] for row in rows):
-        columns.append(Column("assumed", tr("Assumed values"), "text", editable=False))
-    growing = table != "general"
-    if growing:
-        columns.append(Column(model_tables.REMOVE, tr("Remove"), "tick"))
-    return [
-        Choice("table", tr("Table"), {name: tr(label) for name, label in _TABLE_NAMES.items()}),
-        *([Button(tr("Add a row"), "add_row")] if growing else []),
-        Grid("model_rows", tr(_TABLE_NAMES[table]), columns, action="edit_model", fallback=rows),
-    ]
+from engine.messages import InputError, Message
+from layouts.fit.editors import SETTINGS, listed_parameters
+from layouts.language import language
 
 
 def edit_model(state: FitState, rows: Any) -> FitState:
@@ -96,53 +47,7 @@ def shown_kind(state: FitState) -> Kind:
 
 
 def _listed_parameters(state: FitState) -> tuple[list[Parameter], list[dict[str, Any]]]:
-    """Those of the kind shown, and their rows."""
-    outcome = study(state).compared
-    parameters = ruled(outcome.comparison.space.parameters, state.all_rules)
-    kind = shown_kind(state)
-    chosen = [
-        (p, value) for p, value in zip(parameters, outcome.values.tolist(), strict=True) if p.kind is kind
-    ]
-    rows = [
-        {
-            "name": capitalised((*owners_of(p), tr(KINDS[kind]))[0]),
-            "detail": " – ".join(owners_of(p)[1:]),
-            "start": p.value,
-            "value": value if outcome.fit.stages else None,
-            **{setting: getattr(p, setting) for setting in ("fixed", "low", "high", "pull")},
-        }
-        for p, value in chosen
-    ]
-    return [p for p, _ in chosen], rows
-
-
-def parameter_editor(state: FitState) -> list[Control]:
-    outcome = study(state).outcome
-    if outcome is None:
-        return []
-    parameters, rows = _listed_parameters(state)
-    kind, kinds = parameters[0].kind.value, kind_options(outcome.comparison.space.parameters)
-    start, *settings = (
-        Column(key, tr(label), "tick" if key == "fixed" else "number") for key, label in _SETTINGS.items()
-    )
-    columns = [
-        Column("name", tr("Parameter"), "text", editable=False),
-        *([Column("detail", tr("Detail"), "text", editable=False)] if rows[0]["detail"] else []),
-        start,
-        Column("value", tr("Fitted"), editable=False),
-        *settings,
-    ]
-    return [
-        Choice("kind_shown", tr("Parameters"), kinds, action="show_kind", fallback=kind),
-        Row(
-            [
-                Button(tr("Fix these"), "fix_kind", True),
-                Button(tr("Free these"), "fix_kind", False),
-                Button(tr("Clear all rules"), "clear_rules", look="quiet", disabled=not state.rules),
-            ]
-        ),
-        Grid("parameter_rows", kinds[kind], columns, action="edit_parameters", fallback=rows),
-    ]
+    return listed_parameters(study(state).compared, state.all_rules, shown_kind(state))
 
 
 def edit_parameters(state: FitState, sent: Any) -> FitState:
@@ -152,7 +57,7 @@ def edit_parameters(state: FitState, sent: Any) -> FitState:
     for number, (parameter, old, new) in enumerate(
         zip(parameters, before, _rows(sent, len(before)), strict=True), 1
     ):
-        for key, label in _SETTINGS.items():
+        for key, label in SETTINGS.items():
             if new.get(key, old[key]) == old[key]:
                 continue
             place = Message("Row {row}, column “{column}”", row=number, column=Message(label))
@@ -183,17 +88,6 @@ def fix_kind(state: FitState, fixed: Any) -> FitState:
     ]
     others = [rule for rule in state.rules if rule not in own]
     return state.but(rules=(*others, whole.model_copy(update={"fixed": bool(fixed)}), *singles))
-
-
-def weight_editor(state: FitState) -> list[Control]:
-    seen = study(state).compared.comparison.observations
-    weights = {weight.series: weight.weight for weight in state.weights}
-    rows = [{"series": series_name(one), "weight": weights.get(one.name, 1.0)} for one in seen.series]
-    columns = [Column("series", tr("Series"), "text", editable=False), Column("weight", tr("Weight"))]
-    return [
-        Row([Button(tr("All at 1"), "weigh_all", 1), Button(tr("All at 0"), "weigh_all", 0)]),
-        Grid("weight_rows", tr("Weights in the next stage"), columns, action="edit_weights", fallback=rows),
-    ]
 
 
 def edit_weights(state: FitState, sent: Any) -> FitState:

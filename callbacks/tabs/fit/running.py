@@ -12,6 +12,7 @@ from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.problem import Problem
 from engine.fleet.fitting.results import Fit
 from engine.messages import Message
+from layouts.fit.answer import Running
 
 _FIT_NAME = "fit.json"
 
@@ -74,6 +75,13 @@ def news(state: FitState) -> tuple[int, News | None]:
     """The job's place in the queue, 0 once it runs, and the latest that it has reported."""
     status = jobs.status(state.job or "")
     return status.position, News.model_validate_json(status.progress) if status.progress else None
+
+
+def progress(state: FitState) -> Running | None:
+    if state.job is None:
+        return None
+    position, latest = news(state)
+    return Running(position, latest.phase, latest.history[-1], latest.share) if latest else Running(position)
 
 
 def failure(state: FitState) -> Message | None:

@@ -1,6 +1,5 @@
 """The Fit tab's settings, and the fit that they stand for."""
 
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Annotated, Literal
 
@@ -24,7 +23,8 @@ from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.starter import STARTER, starter_model
 from engine.fleet.model import Model
 from engine.fleet.series import SurveySeries
-from engine.messages import InputError, Message
+from engine.messages import InputError
+from layouts.fit.study import Study
 
 EXAMPLE: Literal["example"] = "example"
 
@@ -70,26 +70,6 @@ class FitState(TabState):
         return whole.model_copy(update={"only": (pattern,) if pattern else (), "weights": self.weights})
 
 
-@dataclass(frozen=True, eq=False)
-class Study:
-    """A fit, or a starting model, beside the series. A model that lacks those series can still be edited."""
-
-    survey: SurveySeries
-    fit: Fit
-    outcome: Outcome | None
-    mismatch: Message | None = None
-
-    @property
-    def model(self) -> Model:
-        return self.outcome.model if self.outcome else self.fit.model
-
-    @property
-    def compared(self) -> Outcome:
-        if self.outcome is None:
-            raise InputError("{problem}", problem=self.mismatch)
-        return self.outcome
-
-
 def study(state: FitState) -> Study:
     return _study(state.series, state.model, state.fit)
 
@@ -104,10 +84,11 @@ def _study(series: UploadedTable | None, model: str | Stored, stored: Stored | s
     else:
         name = series.name if series else SYNTHETIC
         fit = Fit(model=_model(model, survey), series_name=name, synthetic=synthetic)
+    file_name = series.name if series else None
     try:
-        return Study(survey, fit, Outcome(fit, Comparison(fit.model, survey)))
+        return Study(survey, fit, Outcome(fit, Comparison(fit.model, survey)), file_name)
     except InputError as error:
-        return Study(survey, fit, None, error.message)
+        return Study(survey, fit, None, file_name, error.message)
 
 
 @lru_cache(maxsize=4)

@@ -1,22 +1,38 @@
 """The Fit tab's views."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import numpy as np
 
 from callbacks.tabs.fit import running
+from callbacks.tabs.fit.command import START_FILE, command
 from callbacks.tabs.fit.editing import shown_kind
 from callbacks.tabs.fit.state import FitState, study
-from engine.fleet.fitting.criterion import Series
+from callbacks.uploads import Stored
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.presets import focus
-from layouts.controls import Choice, Control
-from layouts.fit import figures, judging, words
-from layouts.language import language, tr
-from layouts.panels import Panel, Text
+from layouts.controls import Control
+from layouts.fit import answer as top
+from layouts.fit import controls as side
+from layouts.fit import editors, figures, judging, notes
+from layouts.fit.controls import SERIES_A_PAGE
+from layouts.panels import Answer, Panel
 
-SERIES_A_PAGE = 48
+
+def answer(state: FitState) -> Answer:
+    return top.answer(study(state), running.progress(state), running.failure(state))
+
+
+def controls(state: FitState) -> list[Control]:
+    settings = side.Settings(
+        model_name="" if isinstance(state.model, Stored) else state.model,
+        staged=state.staged,
+        running=bool(state.job),
+        starts=state.next_stage.starts,
+        wants_members=bool(state.members),
+        weights=state.weights,
+    )
+    return side.controls(study(state), settings)
 
 
 def shown_with_progress(draw: Callable[[FitState], Sequence[Panel]]) -> Callable[[FitState], Sequence[Panel]]:
@@ -25,7 +41,7 @@ def shown_with_progress(draw: Callable[[FitState], Sequence[Panel]]) -> Callable
     def panels(state: FitState) -> Sequence[Panel]:
         outcome = study(state).outcome
         if outcome is None:
-            return [Text("none", "", [tr("Choose the starter model, load other series, or edit the model.")])]
+            return [notes.no_comparison()]
         if state.job and (news := running.news(state)[1]):
             return [judging.history_chart([news.history], len(outcome.misfits))]
         return draw(state)
@@ -49,18 +65,7 @@ def series_choice(state: FitState) -> list[Control]:
     outcome = study(state).outcome
     if outcome is None:
         return []
-    series: Sequence[Series] = outcome.comparison.observations.series
-    names = {one.name: words.series_name(one) for one in series}
-    return [Choice("shown", tr("Series"), names, fallback=series[_chosen(state, outcome)].name)]
-
-
-def show_series(state: FitState, point: Any) -> FitState:
-    """A click on a chart whose points carry their series' place."""
-    series = study(state).compared.comparison.observations.series
-    place = point.get("customdata") if isinstance(point, dict) else None
-    if isinstance(place, int) and 0 <= place < len(series):
-        return state.but(view="series", shown=series[place].name)
-    return state
+    return [side.series_choice(outcome, _chosen(state, outcome))]
 
 
 def one_series(state: FitState) -> list[Panel]:
@@ -70,12 +75,7 @@ def one_series(state: FitState) -> list[Panel]:
 
 def page_choice(state: FitState) -> list[Control]:
     outcome = study(state).outcome
-    count = len(outcome.misfits) if outcome else 0
-    pages = {
-        page: f"{first + 1}–{min(first + SERIES_A_PAGE, count)}"
-        for page, first in enumerate(range(0, count, SERIES_A_PAGE))
-    }
-    return [Choice("page", tr("Series, the worst fitted first"), pages)] if len(pages) > 1 else []
+    return side.page_choice(len(outcome.misfits)) if outcome else []
 
 
 def all_series(state: FitState) -> list[Panel]:
@@ -101,40 +101,30 @@ def criterion(state: FitState) -> list[Panel]:
 def trust(state: FitState) -> list[Panel]:
     outcome = study(state).compared
     if not outcome.fit.stages:
-        return [Text("none", "", [tr("Fit the model first.")])]
+        return [notes.no_fit()]
     return judging.trust(outcome, _chosen(state, outcome))
 
 
+def parameter_editor(state: FitState) -> list[Control]:
+    outcome = study(state).outcome
+    if outcome is None:
+        return []
+    return editors.parameter_editor(outcome, state.all_rules, shown_kind(state), bool(state.rules))
+
+
 def parameters(state: FitState) -> list[Panel]:
-    notes = [
-        tr(
-            "Click a cell to change it. Rules apply to the next fit, and an emptied cell goes back to its "
-            "default."
-        ),
-        tr(
-            "A new value under Start changes the starting model, and sets the present fit aside. Undo "
-            "brings it back."
-        ),
-        tr("Prices and trip costs that were assumed or typed start fixed, since the series hold no money."),
-    ]
     outcome = study(state).outcome
     fitted = [judging.estimates_table(outcome, shown_kind(state))] if outcome and outcome.fit.stages else []
-    return [Text("notes", "", bullets=notes), *fitted]
+    return [editors.about_parameters(), *fitted]
+
+
+def model_editor(state: FitState) -> list[Control]:
+    return editors.model_editor(study(state).model, state.table)
 
 
 def about_tables(state: FitState) -> list[Panel]:
-    units = study(state).model.units
-    spoken = {name: getattr(units, name).text(language()) for name in ("currency", "catch", "biomass")}
-    notes = [
-        tr("An edit makes this the starting model, and sets the present fit aside. Undo brings it back."),
-        tr(
-            "Prices are in {currency} a {catch}, costs in {currency} a trip, and biomass in {biomass}.",
-            **spoken,
-        ),
-        tr("A tactic that catches nothing stands for not fishing, and its negative cost is an income."),
-        tr(
-            "Lists are separated by semicolons. Seasonal terms weigh the sine and cosine of one, two, … "
-            "cycles a year."
-        ),
-    ]
-    return [Text("notes", "", bullets=notes)]
+    return [editors.about_tables(study(state).model)]
+
+
+def repeat(state: FitState) -> list[Panel]:
+    return [notes.repeat(command(state), START_FILE if isinstance(state.model, Stored) else None)]

@@ -1,47 +1,60 @@
 """The Fit tab's side pane."""
 
-from callbacks.tabs.fit.editing import weight_editor
-from callbacks.tabs.fit.state import FitState, study
-from callbacks.uploads import Stored
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from data.fleet.files import MODELS, load_model
-from engine.fleet.fitting.plan import word
+from engine.fleet.fitting.plan import Weight, word
+from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.starter import STARTER
 from layouts.controls import Button, Choice, Control, Group, Note, Number, Row, Several, Upload
-from layouts.fit.words import kind_options
+from layouts.fit.editors import weight_editor
+from layouts.fit.study import Study
+from layouts.fit.words import kind_options, series_name
 from layouts.fleet_words import name_of, title_of
 from layouts.language import tr
 
+SERIES_A_PAGE = 48
 
-def controls(state: FitState) -> list[Control]:
-    chosen = study(state)
+
+class Settings(NamedTuple):
+    """Those that decide which controls there are."""
+
+    model_name: str  # empty for a file or an edited model
+    staged: bool
+    running: bool
+    starts: int
+    wants_members: bool
+    weights: Sequence[Weight]
+
+
+def controls(chosen: Study, settings: Settings) -> list[Control]:
     models = {name: name_of(load_model(name)) for name in MODELS}
     models[STARTER] = tr("Starter model, built from the series")
-    own = isinstance(state.model, Stored)
-    if own:
+    if not settings.model_name:
         models[""] = name_of(chosen.fit.model)
     ways = {False: tr("All at once"), True: tr("In stages")}
     return [
         Upload(
             "series", tr("Load your survey series"), empty=tr("a synthetic copy of the paper's 43 series")
         ),
-        *([] if state.series else [Button(tr("Download them as a template"), "template", look="quiet")]),
+        *([] if chosen.file_name else [Button(tr("Download them as a template"), "template", look="quiet")]),
         Choice(
             "model_name",
             tr("Starting model"),
             models,
             action="use_model",
-            fallback="" if own else state.model,
+            fallback=settings.model_name,
         ),
         Choice("staged", tr("Way of fitting"), ways, buttons=True),
-        *(_stage(state) if state.staged and chosen.outcome else []),
-        *_buttons(state),
-        _settings(state),
-        _files(state),
+        *(_stage(chosen, settings) if settings.staged and chosen.outcome else []),
+        *_buttons(chosen, settings),
+        _search(settings.starts),
+        _files(chosen),
     ]
 
 
-def _stage(state: FitState) -> list[Control]:
-    chosen = study(state)
+def _stage(chosen: Study, settings: Settings) -> list[Control]:
     model, parameters = chosen.model, chosen.compared.comparison.space.parameters
     tags = {tag for parameter in parameters for tag in parameter.tags}
     items = (*model.tactics, *model.strategies, *model.strata, *model.stocks)
@@ -49,16 +62,20 @@ def _stage(state: FitState) -> list[Control]:
     return [
         Several("kinds", tr("Parameters of the next stage"), kind_options(parameters), empty=tr("all")),
         Several("owners", tr("Of these stocks, strata, fleets or tactics"), owners, empty=tr("all")),
-        Group(tr("Weights of the series"), weight_editor(state), folded=True, key="weights"),
+        Group(
+            tr("Weights of the series"),
+            weight_editor(chosen.compared, settings.weights),
+            folded=True,
+            key="weights",
+        ),
     ]
 
 
-def _buttons(state: FitState) -> list[Control]:
-    if state.job:
+def _buttons(chosen: Study, settings: Settings) -> list[Control]:
+    if settings.running:
         return [Button(tr("Stop and keep the best so far"), "cancel", look="main")]
-    chosen = study(state)
     fit, unusable = chosen.fit, chosen.outcome is None
-    label = tr("Run this stage") if state.staged else tr("Fit the model")
+    label = tr("Run this stage") if settings.staged else tr("Fit the model")
     buttons = [
         Button(label, "start", look="main", disabled=unusable),
         Button(tr("Use in scenarios"), "use_in_scenarios"),
@@ -70,18 +87,18 @@ def _buttons(state: FitState) -> list[Control]:
     ]
     return [
         Row(buttons),
-        *([Row(steps)] if state.staged and fit.stages else []),
-        *(unchecked if fit.stages and not fit.members and state.members else []),
+        *([Row(steps)] if settings.staged and fit.stages else []),
+        *(unchecked if fit.stages and not fit.members and settings.wants_members else []),
     ]
 
 
-def _settings(state: FitState) -> Group:
+def _search(starts: int) -> Group:
     pull = tr("At 1, moving a parameter by a factor of 2.7 costs as much as one typical value of a series.")
     return Group(
         tr("Search and checks"),
         [
             Number("pull", tr("Pull towards the starting model"), help=pull),
-            Number("starts", tr("Number of starts"), whole=True, fallback=state.next_stage.starts),
+            Number("starts", tr("Number of starts"), whole=True, fallback=starts),
             Number("iterations", tr("Most iterations"), whole=True),
             Number("hindcast", tr("Years left out in the hindcast"), whole=True),
             Number("members", tr("Plausible models for the scenarios"), whole=True),
@@ -91,8 +108,7 @@ def _settings(state: FitState) -> Group:
     )
 
 
-def _files(state: FitState) -> Group:
-    chosen = study(state)
+def _files(chosen: Study) -> Group:
     fit, unusable = chosen.fit, chosen.outcome is None
     return Group(
         tr("Open and save"),
@@ -115,3 +131,17 @@ def _files(state: FitState) -> Group:
         folded=True,
         key="files",
     )
+
+
+def series_choice(outcome: Outcome, usual: int) -> Choice:
+    series = outcome.comparison.observations.series
+    names = {one.name: series_name(one) for one in series}
+    return Choice("shown", tr("Series"), names, fallback=series[usual].name)
+
+
+def page_choice(count: int) -> list[Control]:
+    pages = {
+        page: f"{first + 1}–{min(first + SERIES_A_PAGE, count)}"
+        for page, first in enumerate(range(0, count, SERIES_A_PAGE))
+    }
+    return [Choice("page", tr("Series, the worst fitted first"), pages)] if len(pages) > 1 else []

@@ -1,51 +1,61 @@
 """The top of the Fit tab."""
 
-from callbacks.tabs.fit import running
-from callbacks.tabs.fit.state import FitState, Study, study
+from typing import NamedTuple
+
 from data.fleet.fitting.example import CATCH_RATE_ERROR
 from engine.fleet.fitting.parameters import assumes_money
 from engine.fleet.fitting.procedure import Outcome, Phase
 from engine.fleet.fitting.results import fitted_to_synthetic
 from engine.fleet.fitting.verdict import warnings_about
+from engine.messages import Message
 from engine.origins import Origin
+from layouts.fit.study import Study
 from layouts.fit.words import ENDINGS, decimals
 from layouts.language import MISSING, capitalised, language, percent, say, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.scenarios.about import describe_origins, origins_in
 
 
-def answer(state: FitState) -> Answer:
-    chosen = study(state)
+class Running(NamedTuple):
+    """A fit in the background."""
+
+    position: int  # in the queue; 0 once it runs
+    phase: Phase | None = None  # None until it reports
+    best: float = 0.0  # the criterion so far
+    share: float = 0.0  # of the work
+
+
+def answer(chosen: Study, running: Running | None, failure: Message | None) -> Answer:
     outcome, progress = chosen.outcome, None
     warnings = [say(warning) for warning in warnings_about(outcome)] if outcome else []
-    if state.job:
-        sentence, progress = _while_running(state, chosen.compared)
-    elif reason := running.failure(state):
-        sentence = tr("The fit failed. {reason}", reason=reason)
+    if running:
+        sentence, progress = _while_running(running, chosen.compared)
+    elif failure:
+        sentence = tr("The fit failed. {reason}", reason=failure)
         warnings.insert(0, tr("The figures and charts are those of the last values that were kept."))
     elif outcome:
         sentence = _sentence(outcome)
     else:
         sentence = tr("This model cannot be compared with these series. {reason}", reason=chosen.mismatch)
     figures = _figures(outcome) if outcome else []
-    return Answer(sentence, figures, _origins(state, chosen), warnings, _caveat(chosen), progress)
+    return Answer(sentence, figures, _origins(chosen), warnings, _caveat(chosen), progress)
 
 
-def _while_running(state: FitState, outcome: Outcome) -> tuple[str, float]:
-    position, news = running.news(state)
+def _while_running(running: Running, outcome: Outcome) -> tuple[str, float]:
+    position, phase, best, share = running
     if position:
         return tr(
             "Waiting for the server: this fit is number {position} in the queue.", position=position
         ), 0.0
-    if news is None:
+    if phase is None:
         return tr("Starting the fit…"), 0.0
     doing = {
         Phase.FITTING: tr("Fitting…"),
         Phase.HINDCAST: tr("Fitting again without the last years…"),
         Phase.MEMBERS: tr("Looking for other models that fit as well…"),
     }
-    best = news.history[-1] / len(outcome.misfits)
-    return tr("{doing} Best so far: {best:.3f} a series.", doing=doing[news.phase], best=best), news.share
+    best /= len(outcome.misfits)
+    return tr("{doing} Best so far: {best:.3f} a series.", doing=doing[phase], best=best), share
 
 
 def _sentence(outcome: Outcome) -> str:
@@ -104,15 +114,15 @@ def _figures(outcome: Outcome) -> list[KeyFigure]:
     ]
 
 
-def _origins(state: FitState, chosen: Study) -> list[tuple[Origin, str]]:
-    if state.series is None:
+def _origins(chosen: Study) -> list[tuple[Origin, str]]:
+    if chosen.file_name is None:
         text = tr(
             "the series. The paper's survey is unpublished, so they come from its model, with catch rates "
             "changed by up to {error}, noise and gaps.",
             error=percent(CATCH_RATE_ERROR),
         )
     else:
-        text = tr("the series in {name}.", name=state.series.name)
+        text = tr("the series in {name}.", name=chosen.file_name)
     series = Origin.SYNTHETIC if chosen.fit.synthetic else Origin.USER
     described = describe_origins(origins_in(chosen.model), language())
     typed = " ".join(words for kind, words in described if kind is series is Origin.USER)

@@ -1,0 +1,79 @@
+"""The Fit tab's buttons, clicks and uploads."""
+
+from collections.abc import Callable
+from typing import Any
+
+from callbacks.tab import Download, Handover
+from callbacks.tabs.fit import editing, running
+from callbacks.tabs.fit.command import MEMBERS_FILE, MODEL_FILE, START_FILE
+from callbacks.tabs.fit.state import FitState, afresh, study, with_series, without_series
+from callbacks.tabs.scenarios import state_for
+from callbacks.uploads import Stored, TableInput
+from data.fleet.files import dump_model
+from data.fleet.fitting.example import SYNTHETIC_NOTE, example_survey
+from data.fleet.fitting.files import fitted_sheet
+from data.fleet.fitting.members import dump_members
+from data.fleet.series import ROLES, series_sheet
+from data.tables.spreadsheets import write_csv, write_xlsx
+from layouts.fleet_words import name_of
+from layouts.language import language, tr
+
+
+def use_in_scenarios(state: FitState, _: Any) -> Handover:
+    chosen = study(state)
+    model = Stored.keep(dump_model(chosen.model), name_of(chosen.model))
+    members = Stored.keep(dump_members(chosen.compared), MEMBERS_FILE) if chosen.fit.members else None
+    return Handover("scenarios", state_for(model=model, members=members))
+
+
+def template(state: FitState, _: Any) -> Download:
+    sheet = series_sheet(example_survey(), notes=(tr(SYNTHETIC_NOTE),))
+    return Download("synthetic-series.csv", write_csv(sheet, french=language() == "fr"))
+
+
+def save(state: FitState, what: Any) -> Download:
+    chosen = study(state)
+    if what == "start":
+        return Download(START_FILE, dump_model(chosen.fit.model))
+    if what == "members":
+        return Download(MEMBERS_FILE, dump_members(chosen.compared))
+    if what == "csv":
+        return Download(
+            "fitted-series.csv", write_csv(fitted_sheet(chosen.compared), french=language() == "fr")
+        )
+    if what == "xlsx":
+        return Download("fitted-series.xlsx", write_xlsx([fitted_sheet(chosen.compared)]))
+    return Download(MODEL_FILE if chosen.fit.stages else "model.json", dump_model(chosen.model))
+
+
+def show_series(state: FitState, point: Any) -> FitState:
+    """A click on a chart whose points carry their series' place."""
+    series = study(state).compared.comparison.observations.series
+    place = point.get("customdata") if isinstance(point, dict) else None
+    if isinstance(place, int) and 0 <= place < len(series):
+        return state.but(view="series", shown=series[place].name)
+    return state
+
+
+ACTIONS: dict[str, Callable[[FitState, Any], FitState | Download | Handover]] = {
+    "start": running.start,
+    "check": running.check,
+    "cancel": running.cancel,
+    "poll": running.poll,
+    "undo_stage": running.undo_stage,
+    "start_again": running.start_again,
+    "use_model": lambda state, source: afresh(state, model=source) if source else state,
+    "edit_model": editing.edit_model,
+    "add_row": editing.add_row,
+    "show_kind": lambda state, kind: state.but(kind=kind),
+    "edit_parameters": editing.edit_parameters,
+    "fix_kind": editing.fix_kind,
+    "clear_rules": lambda state, _: state.but(rules=()),
+    "edit_weights": editing.edit_weights,
+    "weigh_all": editing.weigh_all,
+    "show_series": show_series,
+    "template": template,
+    "save": save,
+    "use_in_scenarios": use_in_scenarios,
+}
+UPLOADS = {"series": TableInput(ROLES, with_series, without_series)}
