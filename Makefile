@@ -4,20 +4,28 @@ PYTHON ?= $(shell for p in python3 python3.14 python3.13 python3.12 python3.11 p
 VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --constraint requirements.txt --editable
+PYTEST = $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test check bench messages pins
+.PHONY: run test quick check check-scripts bench messages pins
 
 run: $(VENV)/.run
 	$(BIN)/kayar serve $(ARGS)
 
 test: $(VENV)/.dev
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+quick: $(VENV)/.dev
+	$(PYTEST) -m 'not slow' $(ARGS)
 
 check: $(VENV)/.dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The one target that needs Node.
+check-scripts: node_modules/.package-lock.json
+	npm run --silent check
 
 bench: $(VENV)/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -29,6 +37,9 @@ pins: $(VENV)/.dev
 	$(BIN)/python -m pip install --upgrade --upgrade-strategy eager --editable '.[dev,redis]'
 	{ grep '^#' requirements.txt; $(BIN)/python -m pip freeze --exclude-editable; } > $(VENV)/pins
 	mv $(VENV)/pins requirements.txt
+
+node_modules/.package-lock.json: package-lock.json
+	npm ci --no-audit --no-fund --ignore-scripts
 
 $(BIN)/pip:
 	@test -n "$(PYTHON)" || { echo "Kayar needs Python 3.11 or later, and none was found." >&2; exit 1; }
