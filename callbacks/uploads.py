@@ -8,7 +8,7 @@ from pydantic import Field
 
 from callbacks.frozen import Frozen
 from callbacks.storage import load_blob, save_blob
-from data.tables import Role, TableFile
+from data.tables import Format, Role, TableFile
 from engine.messages import InputError
 
 State = TypeVar("State", bound=Frozen)
@@ -51,6 +51,6 @@ class UploadedTable(Stored):
 class TableInput(Generic[State]):
     """How an `Upload` is read. `accept` reads the file, raising InputError, and gives the new state."""
 
-    roles: Sequence[Role] | Callable[[TableFile], Sequence[Role]]
+    roles: Format | Sequence[Role] | Callable[[TableFile], Sequence[Role]]
     accept: Callable[[State, UploadedTable], State]
     remove: Callable[[State], State] | None = None  # where more than the field goes back to its default

@@ -10,7 +10,7 @@ from callbacks.routes.exchange import AboutTab, body, content, download_json, ro
 from callbacks.states import differences
 from callbacks.tab import Download
 from callbacks.uploads import Stored, UploadedTable
-from data.tables import MAX_UPLOAD_BYTES, preview
+from data.tables import MAX_UPLOAD_BYTES, Format, preview
 from data.tables.spreadsheets import write_csv, write_xlsx
 from data.validation import damaged_request
 from engine.messages import InputError
@@ -49,6 +49,7 @@ def try_table() -> Json:
     answer: Json = {}
     with suppress(InputError):  # `accept` says why, or reads a format that is not a table
         roles = reader.roles(file) if callable(reader.roles) else reader.roles
+        roles = roles.roles if isinstance(roles, Format) else roles
         answer["roles"] = [
             {"name": role.name, "label": tr(role.label), "required": role.required, "many": role.many}
             for role in roles

@@ -3,6 +3,11 @@
 from data.tables import TableFile
 
 
+def file_words(file: TableFile) -> list[str]:
+    """The names of a file and of those joined to it, and the options that repeat their choices."""
+    return [f"./{file.name}" if file.name.startswith("-") else file.name, *table_words(file)]
+
+
 def table_words(file: TableFile) -> list[str]:
     """The options that repeat a file's choices, for a command shown to the user."""
     words = [] if file.sheet is None else ["--sheet", file.sheet]

@@ -12,6 +12,7 @@ from data.tables import (
     FORTNIGHT,
     MONTH,
     YEAR,
+    Format,
     Role,
     Table,
     TableFile,
@@ -36,6 +37,7 @@ STRATUM = Role(
 )
 STOCK = Role("stock", translatable("Stock"), ("stocks", "species", "taxon", "espèce", "espèces"))
 ROLES = (YEAR, MONTH, FORTNIGHT, DATE, STRATUM, STOCK, EFFORT, optional(CPUE), optional(CATCH))
+FORMAT = Format(ROLES)
 
 
 def read_series(file: TableFile) -> SurveySeries:
@@ -67,13 +69,17 @@ def read_series(file: TableFile) -> SurveySeries:
     return SurveySeries(when.steps_per_year, first_year, strata, stocks, effort, cpue)
 
 
+def period_column(steps_per_year: int) -> list[str]:
+    """The header of the period's column; none in yearly series."""
+    headers = {1: [], 4: ["quarter"], 12: [MONTH.name], 24: [FORTNIGHT.name]}
+    if steps_per_year not in headers:
+        raise InputError("A series file has 1, 4, 12 or 24 steps a year, not {steps}.", steps=steps_per_year)
+    return headers[steps_per_year]
+
+
 def series_sheet(series: SurveySeries, title: str = "series", notes: tuple[str, ...] = ()) -> Sheet:
     """The series as rows: one for each step and each stock that a stratum ever reports."""
-    period = {1: [], 12: [MONTH.name], 24: [FORTNIGHT.name]}.get(series.steps_per_year)
-    if period is None:
-        raise InputError(
-            "A series file has 1, 12 or 24 steps a year, not {steps}.", steps=series.steps_per_year
-        )
+    period = period_column(series.steps_per_year)
     reported = [np.flatnonzero(count).tolist() for count in np.sum(~np.isnan(series.cpue), axis=0)]
     rows: list[list[object]] = []
     for step, when in enumerate(zip(series.years.tolist(), series.periods.tolist(), strict=True)):

@@ -9,7 +9,7 @@ import numpy as np
 from data.octopus import lowestoft
 from data.octopus.catch_tables import CATEGORY, CLASSES, ROLES, TONNES, amounts, calendar_of, fleets_of
 from data.octopus.landings import category_place, landings_in
-from data.tables import MONTH, Table, TableFile, header_key, preview, read_table
+from data.tables import MONTH, Format, Table, TableFile, header_key, preview, read_table
 from data.tables.cells import number_readings
 from data.tables.roles import UNIT
 from engine.messages import InputError
@@ -21,6 +21,8 @@ _AGE = re.compile(
     r"(?:(?:catch|age|ages|group|groupe|a|c|n|x) )*(\d{1,3})(?: (?:plus|gp|months?|mois|years?|ans?))*"
 )
 _THOUSANDS = {"thousands", "milliers", "000", "1000", "000 s"}
+
+CATCH_FORMAT = WEIGHTS_FORMAT = MORTALITY_FORMAT = Format(ROLES)
 
 
 def read_catch(file: TableFile, tables: SizeTables) -> CatchAtAge:
@@ -60,6 +62,13 @@ def read_weights(file: TableFile, catch: CatchAtAge) -> CatchAtAge:
             age=int(catch.ages[column]),
         )
     return catch.with_weights(weights)
+
+
+def read_mortality(file: TableFile, catch: CatchAtAge) -> tuple[tuple[float, ...], ...]:
+    """Natural mortality for each of the catch's steps and ages."""
+    found = lowestoft.read_lowestoft(file)
+    values = found.values[catch.step_years - found.first_year][:, catch.ages - found.first_age]
+    return tuple(map(tuple, values.tolist()))
 
 
 def _lowestoft(file: TableFile, *kinds: int) -> CatchAtAge:

@@ -1,10 +1,24 @@
 """The production file: `year`, `catch`, and `effort` or any number of abundance indices."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from data.tables import CATCH, CPUE, DATE, EFFORT, YEAR, Role, Table, TableFile, optional, preview, read_table
+from data.tables import (
+    CATCH,
+    CPUE,
+    DATE,
+    EFFORT,
+    YEAR,
+    Format,
+    Role,
+    Table,
+    TableFile,
+    optional,
+    preview,
+    read_table,
+)
 from data.tables.roles import best_role, header_key
 from data.tables.spreadsheets import Sheet
 from engine.compiled import Floats, Ints
@@ -42,7 +56,11 @@ def roles_of(file: TableFile) -> tuple[Role, ...]:
     return ROLES
 
 
-def read_production(file: TableFile) -> StockRecord:
+def production_format(named: Sequence[str] = ()) -> Format:
+    return Format(ROLES)
+
+
+def read_production(file: TableFile, named: Sequence[str] = ()) -> StockRecord:
     """Rows come in any order. Years before the first catch, or over one after the last, are left out."""
     table = read_table(file, roles_of(file))
     if len(table) > MAX_YEARS:

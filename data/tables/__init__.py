@@ -19,6 +19,7 @@ Rows come in the file's order, so sort them. Every fault is an `InputError` that
 
 from data.tables.decoding import decode_text
 from data.tables.files import TableFile
+from data.tables.formats import Format
 from data.tables.limits import MAX_UPLOAD_BYTES
 from data.tables.reading import Preview, preview, read_table
 from data.tables.roles import CATCH, CPUE, DATE, EFFORT, FORTNIGHT, MONTH, YEAR, Role, header_key, optional
@@ -34,6 +35,7 @@ __all__ = [
     "MONTH",
     "YEAR",
     "Column",
+    "Format",
     "Periods",
     "Preview",
     "Role",

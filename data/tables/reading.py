@@ -7,6 +7,7 @@ from data.tables.cells import DASHES, Grid, as_text, date_readings
 from data.tables.decoding import decode
 from data.tables.delimited import split_text
 from data.tables.files import TableFile
+from data.tables.formats import Format
 from data.tables.layout import Layout, find_header, lay_out
 from data.tables.roles import DATE, MONTH, YEAR, Role
 from data.tables.table import Table, missing_column
@@ -27,8 +28,9 @@ class Preview:
     notices: tuple[Message, ...]  # what was assumed or left out, to be shown to the user
 
 
-def preview(file: TableFile, roles: Sequence[Role]) -> Preview:
+def preview(file: TableFile, roles: Format | Sequence[Role]) -> Preview:
     """What `read_table` would read, even if columns are missing. A file with no table raises `InputError`."""
+    roles = roles.roles if isinstance(roles, Format) else roles
     sheets, sheet, grid, notices = _open(file, roles)
     layout = lay_out(grid, roles, dict(file.columns))
     width = len(layout.headers)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from data.tables import CATCH, CPUE, EFFORT, YEAR, Role, Table, TableFile, read_table
+from data.tables import CATCH, CPUE, EFFORT, YEAR, Format, Role, Table, TableFile, read_table
 from engine.compiled import Floats
 from engine.messages import InputError, Message, translatable
 from engine.wind.fitting import suggested_decay
@@ -25,6 +25,7 @@ SUMMER_WIND = Role(
 )
 _CPUE = replace(CPUE, required=False, many=True)
 ROLES = (YEAR, CATCH, EFFORT, INDEX, SUMMER_WIND, _CPUE)
+FORMAT = Format(ROLES)
 
 LONGEST_LABEL = 40
 

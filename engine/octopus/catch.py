@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.compiled import Flags, Floats, Ints
-from engine.messages import InputError
+from engine.messages import InputError, Message
 from engine.origins import Origin
 
 MAX_STEPS = 1200
@@ -49,6 +49,7 @@ class CatchAtAge:
     animals_per_unit: float = 1.0
     origin: Origin = Origin.USER
     marked_plus_group: bool = False  # the file heads its oldest age as holding all older animals, as in “6+”
+    notes: tuple[Message, ...] = ()  # doubts about the file, which go with every result
 
     def __post_init__(self) -> None:
         self._freeze("numbers")

@@ -5,15 +5,16 @@ import os
 from collections.abc import Sequence
 from dataclasses import replace
 
-from data.tables import Role, TableFile, header_key, preview
+from data.tables import Format, Role, TableFile, header_key, preview
 from engine.messages import InputError
 from kayar.commands.output import warn
 
 _MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 
 
-def add_table_options(parser: argparse.ArgumentParser, roles: Sequence[Role]) -> None:
+def add_table_options(parser: argparse.ArgumentParser, roles: Format | Sequence[Role]) -> None:
     """Add --sheet, --column, --decimal and --date-order."""
+    roles = roles.roles if isinstance(roles, Format) else roles
     group = parser.add_argument_group("reading the table")
     group.add_argument("--sheet", help="the workbook's sheet (default: the one whose headers fit best)")
     group.add_argument(
@@ -31,11 +32,12 @@ def add_table_options(parser: argparse.ArgumentParser, roles: Sequence[Role]) ->
 
 
 def table_file(
-    path: str | os.PathLike[str], arguments: argparse.Namespace, roles: Sequence[Role]
+    path: str | os.PathLike[str] | list[str], arguments: argparse.Namespace, roles: Format | Sequence[Role]
 ) -> TableFile:
     """The file with the options applied. What the reader assumes or leaves out goes to standard error."""
+    roles = roles.roles if isinstance(roles, Format) else roles
     file = TableFile.from_path(
-        path,
+        path[0] if isinstance(path, list) else path,
         sheet=arguments.sheet,
         decimal=_MARKS.get(arguments.decimal),
         day_first=None if arguments.date_order is None else arguments.date_order == "dmy",
@@ -53,6 +55,12 @@ def table_file(
     if len(shown.sheets) > 1 and file.sheet is None:
         warn([f"--sheet chooses among: {', '.join(name.strip() for name in shown.sheets)}."])
     return file
+
+
+def without_table(arguments: argparse.Namespace) -> None:
+    """Say which of these options were given in vain, where a command reads no table."""
+    given = [name for name in ("sheet", "column", "decimal", "date_order") if getattr(arguments, name)]
+    warn(f"--{name.replace('_', '-')} has no effect without a file." for name in given)
 
 
 def _chosen_columns(
