@@ -8,6 +8,11 @@ def file_words(file: TableFile) -> list[str]:
     return [f"./{file.name}" if file.name.startswith("-") else file.name, *table_words(file)]
 
 
+def side_words(option: str, file: TableFile) -> list[str]:
+    """The option that names a second table, such as the weights."""
+    return [f"--{option}={file.name}"]
+
+
 def table_words(file: TableFile) -> list[str]:
     """The options that repeat a file's choices, for a command shown to the user."""
     words = [] if file.sheet is None else ["--sheet", file.sheet]

@@ -55,7 +55,7 @@ def _rates(text: str) -> float | tuple[float, ...]:
     return rates if len(rates) > 1 else rates[0]
 
 
-def chosen_assumptions(arguments: argparse.Namespace) -> Assumptions:
+def chosen_assumptions(arguments: argparse.Namespace, catch: CatchAtAge | None = None) -> Assumptions:
     return Assumptions(
         natural_mortality=arguments.m,
         terminal_f=arguments.terminal_f,
