@@ -49,7 +49,7 @@ def reset(tab: Tab[Any], values: Mapping[str, Any]) -> TabState:
         if values.get(name):
             with suppress(InputError):
                 state = reader.accept(state, UploadedTable.checked(values[name]))
-    return state
+    return tab.after_reset(state)
 
 
 def salvage(tab: Tab[Any], values: Mapping[str, Any]) -> tuple[TabState, list[Message]]:

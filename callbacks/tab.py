@@ -80,6 +80,7 @@ class Tab(Generic[State]):
     compared: Callable[[State], Compared] | None = None  # to overlay; else the main view's lines
     pending: Callable[[State], bool] = lambda state: False
     kept: Sequence[str] = ()  # fields that Reset leaves alone, besides the view and the uploads
+    after_reset: Callable[[State], State] = lambda state: state  # where the defaults do not suit what is kept
 
     def topics(self, state: State) -> Sequence[Topic]:
         about: Callable[..., Sequence[Topic]] = self.about

@@ -1,11 +1,8 @@
 // Opening a tab: from an address, from the menu, or with values from elsewhere.
 
 import { clearWarnings, warn } from "./alerts.js";
-import { showAnswer } from "./answer.js";
 import { byId } from "./dom.js";
 import { mark } from "./freshness.js";
-import { showChrome } from "./header.js";
-import { showPanels } from "./panels.js";
 import { ask } from "./server.js";
 import { replace, session, valuesOf } from "./session.js";
 import { setup, tabNamed, tr } from "./setup.js";
@@ -30,8 +27,7 @@ export async function openTab(tab, { values, query, push = true } = {}) {
   if (tab !== session.tab) {
     if (push) history.pushState(null, "", setup.root + tab);
     session.tab = tab;
-    showAnswer(null);
-    showPanels([]);
+    dispatchEvent(new Event("kayar:switched"));
     byId("controls").inert = byId("toolbar").inert = true; // until they are the new tab's
     scrollTo(0, 0);
     byId("controls").scrollTo(0, 0);
@@ -39,7 +35,6 @@ export async function openTab(tab, { values, query, push = true } = {}) {
   warn("open", ...opened.problems);
   // What was left out stays one undo away.
   replace(opened.values, { recorded: given || opened.problems.length > 0 });
-  showChrome();
 }
 
 export async function openAddress({ resumed = false } = {}) {

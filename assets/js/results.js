@@ -93,3 +93,7 @@ function writeAddress(query) {
 }
 
 onChange((tab, stage) => tab === session.tab && refresh(stage));
+addEventListener("kayar:switched", () => {
+  showAnswer(null);
+  showPanels([]);
+});
