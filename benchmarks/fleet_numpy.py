@@ -58,9 +58,14 @@ def trajectory(structure: Structure, parameters: Parameters, drivers: Drivers) -
         structure.strategy_choices[:-1],
     )
 
-    units = _trends(parameters.units, steps) * drivers.units[regime]
+    times, sensitivity = (
+        np.minimum(np.arange(1, steps + 1), structure.trend_steps),
+        parameters.sensitivity[strategy],
+    )
+    preference = parameters.preference[:, chosen]
+    units = _trends(parameters.units, times) * drivers.units[regime]
     days = units[:, strategy] * parameters.working_days
-    catchability = _trends(parameters.catchability, steps) * drivers.catchability[regime]
+    catchability = _trends(parameters.catchability, times) * drivers.catchability[regime]
     capacity = parameters.capacity * drivers.capacity[regime]
     threshold = np.maximum(parameters.refuge[period], drivers.refuge_floor[regime]) * capacity[:, stock]
     price = (parameters.price * drivers.price[regime])[:, stock]
@@ -74,9 +79,9 @@ def trajectory(structure: Structure, parameters: Parameters, drivers: Drivers) -
     biomass[0] = parameters.initial_biomass
     for t in range(steps):
         if structure.linear_rule:
-            share = _linear(share, is_open[t], expected, parameters.sensitivity, strategy)
+            share = _linear(share, is_open[t], expected, sensitivity, strategy)
         else:
-            utility = np.where(is_open[t], parameters.sensitivity * expected, -1e300)
+            utility = np.where(is_open[t], sensitivity * expected + preference[period[t]], -1e300)
             weight = is_open[t] * np.exp(utility - np.maximum.reduceat(utility, starts)[strategy])
             kept = inertia * share * is_open[t]
             choosing = (1 - np.bincount(strategy, kept)) / np.maximum(np.bincount(strategy, weight), 1)
@@ -97,7 +102,7 @@ def trajectory(structure: Structure, parameters: Parameters, drivers: Drivers) -
     return Trajectory(biomass, cpue, trips, revenue, shares, units)
 
 
-def _linear(share: Floats, is_open: Floats, expected: Floats, flexibility: float, strategy: Ints) -> Floats:
+def _linear(share: Floats, is_open: Floats, expected: Floats, flexibility: Floats, strategy: Ints) -> Floats:
     count = np.maximum(np.bincount(strategy, is_open), 1)
     mean = np.bincount(strategy, is_open * expected) / count
     scale = np.maximum(np.abs(mean), 1e-6 * np.bincount(strategy, is_open * np.abs(expected)) + 1e-300)
@@ -108,6 +113,6 @@ def _linear(share: Floats, is_open: Floats, expected: Floats, flexibility: float
     return np.where(total > 0, share / np.maximum(total, 1e-300), is_open / count[strategy])
 
 
-def _trends(trends: Floats, steps: int) -> Floats:
+def _trends(trends: Floats, times: Ints) -> Floats:
     value, final, midpoint, slope = trends.T
-    return value + (final - value) * expit(4 * slope * (np.arange(1, steps + 1)[:, None] - midpoint))
+    return value + (final - value) * expit(4 * slope * (times[:, None] - midpoint))

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import expit
 
 from engine.compiled import Flags, Floats, Ints
-from engine.fleet.model import Catch, Model, Trend
+from engine.fleet.model import MAX_STEPS, Catch, Model, Trend
 
 
 class Structure(NamedTuple):
@@ -24,6 +24,7 @@ class Structure(NamedTuple):
     strategy_choices: Ints  # [strategy + 1], as stock_pairs
     fishing: Flags  # [tactic]
     settling_steps: int  # biomass is held during these
+    trend_steps: int  # trends move during these, and then hold
     linear_rule: bool
 
 
@@ -37,9 +38,10 @@ class Parameters(NamedTuple):
     catchability: Floats  # [pair, 4], a trend
     refuge: Floats  # [period, pair], α
     cost: Floats  # [period, tactic]
+    preference: Floats  # [period, tactic]
     units: Floats  # [strategy, 4], a trend
     inertia: Floats  # [strategy]
-    sensitivity: float
+    sensitivity: Floats  # [strategy]
     working_days: float
     catch_per_biomass: float
 
@@ -70,6 +72,7 @@ def structure_of(model: Model) -> Structure:
     pairs = pairs_of(model)
     pair_stock = _ints([k for k, _, _ in pairs])
     choice_strategy = _ints([s for s, strategy in enumerate(model.strategies) for _ in strategy.tactics])
+    trend_years = MAX_STEPS if model.trends_until is None else model.trends_until - model.start_year + 1
     return Structure(
         pair_stock=pair_stock,
         pair_tactic=_ints([j for _, j, _ in pairs]),
@@ -79,6 +82,7 @@ def structure_of(model: Model) -> Structure:
         strategy_choices=np.searchsorted(choice_strategy, np.arange(len(model.strategies) + 1)),
         fishing=np.array([tactic.fishing for tactic in model.tactics]),
         settling_steps=(model.first_year - model.start_year) * model.steps_per_year,
+        trend_steps=trend_years * model.steps_per_year,
         linear_rule=model.choice_rule == "linear",
     )
 
@@ -95,9 +99,10 @@ def parameters_of(model: Model) -> Parameters:
         catchability=_floats([_trend(catch.catchability, catch.trend) for catch in catches]).reshape(-1, 4),
         refuge=_floats(refuges.T),
         cost=np.column_stack([_seasonal((t.cost, *t.cost_harmonics), periods) for t in model.tactics]),
+        preference=np.column_stack([_seasonal(t.preference, periods) for t in model.tactics]),
         units=_floats([_trend(strategy.units, strategy.trend) for strategy in model.strategies]),
         inertia=_floats([strategy.inertia for strategy in model.strategies]),
-        sensitivity=float(model.sensitivity),
+        sensitivity=_floats([model.sensitivity_of(strategy) for strategy in model.strategies]),
         working_days=float(model.working_days),
         catch_per_biomass=float(model.units.catch_per_biomass),
     )

@@ -70,7 +70,7 @@ def varied(prepared: Prepared, variation: Variation, kept: Sequence[tuple[str, s
     refuge = expit(level.mean(axis=0) + shift + np.take(variation.swings, stock) * season)
     parameters = prepared.parameters._replace(
         refuge=np.ascontiguousarray(refuge),
-        sensitivity=float(variation.sensitivity),
+        sensitivity=np.full(len(model.strategies), float(variation.sensitivity)),
         working_days=float(variation.working_days),
     )
     return replace(prepared, parameters=parameters)

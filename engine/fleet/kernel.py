@@ -76,9 +76,10 @@ def _run(
     below, above, share = np.empty(n_stocks), np.empty(n_stocks), np.zeros(shares.shape[1])
     start, crowding, net, inflow = _padded(n_stocks), _padded(n_stocks), _padded(n_stocks), _padded(n_stocks)
     end, mean, reach = _padded(n_stocks), _padded(n_stocks), _padded(n_stocks)
-    expected, weight, is_open = 0 * _padded(n_tactics), _padded(n_tactics), _padded(n_tactics)
+    expected, weight, is_open = np.zeros(n_tactics), _padded(len(share)), np.ones(n_tactics)
     trending = np.flatnonzero(parameters.catchability[:, 0] != parameters.catchability[:, 1])
-    trends, fleets = _trends(parameters.catchability[trending], steps), _trends(parameters.units, steps)
+    trends = _trends(parameters.catchability[trending], steps, structure.trend_steps)
+    fleets = _trends(parameters.units, steps, structure.trend_steps)
     filled = np.full(periods, -1)  # the regime that each period's thresholds were computed for
     biomass[0] = parameters.initial_biomass
     regime = -1
@@ -105,13 +106,20 @@ def _run(
             catchability[trending[i]] = trends[i, t] * drivers.catchability[regime, trending[i]]
 
         # Equation 4, shifted by the best revenue so that it cannot overflow.
-        best = -np.inf
         for j in range(n_tactics):
-            best = max(best, expected[j])
             trips[t, j] = 0.0
             revenue[t, j] = -parameters.cost[period, j] * drivers.cost[regime, j]
-        for j in range(len(weight)):
-            weight[j] = _exp(parameters.sensitivity * (expected[j] - best)) * is_open[j]
+        for s in range(n_strategies):
+            best = -1e300
+            for c in range(choices[s], choices[s + 1]):
+                j = choice_tactic[c]
+                utility = parameters.sensitivity[s] * expected[j] + parameters.preference[period, j]
+                weight[c] = utility if is_open[j] else -np.inf
+                best = max(best, weight[c])
+            for c in range(choices[s], choices[s + 1]):
+                weight[c] -= best
+        for i in range(len(weight)):
+            weight[i] = _exp(weight[i])
 
         # Equations 5, 2 and 1. Units whose tactic has closed choose afresh, whatever their inertia.
         for s in range(n_strategies):
@@ -119,21 +127,18 @@ def _run(
             if len(held):
                 _follow(share, first, stop, choice_tactic, is_open, held[t], structure.fishing)
             elif structure.linear_rule:
-                _choose_linear(share, first, stop, choice_tactic, is_open, expected, parameters.sensitivity)
+                _choose_linear(
+                    share, first, stop, choice_tactic, is_open, expected, parameters.sensitivity[s]
+                )
             else:
                 choosing, total = 1.0, 0.0
                 for c in range(first, stop):
                     share[c] *= parameters.inertia[s] * is_open[choice_tactic[c]]
                     choosing -= share[c]
-                    total += weight[choice_tactic[c]]
-                choosing = max(choosing, 0.0)
-                if total > 1e-100:
-                    choosing /= total
-                    for c in range(first, stop):
-                        share[c] += choosing * weight[choice_tactic[c]]
-                else:
-                    utility = np.where(is_open > 0, parameters.sensitivity * expected, -np.inf)
-                    _choose_far_below_best(share, first, stop, choice_tactic, utility, choosing)
+                    total += weight[c]
+                choosing = max(choosing, 0.0) / max(total, 1.0)
+                for c in range(first, stop):
+                    share[c] += choosing * weight[c]
             units[t, s] = fleets[s, t] * drivers.units[regime, s]
             days = units[t, s] * parameters.working_days
             for c in range(first, stop):
@@ -186,28 +191,13 @@ def _padded(length: int) -> Floats:
 
 
 @kernel(fastmath=_FUSED)
-def _trends(rows: Floats, steps: int) -> Floats:
+def _trends(rows: Floats, steps: int, moving: int) -> Floats:
     """[row, step]: equations 2 and 13."""
     values = np.empty((len(rows), steps))
     for row, (value, final, midpoint, slope) in enumerate(rows):
         for t in range(steps):
-            values[row, t] = value + (final - value) / (1 + _exp(4 * slope * (midpoint - t - 1)))
+            values[row, t] = value + (final - value) / (1 + _exp(4 * slope * (midpoint - min(t + 1, moving))))
     return values
-
-
-@kernel()
-def _choose_far_below_best(
-    share: Floats, first: int, stop: int, tactic: _Indices, utility: Floats, choosing: float
-) -> None:
-    """Equation 5 for a strategy whose weights underflow beside another's, or whose tactics are all closed."""
-    best, total = -np.inf, 0.0
-    for c in range(first, stop):
-        best = max(best, utility[tactic[c]])
-    if best > -np.inf:
-        for c in range(first, stop):
-            total += math.exp(utility[tactic[c]] - best)
-        for c in range(first, stop):
-            share[c] += choosing * math.exp(utility[tactic[c]] - best) / total
 
 
 @kernel()

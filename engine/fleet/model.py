@@ -29,9 +29,12 @@ MAX_STRATEGIES = 100
 MAX_STRATA = 100
 MAX_HARMONIC_TERMS = 12
 MAX_GROWTH_RATE = 30
+MAX_PREFERENCE = 100
 MAX_STEPS = 20_000
 MAX_CELLS = 10_000_000  # steps × (pairs + choices + stocks + tactics), which bounds a run's memory
 DEFAULT_YEARS_AHEAD = 60
+
+_Preference = Annotated[float, Field(ge=-MAX_PREFERENCE, le=MAX_PREFERENCE)]
 
 
 class Sourced(Frozen):
@@ -97,11 +100,14 @@ class Tactic(Named):
     """A way to spend a working day. With no catches it is not fishing, and a negative cost is its income.
 
     The cost a trip is `cost` plus `cost_harmonics` × (sin, cos, sin 2, cos 2, …) of the year (equation 14).
+    `preference` × (1, sin, cos, sin 2, …) is what draws units besides money. It has no unit, is added to the
+    exponent of equation 4, and is no part of any income. The linear rule takes none.
     """
 
     stratum: Id | None = None
     cost: Number
     cost_harmonics: Annotated[tuple[Number, ...], Field(max_length=MAX_HARMONIC_TERMS)] = ()
+    preference: Annotated[tuple[_Preference, ...], Field(max_length=1 + MAX_HARMONIC_TERMS)] = ()
     catches: Annotated[tuple[Catch, ...], Field(max_length=MAX_STOCKS)] = ()
 
     @property
@@ -110,12 +116,16 @@ class Tactic(Named):
 
 
 class Strategy(Named):
-    """Fishing units that choose among the same tactics. `inertia` is μ of equation 5."""
+    """Fishing units that choose among the same tactics. `inertia` is μ of equation 5.
+
+    `sensitivity` takes the place of the model's.
+    """
 
     tactics: Annotated[tuple[Id, ...], Field(min_length=1, max_length=MAX_TACTICS)]
     units: Amount
     trend: Trend | None = None
     inertia: Share = 0
+    sensitivity: Amount | None = None
     industrial: bool = False
 
 
@@ -148,6 +158,7 @@ class Model(Named):
     A run starts in `start_year`, with biomass held until `first_year` while the choices settle.
     `first_year` to `last_year` is the fitted period, and `max_year` the furthest horizon.
     `sensitivity` is ρ of equation 4 (per unit of currency) under the logit rule, and λ under the linear one.
+    After the year `trends_until`, every trend keeps the value that it had in that year's last step.
     `events` are the model's own dated changes, and belong to its baseline.
     """
 
@@ -157,6 +168,7 @@ class Model(Named):
     first_year: Year
     last_year: Year
     max_year: Year | None = None
+    trends_until: Year | None = None
     working_days: Positive
     choice_rule: Literal["logit", "linear"] = "logit"
     sensitivity: Amount
@@ -179,6 +191,9 @@ class Model(Named):
 
     def source_of(self, item: Sourced, field: str) -> Source:
         return item.sources.get(field, self.source)
+
+    def sensitivity_of(self, strategy: Strategy) -> float:
+        return self.sensitivity if strategy.sensitivity is None else strategy.sensitivity
 
     def stocks_of(self, stratum: str) -> tuple[str, ...]:
         """The stocks that a stratum can catch, each of which has a catch-per-trip series."""
@@ -231,6 +246,13 @@ class Model(Named):
         years = [self.start_year, self.first_year, self.last_year]
         if years != sorted(years) or (self.max_year is not None and self.max_year < self.last_year):
             raise InputError("“start_year”, “first_year”, “last_year” and “max_year” must be in that order")
+        if self.trends_until is not None and self.trends_until < self.start_year:
+            raise InputError(
+                "“{field}” is {year}, before the model starts in {start}",
+                field="trends_until",
+                year=str(self.trends_until),
+                start=str(self.start_year),
+            )
         if self.last_year > self.horizon_limit:
             raise InputError(
                 "“last_year” is too far: a model of this size can run until {limit}",
@@ -242,6 +264,8 @@ class Model(Named):
         for number, tactic in enumerate(self.tactics):
             place = f"tactics[{number}]"
             _check_known(f"{place}.stratum", [tactic.stratum], strata)
+            if self.choice_rule == "linear" and any(tactic.preference):
+                raise InputError("“{field}” needs the “logit” choice rule", field=f"{place}.preference")
             _check_unique(f"{place}.catches", [catch.stock for catch in tactic.catches])
             _check_known(f"{place}.catches", [catch.stock for catch in tactic.catches], stocks)
             for index, catch in enumerate(tactic.catches):

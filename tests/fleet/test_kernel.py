@@ -111,6 +111,27 @@ def test_the_kernel_matches_numpy_under_every_kind_of_event(lagoon, samples, cha
     )
 
 
+def test_a_strategy_has_its_own_sensitivity_and_a_preference_is_no_income(lagoon):
+    fields = lagoon.model_dump(mode="json")
+    fields["strategies"][0] |= {"sensitivity": 0, "inertia": 0}
+    fields["tactics"][0]["preference"] = [1, 0.5]
+    run = simulate(Model(**fields))
+    odds = np.exp(1 + 0.5 * np.sin(np.arange(1, 133) * np.pi / 6))
+    assert_allclose(run.trajectory.shares[:, 0], odds / (odds + 2))
+    costs = 4000 * run.series(Output("trips", tactic="shrimp_net"))
+    value, income = (run.series(Output(name, tactic="shrimp_net")) for name in ("value", "income"))
+    assert_allclose(income, value - costs, atol=1e-6)
+    fields["strategies"][0]["sensitivity"] = 1e-4
+    assert_matches_numpy(Model(**fields), Scenario())
+
+
+def test_trends_hold_their_value_after_the_year_given(lagoon):
+    model = lagoon.model_copy(update={"trends_until": 2005})
+    free, held = (simulate(each).trajectory.units[:, 0] for each in (lagoon, model))
+    assert_array_equal(held, np.minimum(free, free[71]))
+    assert_matches_numpy(model, Scenario())
+
+
 def test_the_choice_follows_equations_3_to_5(senegal):
     raw, ids = simulate(senegal).trajectory, [tactic.id for tactic in senegal.tactics]
     step, tactics = 500, [ids.index(name) for name in senegal.strategies[0].tactics]

@@ -63,9 +63,10 @@ class Space:
         for field, kinds in _TRENDS.items():
             changes[field] = trends = self._filled(getattr(base, field), values, *kinds)
             trends[self._steady[field], 1] = trends[self._steady[field], 0]
-        for kind in (Kind.SENSITIVITY, Kind.WORKING_DAYS):
-            for place in self._of[kind]:
-                changes[kind.value] = float(values[place])
+        for place in self._of[Kind.SENSITIVITY]:
+            changes["sensitivity"] = np.full(len(base.sensitivity), values[place])
+        for place in self._of[Kind.WORKING_DAYS]:
+            changes["working_days"] = float(values[place])
         changes["cost"] = self._seasonal(self._filled(self._cost, values, Kind.COST, Kind.COST_SEASON))
         pairs = self._index[self._of[Kind.REFUGE]]
         terms = self._filled(self._refuge, values, Kind.REFUGE_SEASON)[pairs]

@@ -147,13 +147,14 @@ def _choices(
     t: int,
 ) -> int:
     """Equations 1, 2, 4 and 5, or the linear rule."""
-    tactic, rho, width, common = structure.choice_tactic, parameters.sensitivity, at.width, at.spare
+    tactic, width, common = structure.choice_tactic, at.width, at.spare
     now, last = at.shares + t % 2 * len(tactic), at.shares + (t + 1) % 2 * len(tactic)
     odds = np.empty(len(tactic))
     for j in range(len(is_open)):
         n = _put(tape, n, CLEAR, at.trips + j, 0, 1.0)
     for s in range(len(parameters.units)):
         first, stop = structure.strategy_choices[s], structure.strategy_choices[s + 1]
+        rho = parameters.sensitivity[s]
         for c in range(first, stop):
             n = _put(tape, n, CLEAR, now + c, 0, 1.0)
         if t > 0 and stop - first > 1 and structure.linear_rule:
