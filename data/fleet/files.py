@@ -65,8 +65,8 @@ def dump_scenario(scenario: Scenario) -> bytes:
 
 
 def fingerprint(model: Model) -> str:
-    """The same for two models exactly when their content is the same."""
-    fields = model.model_dump(mode="json", exclude_defaults=True)
+    """The same for two models exactly when their content is the same, but for what is said of their quality."""
+    fields = model.model_dump(mode="json", exclude_defaults=True, exclude={"quality"})
     return hashlib.sha256(orjson.dumps(fields, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]
 
 

@@ -19,6 +19,7 @@ from engine.fleet.fields import (
     Source,
     Year,
 )
+from engine.fleet.quality import Quality
 from engine.fleet.scenario import MAX_EVENTS, Event
 from engine.messages import InputError
 from engine.origins import Origin
@@ -174,6 +175,7 @@ class Model(Named):
     sensitivity: Amount
     units: Units = Units()
     focus: Focus = Focus()
+    quality: Quality | None = None
     stocks: Annotated[tuple[Stock, ...], Field(min_length=1, max_length=MAX_STOCKS)]
     strata: Annotated[tuple[Stratum, ...], Field(min_length=1, max_length=MAX_STRATA)]
     tactics: Annotated[tuple[Tactic, ...], Field(min_length=1, max_length=MAX_TACTICS)]
