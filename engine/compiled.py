@@ -8,6 +8,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.kernel_cache import check_cache
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
@@ -24,8 +26,10 @@ def kernel(**options: Any) -> Callable[[_Function], _Function]:
 
     def decorate(function: _Function) -> _Function:
         try:
-            return cast(_Function, njit(cache=True)(function))
+            compiled = njit(cache=True)(function)
         except RuntimeError:  # neither the install nor the user's cache folder can be written
             return cast(_Function, njit()(function))
+        check_cache(compiled)
+        return cast(_Function, compiled)
 
     return decorate

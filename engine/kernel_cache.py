@@ -1,0 +1,50 @@
+"""Numba's cache on disk, made to treat a damaged file as an absent one, so that the kernel is compiled again.
+
+Numba raises on a file that is cut short, and would run machine code in which bytes have changed.
+"""
+
+import contextlib
+import io
+import zlib
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from numba.core.caching import IndexDataCacheFile
+
+_MARK = b"crc32"  # goes last, with the checksum; pickle ignores what follows its own end
+
+
+def _seal(content: bytes) -> bytes:
+    return content + _MARK + zlib.crc32(content).to_bytes(4)
+
+
+def _loaded(path: str, load: Callable[[], Any]) -> Any:
+    try:
+        sealed = Path(path).read_bytes()
+        content, _, checksum = sealed.rpartition(_MARK)
+        return None if len(checksum) == 4 and _seal(content) != sealed else load()
+    except Exception:  # unpickling junk can raise anything
+        return None
+
+
+class _CheckedFiles(IndexDataCacheFile):
+    def _load_index(self) -> Any:
+        return _loaded(self._index_path, super()._load_index) or {}
+
+    def _load_data(self, name: str) -> Any:
+        load = super()._load_data
+        return _loaded(self._data_path(name), lambda: load(name))
+
+    @contextlib.contextmanager
+    def _open_for_write(self, path: str) -> Iterator[io.BytesIO]:
+        yield (content := io.BytesIO())
+        # On a full disk the kernel is simply compiled at each start.
+        with contextlib.suppress(OSError), super()._open_for_write(path) as file:
+            file.write(_seal(content.getvalue()))
+
+
+def check_cache(dispatcher: Any) -> None:
+    """Numba has no public hook for this. A test holds it, and pyproject.toml bounds numba's version."""
+    with contextlib.suppress(AttributeError):  # NUMBA_DISABLE_JIT leaves a plain function
+        dispatcher._cache._cache_file.__class__ = _CheckedFiles
