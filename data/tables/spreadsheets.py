@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 _FORMULA_OR_COMMENT = re.compile(r"\s*[=+\-@#]")
+# A spreadsheet in another language splits a line at other marks, and pays no heed to our quotes.
+_FORMULA_IF_SPLIT = re.compile(r"""[,;\t\r\n][ "]*(?=[=+\-@])""")
 _LONGEST_TITLE = 31  # Excel's limit
 
 
@@ -33,7 +35,7 @@ def write_csv(sheet: Sheet, *, french: bool = False) -> bytes:
     def text(value: object) -> str:
         cell = _cell(value)
         if isinstance(cell, str):
-            return f"'{cell}" if _FORMULA_OR_COMMENT.match(cell) else cell
+            return _kept_whole(f"'{cell}" if _FORMULA_OR_COMMENT.match(cell) else cell)
         if cell is None:
             return ""
         digits = repr(cell).removesuffix(".0")
@@ -44,9 +46,13 @@ def write_csv(sheet: Sheet, *, french: bool = False) -> bytes:
     stream = io.StringIO()
     writer = csv.writer(stream, delimiter=";" if french else ",", lineterminator="\n")
     writer.writerows(map(text, row) for row in (sheet.header, *sheet.rows))
-    writer.writerows([note] for note in _comments(sheet))
+    writer.writerows([_kept_whole(note)] for note in _comments(sheet))
     content = stream.getvalue()
     return content.encode("utf-8" if content.isascii() else "utf-8-sig", "replace")
+
+
+def _kept_whole(text: str) -> str:
+    return _FORMULA_IF_SPLIT.sub(r"\g<0>'", text)
 
 
 def write_xlsx(sheets: Sequence[Sheet]) -> bytes:
