@@ -8,6 +8,6 @@ Poll `status` while the result is wanted: a job that nobody asks about for a few
 
 from callbacks.jobs.queue import Status, cancel, status, submit
 from callbacks.jobs.runner import Reporter
-from callbacks.jobs.slots import heavy_slot
+from callbacks.jobs.slots import heavy_slot, own_turn
 
-__all__ = ["Reporter", "Status", "cancel", "heavy_slot", "status", "submit"]
+__all__ = ["Reporter", "Status", "cancel", "heavy_slot", "own_turn", "status", "submit"]

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import signal
 import subprocess
 import threading
 import time
@@ -37,7 +38,7 @@ def fault(job: Job) -> Message | None:
 
 def dispatch(jobs: Sequence[Job], on_exit: Callable[[], object]) -> None:
     """Start the oldest queued jobs, while there is room."""
-    room = MAX_RUNNING - sum(job.state == "running" for job in jobs)
+    room = 0 if runner.stopping.is_set() else MAX_RUNNING - sum(job.state == "running" for job in jobs)
     for job in [job for job in jobs if job.state == "queued"][: max(room, 0)]:
         try:
             process = runner.start_process(job.id)
@@ -50,6 +51,7 @@ def dispatch(jobs: Sequence[Job], on_exit: Callable[[], object]) -> None:
 
 
 def _reap(process: "subprocess.Popen[bytes]", on_exit: Callable[[], object]) -> None:
-    process.wait()
-    with contextlib.suppress(StoreError):
-        on_exit()
+    # Ctrl+C reaches the job too, and it may end before this process has heard of it.
+    if process.wait() not in (runner.INTERRUPTED, -signal.SIGINT):
+        with contextlib.suppress(StoreError):
+            on_exit()

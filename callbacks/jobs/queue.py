@@ -23,7 +23,7 @@ class Status:
     position: int = 0  # in the queue, from 1; 0 unless queued
     progress: bytes | None = None  # the latest that the task reported
     result: bytes | None = None  # once ended: the result if done, otherwise the best so far, if any
-    error: Message | None = None  # why it failed
+    error: Message | None = None  # why it failed or, while it is "running", why there is no news of it
 
 
 def submit(task: str, request: bytes, owner: str = "") -> str:
@@ -55,7 +55,10 @@ def submit(task: str, request: bytes, owner: str = "") -> str:
 
 
 def status(job_id: str) -> Status:
-    """Where a job stands. Asking keeps it alive; an ended job is remembered for a day."""
+    """Where a job stands. Asking keeps it alive; an ended job is remembered for a day.
+
+    A store that is out of reach says nothing of the job, which is taken to run on: keep asking.
+    """
     try:
         job = _find(job_id)
         queued = []
@@ -73,7 +76,7 @@ def status(job_id: str) -> Status:
             records.unpack(job.error),
         )
     except StoreError as error:
-        return Status("failed", error=error.message)
+        return Status("running", error=error.message)
 
 
 def cancel(job_id: str) -> None:

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cache
 
 from celery import Celery
+from celery.signals import worker_shutting_down
 from kombu.exceptions import OperationalError
 
 from callbacks.jobs import records, runner
@@ -67,6 +68,7 @@ def dispatch(jobs: Sequence[Job], on_exit: Callable[[], object]) -> None:
 def work(concurrency: int) -> None:
     """Take jobs until the process is stopped."""
     records.store().set("worker", b"", WORKER_SILENCE_SECONDS)
+    worker_shutting_down.connect(lambda **_: runner.stopping.set(), weak=False)
     threading.Thread(target=_announce, daemon=True).start()
     options = ["--pool=threads", f"--concurrency={concurrency}", "--loglevel=WARNING"]
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
@@ -80,13 +82,18 @@ def _announce() -> None:
             records.store().set("worker", b"", WORKER_SILENCE_SECONDS)
 
 
+def _claim(job_id: str) -> Job | None:
+    job = records.load(job_id)
+    if job is None or job.state != "queued":
+        return None
+    job.set("alive", seconds=runner.ALIVE_SECONDS)
+    replace(job, state="running").save()
+    return job
+
+
 def _run(job_id: str) -> None:
-    with records.store().lock():
-        job = records.load(job_id)
-        if job is None or job.state != "queued":
-            return
-        job.set("alive", seconds=runner.ALIVE_SECONDS)
-        replace(job, state="running").save()
+    if runner.stopping.is_set() or not (job := runner.with_patience(lambda: _claim(job_id))):
+        return
     with runner.start_process(job.id) as process:
         killer = threading.Timer(job.max_seconds + 3 * runner.GRACE_SECONDS, process.kill)
         killer.start()

@@ -7,8 +7,10 @@ import sys
 import threading
 import time
 import traceback
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
+from typing import TypeVar
 
 import psutil
 
@@ -21,7 +23,12 @@ TASKS = {name: f"callbacks.jobs.tasks.{name}:run" for name in ("fit", "policy", 
 GRACE_SECONDS = 10  # for a task to return once it is told to stop
 ALIVE_SECONDS = 45
 SERVER_PID = "KAYAR_SERVER_PID"  # set by `kayar serve` and `kayar worker`, whose jobs end with them
+INTERRUPTED = 130  # the exit status after Ctrl+C
 _TICK_SECONDS = 0.25
+_Value = TypeVar("_Value")
+
+# Set as this process begins to stop, after which it starts no job.
+stopping = threading.Event()
 
 # -P keeps the current folder, which may hold someone's own data/ or app.py, off the import path.
 _COMMAND = [
@@ -72,13 +79,31 @@ def main(job_id: str) -> None:
     """Run the task in a thread, and report on it from this one, which can end it at any moment."""
     with contextlib.suppress(psutil.Error):
         psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
-    with contextlib.suppress(StoreError, KeyboardInterrupt):
-        with records.store().lock():  # held by whoever started this process, until the record is complete
-            job = records.load(job_id)
+    status = 0
+    try:
+        # The lock is held by whoever started this process, until the record is complete.
+        job = with_patience(lambda: records.load(job_id))
         if job and job.state == "running":
             _Run(job).supervise()
+    except StoreError:
+        pass  # the server notices that the job has gone
+    except KeyboardInterrupt:
+        status = INTERRUPTED
     sys.stderr.flush()
-    os._exit(0)  # the task's threads may still be running
+    os._exit(status)  # the task's threads may still be running
+
+
+def with_patience(step: Callable[[], _Value]) -> _Value:
+    """Take a step under the store's lock, waiting out a store that is away for less than ALIVE_SECONDS."""
+    deadline = time.monotonic() + ALIVE_SECONDS
+    while True:
+        try:
+            with records.store().lock():
+                return step()
+        except StoreError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(_TICK_SECONDS)
 
 
 class _Run:
@@ -90,7 +115,8 @@ class _Run:
         self.server = psutil.Process(int(os.environ[SERVER_PID])) if SERVER_PID in os.environ else None
 
     def supervise(self) -> None:
-        task = threading.Thread(target=self._work, args=(self.job.get("request"),), daemon=True)
+        request = with_patience(lambda: self.job.get("request"))
+        task = threading.Thread(target=self._work, args=(request,), daemon=True)
         task.start()
         verdict = None
         while task.is_alive() and not verdict:
@@ -99,9 +125,12 @@ class _Run:
         self.reporter.cancelled = True
         task.join(GRACE_SECONDS)
         state, error = verdict or ("failed" if self.error else "done", self.error)
-        with records.store().lock():
+
+        def end() -> None:
             self.reporter._send(self.job)
             self.job.end(state, error)
+
+        with_patience(end)
 
     def _work(self, request: bytes | None) -> None:
         try:

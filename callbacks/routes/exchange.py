@@ -3,6 +3,7 @@
 import base64
 import logging
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import wraps
 from typing import Any, TypeVar
 
@@ -11,6 +12,7 @@ from flask import Blueprint, Response, request
 from pydantic import BaseModel
 from werkzeug.exceptions import RequestEntityTooLarge
 
+from callbacks.jobs import own_turn
 from callbacks.reports import to_json
 from callbacks.states import Values
 from callbacks.tab import Download, Tab, TabState
@@ -36,8 +38,11 @@ class AboutTab(BaseModel):
         return tab, tab.state.checked(self.values)
 
 
-def route(path: str) -> Callable[[_Handler], Callable[[], Response]]:
-    """Answer POST api/PATH?lang=… with JSON. A refusal is an answer too: it holds `problem`."""
+def route(path: str, *, heavy: bool = False) -> Callable[[_Handler], Callable[[], Response]]:
+    """Answer POST api/PATH?lang=… with JSON. A refusal is an answer too: it holds `problem`.
+
+    A `heavy` request waits its turn, so that a room's briefs or uploads do not hold up the sliders.
+    """
 
     def register(handler: _Handler) -> Callable[[], Response]:
         @api.post(f"/{path}")
@@ -46,8 +51,9 @@ def route(path: str) -> Callable[[_Handler], Callable[[], Response]]:
             status = 200
             with speaking("fr" if request.args.get("lang") == "fr" else "en"):
                 try:
-                    answer = handler()
-                    content = answer if isinstance(answer, bytes) else to_json(answer)
+                    with own_turn() if heavy else nullcontext():
+                        answer = handler()
+                        content = answer if isinstance(answer, bytes) else to_json(answer)
                 except InputError as error:
                     content = to_json(_refusal(error.message))
                 except Exception:

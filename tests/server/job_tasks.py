@@ -7,7 +7,10 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-P", __file__]
-TASKS = {name: f"__main__:{name}" for name in ("echo", "count", "refuse", "crash", "ignore_cancel")}
+TASKS = {
+    name: f"__main__:{name}"
+    for name in ("echo", "count", "refuse", "crash", "ignore_cancel", "wait_for_file")
+}
 
 
 def echo(request, reporter):
@@ -26,6 +29,15 @@ def ignore_cancel(request, reporter):
     reporter.progress(b"%d" % os.getpid())
     reporter.keep(b"best so far")
     time.sleep(60)
+
+
+def wait_for_file(request, reporter):
+    reporter.progress(b"waiting")
+    gate = Path(request.decode())
+    while not gate.exists():
+        time.sleep(0.02)
+    gate.unlink()
+    return b"opened"
 
 
 def refuse(request, reporter):

@@ -2,10 +2,13 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
+import redis
 
 from callbacks import jobs
 from callbacks.jobs import local, queue, records, runner, slots
@@ -187,3 +190,54 @@ def test_heavy_slots_are_shared_and_survive_a_killed_holder(home, monkeypatch):
             assert (second, third) == (True, False)
     with jobs.heavy_slot() as first, jobs.heavy_slot() as second:
         assert (first, second) == (True, True)
+
+
+def test_heavy_work_waits_its_turn_in_a_line_with_a_limit(home, monkeypatch):
+    monkeypatch.setattr(slots, "HEAVY_SLOTS", 1)
+    monkeypatch.setattr(slots, "_seats", threading.Semaphore(3))
+    inside = []
+
+    def work(_):
+        with jobs.own_turn(), jobs.own_turn():  # a heavy route may call what also asks for a turn
+            inside.append(+1)
+            time.sleep(0.01)
+            inside.append(-1)
+
+    with ThreadPoolExecutor(4) as threads:
+        with jobs.own_turn():
+            asked = [threads.submit(work, number) for number in range(4)]
+            refused = wait_for(lambda: [one for one in asked if one.done()])
+            assert not inside
+        assert "busy" in str(refused[0].exception())
+    assert inside == [+1, -1] * 3
+
+
+def test_a_job_outlasts_a_redis_that_is_away(small_tasks, redis_server, tmp_path):
+    with running([*job_tasks.COMMAND, "worker", "--jobs", "1"]):
+        wait_for(lambda: records.store().get("worker") is not None)
+        gate = tmp_path / "gate"
+        job = jobs.submit("wait_for_file", bytes(gate))
+        wait_for(lambda: jobs.status(job).progress)
+        redis.Redis.from_url(os.environ["KAYAR_REDIS_URL"]).shutdown(save=True)
+        redis_server.wait()
+        gate.touch()  # so that it finishes with nowhere to put its result
+        wait_for(lambda: not gate.exists())
+        time.sleep(1)
+        away = jobs.status(job)
+        assert (away.state, "Redis" in str(away.error)) == ("running", True)
+        with running(redis_server.args, stdout=subprocess.DEVNULL):
+            assert (ended(job).state, ended(job).result) == ("done", b"opened")
+
+
+@on_this_machine
+def test_ctrl_c_starts_no_queued_job(one_at_a_time, monkeypatch):
+    first = jobs.submit("count", b"")
+    process, second = process_of(first), jobs.submit("echo", b"")
+    reapers = [thread for thread in threading.enumerate() if "_reap" in thread.name]
+    process.send_signal(signal.SIGINT)
+    for reaper in reapers:
+        reaper.join(60)
+    assert reapers and records.load(second).state == "queued"
+    monkeypatch.setattr(runner, "stopping", threading.Event())
+    runner.stopping.set()
+    assert jobs.status(second).state == "queued"
