@@ -12,6 +12,7 @@ WORKDIR /home/kayar
 # compiled for: hence a folder of the user's, and a generic processor.
 ENV PATH=/opt/kayar/bin:$PATH \
     KAYAR_HOME=/var/lib/kayar \
+    KAYAR_ADDRESS_UNKNOWN=1 \
     NUMBA_CACHE_DIR=/home/kayar/kernels \
     NUMBA_CPU_NAME=generic
 RUN python -m callbacks.warmup && find "$KAYAR_HOME" -mindepth 1 -delete

@@ -7,15 +7,14 @@ import os
 import re
 import socket
 import sys
-from typing import Any
 
 import psutil
 
 from callbacks.jobs.runner import SERVER_PID
 from engine.messages import InputError
+from kayar.commands import servers
 
 MAX_WORKERS = 4
-THREADS = 8  # a worker: enough that a slow upload or a heavy view does not hold up the sliders
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 _VIRTUAL = re.compile(r"docker|br-|veth|virbr|vmnet|vmware|vbox|virtualbox|u?tun|tap|wg|tailscale|zt", re.I)
@@ -46,8 +45,11 @@ def run(arguments: argparse.Namespace) -> None:
     listener = _listen(arguments.host, arguments.port)  # first, so that a busy port is known at once
     here, *room = _addresses(listener, prefix)
     os.environ.update({"KAYAR_URL_PREFIX": prefix, SERVER_PID: str(os.getpid())})
-    if room:
-        given = os.environ.get("KAYAR_ROOM_URL")
+    given = os.environ.get("KAYAR_ROOM_URL")
+    unknown = not given and bool(os.environ.get("KAYAR_ADDRESS_UNKNOWN"))  # set by the image
+    if unknown:
+        room = []
+    elif room:
         room = [given] if given else room
         os.environ["KAYAR_ROOM_URL"] = room[0]
     for name in _THREAD_VARIABLES:  # requests are the parallelism; NumPy reads these as it loads
@@ -62,12 +64,17 @@ def run(arguments: argparse.Namespace) -> None:
     if room:
         _say(f"Address for the room: {room[0]}" + "".join(f"\n  or {other}" for other in room[1:]))
         _say("There is no login: anyone on this network can use it.")
+    elif unknown:
+        _say(
+            "A container cannot see its host's address, so links will open on this computer only. "
+            "For a room, publish the port and set KAYAR_ROOM_URL=http://ADDRESS:PORT."
+        )
     elif listener.getsockname()[0] in _EVERY_ADDRESS:
         _say("This machine is on no network. Join one, or start a hotspot, then start Kayar again.")
     if sys.platform == "win32":
-        _serve_with_waitress(server, listener)
+        servers.serve_alone(server, listener)
     else:
-        _serve_with_gunicorn(server, listener, arguments.workers)
+        servers.serve_with_workers(server, listener, arguments.workers)
 
 
 def _say(text: str) -> None:
@@ -119,38 +126,3 @@ def _network_hosts(family: int) -> list[str]:
                 if not ip.is_loopback and not (ip.is_link_local and ip.version == 6):
                     found.append((bool(_VIRTUAL.match(name)), ip.is_link_local, not ip.is_private, str(ip)))
     return [host for *_, host in sorted(found)]
-
-
-def _serve_with_waitress(server: Any, listener: socket.socket) -> None:
-    import waitress
-
-    waitress.serve(server, sockets=[listener], threads=2 * THREADS, connection_limit=500, _quiet=True)
-
-
-def _serve_with_gunicorn(server: Any, listener: socket.socket, workers: int) -> None:
-    import gc
-
-    from gunicorn.app.base import BaseApplication
-
-    settings = {
-        "bind": f"fd://{listener.detach()}",
-        "workers": workers,
-        "worker_class": "gthread",
-        "threads": THREADS,
-        "keepalive": 30,
-        "timeout": 120,
-        "graceful_timeout": 3,
-        "loglevel": "warning",
-        "control_socket_disable": True,
-    }
-
-    class Application(BaseApplication):
-        def load_config(self) -> None:
-            for name in settings.keys() & self.cfg.settings.keys():
-                self.cfg.set(name, settings[name])
-
-        def load(self) -> Any:
-            return server
-
-    gc.freeze()  # the workers then share the loaded app's memory, and never scan it
-    Application().run()

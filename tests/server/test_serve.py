@@ -1,14 +1,20 @@
+import gzip
+import os
+import re
 import shlex
 import shutil
+import signal
 import socket
 import sys
+from contextlib import ExitStack
+from importlib.metadata import version
 from types import SimpleNamespace
 
 import psutil
 import pytest
 
-from callbacks.jobs import records, runner
-from kayar.commands import serve
+from callbacks.jobs import local, records, runner
+from kayar.commands import serve, servers
 from tests.server.client import Client, small_survey
 from tests.server.processes import listening, required_program, running, wait_for
 from tests.serving import ROOT, free_port, serving, wait_until_healthy
@@ -67,6 +73,45 @@ def test_a_server_outlives_its_workers_its_fits_and_its_cache(home):
         assert client.finish(cut_short)["failed_job"]
 
 
+def test_ctrl_c_stops_the_server_and_leaves_queued_fits_unstarted(home):
+    port = free_port()
+    client = Client(f"http://127.0.0.1:{port}")
+    words = [sys.executable, "-m", "kayar", "serve", "--port", str(port)]
+    with running(words, start_new_session=True) as process:
+        wait_until_healthy(f"http://127.0.0.1:{port}", process)
+        fits = [client.act("fit", "start", {"starts": 8})["job"] for _ in range(local.MAX_RUNNING + 1)]
+        wait_for(lambda: records.load(fits[0]).has("progress"), 300)
+        family = psutil.Process(process.pid).children(recursive=True)
+        os.killpg(process.pid, signal.SIGINT)
+        assert process.wait(30) == 0
+        wait_for(lambda: not any(map(runner.is_running, family)))
+    assert records.load(fits[-1]).state == "queued"
+
+
+def test_phones_that_stop_reading_or_sending_hold_no_thread(home):
+    with serving(home, "--workers", "1") as address, ExitStack() as phones:
+        port, script = int(address.rpartition(":")[2]), f"/plotly-{version('plotly')}.js"
+        download = f"GET {script} HTTP/1.1\r\nHost: x\r\n\r\n"
+        upload = "POST /api/file HTTP/1.1\r\nContent-Type: application/json\r\nContent-Length: 99\r\n\r\n"
+        for request in (download, upload) * (servers.THREADS + 1):
+            phone = phones.enter_context(socket.socket())
+            phone.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
+            phone.settimeout(60)
+            phone.connect(("127.0.0.1", port))
+            phone.sendall(request.encode())
+            assert request == upload or phone.recv(12) == b"HTTP/1.1 200"
+        assert "answer" in Client(address).report("scenarios")
+
+
+def test_answers_are_compressed_for_those_who_ask(api):
+    asked = {"json": {"tab": "scenarios", "stage": "rest"}}
+    plain = api.client.post("/api/report", **asked)
+    packed = api.client.post("/api/report", **asked, headers={"Accept-Encoding": "gzip, deflate"})
+    assert (plain.content_encoding, packed.content_encoding) == (None, "gzip")
+    assert gzip.decompress(packed.data) == plain.data
+    assert len(packed.data) < len(plain.data) / 2
+
+
 def test_two_servers_and_a_worker_share_a_redis(redis_server, tmp_path):
     with (
         serving(tmp_path / "one", "--workers", "1") as one,
@@ -112,8 +157,8 @@ def test_the_manuals_proxy_serves_the_page_under_a_prefix(home, tmp_path):
     [
         "app.py --workers 1 --port {port}",
         "-m gunicorn app:server --bind 127.0.0.1:{port} --no-control-socket",
-        "-c 'from kayar import cli; from kayar.commands import serve; "
-        "serve._serve_with_gunicorn = lambda app, socket, _: serve._serve_with_waitress(app, socket); "
+        "-c 'from kayar import cli; from kayar.commands import servers; "
+        "servers.serve_with_workers = lambda app, socket, _: servers.serve_alone(app, socket); "
         "cli.main()' --port {port}",
     ],
     ids=["app.py", "gunicorn", "waitress"],
@@ -145,7 +190,9 @@ def test_bad_options_are_named(command):
         assert (outcome.status, message in outcome.err) == (2, True)
 
 
-def test_the_rooms_address_comes_from_the_interfaces(command, monkeypatch):
+@pytest.fixture
+def networked(monkeypatch):
+    """A machine with several interfaces, on which `kayar serve` returns once it has spoken."""
     interfaces = {"lo": "127.0.0.1", "docker0": "172.17.0.1", "eth0": "10.0.0.9", "wlan0": "192.168.1.20"}
     addresses = {
         name: [SimpleNamespace(family=socket.AF_INET, address=ip)] for name, ip in interfaces.items()
@@ -157,9 +204,23 @@ def test_the_rooms_address_comes_from_the_interfaces(command, monkeypatch):
     # Nothing listens beyond loopback in a test.
     listener = SimpleNamespace(family=socket.AF_INET, getsockname=lambda: ("0.0.0.0", 8050))
     monkeypatch.setattr(serve, "_listen", lambda host, port: listener)
-    monkeypatch.setattr(serve, "_serve_with_gunicorn", lambda *_: None)
+    monkeypatch.setattr(servers, "serve_with_workers", lambda *_: None)
     monkeypatch.setattr("callbacks.warmup.warm_up", lambda: True)
     monkeypatch.setattr(serve.os, "environ", {**serve.os.environ, "KAYAR_ROOM_URL": ""})
+
+
+def test_a_container_does_not_offer_its_own_address(command, networked):
+    serve.os.environ.update(
+        [re.search(r"(KAYAR_ADDRESS_UNKNOWN)=(\w+)", (ROOT / "Dockerfile").read_text()).groups()]
+    )
+    printed = command("serve", "--host", "0.0.0.0").err
+    assert ("172.17" in printed, "set KAYAR_ROOM_URL" in printed) == (False, True)
+    assert serve.os.environ["KAYAR_ROOM_URL"] == ""
+    serve.os.environ["KAYAR_ROOM_URL"] = "http://laptop.test:8050/"
+    assert "Address for the room: http://laptop.test:8050/" in command("serve", "--host", "0.0.0.0").err
+
+
+def test_the_rooms_address_comes_from_the_interfaces(command, networked):
     printed = command("serve", "--host", "0.0.0.0").err
     assert "Address for the room: http://192.168.1.20:8050/\n  or http://172.17.0.1:8050/\n" in printed
     assert "no login" in printed
