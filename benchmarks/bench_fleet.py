@@ -7,10 +7,10 @@ import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks import fleet_numpy
 from benchmarks.measure import Figure, median_seconds
 from data.fleet.ensemble import bundled_ensemble
 from data.fleet.files import load_model
+from engine.fleet import equations
 from engine.fleet.attribution import attribute
 from engine.fleet.outlook import spread
 from engine.fleet.presets import paper
@@ -41,7 +41,7 @@ def figures() -> Iterator[Figure]:
     run = partial(simulate, prepared)
 
     def plain() -> object:
-        return fleet_numpy.trajectory(prepared.structure, prepared.parameters, prepared.drivers())
+        return equations.trajectory(prepared.structure, prepared.parameters, prepared.drivers())
 
     yield Figure("A 1971–92 run", 1e3 * median_seconds(run, 200), "ms")
     yield Figure("Vectorised NumPy over the kernel", _ratio(plain, run, 200), "×", at_least=50)

@@ -13,6 +13,14 @@ from engine.compiled import Flags, Floats, Ints
 from engine.fleet.model import MAX_STEPS, Catch, Model, Trend
 
 
+class Sizes(NamedTuple):
+    stocks: int
+    pairs: int
+    tactics: int
+    strategies: int
+    choices: int
+
+
 class Structure(NamedTuple):
     """Who catches what and who may do what. Pairs are sorted by stock, and choices by strategy."""
 
@@ -22,10 +30,16 @@ class Structure(NamedTuple):
     choice_strategy: Ints  # [choice]
     choice_tactic: Ints  # [choice]
     strategy_choices: Ints  # [strategy + 1], as stock_pairs
+    other_work: Ints  # [strategy]: its first choice that is not fishing, or −1
     fishing: Flags  # [tactic]
     settling_steps: int  # biomass is held during these
     trend_steps: int  # trends move during these, and then hold
     linear_rule: bool
+
+    @property
+    def sizes(self) -> Sizes:
+        others = (self.pair_stock, self.fishing, self.other_work, self.choice_tactic)
+        return Sizes(len(self.stock_pairs) - 1, *map(len, others))
 
 
 class Parameters(NamedTuple):
@@ -44,6 +58,17 @@ class Parameters(NamedTuple):
     sensitivity: Floats  # [strategy]
     working_days: float
     catch_per_biomass: float
+
+
+class Trajectory(NamedTuple):
+    """A run from the model's start, settling years included."""
+
+    biomass: Floats  # [step + 1, stock], at the start of the step
+    cpue: Floats  # [step, pair], in catch units a trip, whether or not anyone makes the trip
+    trips: Floats  # [step, tactic]; working days for a tactic that is not fishing
+    revenue: Floats  # [step, tactic], net, a trip
+    shares: Floats  # [step, choice]
+    units: Floats  # [step, strategy]
 
 
 def harmonics(steps_per_year: int, terms: int) -> Floats:
@@ -72,15 +97,19 @@ def structure_of(model: Model) -> Structure:
     pairs = pairs_of(model)
     pair_stock = _ints([k for k, _, _ in pairs])
     choice_strategy = _ints([s for s, strategy in enumerate(model.strategies) for _ in strategy.tactics])
+    choice_tactic = _ints([tactic_index[name] for s in model.strategies for name in s.tactics])
+    fishing = np.array([tactic.fishing for tactic in model.tactics])
+    ashore = {choice_strategy[c]: c for c in np.flatnonzero(~fishing[choice_tactic])[::-1]}
     trend_years = MAX_STEPS if model.trends_until is None else model.trends_until - model.start_year + 1
     return Structure(
         pair_stock=pair_stock,
         pair_tactic=_ints([j for _, j, _ in pairs]),
         stock_pairs=np.searchsorted(pair_stock, np.arange(len(model.stocks) + 1)),
         choice_strategy=choice_strategy,
-        choice_tactic=_ints([tactic_index[name] for s in model.strategies for name in s.tactics]),
+        choice_tactic=choice_tactic,
         strategy_choices=np.searchsorted(choice_strategy, np.arange(len(model.strategies) + 1)),
-        fishing=np.array([tactic.fishing for tactic in model.tactics]),
+        other_work=_ints([ashore.get(s, -1) for s in range(len(model.strategies))]),
+        fishing=fishing,
         settling_steps=(model.first_year - model.start_year) * model.steps_per_year,
         trend_steps=trend_years * model.steps_per_year,
         linear_rule=model.choice_rule == "linear",

@@ -13,13 +13,26 @@ from engine.fleet.scenario import Event, Kind
 # However many events pile up on one target, its multiplier stays finite and a capacity stays above zero.
 MAX_MULTIPLIER = 1e12
 
-_KINDS = list(Kind)
-_CAPACITY, _CLOSURE, _REFUGE = map(_KINDS.index, (Kind.CAPACITY, Kind.CLOSURE, Kind.REFUGE))
+# A catch limit is approached to AIM of it, so that rounding never passes it, and counts as met from REACHED.
+AIM, REACHED = 1 - 1e-9, 1 - 2e-9
+
+# The tables of `Drivers`, in order. A closure that only some units keep has its own, the last.
+_TABLES = (
+    *(Kind.PRICE, Kind.CAPACITY, Kind.CATCHABILITY, Kind.COST, Kind.FLEET, Kind.CLOSURE, Kind.BIOMASS),
+    *(Kind.REFUGE, Kind.SUBSIDY, Kind.LICENCE, Kind.CATCH_LIMIT),
+)
+_CAPACITY, _CLOSURE, _REFUGE, _LICENCE, _LIMIT = map(
+    _TABLES.index, (Kind.CAPACITY, Kind.CLOSURE, Kind.REFUGE, Kind.LICENCE, Kind.CATCH_LIMIT)
+)
+_PART_CLOSURE = len(_TABLES)
 _NEVER = 1e9
 
 
 class Drivers(NamedTuple):
-    """Steps under the same events share a regime: the price multipliers at step t are price[regime[t]]."""
+    """Steps under the same events share a regime: the price multipliers at step t are price[regime[t]].
+
+    Every fleet is split into cohorts by the rules that its units obey, from all of them to the fewest.
+    """
 
     regime: Ints  # [step]
     price: Floats  # [regime, stock]
@@ -27,15 +40,22 @@ class Drivers(NamedTuple):
     catchability: Floats  # [regime, pair]
     cost: Floats  # [regime, tactic]
     units: Floats  # [regime, strategy]
-    open: Floats  # [regime, tactic], 1 or 0
+    open: Floats  # [regime, tactic], 1 or 0, for every unit
     biomass: Floats  # [regime, stock], applied at the start of the step
     refuge_floor: Floats  # [regime, pair], the least α
+    borne: Floats  # [regime, tactic], the share of a trip's cost that units bear, and not the state
+    licensed: Floats  # [regime, cohort, strategy], the share that may fish
+    limit: Floats  # [regime, cohort, stock], on a year's catch; infinite where there is none
+    allowed: Floats  # [regime, cohort, choice], 1 or 0
+    cohorts: Floats  # [cohort], shares of the units
+    active: Floats  # [regime, strategy], `licensed` over all cohorts
+    limited: Ints  # the stocks that ever have a catch limit
 
 
 class EventTable(NamedTuple):
     """Events as arrays, with dates in steps from the model's start."""
 
-    rows: Floats  # [event, 7]: kind, size, start, stop, steps of phase-in, season's start, season's length
+    rows: Floats  # [event, 8]: table, size, start, stop, phase-in, season's start and length, compliance
     targets: Flags  # [event, target], along the axis that the event's kind acts on
 
     def joined(self, other: "EventTable") -> "EventTable":
@@ -45,7 +65,7 @@ class EventTable(NamedTuple):
 
 
 def tabulate(model: Model, structure: Structure, events: Sequence[Event]) -> EventTable:
-    table = EventTable(np.empty((len(events), 7)), np.zeros((len(events), max(_widths(structure))), np.bool_))
+    table = EventTable(np.empty((len(events), 8)), np.zeros((len(events), max(structure.sizes)), np.bool_))
     for index, event in enumerate(events):
         targets = _targets(model, structure, event)
         table.rows[index] = _row(model, event)
@@ -55,14 +75,15 @@ def tabulate(model: Model, structure: Structure, events: Sequence[Event]) -> Eve
 
 def drivers_of(table: EventTable, structure: Structure, steps: int, steps_per_year: int) -> Drivers:
     regime, levels = _regimes(table.rows, steps, steps_per_year)
-    return Drivers(regime, *_multipliers(table.rows, table.targets, levels, _widths(structure)))
-
-
-def _widths(structure: Structure) -> tuple[int, ...]:
-    """The number of targets of each kind of event, in the order of `Kind` and of `Drivers`."""
-    stocks, pairs = len(structure.stock_pairs) - 1, len(structure.pair_stock)
-    tactics, strategies = len(structure.fishing), len(structure.strategy_choices) - 1
-    return stocks, stocks, pairs, tactics, strategies, tactics, stocks, pairs
+    edges = np.array(sorted({0.0, 1.0, *table.rows[:, 7].tolist()}))
+    stocks, pairs, tactics, strategies, choices = structure.sizes
+    for_all = (stocks, stocks, pairs, tactics, strategies, tactics, stocks, pairs, tactics)
+    tables = _multipliers(table.rows, table.targets, levels, edges, (*for_all, strategies, stocks, choices))
+    limited = np.flatnonzero(table.targets[table.rows[:, 0] == _LIMIT].any(axis=0))
+    tables[:_LICENCE] = [each[:, 0] for each in tables[:_LICENCE]]
+    cohorts = edges[1:] - edges[:-1]
+    active = np.maximum(1 - cohorts @ (1 - tables[_LICENCE]), 0)
+    return Drivers._make((regime, *tables, cohorts, active, limited))
 
 
 def _row(model: Model, event: Event) -> tuple[float, ...]:
@@ -72,18 +93,22 @@ def _row(model: Model, event: Event) -> tuple[float, ...]:
     if event.end_year is not None:
         stop = (event.end_year - model.start_year) * periods + (event.end_period or periods)
     first, last = event.season or (event.period, event.period - 1)
-    size = event.floor if event.kind is Kind.REFUGE else event.factor
+    table = _PART_CLOSURE if event.kind is Kind.CLOSURE and event.is_measure else _TABLES.index(event.kind)
+    size = event.factor or event.floor or event.limit or 0 if event.rate is None else 1 - event.rate
     phase_in = max(event.phase_in_years * periods, 1)
-    return _KINDS.index(event.kind), size or 0, start, stop, phase_in, first - 1, (last - first) % periods + 1
+    return table, size, start, stop, phase_in, first - 1, (last - first) % periods + 1, event.compliance
 
 
 def _targets(model: Model, structure: Structure, event: Event) -> Flags:
-    if event.kind is Kind.FLEET:
+    if event.kind in (Kind.FLEET, Kind.LICENCE):
         return _among(model.strategies, event.strategies)
-    if event.kind in (Kind.PRICE, Kind.CAPACITY, Kind.BIOMASS):
+    if event.kind in (Kind.PRICE, Kind.CAPACITY, Kind.BIOMASS, Kind.CATCH_LIMIT):
         return _among(model.stocks, event.stocks)
     tactics = _among(model.tactics, event.tactics) & structure.fishing
-    if event.kind in (Kind.COST, Kind.CLOSURE):
+    if event.kind is Kind.CLOSURE and event.is_measure:
+        strategies = _among(model.strategies, event.strategies)
+        return tactics[structure.choice_tactic] & strategies[structure.choice_strategy]
+    if event.kind in (Kind.COST, Kind.CLOSURE, Kind.SUBSIDY):
         return tactics
     return tactics[structure.pair_tactic] & _among(model.stocks, event.stocks)[structure.pair_stock]
 
@@ -121,24 +146,34 @@ def _level(rows: Floats, event: int, step: int, periods: int) -> float:
         return 0.0
     level = min(1.0, (step - rows[event, 2] + 1) / rows[event, 4])
     into_season = (step - int(rows[event, 5])) % periods
-    if rows[event, 0] == _CLOSURE:
+    if rows[event, 0] == _CLOSURE or rows[event, 0] == _PART_CLOSURE:
         return 1.0 if into_season < level * rows[event, 6] else 0.0
     return level if into_season < rows[event, 6] else 0.0
 
 
 @kernel()
-def _multipliers(rows: Floats, targets: Flags, levels: Floats, widths: tuple[int, ...]) -> list[Floats]:
-    tables = [np.full((len(levels), widths[k]), 0.0 if k == _REFUGE else 1.0) for k in range(len(widths))]
+def _multipliers(
+    rows: Floats, targets: Flags, levels: Floats, edges: Floats, widths: tuple[int, ...]
+) -> list[Floats]:
+    """Each table [regime, cohort, target]. Cohort i obeys the rules whose compliance reaches edges[i + 1]."""
+    tables = []
+    for kind, width in enumerate(widths):
+        neutral = 0.0 if kind == _REFUGE else np.inf if kind == _LIMIT else 1.0
+        tables.append(np.full((len(levels), len(edges) - 1 if kind >= _LICENCE else 1, width), neutral))
     for event in range(len(rows)):
         kind, size = int(rows[event, 0]), rows[event, 1]
         table = tables[kind]
         least = 1 / MAX_MULTIPLIER if kind == _CAPACITY else 0.0
-        for target in np.flatnonzero(targets[event]):
-            for regime in range(len(levels)):
-                level, value = levels[regime, event], table[regime, target]
-                if kind == _REFUGE:
-                    table[regime, target] = max(value, level * size)
-                else:
-                    factor = size if level == 1 else 1 + level * (size - 1)
-                    table[regime, target] = min(max(value * factor, least), MAX_MULTIPLIER)
+        for cohort in range(table.shape[1]):
+            for target in range(table.shape[2] if rows[event, 7] >= edges[cohort + 1] else 0):
+                for regime in range(len(levels) if targets[event, target] else 0):
+                    level, value = levels[regime, event], table[regime, cohort, target]
+                    if kind == _REFUGE:
+                        value = max(value, level * size)
+                    elif kind == _LIMIT:
+                        value = min(value, size) if level else value
+                    else:
+                        factor = size if level == 1 else 1 + level * (size - 1)
+                        value = min(max(value * factor, least), MAX_MULTIPLIER)
+                    table[regime, cohort, target] = value
     return tables

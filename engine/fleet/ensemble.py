@@ -1,5 +1,6 @@
 """Models that describe the past about equally well: how to vary one, and how to sum up many."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, logit
 
-from engine.compiled import Floats
+from engine.compiled import Flags, Floats
 from engine.fleet.results import Output, Quantity, Run
 from engine.fleet.simulation import Prepared
 
@@ -25,19 +26,25 @@ class Band(NamedTuple):
 
 
 def band(members: Floats) -> Band:
-    """From [member, time]."""
-    return Band(*np.quantile(members, (BAND[0], 0.5, BAND[1]), axis=0))
+    """From [member, time]. These are NumPy's default quantiles, at a tenth of their cost."""
+    ordered = np.sort(members, axis=0)
+    places = (share * (len(members) - 1) for share in (BAND[0], 0.5, BAND[1]))
+    return Band(*(ordered[int(p)] + p % 1 * (ordered[math.ceil(p)] - ordered[int(p)]) for p in places))
+
+
+def collapses(usual: Floats, found: Floats, trips: Floats) -> Flags:
+    """[member]: whether a catch a trip [member, year] ends under COLLAPSE of the baseline's, `usual`.
+
+    Where the last year has no `trips` [member], as under a closure, there is no catch a trip to judge.
+    """
+    fallen = found[:, -1] < COLLAPSE * usual[:, -1]
+    return fallen & (trips > 0) & (usual[:, -1] > _TRACE * usual.max(axis=1))
 
 
 def collapsed(baseline: Run, run: Run, stratum: str) -> list[str]:
-    """The stocks whose catch a trip in the last year is under COLLAPSE of the baseline's.
-
-    A stratum that makes no trips, as under a closure, has no catch a trip to judge.
-    """
-    if not run.series(Output(Quantity.TRIPS, stratum=stratum), yearly=True)[-1]:
-        return []
-    usual, found = baseline.yearly_cpue(stratum), run.yearly_cpue(stratum)
-    flags = (found[-1] < COLLAPSE * usual[-1]) & (usual[-1] > _TRACE * usual.max(axis=0))
+    """The stocks whose catch a trip collapses in one model."""
+    trips = np.array(run.last_year(Output(Quantity.TRIPS, stratum=stratum)))
+    flags = collapses(baseline.yearly_cpue(stratum).T, run.yearly_cpue(stratum).T, trips)
     return [stock.id for stock, flag in zip(run.model.stocks, flags, strict=True) if flag]
 
 

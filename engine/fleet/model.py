@@ -242,6 +242,13 @@ class Model(Named):
         _check_known("focus.stratum", [focus.stratum], _ids(self.strata))
         _check_known("focus", [focus.stock, focus.capacity_stock, *(focus.industrial_stocks or ())], stocks)
         self.check_events(self.events)
+        for number, event in enumerate(self.events):
+            if event.is_measure:
+                raise InputError(
+                    "“{field}” belongs in a scenario: a model’s own events take no licence, catch limit, "
+                    "subsidy or compliance, and close a tactic for every fleet",
+                    field=f"events[{number}]",
+                )
         return self
 
     def _check_calendar(self) -> None:

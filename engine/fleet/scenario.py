@@ -5,11 +5,13 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from engine.fleet.fields import Frozen, Id, Label, Period, Share, Source, Year
+from engine.fleet.fields import Amount, Frozen, Id, Label, Period, Share, Source, Year
 from engine.messages import InputError
 
 MAX_EVENTS = 100
 MAX_FACTOR = 1e6
+MAX_TAX = 10  # times the cost of a trip
+MAX_COMPLIANCES = 8  # different values in a scenario, each of which splits the fleets once more
 
 Targets = Annotated[tuple[Id, ...], Field(max_length=500)] | None
 
@@ -23,6 +25,9 @@ class Kind(StrEnum):
     CLOSURE = "closure"
     BIOMASS = "biomass"  # once, at the event's date
     REFUGE = "refuge"  # the inaccessible share is raised to `floor` wherever it is lower
+    LICENCE = "licence"  # the share `factor` of the units may fish, and the others turn to other work
+    CATCH_LIMIT = "catch_limit"  # `limit` in biomass units a calendar year, on each stock, for all fleets
+    SUBSIDY = "subsidy"  # the state pays the share `rate` of a trip's cost; below zero it is a tax
 
 
 # The lists of targets that each kind of event takes.
@@ -32,9 +37,24 @@ TARGETS = {
     Kind.CATCHABILITY: ("stocks", "tactics"),
     Kind.COST: ("tactics",),
     Kind.FLEET: ("strategies",),
-    Kind.CLOSURE: ("tactics",),
+    Kind.CLOSURE: ("tactics", "strategies"),
     Kind.BIOMASS: ("stocks",),
     Kind.REFUGE: ("stocks", "tactics"),
+    Kind.LICENCE: ("strategies",),
+    Kind.CATCH_LIMIT: ("stocks",),
+    Kind.SUBSIDY: ("tactics",),
+}
+# The field that holds each kind's size.
+SIZES: dict[Kind, str | None] = dict.fromkeys(Kind, "factor") | {
+    Kind.CLOSURE: None,
+    Kind.REFUGE: "floor",
+    Kind.CATCH_LIMIT: "limit",
+    Kind.SUBSIDY: "rate",
+}
+RULES = (Kind.CLOSURE, Kind.LICENCE, Kind.CATCH_LIMIT)  # what units may disobey
+_UNDATED = {
+    Kind.BIOMASS: {"phase_in_years", "end_year", "season"},
+    Kind.CATCH_LIMIT: {"phase_in_years", "season"},
 }
 
 
@@ -45,6 +65,8 @@ class Event(Frozen):
     `end_year` and `end_period` are the last step in force (by default the end of that year, or never).
     `season` is the first and last period in force each year, and may run over New Year: (23, 2).
     Over `phase_in_years` a factor moves in a straight line from 1, and a closure's season lengthens from nil.
+    `compliance` is the share of each fleet that obeys a rule. They are the same units from step to step, and
+    those who obey a rule obey every rule that is more widely obeyed.
     """
 
     kind: Kind
@@ -52,6 +74,9 @@ class Event(Frozen):
     period: Period = 1
     factor: Annotated[float, Field(ge=0, le=MAX_FACTOR)] | None = None
     floor: Share | None = None
+    limit: Amount | None = None
+    rate: Annotated[float, Field(ge=-MAX_TAX, le=1)] | None = None
+    compliance: Share = 1
     stocks: Targets = None
     tactics: Targets = None
     strategies: Targets = None
@@ -62,12 +87,20 @@ class Event(Frozen):
     label: Label | None = None
     source: Source | None = None
 
+    @property
+    def is_measure(self) -> bool:
+        """Whether it needs what only a scenario may hold: a model's own events are also fitted."""
+        if self.kind is Kind.CLOSURE:
+            return self.strategies is not None or self.compliance < 1
+        return self.kind in (*RULES, Kind.SUBSIDY)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
-        size = {Kind.CLOSURE: None, Kind.REFUGE: "floor"}.get(self.kind, "factor")
-        unused = {"factor", "floor", "stocks", "tactics", "strategies"} - {size, *TARGETS[self.kind]}
-        if self.kind is Kind.BIOMASS:
-            unused |= {"phase_in_years", "end_year", "season"}
+        size = SIZES[self.kind]
+        unused = {"factor", "floor", "limit", "rate", "stocks", "tactics", "strategies"}
+        unused = unused - {size, *TARGETS[self.kind]} | _UNDATED.get(self.kind, set())
+        if self.kind not in RULES:
+            unused.add("compliance")
         for field in sorted(unused):
             if getattr(self, field) != Event.model_fields[field].default:
                 raise InputError("an event of kind “{kind}” takes no “{field}”", kind=self.kind, field=field)
@@ -75,6 +108,8 @@ class Event(Frozen):
             raise InputError("an event of kind “{kind}” needs a “{field}”", kind=self.kind, field=size)
         if self.kind is Kind.CAPACITY and (self.factor or 0) < 1 / MAX_FACTOR:
             raise InputError("“factor” must be above zero for a carrying capacity")
+        if self.kind is Kind.LICENCE and (self.factor or 0) > 1:
+            raise InputError("“factor” is the share of the units that get a licence, and must be at most 1")
         if self.end_year is None:
             if self.end_period is not None:
                 raise InputError("“end_period” needs an “end_year”")
@@ -89,3 +124,12 @@ class Scenario(Frozen):
     label: Label | None = None
     until: Year | None = None
     events: Annotated[tuple[Event, ...], Field(max_length=MAX_EVENTS)] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if len({event.compliance for event in self.events} - {0, 1}) > MAX_COMPLIANCES:
+            raise InputError(
+                "“compliance” may take at most {count} different values between 0 and 1",
+                count=MAX_COMPLIANCES,
+            )
+        return self

@@ -15,7 +15,7 @@ QUANTITIES = {
     "tactic": ("trips", "catch", "cpue", "value", "revenue", "income", "other_work"),
     "strategy": (
         *("units", "trips", "catch", "cpue", "revenue", "revenue_per_unit", "not_fishing"),
-        *("income", "income_per_unit", "other_work", "value"),
+        *("income", "income_per_unit", "other_work", "value", "active_units", "state_cost"),
     ),
     "choice": ("share", "trips", "catch", "revenue", "income", "other_work"),
 }

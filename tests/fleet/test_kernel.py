@@ -7,15 +7,15 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.integrate import solve_ivp
 
-from benchmarks import fleet_numpy
 from data.fleet.files import MODELS, load_model, load_scenario
+from engine.fleet import equations
 from engine.fleet.fields import MAX_MAGNITUDE
-from engine.fleet.kernel import trajectory
 from engine.fleet.model import Model
 from engine.fleet.presets import PRESETS
 from engine.fleet.results import Output, Quantity
 from engine.fleet.scenario import MAX_FACTOR, Event, Scenario
-from engine.fleet.simulation import prepare, simulate
+from engine.fleet.simulation import simulate
+from tests.fleet.checks import assert_matches_numpy
 
 
 def integrated(biomass, growth, capacity, mortality, threshold):
@@ -53,7 +53,7 @@ def assert_step_is_exact(biomass, growth, pairs):
     mortality, threshold = np.array(pairs, dtype=float).T
     end, grown, accessible = integrated(biomass, growth, 1, mortality, threshold)
     stock = np.zeros(len(pairs), int)
-    plain = fleet_numpy.advance(
+    plain = equations.biomass_step(
         np.array([biomass]), np.array([growth]), np.ones(1), stock, mortality, threshold
     )
     assert_allclose(plain[0], end, atol=1e-8)
@@ -89,13 +89,6 @@ def test_a_step_solves_equation_7_and_catch_equals_the_biomass_removed(biomass, 
 )
 def test_the_awkward_steps(biomass, growth, pairs):
     assert_step_is_exact(biomass, growth, pairs)
-
-
-def assert_matches_numpy(model, scenario):
-    prepared = prepare(model)
-    inputs = (prepared.structure, prepared.parameters, prepared.drivers(scenario))
-    for found, expected in zip(trajectory(*inputs), fleet_numpy.trajectory(*inputs), strict=True):
-        assert_allclose(found, expected, rtol=1e-8, atol=1e-10 * np.abs(expected).max())
 
 
 @pytest.mark.parametrize("preset", PRESETS)
@@ -189,7 +182,7 @@ def test_extreme_events_leave_nothing_negative_or_nan_and_shares_sum_to_one(name
     for quantity in Quantity:
         values = run.series(Output(quantity), yearly=True)
         assert np.isfinite(values).all() and (
-            quantity.startswith(("revenue", "income")) or values.min() >= 0
+            quantity.startswith(("revenue", "income", "state")) or values.min() >= 0
         ), quantity
 
 

@@ -15,10 +15,7 @@ from engine.fleet.scenario import Event, Scenario
 from engine.fleet.simulation import prepare, simulate
 from engine.fleet.tables import columns
 from engine.messages import InputError
-
-
-def run_with(model, *events, **options):
-    return simulate(model, Scenario(events=events), **options)
+from tests.fleet.checks import run_with
 
 
 def in_force(model, table, **event):
