@@ -32,7 +32,8 @@ def numpy_grid(analysis: Analysis) -> Floats:
 
 def kernel_grid(analysis: Analysis) -> Floats:
     spared = list(analysis.spared_ages.values())
-    return project_grid(analysis.cohorts, CLOSURES, spared, PAPER_RESPONSE, analysis.catch.tonnes_per_unit)
+    worth = analysis.catch.tonnes_per_unit
+    return project_grid([analysis.cohorts], CLOSURES, spared, PAPER_RESPONSE, worth)[0][0]
 
 
 def figures() -> Iterator[Figure]:

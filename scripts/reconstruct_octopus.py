@@ -1,15 +1,17 @@
 """Reconstruct the octopus catch at age of 1996–99, which Jouffre & Caverivière did not publish.
 
-    python -m scripts.reconstruct_octopus [--output FILE] [--cross-validate]
+    python -m scripts.reconstruct_octopus [--output FILE] [--others FILE] [--cross-validate]
 
 A stock (monthly recruitment, a monthly level of F and a logistic selectivity a year) generates catches. These
 go through the same cohort analysis and projection as a user's would, and least squares brings the result to
-Table 4's yearly cells and the four annual yields. Many stocks would fit as well; this is a smooth one.
+Table 4's yearly cells and the four annual yields. Many stocks would fit as well. The central one is smooth,
+and OTHERS are set beside it so that advice does not rest on that choice.
 
 Table 5 is the validation, and nothing here reads it. Choose settings by `--cross-validate` alone.
 """
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +31,8 @@ EARLIER_COHORTS = len(AGES) - 1  # those already at sea in the first month
 SMOOTHING = 0.25  # half as much barely helps the cells left out, and makes F erratic
 YIELD_WEIGHT = 100.0
 TERMINAL_F_WEIGHT = 10.0
+UNEVENNESS = 0.3  # assumed: the standard deviation of log recruitment and log F about a smooth course
+OTHERS = ((SMOOTHING / 2, None), (SMOOTHING * 2, None), (SMOOTHING, 1), (SMOOTHING, 2))  # smoothing and seed
 
 TARGETS = {
     cell: printed.gain_pct
@@ -73,7 +77,7 @@ def misfit(catch: CatchAtAge) -> tuple[Floats, Floats]:
     spared = paper.size_tables().spared_ages(catch)
     cohorts = cohort_analysis(catch, paper.ASSUMPTIONS)
     sizes = [spared[size] for size in _SIZES]
-    yields = project_grid(cohorts, _CLOSURES, sizes, PAPER_RESPONSE, catch.tonnes_per_unit)
+    (yields,), _ = project_grid([cohorts], _CLOSURES, sizes, PAPER_RESPONSE, catch.tonnes_per_unit)
     gains = 100 * (yields / yields[0, 0] - 1)
     printed_yields = list(paper.reference_yields_t().values())
     return gains[_PLACES] - list(TARGETS.values()), np.log(yields[0, 0] / printed_yields)
@@ -89,8 +93,16 @@ def _roughness(parameters: Floats) -> Floats:
     return np.concatenate(terms)
 
 
-def calibrate(used: Flags, smoothing: float = SMOOTHING) -> CatchAtAge:
-    """Fit the cells of TARGETS that are flagged as used."""
+def calibrate(used: Flags, smoothing: float = SMOOTHING, seed: int | None = None) -> CatchAtAge:
+    """Fit the cells of TARGETS that are flagged as used.
+
+    With a `seed`, the stock is drawn towards a random uneven one in place of a flat one. That changes most
+    what Table 4 says least about, such as the months from December to April.
+    """
+    counts = [EARLIER_COHORTS + MONTHS, MONTHS, YEARS, YEARS]
+    uneven = np.zeros(sum(counts))
+    if seed is not None:
+        uneven = np.random.default_rng(seed).normal(0, UNEVENNESS, sum(counts))
 
     def residuals(parameters: Floats) -> Floats:
         gain_errors, yield_errors = misfit(generate_catch(parameters))
@@ -100,11 +112,10 @@ def calibrate(used: Flags, smoothing: float = SMOOTHING) -> CatchAtAge:
                 gain_errors[used],
                 YIELD_WEIGHT * yield_errors,
                 TERMINAL_F_WEIGHT * last_f_error,
-                smoothing * _roughness(parameters),
+                smoothing * _roughness(parameters - uneven),
             ]
         )
 
-    counts = [EARLIER_COHORTS + MONTHS, MONTHS, YEARS, YEARS]
     start, lowest, highest = (
         np.repeat(values, counts)
         for values in ([np.log(5e6), np.log(0.25), 8, 0], [10, -7, 4, -2], [22, 1, 14, 2])
@@ -127,20 +138,25 @@ def cross_validate(smoothing: float) -> float:
     return _rms(np.concatenate(errors))
 
 
-def write(catch: CatchAtAge, path: Path) -> None:
+def write(catches: Sequence[CatchAtAge], path: Path) -> None:
+    """Several are told apart by a first column, which counts from 2: the central one is the first."""
+    numbered = len(catches) > 1
     lines = [
         "# Reconstructed from Table 4 of Jouffre & Caverivière "
         "by scripts/reconstruct_octopus.py; not observed.",
-        f"year,month,{','.join(map(str, AGES))}+",
+        "reconstruction," * numbered + f"year,month,{','.join(map(str, AGES))}",
     ]
-    for year, month, numbers in zip(catch.step_years, catch.step_months, catch.numbers, strict=True):
-        lines.append(",".join(f"{value:.0f}" for value in (year, month, *numbers)))
+    for place, catch in enumerate(catches, 2):
+        for year, month, numbers in zip(catch.step_years, catch.step_months, catch.numbers, strict=True):
+            values = (*[place] * numbered, year, month, *numbers)
+            lines.append(",".join(f"{value:.0f}" for value in values))
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Reconstruct the octopus catch at age of 1996–99.")
     parser.add_argument("--output", type=Path, default=paper.RECONSTRUCTED_CATCH)
+    parser.add_argument("--others", type=Path, default=paper.OTHER_RECONSTRUCTIONS)
     parser.add_argument(
         "--cross-validate", action="store_true", help="compare smoothing weights; write nothing"
     )
@@ -149,11 +165,17 @@ def main() -> None:
         for smoothing in (SMOOTHING / 2, SMOOTHING, SMOOTHING * 2):
             print(f"smoothing {smoothing:g}: {cross_validate(smoothing):.2f} points RMS on cells left out")
         return
-    catch = calibrate(np.ones(len(TARGETS), bool))
-    write(catch, arguments.output)
-    gain_errors, yield_errors = misfit(catch)
-    print(f"Table 4: {_rms(gain_errors):.2f} points RMS, worst {abs(gain_errors).max():.2f}")
-    print(f"Annual yields: within {100 * abs(np.expm1(yield_errors)).max():.2f} %")
+    every_cell = np.ones(len(TARGETS), bool)
+    catches = [calibrate(every_cell, *settings) for settings in ((SMOOTHING, None), *OTHERS)]
+    write(catches[:1], arguments.output)
+    write(catches[1:], arguments.others)
+    for place, catch in enumerate(catches, 1):
+        gain_errors, yield_errors = misfit(catch)
+        print(
+            f"Reconstruction {place}: Table 4 to {_rms(gain_errors):.2f} points RMS, "
+            f"worst {abs(gain_errors).max():.2f}; "
+            f"annual yields within {100 * abs(np.expm1(yield_errors)).max():.2f} %"
+        )
 
 
 if __name__ == "__main__":

@@ -1,8 +1,8 @@
 """The tables of Jouffre & Caverivière, and the catch at age that is reconstructed from them."""
 
 import tomllib
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -19,6 +19,7 @@ from engine.origins import Origin
 
 _FOLDER = Path(__file__).parents[1] / "bundled" / "octopus"
 RECONSTRUCTED_CATCH = _FOLDER / "reconstructed_catch_at_age.csv"
+OTHER_RECONSTRUCTIONS = _FOLDER / "other_reconstructions.csv"
 
 PAPER_M = 0.25
 # Only M is the paper's. The reconstruction is calibrated under the rest, which is assumed.
@@ -104,6 +105,17 @@ def reconstructed_catch() -> CatchAtAge:
     return CatchAtAge(table[:, 2:], int(header.split(",")[2]), year, month, origin=Origin.RECONSTRUCTED)
 
 
+@lru_cache(maxsize=16)
+def other_reconstructions(catch: CatchAtAge) -> tuple[CatchAtAge, ...]:
+    """Those that fit Table 4 about as well as `catch`, with its weights. A user's catches have none."""
+    if catch.origin is not Origin.RECONSTRUCTED:
+        return ()
+    table = np.loadtxt(OTHER_RECONSTRUCTIONS, delimiter=",", skiprows=2, encoding="utf-8")
+    return tuple(
+        replace(catch, numbers=numbers) for numbers in table[:, 3:].reshape(-1, *catch.numbers.shape)
+    )
+
+
 def in_table4(option: Option) -> bool:
     return Cell("all", option.closure.first_month, option.closure.months, option.min_size_g) in table4()
 
@@ -140,6 +152,8 @@ def printed_gain(analysis: Analysis, year: int, option: Option) -> PrintedGain |
         return None
     cells = table4() if mortality == PAPER_M else table5().get(mortality, {})
     label = [*reference_yields_t(), "all"][year]
+    if label == "all" and analysis.equal_years:  # the paper weighs the years by their yield
+        return None
     return cells.get(Cell(label, option.closure.first_month, option.closure.months, option.min_size_g))
 
 

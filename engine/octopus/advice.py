@@ -1,7 +1,8 @@
 """Which closure and minimum size to choose: gains, their robustness, and the wait for them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,9 @@ EFFORTS = np.linspace(0, MAX_EFFORT, 31)
 PAYBACK_HORIZON = 12  # months: up to the next closure
 ALL_YEARS = -1  # the last place on an axis of years
 
+# The fleet's response and the prices leave the stock as it is, so their sliders find it here.
+_cohort_analysis = lru_cache(maxsize=64)(cohort_analysis)
+
 
 class Option(NamedTuple):
     closure: Closure = NO_CLOSURE
@@ -64,7 +68,7 @@ class Gains:
 
     @property
     def on_average(self) -> Floats:
-        """(closure, size), the years being weighted by their yield."""
+        """(closure, size)"""
         return self.percent[..., ALL_YEARS]
 
     @property
@@ -118,6 +122,7 @@ class Analysis:
     response: Response = PAPER_RESPONSE
     corrections: tuple[Correction, ...] = ()
     by_value: bool = False  # weigh landings by the price of their size
+    equal_years: bool = False  # in ALL_YEARS, weigh the years by their length and not by their landings
 
     def at(self, natural_mortality: float) -> "Analysis":
         """The same analysis from its cohort analysis on, at another M (section 2.9)."""
@@ -125,7 +130,7 @@ class Analysis:
 
     @cached_property
     def cohorts(self) -> Cohorts:
-        estimated = cohort_analysis(self.catch, self.assumptions)
+        estimated = _cohort_analysis(self.catch, self.assumptions)
         return without_past_closures(estimated, self.corrections) if self.corrections else estimated
 
     @cached_property
@@ -156,7 +161,8 @@ class Analysis:
         return self.tables.spared_ages(self.catch)
 
     @cached_property
-    def _worth(self) -> Floats:
+    def worth(self) -> Floats:
+        """(step, age): what a unit of catch counts for."""
         tonnes = self.catch.tonnes_per_unit
         return tonnes * self.tables.prices(self.catch.weights()) if self.by_value else tonnes
 
@@ -176,18 +182,25 @@ class Analysis:
     @cached_property
     def gains(self) -> Gains:
         """Every closure with every size, each in force in all the years."""
-        spared = list(self.spared_ages.values())
-        totals = project_grid(self.cohorts, CLOSURES, spared, self.response, self._worth)
-        return Gains(tuple(self.spared_ages), self._percent(totals))
+        return Gains(tuple(self.spared_ages), gains_of([self])[0])
 
     def gain(self, option: Option) -> Floats:
         """(year then ALL_YEARS,) for one option, whose closure may be of any length."""
-        return self._percent(self.catch.by_year(self._landed(self.run(option))))
+        return self.percent(self.catch.by_year(self._landed(self.run(option))), self._reference_landed)
+
+    def gains_against_mortality(self, option: Option) -> Floats:
+        """(M of PLAUSIBLE_M, year then ALL_YEARS)"""
+        return gains_of([self.at(mortality) for mortality in PLAUSIBLE_M], option)[:, 0, 0]
 
     def lowest_gains(self) -> Gains:
         """Each option's lowest gain over PLAUSIBLE_M."""
-        lowest = np.min([self.at(mortality).gains.percent for mortality in PLAUSIBLE_M], axis=0)
-        return Gains(tuple(self.spared_ages), lowest)
+        percent = gains_of([self.at(mortality) for mortality in PLAUSIBLE_M])
+        return Gains(tuple(self.spared_ages), percent.min(axis=0))
+
+    @property
+    def year_weights(self) -> Floats:
+        """(year,): each one's share in the gain over ALL_YEARS."""
+        return self._weights(self._reference_landed)
 
     def payback(self, option: Option) -> Payback:
         """Introduce the option in each year in turn."""
@@ -212,12 +225,33 @@ class Analysis:
         )
 
     def _landed(self, run: Projection) -> Floats:
-        return (run.landed * self._worth).sum(axis=1)
+        return (run.landed * self.worth).sum(axis=1)
 
-    def _percent(self, totals: Floats) -> Floats:
-        totals, reference = (
-            np.concatenate([values, values.sum(axis=-1, keepdims=True)], axis=-1)
-            for values in (totals, self.catch.by_year(self._landed(self.reference)))
+    @cached_property
+    def _reference_landed(self) -> Floats:
+        return self.catch.by_year(self._landed(self.reference))
+
+    def _weights(self, reference: Floats) -> Floats:
+        steps = np.bincount(self.catch.step_years - self.catch.first_year)
+        weights = steps * (reference > 0) if self.equal_years else reference
+        return weights / weights.sum(axis=-1, keepdims=True)
+
+    def percent(self, landed: Floats, reference: Floats) -> Floats:
+        """(…, year then ALL_YEARS): the change from the reference's landings, both being (…, year)."""
+        per_tonne = 1 / np.where(reference > 0, reference, np.inf)
+        change, percent = landed - reference, np.empty((*landed.shape[:-1], landed.shape[-1] + 1))
+        percent[..., :ALL_YEARS] = change * np.where(reference > 0, 100 * per_tonne, np.nan)
+        worth = (
+            self._weights(reference) * per_tonne if self.equal_years else 1 / reference.sum(-1, keepdims=True)
         )
-        ratio = totals / np.where(reference > 0, reference, np.nan)
-        return np.round(100 * (ratio - 1), 9) + 0.0  # so that doing nothing gains exactly nothing
+        percent[..., ALL_YEARS] = np.einsum("...y,...y->...", change, 100 * worth)
+        return percent.round(9) + 0.0  # so that doing nothing gains exactly nothing
+
+
+def gains_of(analyses: Sequence[Analysis], only: Option | None = None) -> Floats:
+    """(analysis, closure, size, year then ALL_YEARS), for analyses that differ in their stock alone."""
+    first, stocks = analyses[0], [analysis.cohorts for analysis in analyses]
+    closures = CLOSURES if only is None else (only.closure,)
+    spared = list(first.spared_ages.values()) if only is None else [first.spared_ages[only.min_size_g]]
+    landed, reference = project_grid(stocks, closures, spared, first.response, first.worth)
+    return first.percent(landed, reference[:, None, None])

@@ -49,6 +49,7 @@ class CatchAtAge:
     animals_per_unit: float = 1.0
     origin: Origin = Origin.USER
     marked_plus_group: bool = False  # the file heads its oldest age as holding all older animals, as in “6+”
+    from_landings: bool = False  # sliced from commercial categories, by the size tables
     notes: tuple[Message, ...] = ()  # doubts about the file, which go with every result
 
     def __post_init__(self) -> None:

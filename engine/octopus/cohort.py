@@ -8,10 +8,12 @@ import numpy as np
 from engine.compiled import Floats, kernel
 from engine.messages import InputError, Message
 from engine.octopus.catch import CatchAtAge
+from engine.octopus.plus_group import plus_group_doubts
 
 MAX_MORTALITY = 5.0
 MIN_TERMINAL_F = 1e-6
 MAX_SELECTIVITY_STEPS = 60
+YEARLY_M, YEARLY_TERMINAL_F = 0.2, 0.4  # first guesses for a fish stock, a year
 _MAX_PASSES = 200
 _TOLERABLE_GAP = 0.02
 
@@ -58,7 +60,9 @@ def cohort_analysis(catch: CatchAtAge, assumptions: Assumptions) -> Cohorts:
     where F is assumed. A zero catch has F = 0, and a cohort that ends in zeros starts from its last catch.
     """
     natural = _natural_mortality(assumptions, catch)
-    full_f = _by_age(assumptions.terminal_f, catch, Message("Terminal F"), MIN_TERMINAL_F)
+    terminal = np.full(
+        len(catch.ages), _by_age(assumptions.terminal_f, catch, Message("Terminal F"), MIN_TERMINAL_F)
+    )
     if not 0 <= assumptions.selectivity_steps <= MAX_SELECTIVITY_STEPS or assumptions.oldest_from_ages < 0:
         raise InputError(
             "Selectivity is averaged over 0 to {limit} steps, and the oldest age's F over 0 or more ages.",
@@ -70,19 +74,17 @@ def cohort_analysis(catch: CatchAtAge, assumptions: Assumptions) -> Cohorts:
         min(assumptions.oldest_from_ages, ages - 1),
     )
     plus_group, exact = assumptions.plus_group, assumptions.exact
-    abundance, fishing, terminal = np.empty((steps, ages)), np.empty((steps, ages)), full_f.copy()
+    abundance, fishing = np.empty((steps, ages)), np.empty((steps, ages))
+    rules = (terminal, window, plus_group, exact)
     tail = slice(-1 - recent, None)  # no earlier step bears on the selectivity
-    for _ in range(_MAX_PASSES):
-        rules = (natural[tail], terminal, window, plus_group, exact)
-        _backwards(catch.numbers[tail], *rules, abundance[tail], fishing[tail])
-        if settled := _follow_selectivity(fishing, recent, full_f, terminal):
-            break
-    restarts = _backwards(catch.numbers, natural, terminal, window, plus_group, exact, abundance, fishing)
+    settled = _settle(catch.numbers[tail], natural[tail], *rules, abundance[tail], fishing[tail])
+    restarts = _backwards(catch.numbers, natural, *rules, abundance, fishing)
     _carry_survivors(catch.numbers, natural, plus_group, abundance, fishing)
     if not (abundance.max() < 1e100 and np.isfinite(fishing).all()):
         raise InputError("No stock can explain these catches with so high a natural mortality. Lower M.")
-    warnings = _doubts(catch, abundance, fishing, natural, restarts, settled)
-    return Cohorts(catch, abundance, fishing, natural, plus_group, tuple(warnings))
+    doubts = _doubts(catch, abundance, fishing, natural, restarts, settled)
+    warnings = (*catch.notes, *plus_group_doubts(catch, plus_group), *doubts)
+    return Cohorts(catch, abundance, fishing, natural, plus_group, warnings)
 
 
 def _doubts(
@@ -125,25 +127,25 @@ def _doubts(
 
 def _natural_mortality(assumptions: Assumptions, catch: CatchAtAge) -> Floats:
     """(step, age)"""
-    rows = np.atleast_2d(np.asarray(assumptions.natural_mortality, float))
+    rows = np.array(assumptions.natural_mortality, float, ndmin=2)
     if len(rows) not in (1, len(catch.numbers)):
         raise InputError(
             "Natural mortality M: give one row, or one for each of the {steps} steps, not {count}.",
             steps=len(catch.numbers),
             count=len(rows),
         )
-    by_age = [_by_age(row, catch, Message("Natural mortality M"), 0.0) for row in rows]
-    return np.resize(by_age, catch.numbers.shape)
+    return np.full(catch.numbers.shape, _by_age(rows, catch, Message("Natural mortality M"), 0.0))
 
 
 def _by_age(rates: Rates | Floats, catch: CatchAtAge, name: Message, lowest: float) -> Floats:
-    values = np.atleast_1d(np.asarray(rates, float))
-    if values.size not in (1, len(catch.ages)):
+    """The rates, checked, with a last axis of one value or of one an age."""
+    values = np.array(rates, float, ndmin=1)
+    if values.shape[-1] not in (1, len(catch.ages)):
         raise InputError(
             "{name}: give one value, or one for each of the {ages} ages, not {count}.",
             name=name,
             ages=len(catch.ages),
-            count=values.size,
+            count=values.shape[-1],
         )
     for value in values[~((values >= lowest) & (values <= MAX_MORTALITY))]:
         raise InputError(
@@ -153,7 +155,7 @@ def _by_age(rates: Rates | Floats, catch: CatchAtAge, name: Message, lowest: flo
             highest=MAX_MORTALITY,
             value=float(value),
         )
-    return np.resize(values, len(catch.ages))
+    return values
 
 
 @kernel()
@@ -259,12 +261,12 @@ def _carry_survivors(
 
 
 @kernel()
-def _follow_selectivity(fishing: Floats, recent: int, full: Floats, terminal: Floats) -> bool:
-    """Set `terminal` to `full` times the selectivity of the recent steps, and say whether it has settled."""
+def _follow_selectivity(fishing: Floats, full: Floats, terminal: Floats) -> bool:
+    """Set `terminal` to `full` times the selectivity of the earlier steps, and say whether it has settled."""
     steps, ages = fishing.shape
     pattern, peak, settled = np.zeros(ages), 0.0, True
     for age in range(ages):
-        for step in range(steps - 1 - recent, steps - 1):
+        for step in range(steps - 1):
             pattern[age] += fishing[step, age]
         peak = max(peak, pattern[age])
     for age in range(ages):
@@ -273,3 +275,23 @@ def _follow_selectivity(fishing: Floats, recent: int, full: Floats, terminal: Fl
         settled &= abs(updated / terminal[age] - 1) < 1e-9
         terminal[age] = updated
     return settled
+
+
+@kernel()
+def _settle(
+    catch: Floats,
+    natural: Floats,
+    terminal: Floats,
+    window: int,
+    plus_group: bool,
+    exact: bool,
+    abundance: Floats,
+    fishing: Floats,
+) -> bool:
+    """Shape `terminal` by the selectivity that it implies in these last steps, until the two agree."""
+    full = terminal.copy()
+    for _ in range(_MAX_PASSES):
+        _backwards(catch, natural, terminal, window, plus_group, exact, abundance, fishing)
+        if _follow_selectivity(fishing, full, terminal):
+            return True
+    return False

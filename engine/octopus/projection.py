@@ -117,26 +117,39 @@ def project(
     N(a+1, t+1) = N(a, t)·e^(−Z) and C = N·(1 − e^(−Z))·F/Z (Jouffre & Caverivière, section 2.8). Recruitment
     and the first step's numbers are the cohort analysis's. Before `from_step` nothing changes.
     """
-    obeying, ignoring = _efforts(cohorts, [closure], response)
-    obeying[:, :from_step], ignoring[:from_step] = 0.0, 1.0
-    landed, abundance = _project(
-        *_stock(cohorts), obeying[0], ignoring, response.release_survival, spared_ages
-    )
+    obeying = _obeying(cohorts, ~closed_steps(cohorts, [closure]), response)[0]
+    ignoring = np.full(len(obeying), response.effort * (1 - response.compliance), float)
+    obeying[:from_step], ignoring[:from_step] = 0.0, 1.0
+    landed, abundance = _project(*_stock(cohorts), obeying, ignoring, response.release_survival, spared_ages)
     return Projection(cohorts, landed, abundance)
 
 
 def project_grid(
-    cohorts: Cohorts,
+    stocks: Sequence[Cohorts],
     closures: Sequence[Closure],
     spared_ages: Sequence[int],
     response: Response,
     worth: Floats,
-) -> Floats:
-    """Landings (closure, size, year), each animal counting for its `worth` (step, age)."""
-    obeying, ignoring = _efforts(cohorts, closures, response)
-    spared = np.array(spared_ages, np.int64)
-    by_step = _project_grid(*_stock(cohorts), obeying, ignoring, response.release_survival, spared, worth)
-    return cohorts.catch.by_year(by_step)
+) -> tuple[Floats, Floats]:
+    """Landings (stock, closure, size, year) under each rule, and (stock, year) with past effort and no rule.
+
+    The stocks share their steps and ages. Each animal counts for its `worth` (step, age).
+    """
+    catch = stocks[0].catch
+    is_open, years = ~closed_steps(stocks[0], closures), catch.step_years - catch.first_year
+    spared = np.array([*spared_ages], np.int64)
+    # The reference, in which nobody heeds a rule, fills the lanes after the closures up to a whole vector.
+    count = len(closures)
+    ignoring = np.ones(4 * (count // 4 + 1))
+    ignoring[:count] = response.effort * (1 - response.compliance)
+    obeying = np.zeros((len(years), len(ignoring)))
+    totals = np.zeros((len(stocks), len(catch.years), len(spared), len(ignoring)))
+    for place, (cohorts, landed) in enumerate(zip(stocks, totals, strict=True)):
+        if place == 0 or response.displacement:
+            obeying[:, :count] = _obeying(cohorts, is_open, response).T
+        rules = (obeying, ignoring, response.release_survival, spared)
+        _project_grid(*_stock(cohorts), *rules, worth, years, landed)
+    return totals[..., :count].transpose(0, 3, 2, 1), totals[:, :, 0, -1]
 
 
 def closed_steps(cohorts: Cohorts, closures: Sequence[Closure]) -> Flags:
@@ -148,63 +161,20 @@ def closed_steps(cohorts: Cohorts, closures: Sequence[Closure]) -> Flags:
     return (cohorts.catch.step_months - first) % 12 < months
 
 
-def _efforts(cohorts: Cohorts, closures: Sequence[Closure], response: Response) -> tuple[Floats, Floats]:
-    """Multipliers of F for those who obey the rules (closure, step) and those who ignore them (step,)."""
+def _obeying(cohorts: Cohorts, is_open: Flags, response: Response) -> Floats:
+    """(closure, step): the multiplier of F for those who obey the rules."""
     catch = cohorts.catch
-    is_open = ~closed_steps(cohorts, closures)
-    obeying: Floats = is_open.astype(np.float64) * (response.effort * response.compliance)
+    obeying: Floats = np.where(is_open, float(response.effort * response.compliance), 0.0)
     if response.displacement:
-        effort = cohorts.fishing_mortality.mean(axis=1)  # catches carry no other measure of effort
-        stopped, kept = catch.by_year(~is_open * effort), catch.by_year(is_open * effort)
-        moved = np.divide(stopped, kept, out=np.zeros_like(kept), where=kept > 0)
-        obeying *= 1 + response.displacement * moved[:, catch.step_years - catch.first_year]
-    return obeying, np.full(len(catch.numbers), response.effort * (1 - response.compliance), float)
+        effort = cohorts.fishing_mortality.sum(axis=1)  # catches carry no other measure of effort
+        kept = catch.by_year(is_open * effort)
+        moved = np.divide(catch.by_year(effort) - kept, kept, out=np.zeros_like(kept), where=kept > 0)
+        obeying *= (1 + response.displacement * moved)[:, catch.step_years - catch.first_year]
+    return obeying
 
 
 def _stock(cohorts: Cohorts) -> tuple[Floats, Floats, Floats, bool]:
     return cohorts.abundance, cohorts.fishing_mortality, cohorts.natural_mortality, cohorts.plus_group
-
-
-# The first axis of `rates`: the shares that survive a step and that are landed, above and under the size.
-_SURVIVING, _LANDED, _SMALL_SURVIVING, _SMALL_LANDED = range(4)
-
-
-@kernel()
-def _set_rates(
-    rates: Floats,
-    step: int,
-    fishing: Floats,
-    natural: Floats,
-    obeying: float,
-    ignoring: float,
-    survival: float,
-) -> None:
-    for age in range(fishing.shape[1]):
-        f = fishing[step, age]
-        for row, killing, landing in (
-            (_SURVIVING, ignoring + obeying, ignoring + obeying),
-            (_SMALL_SURVIVING, ignoring + obeying * (1 - survival), ignoring),
-        ):
-            z = natural[step, age] + killing * f
-            dying = -math.expm1(-z)
-            rates[row, step, age] = 1 - dying if z < 1 else math.exp(-z)
-            rates[row + 1, step, age] = dying * landing * f / z if z > 0 else 0.0
-
-
-@kernel()
-def _run(rates: Floats, spared: int, plus_group: bool, landed: Floats, abundance: Floats) -> None:
-    """Fill `landed`, and `abundance` but for its first row and column, which are given."""
-    steps, ages = abundance.shape
-    for step in range(steps):
-        for age in range(ages):
-            row = _SMALL_SURVIVING if age < spared else _SURVIVING
-            alive = abundance[step, age]
-            landed[step, age] = alive * rates[row + 1, step, age]
-            if step + 1 < steps:
-                if age + 1 < ages:
-                    abundance[step + 1, age + 1] = alive * rates[row, step, age]
-                elif plus_group:
-                    abundance[step + 1, age] += alive * rates[row, step, age]
 
 
 @kernel()
@@ -218,14 +188,38 @@ def _project(
     survival: float,
     spared: int,
 ) -> tuple[Floats, Floats]:
-    rates, landed, abundance = np.empty((4, *fishing.shape)), np.empty_like(fishing), estimated.copy()
-    for step in range(len(fishing)):
-        _set_rates(rates, step, fishing, natural, obeying[step], ignoring[step], survival)
-    _run(rates, spared, plus_group, landed, abundance)
+    steps, ages = fishing.shape
+    landed, abundance = np.zeros_like(fishing), estimated.copy()
+    for step in range(steps):
+        for age in range(ages):
+            small, f, alive = age < spared, fishing[step, age], abundance[step, age]
+            z = natural[step, age] + f * (ignoring[step] + obeying[step] * (1 - survival * small))
+            if z > 0:
+                landed[step, age] = (
+                    -alive * math.expm1(-z) * f * (ignoring[step] + obeying[step] * (not small)) / z
+                )
+            if step + 1 < steps:
+                if age + 1 < ages:
+                    abundance[step + 1, age + 1] = alive * math.exp(-z)
+                elif plus_group:
+                    abundance[step + 1, age] += alive * math.exp(-z)
     return landed, abundance
 
 
-@kernel()
+@kernel(inline="always")
+def _share_dying(z: float) -> float:
+    """1 − e^(−z) to rounding error, with no library call, so that a loop over it is vectorised.
+
+    A series gives it for z / 256, and each 1 − (1 − d)² doubles the time.
+    """
+    x = min(z, 40.0) * (1 / 256)
+    dying = x * (1 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x * (1 / 120 - x * (1 / 720))))))
+    for _ in range(8):
+        dying *= 2 - dying
+    return dying
+
+
+@kernel(fastmath={"contract", "nnan"})
 def _project_grid(
     estimated: Floats,
     fishing: Floats,
@@ -236,20 +230,37 @@ def _project_grid(
     survival: float,
     spared: Ints,
     worth: Floats,
-) -> Floats:
+    years: Ints,
+    totals: Floats,
+) -> None:
+    """`_project` for every rule, added to `totals` (year, size, closure). Closures run in vector lanes."""
     steps, ages = fishing.shape
-    rates, landed, abundance = np.empty((4, steps, ages)), np.empty_like(fishing), estimated.copy()
-    totals = np.empty((len(obeying), len(spared), steps))
-    for closure in range(len(obeying)):
-        for step in range(steps):
-            # Neighbouring closures share most months, and the exponentials are most of the cost.
-            if closure == 0 or obeying[closure, step] != obeying[closure - 1, step]:
-                _set_rates(rates, step, fishing, natural, obeying[closure, step], ignoring[step], survival)
-        for size in range(len(spared)):
-            _run(rates, spared[size], plus_group, landed, abundance)
-            for step in range(steps):
-                total = 0.0
-                for age in range(ages):
-                    total += landed[step, age] * worth[step, age]
-                totals[closure, size, step] = total
-    return totals
+    sizes, closures = totals.shape[1:]
+    # A cohort keeps one slot for life, and each step's recruits take that of the cohort that has just left.
+    alive, landed = np.empty((ages, sizes, closures)), np.zeros_like(totals)
+    surviving, landing = np.empty((2, closures)), np.empty((2, closures))  # over the size, and under it
+    most_spared = spared.max()
+    for age in range(ages):
+        alive[age] = estimated[0, age]
+    for step in range(steps):
+        for age in range(ages):
+            f, m, value = fishing[step, age], natural[step, age], worth[step, age]
+            for small in range(1 + (age < most_spared)):
+                killed, kept = 1 - survival * small, 1.0 - small
+                for lane in range(closures):
+                    z = m + f * (ignoring[lane] + obeying[step, lane] * killed) + 1e-200
+                    dying = _share_dying(z)
+                    surviving[small, lane] = 1 - dying
+                    landing[small, lane] = (
+                        dying / z * f * value * (ignoring[lane] + obeying[step, lane] * kept)
+                    )
+            slot, year = (age - step) % ages, years[step]
+            for size in range(sizes):
+                row = int(age < spared[size])
+                for lane in range(closures):
+                    landed[year, size, lane] += alive[slot, size, lane] * landing[row, lane]
+                    alive[slot, size, lane] *= surviving[row, lane]
+        if plus_group:
+            alive[(ages - 2 - step) % ages] += alive[(ages - 1 - step) % ages]
+        alive[(ages - 1 - step) % ages] = estimated[min(step + 1, steps - 1), 0]
+    totals += landed

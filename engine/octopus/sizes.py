@@ -77,9 +77,8 @@ class SizeTables:
         numbers, grams = animals @ shares, animals @ (shares * slice_g)
         mean_g = np.tile([float(row.mean_g) for row in self.growth], (len(numbers), 1))
         np.divide(grams, numbers, out=mean_g, where=numbers > 0)
-        return CatchAtAge(
-            numbers, int(self.growth[0].age), landings.first_year, landings.first_month, mean_g / 1000
-        )
+        first = (int(self.growth[0].age), landings.first_year, landings.first_month)
+        return CatchAtAge(numbers, *first, mean_g / 1000, from_landings=True)
 
     def slices(self, categories: Sequence[Category]) -> tuple[Floats, Floats]:
         """(category, age): the share of a category's animals that are of each age, and their mean weight."""

@@ -5,6 +5,7 @@ import argparse
 from engine.compiled import Floats
 from engine.octopus.catch import CatchAtAge
 from engine.octopus.cohort import Cohorts, cohort_analysis
+from kayar.commands.cohort_notes import idle_in_vpa
 from kayar.commands.cohort_options import (
     add_cohort_options,
     chosen_assumptions,
@@ -23,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def analyse(arguments: argparse.Namespace) -> Result:
     catch = chosen_catch(arguments, chosen_tables(arguments))
-    cohorts = cohort_analysis(catch, chosen_assumptions(arguments))
+    cohorts = cohort_analysis(catch, chosen_assumptions(arguments, catch))
     tonnes = {}
     if catch.weights_kg is not None:
         tonnes = {
@@ -32,7 +33,7 @@ def analyse(arguments: argparse.Namespace) -> Result:
         }
     labels = {"steps": catch.step_labels, "ages": catch.ages, "animals_per_unit": catch.animals_per_unit}
     tables = {"F": cohorts.fishing_mortality, "N": cohorts.abundance, "C": catch.numbers}
-    values = {**labels, **tables, **tonnes, "warnings": cohorts.warnings}
+    values = {**labels, **tables, **tonnes, "warnings": [*cohorts.warnings, *idle_in_vpa(arguments, catch)]}
     return Result(values, lambda: _print_tables(catch, cohorts, tonnes))
 
 

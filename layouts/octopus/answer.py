@@ -1,81 +1,131 @@
 """The Octopus tab's sentence and key figures."""
 
-from collections.abc import Callable
+import math
 
 import numpy as np
 
 from data.octopus import paper
-from engine.octopus.advice import ALL_YEARS, Analysis, Gains, Option
-from layouts.language import number, say, tr
+from engine.octopus.advice import ALL_YEARS, PLAUSIBLE_M, Option
+from engine.octopus.agreement import Agreement
+from layouts.language import number, percent, plural, say, tr
 from layouts.octopus import words
 from layouts.octopus.study import Study
 from layouts.panels import Answer, KeyFigure
 
-_NEAR_TIE_POINTS = 1.0
+_HEAVY_YEAR = 1.5  # times an equal share of the weight
 
 
 def answer(study: Study) -> Answer:
     analysis = study.analysis
-    sentence, figures = _advice(study) if analysis.catch.monthly else _assessment(study)
-    return Answer(
-        sentence,
-        figures,
-        [(origin, say(text)) for origin, text in paper.origins(analysis)],
-        [say(warning) for warning in analysis.warnings],
-        _caveat(analysis),
+    if analysis.catch.monthly:
+        sentence, figures, caveat = _advice(study.agreement), _advice_figures(study), _caveat(study)
+    else:
+        (sentence, figures), caveat = _assessment(study), _assumed_rates(study)
+    origins = [(origin, say(text)) for origin, text in paper.origins(analysis)]
+    return Answer(sentence, figures, origins, [say(warning) for warning in analysis.warnings], caveat)
+
+
+def _advice(agreement: Agreement) -> str:
+    """Only what holds in every plausible model."""
+    option, analysis, count = agreement.advised, agreement.central, len(agreement.models)
+    points = math.ceil(agreement.shortfall(option))
+    margin = plural("{count} point", "{count} points", points)
+    if option == Option():
+        if not points:
+            return tr(
+                "In all {count} plausible models, no closure or minimum size beats having none.", count=count
+            )
+        return tr(
+            "In all {count} plausible models, no closure or minimum size beats having none by over {margin}.",
+            count=count,
+            margin=margin,
+        )
+    rules = words.rules_in_full(option)
+    if points:
+        verdict = tr(
+            "In all {count} plausible models, {rules} comes within {margin} of the best option.",
+            count=count,
+            rules=rules,
+            margin=margin,
+        )
+    else:
+        verdict = tr("In all {count} plausible models, {rules} is the best option.", count=count, rules=rules)
+    gains, worst = agreement.of(option), agreement.worst_year(option)
+    outcome = {
+        "measure": tr("Landed value") if analysis.by_value else tr("Yield"),
+        "gain": words.span(gains[:, ALL_YEARS]),
+        "period": words.period(analysis.catch, ALL_YEARS),
+    }
+    if np.count_nonzero(analysis.year_weights) == 1:
+        return f"{verdict} {tr('{measure}: {gain} in {period}.', **outcome)}"
+    lowest, year = words.span(gains[:, worst]), words.period(analysis.catch, worst)
+    return f"{verdict} " + tr(
+        "{measure}: {gain} over {period}, and {worst} in the worst year, {year}.",
+        **outcome,
+        worst=lowest,
+        year=year,
     )
 
 
-def _advice(study: Study) -> tuple[str, list[KeyFigure]]:
-    (analysis, option, year), gains = study, study.analysis.gains
-    best, safest = gains.best(gains.on_average), gains.best(gains.in_worst_year)
-    worst = int(np.nanargmin(gains.of(best)[:ALL_YEARS]))
-    if best == Option():
-        sentence = tr("With these settings, no closure or minimum size does better than having none.")
-    else:
-        sentence = tr(
-            "The best option is {rules}: {measure} changes by {gain} over {period}, "
-            "and by {worst} in the worst year, {year}.",
-            rules=words.rules_in_full(best),
-            measure=tr("the landed value") if analysis.by_value else tr("the yield"),
-            gain=words.gain(gains.of(best)[ALL_YEARS]),
-            period=words.period(analysis.catch, ALL_YEARS),
-            worst=words.gain(gains.of(best)[worst]),
-            year=words.period(analysis.catch, worst),
-        )
-    return sentence, [
-        words.gain_figure(
-            tr("Best on average"), gains.of(best)[ALL_YEARS], _described(analysis, best, ALL_YEARS)
+def _advice_figures(study: Study) -> list[KeyFigure]:
+    agreement, analysis, option, year = study.agreement, study.analysis, study.option, study.year
+    advised, safest = agreement.advised, agreement.safest
+    overall, safe = agreement.of(advised)[:, ALL_YEARS], agreement.of(safest)
+    at_worst = tr("worst year {gain}", gain=words.gain(np.nanmin(safe[:, :ALL_YEARS])))
+
+    def described(rules: Option, place: int | None, *more: str) -> str:
+        return words.remarks(words.rules(rules), *more, words.beside_the_paper(analysis, rules, place))
+
+    return [
+        KeyFigure(
+            tr("Advised option"), words.span(overall), described(advised, ALL_YEARS), words.span_tone(overall)
         ),
-        words.payback_figure(tr("It pays back in"), analysis.payback(best)),
-        words.gain_figure(
-            tr("Safest, in its worst year"),
-            np.nanmin(gains.of(safest)[:ALL_YEARS]),
-            _described(analysis, safest),
+        _payback(study, advised),
+        KeyFigure(
+            tr("Safest option"),
+            words.span(safe[:, ALL_YEARS]),
+            described(safest, None, at_worst),
+            words.span_tone(safe[:, ALL_YEARS]),
         ),
         words.gain_figure(
             tr("Your option, {period}", period=words.period(analysis.catch, year)),
-            gains.of(option)[year],
-            _described(analysis, option, year),
+            agreement.of(option)[0, year],
+            described(option, year),
         ),
     ]
 
 
-def _described(analysis: Analysis, option: Option, year: int | None = None) -> str:
-    beside = words.beside_the_paper(analysis, option, year)
-    return (
-        tr("{rules}; {remark}", rules=words.rules(option), remark=beside) if beside else words.rules(option)
+def _payback(study: Study, option: Option) -> KeyFigure:
+    analysis = study.analysis
+    return words.payback_figure(
+        tr("It pays back within a year"), analysis.payback(option), analysis.catch.years.tolist()
     )
 
 
-def _caveat(analysis: Analysis) -> str:
-    if not analysis.catch.monthly:
-        return ""
-    gains = analysis.gains
-    best, second = gains.ranked(gains.on_average, 2)
+def _caveat(study: Study) -> str:
+    """What the sentence rests on, and the plausible models do not vary."""
+    analysis, advised = study.analysis, study.agreement.advised
     notes = [tr("The catches are reconstructed, not observed.")] if paper.is_reconstructed(analysis) else []
-    if best != Option() and gains.of(best)[ALL_YEARS] - gains.of(second)[ALL_YEARS] < _NEAR_TIE_POINTS:
-        notes.append(tr("Within a point of the best: {rules}.", rules=words.rules(second)))
+    weights = analysis.year_weights
+    if analysis.equal_years:
+        notes.append(tr("Each year counts the same."))
+    elif weights.max() > _HEAVY_YEAR / np.count_nonzero(weights):
+        year = words.period(analysis.catch, int(weights.argmax()))
+        notes.append(tr("{year} carries {share} of the weight.", year=year, share=percent(weights.max())))
+    if analysis.response.effort != 1:
+        notes.append(
+            tr("Changes include that of effort, ×{effort}.", effort=number(analysis.response.effort))
+        )
+    if advised != Option():
+        by_m = study.analysis.gains_against_mortality(advised)[:, ALL_YEARS]
+        notes.append(
+            tr(
+                "With M from {low:g} to {high:g}: {gain}.",
+                low=PLAUSIBLE_M[0],
+                high=PLAUSIBLE_M[-1],
+                gain=words.span(by_m),
+            )
+        )
     return " ".join(notes)
 
 
@@ -85,8 +135,9 @@ def _assessment(study: Study) -> tuple[str, list[KeyFigure]]:
     steps = slice(None) if study.year == ALL_YEARS else slice(study.year, study.year + 1)
     period, fishing = words.period(catch, study.year), number(cohorts.fishing_mortality[steps].mean(), 2)
     recruits = cohorts.recruitment[steps].mean() * catch.animals_per_unit
+    over_ages = tr("a year, over ages {first} to {last}", first=catch.first_age, last=int(catch.ages[-1]))
     figures = [
-        KeyFigure(tr("Mean fishing mortality F"), fishing, tr("a year")),
+        KeyFigure(tr("Mean fishing mortality F"), fishing, over_ages),
         KeyFigure(tr("Recruits a year"), number(recruits), tr("at age {age}", age=catch.first_age)),
     ]
     if catch.weights_kg is not None:
@@ -103,17 +154,29 @@ def _assessment(study: Study) -> tuple[str, list[KeyFigure]]:
     return sentence, figures
 
 
-def trade_offs(study: Study, lowest: Callable[[], Gains]) -> list[KeyFigure]:
-    analysis, option, _ = study
+def _assumed_rates(study: Study) -> str:
+    assumptions = study.analysis.assumptions
+    last_f = tr("The last year's F is assumed to be {f}.", f=number(float(np.max(assumptions.terminal_f))))
+    if isinstance(assumptions.natural_mortality, tuple):
+        return f"{tr('Natural mortality is from your file.')} {last_f}"
+    m = number(assumptions.natural_mortality)
+    return f"{tr('Natural mortality is assumed to be {m} a year: set that of your stock.', m=m)} {last_f}"
+
+
+def trade_offs(study: Study) -> list[KeyFigure]:
+    analysis, option = study.analysis, study.option
     if not analysis.catch.monthly:
         return _assessment(study)[1]
-    gains = analysis.gains.of(option)
+    gains = study.agreement.of(option)
+    spans = {
+        tr("All years together"): gains[:, ALL_YEARS],
+        tr("Worst year"): np.nanmin(gains[:, :ALL_YEARS], axis=1),
+        tr("With M from 0.1 to 0.3"): study.analysis.gains_against_mortality(option)[:, ALL_YEARS],
+    }
     biomass = 100 * (analysis.run(option).biomass_t.sum() / analysis.reference.biomass_t.sum() - 1)
     return [
         KeyFigure(tr("Option"), words.rules(option)),
-        words.gain_figure(tr("All years together"), gains[ALL_YEARS]),
-        words.gain_figure(tr("Worst year"), np.nanmin(gains[:ALL_YEARS])),
-        words.gain_figure(tr("Lowest for M from 0.1 to 0.3"), lowest().of(option)[ALL_YEARS]),
+        *(KeyFigure(label, words.span(pct), tone=words.span_tone(pct)) for label, pct in spans.items()),
         words.gain_figure(tr("Mean biomass"), biomass),
-        words.payback_figure(tr("It pays back in"), analysis.payback(option)),
+        _payback(study, option),
     ]

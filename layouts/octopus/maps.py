@@ -13,6 +13,7 @@ from engine.octopus.projection import Closure
 from layouts import charts, theme
 from layouts.language import month_name, tr
 from layouts.octopus import words
+from layouts.octopus.study import Study
 from layouts.panels import Chart, Json
 
 _MONTHS = range(1, 13)
@@ -20,7 +21,8 @@ _LENGTHS = range(LONGEST_CLOSURE + 1)
 _Row = tuple[int, float]  # a length and a size
 
 
-def closures(analysis: Analysis, option: Option, year: int) -> Chart:
+def closures(study: Study) -> Chart:
+    analysis, option, year = study.analysis, study.option, study.year
     title = tr(
         "{change}, {size}, {period}",
         change=words.change_title(analysis),
@@ -30,12 +32,14 @@ def closures(analysis: Analysis, option: Option, year: int) -> Chart:
     return _for_one_size("map", title, analysis, analysis.gains, option, year)
 
 
-def robust_closures(analysis: Analysis, lowest: Gains, option: Option, year: int) -> Chart:
+def robust_closures(study: Study, lowest: Gains) -> Chart:
+    analysis, option, year = study.analysis, study.option, study.year
     title = tr("Lowest change (%) for M from 0.1 to 0.3, {size}", size=words.size_name(option.min_size_g))
     return _for_one_size("lowest", title, analysis, lowest, option, year)
 
 
-def every_option(analysis: Analysis, option: Option, year: int) -> Chart:
+def every_option(study: Study) -> Chart:
+    analysis, option, year = study.analysis, study.option, study.year
     rows = [(length, size) for length in _LENGTHS for size in analysis.gains.sizes]
     labels = [f"{length} · {words.size_name(size)}" for length, size in rows]
     trace, layout = _map(
@@ -146,12 +150,10 @@ def _box(months: Sequence[int], rows: Sequence[int], **line: object) -> Json:
 
 def _caption(analysis: Analysis, rows: list[_Row]) -> str:
     if not paper.is_reconstructed(analysis):
-        return tr("Click a cell to choose it.")
+        return tr("Pick a cell to try it.")
     if _blocks_in_table4(analysis, rows):
-        return tr(
-            "Click a cell to choose it. Beyond the dotted line, options lie outside the paper's Table 4."
-        )
-    return tr("Click a cell to choose it. With this size, all lie outside the paper's Table 4.")
+        return tr("Pick a cell to try it. Beyond the dotted line, options lie outside the paper's Table 4.")
+    return tr("Pick a cell to try it. With this size, all lie outside the paper's Table 4.")
 
 
 def _sheet(analysis: Analysis, gains: Gains, rows: list[_Row], year: int) -> Sheet:

@@ -9,10 +9,12 @@ from engine.octopus.projection import Projection, closed_steps
 from layouts import charts, theme
 from layouts.language import month_name, number, tr
 from layouts.octopus import words
+from layouts.octopus.study import Study
 from layouts.panels import Chart, Json
 
 
-def panels(analysis: Analysis, option: Option, year: int) -> list[Chart]:
+def panels(study: Study) -> list[Chart]:
+    analysis, option, year = study.analysis, study.option, study.year
     catch, run, reference = analysis.catch, analysis.run(option), analysis.reference
     shown = np.full(len(catch.numbers), True) if year == ALL_YEARS else catch.step_years == catch.years[year]
     yields = (reference.yield_t.sum(axis=1), run.yield_t.sum(axis=1))
@@ -86,22 +88,22 @@ def _payback(analysis: Analysis, option: Option, year: int) -> Chart:
     traces = [charts.line(str(years[place]), months, balance[place], theme.colour(place)) for place in places]
     y_title = tr("Gain so far (t × relative price)") if analysis.by_value else tr("Gain so far (t)")
     layout = charts.axes(tr("Months since the rules began"), y_title, hovermode="x unified", showlegend=True)
-    return Chart("payback", tr("Paying back"), traces, layout, width="third")
+    return Chart("payback", tr("Your option: paying back"), traces, layout, width="third")
 
 
-def against_mortality(analysis: Analysis, option: Option, year: int) -> Chart:
-    gains = analysis.gains
+def against_mortality(study: Study) -> Chart:
+    analysis, option, year = study.analysis, study.option, study.year
     options = {
         tr("Your option"): (option, theme.MAIN, "solid"),
-        tr("Best on average"): (gains.best(gains.on_average), theme.ACCENT, "dash"),
-        tr("Safest"): (gains.best(gains.in_worst_year), theme.BASELINE, "dot"),
+        tr("Advised option"): (study.agreement.advised, theme.ACCENT, "dash"),
+        tr("Safest option"): (study.agreement.safest, theme.BASELINE, "dot"),
     }
     others = [analysis.at(mortality) for mortality in PLAUSIBLE_M]
     traces = [
         charts.line(
             tr("{label}: {text}", label=name, text=words.rules(rules)),
             PLAUSIBLE_M,
-            np.array([other.gain(rules)[year] for other in others]),
+            analysis.gains_against_mortality(rules)[:, year],
             colour,
             dash=dash,
         )
@@ -116,7 +118,7 @@ def against_mortality(analysis: Analysis, option: Option, year: int) -> Chart:
         traces.append(
             charts.points(tr("Printed in the paper"), list(printed), list(printed.values()), size=9)
         )
-    now = charts.rule(x=float(analysis.cohorts.natural_mortality.mean()))
+    now = charts.rule(x=float(analysis.cohorts.natural_mortality.mean()), label=tr("your M"))
     layout = charts.axes(tr("Natural mortality M (a month)"), words.change_title(analysis), shapes=[now])
     title = tr("Gain against natural mortality, {period}", period=words.period(analysis.catch, year))
     return Chart("mortality", title, traces, layout, width="half")

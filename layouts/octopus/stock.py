@@ -8,31 +8,32 @@ from engine.octopus.sizes import SizeTables
 from layouts import charts, theme
 from layouts.language import tr
 from layouts.octopus import words
-from layouts.panels import Chart, Panel, Text
+from layouts.octopus.study import Study
+from layouts.panels import Chart, Panel, Text, command_panel
 
 
-def cohorts(analysis: Analysis) -> list[Panel]:
-    catch, estimated = analysis.catch, analysis.cohorts
+def cohorts(study: Study) -> list[Panel]:
+    catch, estimated = study.analysis.catch, study.analysis.cohorts
     if catch.monthly:
         step, age, rate = tr("Month"), tr("Age (months)"), tr("F (a month)")
         time_axis = {"type": "date", "hoverformat": "%Y-%m", "tickformat": "%Y-%m"}
     else:
         step, age, rate = tr("Year"), tr("Age (years)"), tr("F (a year)")
         time_axis = {"type": "linear", "hoverformat": "d", "tickformat": "d"}
-    recruits = charts.bars(
-        tr("Recruits"), catch.step_labels, estimated.recruitment * catch.animals_per_unit / 1e6
-    )
+    animals = estimated.recruitment * catch.animals_per_unit
+    scale, counted = (1e6, tr("Recruits (millions)")) if animals.max() >= 1e6 else (1, tr("Recruits"))
+    recruits = charts.bars(tr("Recruits"), catch.step_labels, animals / scale)
     fishing = charts.heatmap(
         rate, catch.step_labels, catch.ages, estimated.fishing_mortality.T, signed=False, zmin=0
     )
     fishing["hovertemplate"] = f"%{{x}} · {age} %{{y}}<br>%{{z:.3f}}<extra></extra>"
-    caption = tr("The last cohorts rest on the assumed terminal F.")
+    caption = tr("The last cohorts rest on the fishing mortality assumed for the last step.")
     return [
         Chart(
             "recruitment",
             tr("Recruitment at age {age}", age=catch.first_age),
             [recruits],
-            charts.axes(step, tr("Recruits (millions)"), x=time_axis),
+            charts.axes(step, counted, x=time_axis),
             caption=caption,
             width="half",
         ),
@@ -46,15 +47,23 @@ def cohorts(analysis: Analysis) -> list[Panel]:
     ]
 
 
-def effort_curves(analysis: Analysis, year: int) -> list[Panel]:
-    """The paper's Figure 1: its lowest and highest M, and the one chosen."""
-    if analysis.catch.weights_kg is None:
-        return [Text("effort", tr("Effort"), [tr("Yield and biomass need the mean weight at each age.")])]
+def _at_several_m(analysis: Analysis) -> list[tuple[str, Analysis, str, str]]:
+    """Each curve's name, analysis, colour and dash. The paper's range of M is an octopus's, by month."""
+    if not analysis.catch.monthly:
+        return [(tr("Your stock"), analysis, theme.MAIN, "solid")]
     chosen = float(analysis.cohorts.natural_mortality[0, 0])
     low, middle, high = paper.table5()
     styles = {low: (theme.ACCENT, "dash"), middle if chosen in (low, high) else chosen: (theme.MAIN, "solid")}
     styles[high] = (theme.BASELINE, "dot")
-    curves = {mortality: analysis.at(mortality).effort_curves() for mortality in sorted(styles)}
+    return [(tr("M = {m:g}", m=m), analysis.at(m), *styles[m]) for m in sorted(styles)]
+
+
+def effort_curves(study: Study) -> list[Panel]:
+    """The paper's Figure 1."""
+    analysis, year = study.analysis, study.year
+    curves = [
+        (name, each.effort_curves(), colour, dash) for name, each, colour, dash in _at_several_m(analysis)
+    ]
     period = words.period(analysis.catch, year)
     panels: list[Panel] = []
     for place, key, title, y_title in (
@@ -62,15 +71,23 @@ def effort_curves(analysis: Analysis, year: int) -> list[Panel]:
         (1, "effort-biomass", tr("Biomass against effort, {period}", period=period), tr("Mean biomass (t)")),
     ):
         traces = [
-            charts.line(tr("M = {m:g}", m=m), EFFORTS, curve[place][:, year], styles[m][0], dash=styles[m][1])
-            for m, curve in curves.items()
+            charts.line(name, EFFORTS, curve[place][:, year], colour, dash=dash)
+            for name, curve, colour, dash in curves
         ]
         layout = charts.axes(
-            tr("Effort (× past effort)"), y_title, shapes=[charts.rule(x=1)], hovermode="x unified"
+            tr("Effort (× past effort)"),
+            y_title,
+            shapes=[charts.rule(x=1, label=tr("past effort"))],
+            hovermode="x unified",
         )
-        caption = tr("With no closure and no minimum size, as in the paper's Figure 1.")
+        caption = tr("The same recruits, with no closure and no minimum size.")
         panels.append(Chart(key, title, traces, layout, caption=caption, width="half"))
     return panels
+
+
+def repeat(command: str, *, edited_tables: bool) -> Text:
+    note = tr("Your size tables are not in it: save them as files, for --categories and --growth.")
+    return command_panel(command, [note] if edited_tables else [])
 
 
 def slicing(tables: SizeTables) -> Chart:

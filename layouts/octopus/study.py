@@ -1,11 +1,18 @@
-"""What every panel of the tab is drawn from: the analysis, and the option and year chosen."""
+"""What every panel of the tab is drawn from: the plausible models, and the option and year chosen."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from engine.octopus.advice import Analysis, Option
+from engine.octopus.agreement import Agreement
 
 
-class Study(NamedTuple):
-    analysis: Analysis
+@dataclass(frozen=True)
+class Study:
+    agreement: Agreement
     option: Option
     year: int  # a place on an axis of years, or ALL_YEARS
+
+    @property
+    def analysis(self) -> Analysis:
+        """Of the central model."""
+        return self.agreement.central

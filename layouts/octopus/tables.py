@@ -1,5 +1,6 @@
 """Tables of the best options, of those that always gain, and of ours beside the paper's."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -10,39 +11,32 @@ from engine.octopus.projection import Closure
 from engine.origins import Origin
 from layouts.language import MISSING, plural, tr
 from layouts.octopus import words
+from layouts.octopus.study import Study
 from layouts.panels import Cell, Panel, Table, Text
 
 _RANKED = 6
 
 
-def _name(analysis: Analysis, option: Option) -> str:
-    return words.rules(option) + (" *" if paper.is_extrapolated(analysis, option) else "")
-
-
-def _footnote(analysis: Analysis) -> str:
-    return tr("* Outside the paper's Table 4, and so less sure.") if paper.is_reconstructed(analysis) else ""
-
-
-def ranking(analysis: Analysis) -> Table:
-    gains = analysis.gains
-    best = [*gains.ranked(gains.on_average, _RANKED), *gains.ranked(gains.in_worst_year, _RANKED // 2)]
+def ranking(study: Study) -> Table:
+    agreement, analysis = study.agreement, study.analysis
     rows: list[list[str | Cell]] = []
-    for option in dict.fromkeys(best):
-        changes, wait = gains.of(option), words.payback_figure("", analysis.payback(option))
-        summary = map(words.gain_cell, (changes[ALL_YEARS], np.nanmin(changes[:ALL_YEARS])))
-        rows.append([_name(analysis, option), *summary, ", ".join(filter(None, (wait.value, wait.note)))])
-    header = [tr("Option"), tr("All years together"), tr("Worst year"), tr("It pays back in")]
-    return Table(
-        "ranking", tr("The best on average, then the safest"), header, rows, caption=_footnote(analysis)
-    )
+    for option in dict.fromkeys([agreement.advised, *agreement.leaders(_RANKED), agreement.safest]):
+        gains = agreement.of(option)
+        payback = words.payback_figure("", analysis.payback(option), analysis.catch.years.tolist())
+        spans = map(words.span_cell, (gains[:, ALL_YEARS], np.nanmin(gains[:, :ALL_YEARS], axis=1)))
+        rows.append([words.starred(analysis, option), *spans, words.remarks(payback.value, payback.note)])
+    header = [tr("Option"), tr("All years together"), tr("Worst year"), tr("It pays back within a year")]
+    title = tr("The advised option, its rivals and the safest, over all the plausible models")
+    return Table("ranking", title, header, rows, caption=words.footnote(analysis))
 
 
-def robust(analysis: Analysis, lowest: Gains, year: int) -> Table:
+def robust(study: Study, lowest: Gains) -> Table:
+    analysis, year = study.analysis, study.year
     scores, worst = lowest.percent[..., year], lowest.in_worst_year
     options = lowest.ranked(np.nan_to_num(scores), int((scores > 0).sum()))
     rows: list[list[str | Cell]] = [
         [
-            _name(analysis, option),
+            words.starred(analysis, option),
             words.gain_cell(lowest.of(option)[year]),
             words.gain_cell(analysis.gains.of(option)[year]),
             words.gain_cell(worst[lowest.place(option)]),
@@ -62,10 +56,11 @@ def robust(analysis: Analysis, lowest: Gains, year: int) -> Table:
         tr("Worst year at the worst M"),
     ]
     always = tr("Those that also gain in every single year: {count}.", count=int((worst > 0).sum()))
-    return Table("robust", title, header, rows, caption=f"{always} {_footnote(analysis)}".strip())
+    return Table("robust", title, header, rows, caption=f"{always} {words.footnote(analysis)}".strip())
 
 
-def beside_the_paper(analysis: Analysis, year: int) -> list[Panel]:
+def beside_the_paper(study: Study) -> list[Panel]:
+    analysis, year = replace(study.analysis, equal_years=False), study.year  # as the paper weighs them
     if not paper.is_comparable(analysis):
         text = tr(
             "The paper's figures apply only to the reconstructed catches, counted in tonnes, with its own "

@@ -1,12 +1,15 @@
 """Options, gains and waits in the user's words."""
 
+from collections.abc import Sequence
+
 from data.octopus import paper
+from engine.compiled import Floats
 from engine.messages import translatable
 from engine.octopus.advice import ALL_YEARS, Analysis, Option, Payback
 from engine.octopus.catch import CatchAtAge
 from engine.octopus.projection import Closure
-from layouts.language import month_name, number, percent, plural, tr
-from layouts.panels import Cell, KeyFigure, tone_of
+from layouts.language import listed, month_name, number, percent, plural, tr
+from layouts.panels import Cell, KeyFigure, Tone, tone_of
 
 CATEGORY_COLUMNS = {
     "name": translatable("Category"),
@@ -21,6 +24,7 @@ GROWTH_COLUMNS = {
     "min_size_g": translatable("Spared by (g)"),
 }
 _NEGLIGIBLE_PCT = 0.05
+_MOST_YEARS_NAMED = 3
 
 
 def size_name(size_g: float) -> str:
@@ -45,10 +49,18 @@ def rules(option: Option) -> str:
 def rules_in_full(option: Option) -> str:
     months, size = closure_name(option.closure, short=False), size_name(option.min_size_g)
     if not option.closure.months:
-        return tr("a minimum size of {size} and no closure", size=size)
+        return tr("a minimum size of {size} with no closure", size=size)
     if not option.min_size_g:
-        return tr("to close in {months} with no minimum size", months=months)
-    return tr("to close in {months} with a minimum size of {size}", months=months, size=size)
+        return tr("closing in {months} with no minimum size", months=months)
+    return tr("closing in {months} with a minimum size of {size}", months=months, size=size)
+
+
+def starred(analysis: Analysis, option: Option) -> str:
+    return rules(option) + (" *" if paper.is_extrapolated(analysis, option) else "")
+
+
+def footnote(analysis: Analysis) -> str:
+    return tr("* Outside the paper's Table 4, and so less sure.") if paper.is_reconstructed(analysis) else ""
 
 
 def period(catch: CatchAtAge, year: int) -> str:
@@ -82,24 +94,45 @@ def gain_cell(gain_pct: float) -> Cell:
     return Cell(gain(gain_pct), float(gain_pct), tone_of(gain_pct, _NEGLIGIBLE_PCT))
 
 
-def payback_figure(label: str, payback: Payback) -> KeyFigure:
-    """A year that the catches leave unfinished counts only if it has already paid back."""
+def span(gains_pct: Floats, decimals: int = 0) -> str:
+    """From the lowest of the models' gains to the highest, or one figure where they read the same."""
+    low, high = (percent(end / 100, decimals, signed=True) for end in (gains_pct.min(), gains_pct.max()))
+    return low if low == high else tr("{low} to {high}", low=low, high=high)
+
+
+def span_tone(gains_pct: Floats) -> Tone:
+    low, high = (tone_of(end, _NEGLIGIBLE_PCT) for end in (gains_pct.min(), gains_pct.max()))
+    return low if low == high else ""
+
+
+def span_cell(gains_pct: Floats) -> Cell:
+    """Downloads carry the lowest gain."""
+    return Cell(span(gains_pct, 1), float(gains_pct.min()), span_tone(gains_pct))
+
+
+def payback_figure(label: str, payback: Payback, years: Sequence[int]) -> KeyFigure:
+    """In how many years, and only then how soon. An unfinished year counts once it has paid back."""
     waits = [wait for wait in payback.months if wait is not None]
-    failed = sum(
-        wait is None and not cut for wait, cut in zip(payback.months, payback.cut_short, strict=True)
-    )
-    if not waits:
-        return KeyFigure(label, tr("over a year, if ever") if failed else tr("unknown"))
-    if max(waits) == 0:
-        value = tr("no time")
-    elif min(waits) == max(waits):
-        value = length_name(waits[0])
-    else:
-        value = tr("{low} to {high} months", low=min(waits), high=max(waits))
-    note = plural(
-        "in {count} year out of {total}",
-        "in {count} years out of {total}",
-        len(waits),
-        total=len(waits) + failed,
-    )
-    return KeyFigure(label, value, note)
+    failed = [
+        str(year)
+        for year, wait, cut in zip(years, payback.months, payback.cut_short, strict=True)
+        if wait is None and not cut
+    ]
+    total = len(waits) + len(failed)
+    if not total:
+        return KeyFigure(label, tr("Not known"), tr("the catches end too soon"))
+    if not failed and max(waits) == 0:
+        return KeyFigure(label, tr("Nothing to make up"), tr("landings never fall behind"))
+    value = plural("{count} year out of {total}", "{count} years out of {total}", len(waits), total=total)
+    notes = []
+    if late := [wait for wait in waits if wait]:
+        low, high = min(late), max(late)
+        delay = length_name(low) if low == high else tr("{low} to {high} months", low=low, high=high)
+        notes.append(tr("after {delay}", delay=delay))
+    if 0 < len(failed) <= _MOST_YEARS_NAMED:
+        notes.append(tr("not in {years}", years=listed(failed)))
+    return KeyFigure(label, value, remarks(*notes))
+
+
+def remarks(*parts: str) -> str:
+    return " · ".join(filter(None, parts))

@@ -46,7 +46,7 @@ def test_the_table_says_that_the_catch_is_reconstructed(command):
         ),
         *("--oldest-from-ages 0", "--selectivity-steps 0", "--corrections", "--by-value", "--effort 0.5"),
         *("--compliance 0.5", "--displacement 0.5", "--release-survival 0.5"),
-        *("--first-month 12", "--months 7", "--min-size 0"),
+        *("--first-month 12", "--months 7", "--min-size 0", "--equal-years"),
     ],
 )
 def test_every_setting_reaches_the_model(result, study, words):
@@ -96,3 +96,38 @@ def test_bad_input_exits_2(command, tmp_path, monkeypatch, words, message):
     outcome = command(*words.split())
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+def test_the_advice_stands_beside_the_central_models_own_best(result):
+    found = result("octopus")
+    rules = {key: tuple(found[key].values())[:3] for key in ("advised", "best_on_average")}
+    assert rules == {"advised": (7, 2, 500), "best_on_average": (6, 3, 500)}
+    low, high = found["advised"]["gain_range_pct"]["all"]
+    assert low < found["advised"]["gain_pct"]["all"] < high
+    assert (len(found["models"]), len(result("octopus", CATCH)["models"])) == (15, 3)
+    assert found["year_weights"]["1999"] == pytest.approx(2 / 3, abs=0.01)
+    assert not found["warnings"] and not result("octopus", CATCH)["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("words", "idle"),
+    [
+        ("octopus --months 0 --first-month 3", "--first-month"),
+        ("octopus --plus-group --oldest-from-ages 1", "--oldest-from-ages"),
+        ("octopus --compliance 0 --displacement 1", "--displacement"),
+        ("octopus --effort 0 --release-survival 0.5", "--release-survival"),
+        ("octopus --categories categories.csv", "--categories"),
+        ("vpa yearly.csv --m 0.2 --terminal-f 0.3 --categories categories.csv", "--categories"),
+    ],
+)
+def test_an_option_that_has_no_effect_says_so(result, tmp_path, monkeypatch, words, idle):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "yearly.csv").write_text("year,1,2\n2000,1,2\n2001,3,4\n")
+    (tmp_path / "categories.csv").write_text("category,from_g,to_g\nsmall,100,300\nlarge,300,700\n")
+    given, without = result(*words.split()), result(*words.split()[:-2])
+    assert f"{idle} has no effect" in given["warnings"][-1]
+    assert not any("no effect" in warning for warning in without["warnings"])
+    if "F" in given:
+        assert given["F"] == without["F"]
+    else:
+        assert (given["grid"], given["monthly"]) == (without["grid"], without["monthly"])

@@ -1,4 +1,6 @@
 import io
+import json
+import shlex
 
 import numpy as np
 import openpyxl
@@ -8,11 +10,13 @@ from callbacks.tabs.octopus import TAB
 from callbacks.tabs.octopus.state import CATEGORY_ROWS, GROWTH_ROWS
 from data.octopus import paper
 from engine.octopus.advice import Payback
-from layouts.octopus.words import payback_figure
+from layouts.comparison import pictures
+from layouts.octopus.words import gain, payback_figure
 from tests.serving import downloaded
 
 VIEWS = [view.name for view in TAB.views]
 YEARLY = b"Catch\n1 2\n2001 2004\n1 3\n1\n90 50 30\n80 60 20\n70 40 30\n90 45 25\n"
+WEIGHTS = b"Weights\n1 3\n2001 2004\n1 3\n2\n1 2 3\n"
 LANDINGS = "year,month,T3,T6,T8\n" + "".join(
     f"{2020 + step // 12},{step % 12 + 1},{5 + step % 7},{20 + step % 5},{9 + step % 4}\n"
     for step in range(30)
@@ -60,9 +64,9 @@ def test_every_view_draws_and_downloads(api, uploaded, view, case):
     }[case]() | {"view": view}
     report = api.report("octopus", lang="fr", **values)
     assert "problem" not in report
-    if report["panels"][0]["kind"] != "text":
+    if with_numbers := [shown for shown in report["panels"] if shown["kind"] != "text"]:
         workbook = downloaded(api.post("numbers", tab="octopus", values=values, panel=None, format="xlsx"))
-        assert len(openpyxl.load_workbook(io.BytesIO(workbook)).sheetnames) >= len(report["panels"])
+        assert len(openpyxl.load_workbook(io.BytesIO(workbook)).sheetnames) >= len(with_numbers)
 
 
 @pytest.mark.parametrize(
@@ -76,7 +80,14 @@ def test_every_view_draws_and_downloads(api, uploaded, view, case):
             {"compliance": 50},
             {"displacement": 50},
         ),
-        *({"release_survival": 50}, {"by_value": True}, {"year": 1997}, {"first_month": 12}, {"months": 4}),
+        *(
+            {"release_survival": 50},
+            {"by_value": True},
+            {"equal_years": True},
+            {"year": 1997},
+            {"first_month": 12},
+            {"months": 4},
+        ),
         *({"min_size_g": 0}, {"growth": edited(GROWTH_ROWS, 9, mean_g=5000)}),
     ],
     ids=lambda change: next(iter(change)),
@@ -105,7 +116,7 @@ def test_the_tab_and_the_command_agree_on_landings(api, uploaded, command, tmp_p
 def test_yearly_catches_open_on_their_cohort_analysis(api, uploaded):
     values = uploaded(YEARLY)
     assert "need monthly" in api.report("octopus", **values)["answer"]["sentence"]
-    weights = api.upload("octopus", "weights", b"Weights\n1 3\n2001 2004\n1 3\n2\n1 2 3\n", values=values)
+    weights = api.upload("octopus", "weights", WEIGHTS, values=values)
     report = api.report("octopus", **values, **weights["changes"], year=2001)
     assert report["answer"]["figures"][2]["value"] == "280"
 
@@ -142,5 +153,98 @@ def test_exports_keep_names_as_text_and_say_what_is_reconstructed(api):
 
 def test_an_unfinished_year_does_not_count_against_payback():
     gap = float("nan")
-    figure = payback_figure("", Payback(np.array([[-1, 1, 1], [-1, -1, 1], [-1, -1, -1], [-1, gap, gap]])))
-    assert (figure.value, figure.note) == ("2 to 3 months", "in 2 years out of 3")
+    payback = Payback(np.array([[-1, 1, 1], [-1, -1, 1], [-1, -1, -1], [-1, gap, gap]]))
+    figure = payback_figure("", payback, range(2001, 2005))
+    assert (figure.value, figure.note) == ("2 years out of 3", "after 2 to 3 months · not in 2003")
+
+
+def test_the_headline_holds_what_the_models_agree_on_and_what_it_rests_on(api):
+    answer = api.report("octopus")["answer"]
+    for words in ("all 15 plausible models", "July–August", "500 g", "+15% to +17%", "−4%", "1998"):
+        assert words in answer["sentence"].replace("\u00a0", " ")
+    assert "July–August" in api.report("octopus", terminal_f=0.5)["answer"]["sentence"]
+    assert answer["figures"][1]["value"] == "2 years out of 4"
+    assert "1999 carries 66% of the weight" in answer["caveat"]
+    alike = api.report("octopus", equal_years=True)["answer"]
+    assert "+12% to +13%" in alike["sentence"] and "1999" not in alike["caveat"]
+
+
+def test_the_buttons_take_the_options_that_the_answer_names(api):
+    for which, place in (("average", 0), ("worst_year", 2)):
+        figures = api.report("octopus", **api.act("octopus", "choose_best", which)["changes"])["answer"][
+            "figures"
+        ]
+        assert figures[3]["note"].split(" · ")[0] == figures[place]["note"].split(" · ")[0]
+
+
+def test_what_happened_since_goes_with_the_papers_catches_alone(api, uploaded):
+    later = panel(api.report("octopus"), "since")
+    assert "34%" in later["paragraphs"][0] and "FAO" in later["caption"]
+    assert "since" not in [
+        shown["key"] for shown in api.report("octopus", **uploaded(LANDINGS.encode()))["panels"]
+    ]
+
+
+def test_yearly_catches_show_only_the_views_that_have_something_to_show(api, uploaded):
+    def shown(values):
+        return [view.name for view in TAB.views if view.shown(TAB.state.checked(values))]
+
+    values = uploaded(YEARLY)
+    assert shown(values) == ["stock"]
+    assert api.report("octopus", **values | {"view": "options"})["view"] == "stock"
+    values |= api.upload("octopus", "weights", WEIGHTS, values=values)["changes"]
+    assert shown(values) == ["stock", "effort"]
+    assert len(panel(api.report("octopus", **values | {"view": "effort"}), "effort-yield")["traces"]) == 1
+
+
+def test_rates_a_month_do_not_become_rates_a_year(api):
+    values = {"m": 0.15, "terminal_f": 0.3}
+    values |= api.upload("octopus", "catch", LANDINGS.encode(), values=values)["changes"]
+    assert (values["m"], values["terminal_f"]) == (0.15, 0.3)
+    values |= api.upload("octopus", "catch", YEARLY, values=values)["changes"]
+    assert (values["m"], values["terminal_f"]) == (0.2, 0.4)
+    assert "assumed to be 0.2 a year" in api.report("octopus", **values)["answer"]["caveat"]
+    state = TAB.uploads["catch"].remove(TAB.state.checked(values | {"m": 0.9}))
+    assert (state.m, state.terminal_f) == (paper.PAPER_M, paper.TERMINAL_F)
+
+
+def test_a_file_of_natural_mortality_takes_the_sliders_place(api, uploaded):
+    values = uploaded(YEARLY)
+    by_slider = api.report("octopus", **values | {"m": 0.6})
+    values |= api.upload("octopus", "mortality", b"M\n1 5\n2001 2004\n1 3\n3\n0.6\n", values=values)[
+        "changes"
+    ]
+    by_file = api.report("octopus", **values)
+    assert by_file["answer"]["figures"] == by_slider["answer"]["figures"]
+    assert "m" not in by_file["controls"]["shown"]
+
+
+@pytest.mark.parametrize(
+    ("content", "settings"),
+    [
+        (None, {}),
+        (LANDINGS.encode(), {"m": 0.2, "months": 0, "compliance": 70, "by_value": True, "equal_years": True}),
+        (YEARLY, {"exact": True}),
+    ],
+    ids=["paper", "landings", "yearly"],
+)
+def test_the_command_shown_repeats_the_tab(api, command, tmp_path, monkeypatch, content, settings):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.txt").write_bytes(content or b"")
+    values = (api.upload("octopus", "catch", content, "mine.txt")["changes"] if content else {}) | settings
+    report = api.report("octopus", **values | {"view": "stock"})
+    outcome = command(*shlex.split(panel(report, "command")["code"])[1:], "--json")
+    result = json.loads(outcome.out)
+    assert "no effect" not in outcome.err
+    fishing = result.get("monthly", result)["F"]
+    np.testing.assert_allclose(np.transpose(panel(report, "fishing")["traces"][0]["z"]), fishing, rtol=1e-6)
+    if "option" in result:
+        assert own_gain(report) == gain(result["option"]["gain_pct"]["all"])
+
+
+@pytest.mark.parametrize("content", [LANDINGS.encode(), YEARLY], ids=["landings", "yearly"])
+def test_scenarios_can_be_compared_in_pictures(uploaded, content):
+    states = [TAB.state.checked(uploaded(content) | {"m": m}) for m in (0.15, 0.3)]
+    drawn = pictures([(str(state.m), TAB.compared(state)) for state in states])
+    assert len(drawn) == (2 if content == YEARLY else 3)
+    assert all({"0.15", "0.3"} <= {trace["name"] for trace in chart.traces} for chart in drawn)

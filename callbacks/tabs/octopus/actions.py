@@ -1,6 +1,7 @@
 """Clicks, buttons and uploads of the Octopus tab."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
@@ -15,11 +16,10 @@ from callbacks.tabs.octopus.state import (
 )
 from callbacks.uploads import TableInput, UploadedTable
 from data.octopus import paper
-from data.octopus.catch_tables import ROLES
-from data.octopus.lowestoft import is_lowestoft
-from data.tables import Role, TableFile
+from data.octopus.catch_at_age import CATCH_FORMAT, MORTALITY_FORMAT, WEIGHTS_FORMAT
 from data.validation import damaged_request
 from engine.messages import InputError
+from engine.octopus.cohort import YEARLY_M, YEARLY_TERMINAL_F
 from engine.octopus.sizes import AgeClass, Category
 
 
@@ -32,8 +32,8 @@ def choose(state: OctopusState, point: Any) -> OctopusState:
 
 
 def choose_best(state: OctopusState, which: Any) -> OctopusState:
-    gains = study(state).analysis.gains
-    closure, size = gains.best(gains.in_worst_year if which == "worst_year" else gains.on_average)
+    agreement = study(state).agreement
+    closure, size = agreement.safest if which == "worst_year" else agreement.advised
     return state.but(first_month=closure.first_month, months=closure.months, min_size_g=size)
 
 
@@ -49,21 +49,33 @@ def add_row(state: OctopusState, table: Any) -> OctopusState:
     return state.but(categories=[asdict(row) for row in (*tables.categories, heavier)])
 
 
-def _roles(file: TableFile) -> Sequence[Role]:
-    if is_lowestoft(file):
-        raise InputError("A Lowestoft file has no columns to choose.")  # so no preview is shown
-    return ROLES
+def _with_catch(state: OctopusState, upload: UploadedTable | None) -> OctopusState:
+    """Rates are per step, so they start afresh when months give way to years, or years to months."""
+    loaded = state.but(catch=upload, weights=None, mortality=None, year=None)
+    with suppress(InputError):  # the last file may be lost, and this may be the same one again
+        if catch_of(state).monthly != (monthly := catch_of(loaded).monthly):
+            rates = (paper.PAPER_M, paper.TERMINAL_F) if monthly else (YEARLY_M, YEARLY_TERMINAL_F)
+            loaded = loaded.but(m=rates[0], terminal_f=rates[1], selectivity_steps=None, plus_group=None)
+    return loaded if upload else loaded.but(corrections=False)
 
 
 def _accept_catch(state: OctopusState, upload: UploadedTable) -> OctopusState:
-    loaded = state.but(catch=upload, weights=None, year=None)
+    loaded = _with_catch(state, upload)
     tables_of(loaded).weigh(catch_of(loaded))
-    return loaded if catch_of(loaded).monthly else loaded.but(view="stock")
+    return loaded
 
 
 def _accept_weights(state: OctopusState, upload: UploadedTable) -> OctopusState:
     loaded = state.but(weights=upload)
     catch_of(loaded)
+    return loaded
+
+
+def _accept_mortality(state: OctopusState, upload: UploadedTable) -> OctopusState:
+    if catch_of(state).monthly:
+        raise InputError("A file of natural mortality goes with yearly catches, and these are monthly.")
+    loaded = state.but(mortality=upload)
+    _ = study(loaded).analysis.cohorts
     return loaded
 
 
@@ -83,8 +95,7 @@ ACTIONS: Mapping[str, Callable[[OctopusState, Any], OctopusState | Download]] = 
 }
 
 UPLOADS: Mapping[str, TableInput[OctopusState]] = {
-    "catch": TableInput(
-        _roles, _accept_catch, lambda state: state.but(catch=None, weights=None, year=None, corrections=False)
-    ),
-    "weights": TableInput(_roles, _accept_weights),
+    "catch": TableInput(CATCH_FORMAT, _accept_catch, lambda state: _with_catch(state, None)),
+    "weights": TableInput(WEIGHTS_FORMAT, _accept_weights),
+    "mortality": TableInput(MORTALITY_FORMAT, _accept_mortality),
 }

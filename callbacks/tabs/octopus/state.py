@@ -10,9 +10,10 @@ from callbacks.frozen import Frozen
 from callbacks.tab import TabState
 from callbacks.uploads import UploadedTable
 from data.octopus import paper
-from data.octopus.catch_at_age import read_catch, read_weights
+from data.octopus.catch_at_age import read_catch, read_mortality, read_weights
 from engine.messages import InputError, Message
 from engine.octopus.advice import ALL_YEARS, LONGEST_CLOSURE, Analysis, Gains, Option
+from engine.octopus.agreement import Agreement
 from engine.octopus.catch import MAX_AGES, CatchAtAge
 from engine.octopus.cohort import MAX_MORTALITY, MAX_SELECTIVITY_STEPS, Assumptions
 from engine.octopus.projection import MAX_EFFORT, Closure, Response
@@ -47,6 +48,7 @@ class OctopusState(TabState):
     growth: Annotated[tuple[GrowthRow, ...], Field(max_length=MAX_AGES)] | None = None
     catch: UploadedTable | None = None
     weights: UploadedTable | None = None
+    mortality: UploadedTable | None = None  # by year and age, in place of `m`
     m: Annotated[float, Field(ge=0, le=MAX_MORTALITY)] = paper.PAPER_M
     terminal_f: Annotated[float, Field(gt=0, le=MAX_MORTALITY)] = paper.TERMINAL_F
     selectivity_steps: Annotated[int, Field(ge=0, le=MAX_SELECTIVITY_STEPS)] | None = None
@@ -59,6 +61,7 @@ class OctopusState(TabState):
     displacement: _Percent = 0
     release_survival: _Percent = 100
     by_value: bool = False
+    equal_years: bool = False
     year: Annotated[int, Field(ge=0, le=9999)] | None = None  # None for all of them
     first_month: Annotated[int, Field(ge=1, le=12)] = paper.ADVICE.closure.first_month
     months: Annotated[int, Field(ge=0, le=LONGEST_CLOSURE)] = paper.ADVICE.closure.months
@@ -89,47 +92,66 @@ def min_size(state: OctopusState) -> float:
     return paper.default_size(tables_of(state)) if state.min_size_g is None else state.min_size_g
 
 
+def is_corrected(state: OctopusState) -> bool:
+    """The reconstruction has no past closure to undo."""
+    return state.corrections and state.catch is not None and catch_of(state).monthly
+
+
 def study(state: OctopusState) -> Study:
-    analysis = _analysis_at(state, state.m)
-    years = analysis.catch.years.tolist()
+    agreement = _agreement_at(state, state.m)
+    years = agreement.central.catch.years.tolist()
     if state.year is not None and state.year not in years:
         raise InputError("The catches do not cover {year}.", year=state.year)
     option = Option(Closure(state.first_month, state.months), min_size(state))
-    analysis.check(option)
-    return Study(analysis, option, ALL_YEARS if state.year is None else years.index(state.year))
+    agreement.central.check(option)
+    return Study(agreement, option, ALL_YEARS if state.year is None else years.index(state.year))
 
 
 def lowest_gains(state: OctopusState) -> Gains:
     """They span the range of M, so dragging M leaves them in the cache."""
-    return _lowest_gains(_analysis_at(state, paper.PAPER_M))
+    return _lowest_gains(_agreement_at(state, paper.PAPER_M).central)
 
 
-def _analysis_at(state: OctopusState, m: float) -> Analysis:
+def _agreement_at(state: OctopusState, m: float) -> Agreement:
+    catch = catch_of(state)
     assumptions = Assumptions(
-        m, state.terminal_f, selectivity_steps(state), state.oldest_from_ages, plus_group(state), state.exact
+        _mortality(state.mortality, catch) if state.mortality and not catch.monthly else m,
+        state.terminal_f,
+        selectivity_steps(state),
+        state.oldest_from_ages,
+        plus_group(state),
+        state.exact,
     )
     shares = (state.compliance, state.displacement, state.release_survival)
     response = Response(state.effort, *(share / 100 for share in shares))
-    corrected = state.corrections and state.catch is not None and catch_of(state).monthly
-    return _analysis(catch_of(state), tables_of(state), assumptions, response, corrected, state.by_value)
+    return _agreement(
+        catch, tables_of(state), assumptions, response, is_corrected(state), state.by_value, state.equal_years
+    )
 
 
 @lru_cache(maxsize=32)
-def _analysis(
+def _agreement(
     catch: CatchAtAge,
     tables: SizeTables,
     assumptions: Assumptions,
     response: Response,
     corrected: bool,
     by_value: bool,
-) -> Analysis:
-    corrections = paper.corrections() if corrected else ()
-    return Analysis(_weighed(catch, tables), tables, assumptions, response, corrections, by_value)
+    equal_years: bool,
+) -> Agreement:
+    weighed, corrections = _weighed(catch, tables), paper.corrections() if corrected else ()
+    central = Analysis(weighed, tables, assumptions, response, corrections, by_value, equal_years)
+    return Agreement(central, paper.other_reconstructions(weighed))
 
 
 @lru_cache(maxsize=32)
 def _lowest_gains(analysis: Analysis) -> Gains:
     return analysis.lowest_gains()
+
+
+@lru_cache(maxsize=8)
+def _mortality(upload: UploadedTable, catch: CatchAtAge) -> tuple[tuple[float, ...], ...]:
+    return read_mortality(upload.file(), catch)
 
 
 @lru_cache(maxsize=32)

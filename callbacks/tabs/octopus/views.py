@@ -1,7 +1,6 @@
 """From the Octopus tab's state to its answer, controls and panels."""
 
-from collections.abc import Callable, Sequence
-
+from callbacks.tabs.octopus.command import command
 from callbacks.tabs.octopus.state import (
     OctopusState,
     catch_of,
@@ -13,52 +12,87 @@ from callbacks.tabs.octopus.state import (
     tables_of,
 )
 from engine.messages import InputError
+from layouts.comparison import Compared
 from layouts.controls import Control
 from layouts.octopus import answer as answers
+from layouts.octopus import comparison, doubts, maps, outcome, since, stock, tables
 from layouts.octopus import controls as parts
-from layouts.octopus import maps, outcome, stock, tables
 from layouts.panels import Answer, KeyFigure, Panel
 
-_Panels = Callable[[OctopusState], Sequence[Panel]]
+
+def answer(state: OctopusState) -> Answer:
+    return answers.answer(study(state))
 
 
-def monthly(panels: _Panels) -> _Panels:
-    """Yearly catches have no options to compare, and show their cohort analysis instead."""
-    return lambda state: panels(state) if catch_of(state).monthly else cohorts(state)
+def trade_offs(state: OctopusState) -> list[KeyFigure]:
+    return answers.trade_offs(study(state))
+
+
+def compared(state: OctopusState) -> Compared:
+    return comparison.compared(study(state))
+
+
+def controls(state: OctopusState) -> list[Control]:
+    loaded = state.catch is not None
+    try:
+        catch = catch_of(state)
+    except InputError:  # the way out is another file, or the size tables
+        return [parts.files(None, loaded=loaded)]
+    files = parts.files(catch, loaded=loaded)
+    analysis = parts.cohort_analysis(catch, selectivity_steps(state), plus_group(state))
+    if not catch.monthly:
+        return [*([] if state.mortality else [parts.mortality(catch)]), *parts.years(catch), files, analysis]
+    option = parts.option(tables_of(state).min_sizes, min_size(state), closed=state.months > 0)
+    return [parts.mortality(catch), *parts.years(catch), option, files, parts.response(), analysis]
+
+
+def is_monthly(state: OctopusState) -> bool:
+    return catch_of(state).monthly
+
+
+def has_tonnes(state: OctopusState) -> bool:
+    return is_monthly(state) or catch_of(state).weights_kg is not None
+
+
+def is_the_papers(state: OctopusState) -> bool:
+    return state.catch is None
 
 
 def closures(state: OctopusState) -> list[Panel]:
-    analysis, option, year = study(state)
-    return [maps.closures(analysis, option, year), *outcome.panels(analysis, option, year)]
+    found = study(state)
+    return [maps.closures(found), *outcome.panels(found), *([since.what_happened()] * is_the_papers(state))]
 
 
 def options(state: OctopusState) -> list[Panel]:
-    analysis, option, year = study(state)
-    return [maps.every_option(analysis, option, year), tables.ranking(analysis)]
+    found = study(state)
+    return [maps.every_option(found), tables.ranking(found)]
+
+
+def how_sure(state: OctopusState) -> list[Panel]:
+    found = study(state)
+    return [doubts.leaders(found), doubts.by_year(found), doubts.models(found)]
 
 
 def mortality(state: OctopusState) -> list[Panel]:
-    analysis, option, year = study(state)
-    lowest = lowest_gains(state)
+    found, lowest = study(state), lowest_gains(state)
     return [
-        outcome.against_mortality(analysis, option, year),
-        maps.robust_closures(analysis, lowest, option, year),
-        tables.robust(analysis, lowest, year),
+        outcome.against_mortality(found),
+        maps.robust_closures(found, lowest),
+        tables.robust(found, lowest),
     ]
 
 
 def effort(state: OctopusState) -> list[Panel]:
-    analysis, _, year = study(state)
-    return stock.effort_curves(analysis, year)
+    return stock.effort_curves(study(state))
 
 
 def cohorts(state: OctopusState) -> list[Panel]:
-    return stock.cohorts(study(state).analysis)
+    edited = is_monthly(state) and bool(state.categories or state.growth)
+    return [*stock.cohorts(study(state)), stock.repeat(command(state), edited_tables=edited)]
 
 
 def beside_the_paper(state: OctopusState) -> list[Panel]:
-    analysis, _, year = study(state)
-    return tables.beside_the_paper(analysis, year)
+    return tables.beside_the_paper(study(state))
 
 
 def sizes(state: OctopusState) -> list[Panel]:
@@ -67,25 +101,3 @@ def sizes(state: OctopusState) -> list[Panel]:
 
 def size_editors(_: OctopusState) -> list[Control]:
     return parts.table_editors()
-
-
-def answer(state: OctopusState) -> Answer:
-    return answers.answer(study(state))
-
-
-def trade_offs(state: OctopusState) -> list[KeyFigure]:
-    return answers.trade_offs(study(state), lambda: lowest_gains(state))
-
-
-def controls(state: OctopusState) -> list[Control]:
-    loaded = state.catch is not None
-    try:
-        catch = catch_of(state)
-    except InputError:  # the way out is another file, or the size tables
-        return [parts.files(loaded=loaded)]
-    files = parts.files(loaded=loaded, monthly=catch.monthly)
-    analysis = parts.cohort_analysis(catch, selectivity_steps(state), plus_group(state))
-    if not catch.monthly:
-        return [*parts.general(catch), files, analysis]
-    option = parts.option(tables_of(state).min_sizes, min_size(state))
-    return [*parts.general(catch), option, files, parts.response(), analysis]
