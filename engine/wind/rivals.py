@@ -41,7 +41,32 @@ class Rival:
 class Ranking:
     rivals: tuple[Rival, ...]  # best first, failed forms last
     tied: int  # how many lead together: all down to the last that the best does not beat
-    verdict: tuple[Message, ...]
+
+    @property
+    def beats_mean(self) -> bool:
+        return all(rival.key != "mean" for rival in self.rivals[: self.tied])
+
+    @property
+    def index_helps(self) -> bool:
+        """Whether the best form clearly beats every one that leaves the index out."""
+        return all(rival.uses_index for rival in self.rivals[: self.tied])
+
+    @property
+    def verdict(self) -> tuple[Message, ...]:
+        if not self.beats_mean:
+            return (
+                Message(
+                    "No form predicts clearly better than a plain mean: the data cannot tell them apart."
+                ),
+            )
+        among = (
+            Message("The data cannot tell the best {count} forms apart.", count=self.tied)
+            if self.tied > 1
+            else Message("One form predicts clearly better than all the others.")
+        )
+        if self.index_helps:
+            return among, Message("The environment clearly improves on effort alone.")
+        return among, Message("The environment does not clearly improve on effort alone.")
 
 
 def rank_forms(fit: Fit, fixed_decay: float) -> Ranking:
@@ -51,22 +76,7 @@ def rank_forms(fit: Fit, fixed_decay: float) -> Ranking:
     rivals = sorted(field, key=lambda rival: np.nan_to_num(rival.error, nan=np.inf))
     ranked = [rival for rival in rivals if not np.isnan(rival.error)]
     tied = max(place for place, rival in enumerate(ranked, 1) if not ranked[0].beats(rival))
-    return Ranking(tuple(rivals), tied, _verdict(ranked[:tied]))
-
-
-def _verdict(close: list[Rival]) -> tuple[Message, ...]:
-    if any(rival.key == "mean" for rival in close):
-        return (
-            Message("No form predicts clearly better than a plain mean: the data cannot tell them apart."),
-        )
-    among = (
-        Message("The data cannot tell the best {count} forms apart.", count=len(close))
-        if len(close) > 1
-        else Message("One form predicts clearly better than all the others.")
-    )
-    if all(rival.uses_index for rival in close):
-        return among, Message("The environment clearly improves on effort alone.")
-    return among, Message("The environment does not clearly improve on effort alone.")
+    return Ranking(tuple(rivals), tied)
 
 
 @lru_cache(maxsize=32)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from data.wind.paper import SERIES_NAMES, paper_study
-from data.wind.series import ROLES, Study, parse_lag_weights, read_wind
+from data.wind.series import FORMAT, Study, parse_lag_weights, read_wind
 from engine.messages import InputError
 from engine.origins import Origin
 from engine.wind.analysis import Analysis
@@ -14,14 +14,19 @@ from engine.wind.fitting import Estimate, Fit
 from engine.wind.maximum import Maximum
 from engine.wind.policies import compare_policies
 from kayar.commands.output import Result, print_table
-from kayar.commands.table_options import add_table_options, table_file
+from kayar.commands.table_options import add_table_options, table_file, without_table
 
 Json = dict[str, Any]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", nargs="?", metavar="FILE", help="a table of year, catch, effort and an environmental index")
+    add(
+        "file",
+        nargs="*",
+        metavar="FILE",
+        help="tables of year, catch, effort and an environmental index, joined on the year",
+    )
     add(
         "--series", choices=SERIES_NAMES, help="without FILE: round sardinella (the default), or both species"
     )
@@ -36,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--confidence", type=float, default=95, metavar="PERCENT", help="for every interval (default: 95)")
     add("--json", action="store_true", help="print JSON in place of tables")
-    add_table_options(parser, ROLES)
+    add_table_options(parser, FORMAT)
 
 
 def _decay(word: str) -> float | str:
@@ -63,18 +68,22 @@ def analyse(arguments: argparse.Namespace) -> Result:
         "series": Origin.USER if arguments.file else Origin.PUBLISHED,
         "decay": Origin.FITTED if analysis.fit.decay_is_fitted else Origin.ASSUMED,
     }
+    for name in () if analysis.fit.converged else ("wind", "effort"):
+        if getattr(arguments, name) is not None:
+            result["warnings"].append(f"--{name} has no effect on the surface, because its fit failed.")
     return Result(result, lambda: _print_tables(result))
 
 
 def _study(arguments: argparse.Namespace) -> Study:
-    if arguments.file is None:
+    if not arguments.file:
+        without_table(arguments)
         if arguments.lag_weights is not None:
             raise InputError("--lag-weights needs a FILE: the paper's wind is already weighted.")
         return paper_study(arguments.series or "aurita")
     if arguments.series:
         raise InputError("Give a FILE or --series, not both.")
     return read_wind(
-        table_file(arguments.file, arguments, ROLES), parse_lag_weights(arguments.lag_weights or "")
+        table_file(arguments.file, arguments, FORMAT), parse_lag_weights(arguments.lag_weights or "")
     )
 
 
@@ -94,6 +103,7 @@ def _result(study: Study, analysis: Analysis, wind: float, effort: float) -> Jso
     reason = [maximum.reason] if maximum.reason else []
     return {
         **_regression(fit),
+        "index": {"name": study.index_name, "unit": study.index_unit},
         "fit_to": fit.target,
         "confidence": round(100 * fit.level, 6),
         "converged": fit.converged,
@@ -109,6 +119,7 @@ def _result(study: Study, analysis: Analysis, wind: float, effort: float) -> Jso
         ],
         "rivals": _rivals(analysis, wind),
         "verdict": " ".join(map(str, analysis.ranking.verdict)),
+        "environment_helps": analysis.ranking.index_helps,
         "seasonal": analysis.seasonal and _regression(analysis.seasonal),
         "warnings": [
             *analysis.warnings,
@@ -161,8 +172,9 @@ def _rivals(analysis: Analysis, wind: float) -> list[Json]:
 
 def _print_tables(result: Json) -> None:
     origins = result["origins"]
-    print(f"CPUE = a·exp(−decay·effort) + b·wind + c, fitted to {result['fit_to']}.")
-    print(f"Series: {origins['series']}. Decay: {origins['decay']}. Limits at {result['confidence']:g} %.\n")
+    print(f"CPUE = a·exp(−decay·effort) + b·{result['index']['name']} + c, fitted to {result['fit_to']}.")
+    print(f"Series: {origins['series']}. Decay: {origins['decay']}. Limits at {result['confidence']:g} %.")
+    print(f"{result['verdict']}\n")
     if result["converged"]:
         _print_regression(result)
         _print_forecasts(result)
@@ -171,7 +183,7 @@ def _print_tables(result: Json) -> None:
     if result["seasonal"]:
         print("\nSeasonal regression, which adds d·(summer wind):")
         _print_regression(result["seasonal"])
-    print(f"\nRival forms, by leave-one-out error. {result['verdict']}")
+    print("\nRival forms, by leave-one-out error:")
     _print_records(result["rivals"])
 
 
@@ -184,7 +196,8 @@ def _print_regression(regression: Json) -> None:
 
 
 def _print_forecasts(result: Json) -> None:
-    cases = zip(("chosen", "weak", "average", "strong"), (result, *result["typical_winds"]), strict=True)
+    index = result["index"]["name"]
+    cases = zip(("chosen", "low", "average", "high"), (result, *result["typical_winds"]), strict=True)
     rows = [
         [
             name,
@@ -198,16 +211,17 @@ def _print_forecasts(result: Json) -> None:
         for name, case in cases
     ]
     print()
-    print_table(["", "wind", "max catch", "low", "high", "at effort", "low", "high", "draws with none"], rows)
+    print_table(["", index, "max catch", "low", "high", "at effort", "low", "high", "fits with none"], rows)
     share = (
         "" if result["effort_share"] is None else f" ({result['effort_share']:.0%} of that at the maximum)"
     )
     print(f"\nAn effort of {result['effort']:g}{share} gives a catch of {result['catch']:g}.")
     print("\nEach year is taken at equilibrium. Both policies spend the same total effort.")
     if result["following_gain"] is not None:
-        print(f"Following the wind changes the total catch by {result['following_gain']:+.1%}.")
-    _print_records(result["years"])
+        print(f"Following {index} changes the total catch by {result['following_gain']:+.1%}.")
+    _print_records(result["years"], wind=index)
 
 
-def _print_records(records: Sequence[Mapping[str, object]]) -> None:
-    print_table([key.replace("_", " ") for key in records[0]], [list(record.values()) for record in records])
+def _print_records(records: Sequence[Mapping[str, object]], **headers: str) -> None:
+    names = [headers.get(key, key.replace("_", " ")) for key in records[0]]
+    print_table(names, [list(record.values()) for record in records])

@@ -29,18 +29,31 @@ def origins(study: Study) -> list[tuple[Origin, str]]:
     return found
 
 
-def about() -> list[Topic]:
+def about(*, paper: bool) -> list[Topic]:
+    model = (
+        tr(
+            "Trade winds drive the upwelling that feeds young sardinella. In Fréon's model the "
+            "catch per unit effort rises in a straight line with the wind, and falls exponentially "
+            "with effort at a rate called the decay. Catch is that rate of catch times the effort."
+        )
+        if paper
+        else tr(
+            "In Fréon's model the catch per unit effort rises or falls in a straight line with your index, "
+            "and falls exponentially with effort at a rate called the decay. Catch is that rate of catch "
+            "times the effort."
+        )
+    )
+    dated = tr(
+        "The paper's series end in 1980 and cover one nursery, with fishing elsewhere taken to "
+        "have no effect on it. They are no advice for today's fishery."
+    )
     return [
         Topic(
             tr("The model"),
             [
+                model,
                 tr(
-                    "Trade winds drive the upwelling that feeds young sardinella. In Fréon's model the "
-                    "catch per unit effort rises in a straight line with the wind, and falls exponentially "
-                    "with effort at a rate called the decay. Catch is that rate of catch times the effort."
-                ),
-                tr(
-                    "The maximum is the first peak of catch as effort grows. At strong wind the formula "
+                    "The maximum is the first peak of catch as effort grows. In the best years the formula "
                     "rises again far beyond that peak, or has no peak at all. Where it goes negative, zero "
                     "is drawn."
                 ),
@@ -59,6 +72,11 @@ def about() -> list[Topic]:
                     "share. They hold no doubt about an assumed decay, or about the form of the model.",
                     draws=DRAWS,
                 ),
+                tr(
+                    "Eleven rival forms of model, with and without the environment, each predict every year "
+                    "from all the others. The environment clearly helps when the best of them beats all "
+                    "those without it by more than chance would."
+                ),
             ],
         ),
         Topic(
@@ -66,13 +84,10 @@ def about() -> list[Topic]:
             [
                 tr(
                     "Each year is taken at equilibrium: the stock has no memory, so the model cannot show a "
-                    "collapse or a recovery, and it flatters a fishery whose effort is growing. The wind "
-                    "may change how easily fish are caught as well as how many there are."
+                    "collapse or a recovery, and it flatters a fishery whose effort is growing. The "
+                    "environment may change how easily fish are caught as well as how many there are."
                 ),
-                tr(
-                    "The paper's series end in 1980 and cover one nursery, with fishing elsewhere taken to "
-                    "have no effect on it. They are no advice for today's fishery."
-                ),
+                *[dated] * paper,
             ],
         ),
     ]

@@ -2,7 +2,7 @@
 
 from data.wind.paper import SERIES_NAMES
 from engine.wind.fitting import DRAWS
-from layouts.language import MISSING, number, percent, say, tr
+from layouts.language import number, percent, say, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.sardinella.about import origins
 from layouts.sardinella.study import Study, limits, titled
@@ -11,7 +11,9 @@ from layouts.sardinella.study import Study, limits, titled
 def answer(study: Study) -> Answer:
     warnings = [say(warning) for warning in study.analysis.warnings]
     if not study.analysis.fit.converged:
-        return Answer(tr("No maximum is given, because the fit failed."), [], origins(study), warnings)
+        sentence = f"{tr('No maximum is given, because the fit failed.')} {_verdict(study)}"
+        idle = tr("Until the fit succeeds, the sliders have no effect.")
+        return Answer(sentence, [], origins(study), warnings, idle)
     # These come and go during a drag, so they share a line that is always there and the charts stay put.
     cautions = [
         *study.maximum.warnings_beside(study.catch),
@@ -22,65 +24,65 @@ def answer(study: Study) -> Answer:
         if study.analysis.fit.decay_is_fitted
         else tr("At equilibrium, with an assumed decay.")
     )
-    caveat = " ".join([basis, *map(say, cautions)])
+    dated = [tr("No guide to today's fishery.")] if study.words.paper else []
+    caveat = " ".join([basis, *(map(say, cautions) if cautions else dated)])
     years = study.source.series.year
     subject = f"{tr(SERIES_NAMES[study.words.paper])}, " if study.words.paper else ""
-    sentence = f"{subject}{years[0]}–{years[-1]}. {_sentence(study)}"
+    sentence = f"{subject}{years[0]}–{years[-1]}. {_peak(study)} {_verdict(study)}"
     return Answer(sentence, _figures(study), origins(study), warnings, caveat)
 
 
-def _sentence(study: Study) -> str:
+def _peak(study: Study) -> str:
     words, maximum = study.words, study.maximum
     setting = words.setting(study.wind)
     if maximum.catch:
         peak = words.catch(maximum.catch.value)
-        opening = tr(
+        return tr(
             "With {setting}, the sustainable catch peaks at {catch} a year.", setting=setting, catch=peak
         )
-    elif study.analysis.fit.surface.effort_at_maximum(study.wind) == 0:
+    if study.analysis.fit.surface.effort_at_maximum(study.wind) == 0:
         return tr(
             "With {setting}, there is no maximum: this fit gives no catch at any effort.", setting=setting
         )
-    else:
-        opening = tr(
-            "With {setting}, there is no maximum: in this fit, catch keeps rising with effort.",
-            setting=setting,
-        )
-    yours = tr(
-        "An effort of {effort} lands {catch}.", effort=number(study.effort, 4), catch=words.catch(study.catch)
+    return tr(
+        "With {setting}, there is no maximum: in this fit, catch keeps rising with effort.", setting=setting
     )
-    return f"{opening} {yours}"
+
+
+def _verdict(study: Study) -> str:
+    """Whether the index earns its place, among all the rival forms."""
+    ranking, index = study.analysis.ranking, study.words.in_a_sentence
+    if not ranking.beats_mean:
+        return tr("Neither effort nor {index} clearly helps to predict catches.", index=index)
+    if ranking.index_helps:
+        return tr("Knowing {index} clearly helps to predict catches.", index=index)
+    return tr("Knowing {index} does not clearly predict catches better than effort alone.", index=index)
 
 
 def _figures(study: Study) -> list[KeyFigure]:
     words, maximum = study.words, study.maximum
-    peak, ridge = (
-        KeyFigure(tr("Maximum catch"), tr("No maximum")),
-        tr("There is no maximum to compare it with"),
-    )
+    lands = tr("it lands {catch}", catch=words.catch(study.catch))
+    peak = KeyFigure(tr("Maximum catch"), tr("No maximum"))
+    effort = KeyFigure(tr("Your effort"), number(study.effort, 4), lands)
     if maximum.catch and maximum.effort:
         interval = tr("{label}: {text}", label=study.interval_name, text=limits(maximum.catch))
         peak = KeyFigure(peak.label, words.catch(maximum.catch.value), interval)
-        ridge = tr(
-            "of the {effort} at the maximum ({limits})",
-            effort=number(maximum.effort.value),
-            limits=limits(maximum.effort),
-        )
-    share = percent(study.effort / maximum.effort.value) if maximum.effort else MISSING
-    span = tr("Weak to strong wind") if words.is_wind else tr("Low to high index")
-    weak, strong = study.source.winds[::2]
-    ends = (study.analysis.maximum(wind).catch for wind in (weak, strong))
+        needed = tr("of the {effort} that gives the maximum", effort=number(maximum.effort.value))
+        effort = KeyFigure(effort.label, percent(study.effort / maximum.effort.value), f"{needed} · {lands}")
+    span = tr("Weak to strong wind") if words.is_wind else tr("{index}, low to high", index=words.index)
+    low, high = study.source.winds[::2]
+    ends = (study.analysis.maximum(wind).catch for wind in (low, high))
     return [
         peak,
-        KeyFigure(tr("Your effort"), share, ridge),
+        effort,
         KeyFigure(
             titled(span, study.source.catch_unit),
             " → ".join(number(end.value) if end else tr("none") for end in ends),
-            tr("maximum at {low} and {high}", low=words.index_value(weak), high=words.index_value(strong)),
+            tr("maximum catch at {low} and {high}", low=words.index_value(low), high=words.index_value(high)),
         ),
         KeyFigure(
-            tr("Draws with no maximum"),
+            tr("Doubt that there is a maximum"),
             percent(maximum.share_without),
-            tr("of {draws:,d} refits; the intervals omit them", draws=DRAWS),
+            tr("of {draws:,d} trial fits find none, and are left out of the interval", draws=DRAWS),
         ),
     ]

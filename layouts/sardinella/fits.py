@@ -58,7 +58,7 @@ def _table(
     meanings = {
         "a": titled(tr("a, the part of the catch rate that fishing wears down"), study.words.cpue_unit),
         "decay": tr("Decay, per unit of effort"),
-        "b": tr("b, the catch rate gained per unit of the index"),
+        "b": tr("b, the change in catch rate when {index} rises by 1", index=study.words.in_a_sentence),
         "c": titled(tr("c, the constant"), study.words.cpue_unit),
         "d": tr("d, the catch rate gained per unit of summer wind"),
     }
@@ -110,7 +110,7 @@ def rivals(study: Study) -> list[Panel]:
     return [
         Text(
             "verdict",
-            tr("Can the data choose a form?"),
+            tr("Can the data choose among the forms of model?"),
             [" ".join(map(say, ranking.verdict))],
             highlight=True,
         ),

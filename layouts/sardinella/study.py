@@ -60,6 +60,10 @@ class Words:
         return tr("Wind") if self.is_wind else self.index_name
 
     @property
+    def in_a_sentence(self) -> str:
+        return tr("the wind") if self.is_wind else self.index_name
+
+    @property
     def index_title(self) -> str:
         return titled(self.index, self.index_unit)
 

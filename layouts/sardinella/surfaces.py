@@ -81,7 +81,7 @@ def _landmarks(study: Study) -> list[tuple[Json, Floats]]:
     ]
     return [
         (
-            charts.line(tr("Ridge of maxima"), ridge, winds, theme.INK, dash="dash"),
+            charts.line(tr("Effort that gives the maximum"), ridge, winds, theme.INK, dash="dash"),
             surface.catch(ridge, winds),
         ),
         (charts.points(tr("Observed years"), series.effort, series.wind, text=years), series.catch),
@@ -171,7 +171,7 @@ def surface_chart(study: Study) -> Chart:
         "aspectratio": {"x": 1.05, "y": 0.95, "z": 0.8},
         "camera": {"eye": {"x": -1.05, "y": -1.9, "z": 0.65}, "center": {"x": -0.12, "y": 0, "z": -0.2}},
     }
-    caption = tr("Drag to turn it. The grey part is beyond the data.")
+    caption = tr("It can be turned. The grey part is beyond the data.")
     return Chart("surface", tr("Surface of catch"), traces, {"scene": space}, height=370, caption=caption)
 
 
@@ -209,7 +209,7 @@ def _typical_table(study: Study, names: list[str], maxima: list[Maximum]) -> Tab
         [study.interval_name, *(limits(m.catch) for m in maxima)],
         [tr("Effort at the maximum"), *(amount(m.effort.value) if m.effort else MISSING for m in maxima)],
         [study.interval_name, *(limits(m.effort) for m in maxima)],
-        [tr("Draws with no maximum"), *(share(m.share_without) for m in maxima)],
+        [tr("Doubt that there is a maximum"), *(share(m.share_without) for m in maxima)],
         [
             titled(tr("Catch at your effort"), source.catch_unit),
             *(amount(float(fit.surface.catch(study.effort, m.wind))) for m in maxima),

@@ -20,7 +20,7 @@ def _yearly(name: str, years: Ints, values: Floats, colour: str, dash: str = "so
 def policies(study: Study) -> list[Panel]:
     words, series = study.words, study.source.series
     compared = compare_policies(study.analysis.fit.surface, series.wind, study.effort)
-    names = tr("Constant effort"), tr("Following the wind") if words.is_wind else tr("Following the index")
+    names = tr("Constant effort"), tr("Following {index}", index=words.in_a_sentence)
 
     def both(constant: Floats, following: Floats) -> list[Json]:
         return [
@@ -40,7 +40,7 @@ def policies(study: Study) -> list[Panel]:
             both(compared.constant_catch, compared.following_catch),
             charts.by_year(words.catch_title),
             width="half",
-            caption=_comparison(compared),
+            caption=_comparison(compared, words.in_a_sentence),
         ),
         Chart(
             "efforts",
@@ -61,11 +61,13 @@ def policies(study: Study) -> list[Panel]:
     ]
 
 
-def _comparison(compared: Policies) -> str:
+def _comparison(compared: Policies, index: str) -> str:
     if np.allclose(compared.following_effort, compared.constant_effort, atol=0):
         return tr("With no effort, or no maximum to follow, the two policies are the same.")
     gain = percent(compared.gain, 1, signed=True)
-    return tr("Effort that follows the ridge of maxima changes the total catch by {gain}.", gain=gain)
+    return tr(
+        "Fitting each year's effort to {index} changes the total catch by {gain}.", index=index, gain=gain
+    )
 
 
 def _policy_table(study: Study, compared: Policies, names: tuple[str, str]) -> Table:

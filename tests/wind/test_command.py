@@ -83,6 +83,7 @@ def test_a_failed_fit_is_not_printed_as_a_result(wind, command, saved, columns):
     result = wind(path, "--decay", "free")
     assert not result["converged"] and result["max_catch"] is None and result["catch"] is None
     assert "The fit failed" in command("wind", path, "--decay", "free").out
+    assert "--effort has no effect" in command("wind", path, "--decay", "free", "--effort", 100).err
 
 
 @pytest.mark.parametrize(

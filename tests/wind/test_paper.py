@@ -1,7 +1,9 @@
 """Against Fréon (1983), Table 3 and its maxima."""
 
+import numpy as np
 import pytest
 
+from data.wind import since
 from data.wind.paper import MAXIMA, TABLE_3, paper_study
 from data.wind.series import read_wind
 from engine.wind.analysis import analyse
@@ -69,3 +71,11 @@ def test_a_fitted_decay_gives_no_maximum(aurita):
     maximum = analyse(aurita, 0.00013, fit_decay=True, target="catch").maximum(5.1)
     assert maximum.catch is None
     assert maximum.share_without > 0.5
+
+
+def test_the_later_landings_are_faos(real_data):
+    table = np.genfromtxt(real_data / "fao_senegal_landings.csv", delimiter=",", names=True)
+    high = table[(table["year"] >= since.HIGH_YEARS[0]) & (table["year"] <= since.HIGH_YEARS[1])]
+    landed = {"aurita": high["round_sardinella"], "spp": high["round_sardinella"] + high["flat_sardinella"]}
+    assert {name: round(tonnes.mean()) for name, tonnes in landed.items()} == since.MEAN_T
+    assert table["round_sardinella"][table["year"] == since.FALL_YEAR].tolist() == [since.ROUND_IN_FALL_T]

@@ -1,6 +1,7 @@
 """The tab, through the page's own requests."""
 
 import json
+import re
 import shlex
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 from callbacks.tabs.sardinella import TAB
 from callbacks.tabs.sardinella.command import command as command_of
 from callbacks.tabs.sardinella.state import SardinellaState
+from data.wind.paper import paper_study
 from layouts.controls import Slider, inputs
 from tests.serving import downloaded
 
@@ -136,3 +138,55 @@ def test_the_example_and_the_command_shown_repeat_the_tab(api, command, tmp_path
     result = json.loads(command(*shlex.split(command_of(SardinellaState.checked(values)))[1:], "--json").out)
     drawn = {trace["name"]: trace["y"] for trace in panels(api, "map", **values)["slice"]["traces"]}
     assert [*drawn["Maximum"], *drawn["Your effort"]] == pytest.approx([result["max_catch"], result["catch"]])
+
+
+@pytest.mark.parametrize(
+    ("series", "helps", "words"),
+    [("aurita", False, "the wind does not clearly predict"), ("spp", True, "the wind clearly helps")],
+)
+def test_the_answer_says_whether_the_wind_helps(api, command, series, helps, words):
+    assert words in api.report("sardinella", series=series)["answer"]["sentence"]
+    assert json.loads(command("wind", "--series", series, "--json").out)["environment_helps"] is helps
+    verdict = panels(api, "rivals", series=series)["verdict"]["paragraphs"][0]
+    assert ("clearly improves" in verdict) is helps
+
+
+def test_catches_that_nothing_explains_are_said_to_be_so(api, load, columns):
+    noise = np.random.default_rng(0).uniform(5, 10, len(columns["year"]))
+    state = load({**columns, "catch": noise * columns["effort"]})["changes"]
+    assert "Neither effort nor the wind" in api.report("sardinella", **state)["answer"]["sentence"]
+
+
+def test_an_index_that_harms_goes_by_its_name_and_no_year_is_called_weak(
+    api, load, command, as_file, tmp_path
+):
+    series = paper_study("spp").series
+    table = {"year": series.year, "catch": series.catch, "effort": series.effort, "SST": 30 - series.wind}
+    state = load(table)["changes"]
+    answer = api.report("sardinella", **state)["answer"]
+    assert "Knowing SST clearly helps" in answer["sentence"]
+    assert answer["figures"][2]["label"] == "SST, low to high"
+    (tmp_path / "sst.csv").write_bytes(as_file(table).content)
+    topics = TAB.about(SardinellaState.checked(state))
+    shown = [
+        answer,
+        TAB.question,
+        [view.label for view in TAB.views],
+        topics,
+        command("wind", tmp_path / "sst.csv").out,
+    ]
+    for view in VIEWS:
+        for panel in panels(api, view, **state).values():
+            names = [trace["name"] for trace in panel.get("traces", ())]
+            shown += [
+                names,
+                *(panel.get(part) for part in ("title", "caption", "header", "rows", "paragraphs")),
+            ]
+    assert not re.findall(r"(?i)\b(?:winds?|weak|strong)\b", str(shown))
+
+
+def test_what_happened_since_goes_with_the_papers_series_alone(api, load, columns):
+    later = panels(api, "map")["since"]
+    assert all(figure in later["paragraphs"][0] for figure in ("121,000 t", "49,000 t", "16,700 t in 2021"))
+    assert "FAO" in later["caption"]
+    assert "since" not in panels(api, "map", **load(columns)["changes"])

@@ -4,7 +4,7 @@ from callbacks.tab import Download
 from callbacks.tabs.sardinella.state import SardinellaState, study
 from callbacks.uploads import TableInput, UploadedTable
 from data.wind.paper import series_file
-from data.wind.series import ROLES
+from data.wind.series import FORMAT
 
 
 def _example(state: SardinellaState, _: object) -> Download:
@@ -29,4 +29,4 @@ def _with_file(state: SardinellaState, file: UploadedTable | None) -> Sardinella
 
 
 ACTIONS = {"example": _example}
-UPLOADS = {"file": TableInput(ROLES, _with_file, lambda state: _with_file(state, None))}
+UPLOADS = {"file": TableInput(FORMAT, _with_file, lambda state: _with_file(state, None))}

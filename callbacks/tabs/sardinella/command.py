@@ -3,14 +3,14 @@
 import shlex
 
 from callbacks.tabs.sardinella.state import SardinellaState
-from callbacks.tabs.table_words import table_words
+from callbacks.tabs.table_words import file_words
 from data.wind.series import parse_lag_weights
 
 
 def command(state: SardinellaState) -> str:
     words = ["kayar", "wind"]
     if state.file:
-        words += [state.file.name, *table_words(state.file.file())]
+        words += file_words(state.file.file())
         if state.lag_weights.strip():
             words += ["--lag-weights", ",".join(map(str, parse_lag_weights(state.lag_weights)))]
     else:

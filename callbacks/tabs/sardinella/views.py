@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 from callbacks.tabs.sardinella.command import command
 from callbacks.tabs.sardinella.state import SardinellaState, study, words_of
 from layouts.controls import Control
-from layouts.panels import Answer, Panel, command_panel
+from layouts.panels import Answer, Panel, Topic, command_panel
 from layouts.sardinella import answer as answers
 from layouts.sardinella import controls as parts
-from layouts.sardinella import fits, surfaces, years
+from layouts.sardinella import fits, since, surfaces, years
+from layouts.sardinella.about import about
 from layouts.sardinella.study import Study
 
 
@@ -20,6 +21,10 @@ def controls(state: SardinellaState) -> list[Control]:
     return parts.controls(words_of(state), fit_decay=state.fit_decay)
 
 
+def topics(state: SardinellaState) -> list[Topic]:
+    return about(paper=state.file is None)
+
+
 def _drawn(state: SardinellaState, draw: Callable[[Study], Sequence[Panel]]) -> Sequence[Panel]:
     """Nothing is drawn from a failed fit."""
     found = study(state)
@@ -27,7 +32,8 @@ def _drawn(state: SardinellaState, draw: Callable[[Study], Sequence[Panel]]) -> 
 
 
 def slice_and_map(state: SardinellaState) -> Sequence[Panel]:
-    return _drawn(state, lambda found: [surfaces.slice_chart(found), surfaces.contour_map(found)])
+    charts = _drawn(state, lambda found: [surfaces.slice_chart(found), surfaces.contour_map(found)])
+    return charts if state.file else [*charts, since.what_happened()]
 
 
 def surface(state: SardinellaState) -> Sequence[Panel]:
