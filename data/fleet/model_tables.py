@@ -50,6 +50,7 @@ TABLES = {
         Field("stratum", translatable("Stratum"), "text"),
         Field("cost", translatable("Cost a trip")),
         Field("cost_harmonics", translatable("Season of the cost"), "numbers"),
+        Field("preference", translatable("Preference, and its season"), "numbers"),
     ),
     "catches": (
         Field("tactic", translatable("Tactic"), "text"),
@@ -65,6 +66,7 @@ TABLES = {
         _TACTICS,
         Field("units", translatable("Fishing units")),
         Field("inertia", translatable("Habit (0 to 1)")),
+        Field("sensitivity", translatable("Sensitivity to revenue")),
         Field("industrial", translatable("Industrial"), "tick"),
         *_TREND,
     ),
@@ -88,6 +90,7 @@ TABLES = {
         _NAME,
         Field("start_year", translatable("Runs start in")),
         Field("first_year", translatable("Series start in")),
+        Field("trends_until", translatable("Trends stop after")),
         Field("working_days", translatable("Working days a step")),
         Field("sensitivity", translatable("Sensitivity to revenue")),
         Field("units.currency", translatable("Currency"), "name"),
@@ -145,6 +148,18 @@ def edited(model: Model, table: str, rows: Sequence[Mapping[str, Any]], language
         _relink(tables, table, tables[table].pop(index).get("id"), None)
         model = _model(tables, Message("Without row {row}", row=index + 1))
     return model
+
+
+def changes_money_alone(model: Model, changed: Model) -> bool:
+    """Whether they differ only in prices, trip costs, and the names of the currency and of the effort."""
+    money: Any = {
+        "units": {"currency", "effort"},
+        "sources": True,
+        "stocks": {"__all__": {"price", "sources"}},
+        "tactics": {j: {"cost", "sources"} for j, tactic in enumerate(model.tactics) if tactic.stratum},
+    }
+    usable = all(s.price for s in changed.stocks) and all(t.cost >= 0 for t in changed.tactics if t.stratum)
+    return usable and model.model_dump(exclude=money) == changed.model_dump(exclude=money)
 
 
 def with_new_row(model: Model, table: str) -> Model:

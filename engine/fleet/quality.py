@@ -9,9 +9,10 @@ from engine.fleet.fields import Frozen, Year
 from engine.messages import Message
 
 LEAST_YEARS_FITTED = 3  # before a hindcast
+MAX_NOTES = 20
 CATCH_TOLERANCE = 0.1  # between a model's total catch of a stock and the series'
 _LEAST_OBSERVATIONS = 4  # for each free parameter
-_CLEARLY = 1.1  # times a rival's misfit
+CLEARLY = 1.05  # times a rival's misfit
 
 _Count = Annotated[int, Field(ge=0, le=10**9)]
 _Score = Annotated[float, Field(ge=0)]
@@ -24,15 +25,23 @@ class Forecast(Frozen):
     first_year: Year
     model: _Score
     seasonal_mean: _Score
-    recent_level: _Score
+    recent_level: _Score | None = None
 
     @property
     def rival(self) -> float:
-        return min(self.seasonal_mean, self.recent_level)
+        """The better simple rule's."""
+        return min(score for score in (self.seasonal_mean, self.recent_level) if score is not None)
+
+
+class Note(Frozen):
+    """A warning that is already worded."""
+
+    en: _Name
+    fr: _Name
 
 
 class Quality(Frozen):
-    """`misfit` is equation 11 a series, and `flat` that of the best flat line through each series."""
+    """`misfit` is equation 11 a series, and `flat` that of a flat line through each series."""
 
     series_name: _Name = ""
     series: _Count
@@ -45,12 +54,12 @@ class Quality(Frozen):
     starts: _Count = 0
     agreeing: _Count = 0
     worst_catch: tuple[_Name, _Score] | None = None  # a stock, and its total catch over the series' own
-    left_out: _Count = 0  # series
     forecast: Forecast | None = None
     forecast_failed: bool = False
     forecast_flattered: bool = False
     members: _Count = 0
     members_missed: _Count = 0
+    notes: Annotated[tuple[Note, ...], Field(max_length=MAX_NOTES)] = ()  # about the series and the money
 
     @property
     def fitted(self) -> bool:
@@ -110,14 +119,14 @@ def _about_the_match(quality: Quality) -> Iterator[Message]:
 def _about_the_checks(quality: Quality) -> Iterator[Message]:
     if forecast := quality.forecast:
         facts = {"year": str(forecast.first_year), "model": forecast.model}
-        if round(forecast.model, 2) > round(forecast.seasonal_mean, 2):
+        if forecast.model > CLEARLY * forecast.seasonal_mean:
             yield Message(
                 "Fitted without the years from {year}, the model predicts them worse than a seasonal mean "
                 "does ({model:.2f} against {mean:.2f}).",
                 **facts,
                 mean=forecast.seasonal_mean,
             )
-        elif forecast.model > _CLEARLY * forecast.recent_level:
+        elif forecast.recent_level is not None and forecast.model > CLEARLY * forecast.recent_level:
             yield Message(
                 "Fitted without the years from {year}, the model predicts them worse than carrying on the "
                 "level of the two years before ({model:.2f} against {level:.2f}).",

@@ -20,11 +20,13 @@ _OPTIONS = {
 }
 
 
-class _InOrder(argparse.Action):
+class InOrder(argparse.Action):
+    """Keeps several options in one list, as (name, value)."""
+
     def __call__(
         self, parser: Any, namespace: argparse.Namespace, value: Any, option: str | None = None
     ) -> None:
-        namespace.plan = [*namespace.plan, (self.option_strings[0][2:], value)]
+        setattr(namespace, self.dest, [*getattr(namespace, self.dest), (self.option_strings[0][2:], value)])
 
 
 def add_stage_options(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +36,7 @@ def add_stage_options(parser: argparse.ArgumentParser) -> None:
         "catchability,refuge/octopus. SERIES is the like: effort, cpue/lines_kayar. Repeat any option; later "
         "ones win. Those before the first --stage hold for every stage.",
     )
-    common: dict[str, Any] = {"action": _InOrder, "dest": "plan", "default": []}
+    common: dict[str, Any] = {"action": InOrder, "dest": "plan", "default": []}
     for name, (metavar, summary) in _OPTIONS.items():
         group.add_argument(f"--{name}", metavar=metavar, help=summary, **common)
     group.add_argument(

@@ -32,11 +32,16 @@ def about() -> list[Topic]:
             tr("Your own series"),
             [
                 tr(
-                    "A table needs year, month or fortnight (or a date), stratum, stock, effort, and cpue "
-                    "or catch. The starter model gives each stratum one tactic and the option of not "
-                    "fishing. Its prices and trip costs are assumed, so its revenues are illustrative until "
-                    "you edit them."
-                )
+                    "A table needs year, month, quarter or fortnight (or a date), stratum, stock, effort, "
+                    "and cpue or catch. The starter model gives each stratum one tactic. Its boats may "
+                    "stay ashore, or move to the strata that you tick with it. Prices and trip costs are "
+                    "assumed until you give them."
+                ),
+                tr(
+                    "A starter model must also land each stock's total catch and end near each series' "
+                    "recent level, and its trends stop with the series. This raises its misfit a little. No "
+                    "unit of effort or of money changes how it behaves."
+                ),
             ],
         ),
         Topic(

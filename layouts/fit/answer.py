@@ -6,11 +6,12 @@ from data.fleet.fitting.example import CATCH_RATE_ERROR
 from engine.fleet.fitting.parameters import assumes_money
 from engine.fleet.fitting.procedure import Outcome, Phase
 from engine.fleet.fitting.results import fitted_to_synthetic
-from engine.fleet.fitting.verdict import warnings_about
+from engine.fleet.quality import CATCH_TOLERANCE, CLEARLY, Forecast
 from engine.messages import Message
 from engine.origins import Origin
+from layouts.fit.setup import suggestion
 from layouts.fit.study import Study
-from layouts.fit.words import ENDINGS, decimals
+from layouts.fit.words import decimals
 from layouts.language import MISSING, capitalised, language, percent, say, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.scenarios.about import describe_origins, origins_in
@@ -23,13 +24,17 @@ class Running(NamedTuple):
     phase: Phase | None = None  # None until it reports
     best: float = 0.0  # the criterion so far
     share: float = 0.0  # of the work
+    trouble: Message | None = None  # in reaching it, which may pass
 
 
-def answer(chosen: Study, running: Running | None, failure: Message | None) -> Answer:
+def answer(chosen: Study, running: Running | None, failure: Message | None, asks_fleets: bool) -> Answer:
     outcome, progress = chosen.outcome, None
-    warnings = [say(warning) for warning in warnings_about(outcome)] if outcome else []
+    warnings = [say(warning) for warning in outcome.warnings] if outcome else []
+    if asks_fleets and chosen.suggested and not running:
+        warnings.append(f"{suggestion(chosen.suggested)} {tr('If they do, tick them before you fit.')}")
     if running:
         sentence, progress = _while_running(running, chosen.compared)
+        warnings = [say(running.trouble)] if running.trouble else warnings
     elif failure:
         sentence = tr("The fit failed. {reason}", reason=failure)
         warnings.insert(0, tr("The figures and charts are those of the last values that were kept."))
@@ -42,7 +47,7 @@ def answer(chosen: Study, running: Running | None, failure: Message | None) -> A
 
 
 def _while_running(running: Running, outcome: Outcome) -> tuple[str, float]:
-    position, phase, best, share = running
+    position, phase, best, share, _ = running
     if position:
         return tr(
             "Waiting for the server: this fit is number {position} in the queue.", position=position
@@ -55,7 +60,7 @@ def _while_running(running: Running, outcome: Outcome) -> tuple[str, float]:
         Phase.MEMBERS: tr("Looking for other models that fit as well…"),
     }
     best /= len(outcome.misfits)
-    return tr("{doing} Best so far: {best:.3f} a series.", doing=doing[phase], best=best), share
+    return tr("{doing} Best so far: a misfit of {best:.3f}.", doing=doing[phase], best=best), share
 
 
 def _sentence(outcome: Outcome) -> str:
@@ -63,55 +68,69 @@ def _sentence(outcome: Outcome) -> str:
     series = (
         tr("{count} synthetic series", count=count) if fit.synthetic else tr("{count} series", count=count)
     )
-    facts = {"series": series, "criterion": outcome.criterion / count}
     if not fit.stages:
-        return tr(
-            "Not fitted yet. Over {series}, the starting model leaves a misfit of {criterion:.2f} a series.",
-            **facts,
-        )
+        return tr("Not fitted yet: the starting model is shown beside {series}.", series=series)
+    followed = 1 - outcome.criterion / outcome.comparison.observations.flat
     if not fit.converged:
-        return tr(
-            "This fit is unfinished. Over {series}, it leaves a misfit of {criterion:.2f} a series.", **facts
+        sentence = tr(
+            "This fit is unfinished. Over {series}, it follows {share} of the ups and downs.",
+            series=series,
+            share=percent(max(followed, 0)),
         )
-    return tr(
-        "Over {series}, the fitted model leaves a misfit of {criterion:.2f} a series, where 0 is perfect and "
-        "each series' own mean gives 1.",
-        **facts,
-    )
+    elif followed < 0.005:
+        sentence = tr("Over {series}, the fitted model follows none of the ups and downs.", series=series)
+    else:
+        sentence = tr(
+            "Over {series}, the fitted model follows {share} of the ups and downs.",
+            series=series,
+            share=percent(followed),
+        )
+    forecast = outcome.quality.forecast
+    return f"{sentence} {_on_forecast(forecast)}" if forecast else sentence
+
+
+def _on_forecast(forecast: Forecast) -> str:
+    if forecast.model * CLEARLY < forecast.rival:
+        return tr("It predicts unseen years better than a simple rule.")
+    if forecast.model > CLEARLY * forecast.rival:
+        return tr("It predicts unseen years worse than a simple rule.")
+    return tr("It predicts unseen years about as well as a simple rule.")
 
 
 def _figures(outcome: Outcome) -> list[KeyFigure]:
-    fit, count = outcome.fit, len(outcome.misfits)
-    note = tr("{value:.2f} in all", value=outcome.criterion)
-    criterion = KeyFigure(tr("Criterion a series"), tr("{value:.3f}", value=outcome.criterion / count), note)
-    observed = tr("{count:,.0f} values", count=float(outcome.comparison.observations.counts.sum()))
+    fit, quality = outcome.fit, outcome.quality
+    misfit = KeyFigure(
+        tr("Misfit"),
+        tr("{value:.3f}", value=quality.misfit),
+        tr("0 is perfect; a flat line gives {value:.2f}", value=quality.flat),
+        "" if quality.beats_a_flat_line or not fit.stages else "loss",
+    )
+    values = tr("{count:,.0f} values", count=float(quality.observations))
+    compared = KeyFigure(tr("Series compared"), str(quality.series), values)
     if not fit.stages:
-        return [criterion, KeyFigure(tr("Series compared"), str(count), observed)]
-    last, tested = fit.stages[-1], fit.hindcast
-    hindcast = KeyFigure(tr("Hindcast misfit"), MISSING, tr("not run"))
-    if tested:
-        hindcast = KeyFigure(
-            hindcast.label,
-            decimals(tested.model_score),
-            tr("a seasonal mean: {value:.2f}", value=tested.seasonal_score),
-            "loss" if tested.is_beaten else "",
+        return [misfit, compared]
+    tested = KeyFigure(tr("Misfit on unseen years"), MISSING, tr("not run"))
+    if forecast := quality.forecast:
+        tested = KeyFigure(
+            tested.label,
+            decimals(forecast.model),
+            tr("best simple rule: {value:.2f}", value=forecast.rival),
+            "loss" if forecast.model > CLEARLY * forecast.rival else "",
         )
-    several = len(last.starts) > 1
-    return [
-        criterion,
-        KeyFigure(
-            tr("Free parameters"),
-            str(last.free),
-            f"{observed}, {tr(ENDINGS[last.ending])}",
-            "" if fit.converged else "loss",
-        ),
-        KeyFigure(
-            tr("Starts that agree"),
-            tr("{some} of {all}", some=last.agreeing, all=len(last.starts)) if several else MISSING,
-            "" if several else tr("one start only"),
-        ),
-        hindcast,
-    ]
+    if quality.worst_catch:
+        stock, ratio = quality.worst_catch
+        compared = KeyFigure(
+            tr("Largest error in total catch"),
+            percent(ratio - 1, signed=True),
+            stock,
+            "loss" if abs(ratio - 1) > CATCH_TOLERANCE else "",
+        )
+    members = KeyFigure(
+        tr("Plausible models"),
+        str(quality.members) if quality.members else MISSING,
+        tr("that fit about as well") if quality.members else tr("not run"),
+    )
+    return [misfit, tested, compared, members]
 
 
 def _origins(chosen: Study) -> list[tuple[Origin, str]]:
@@ -139,5 +158,9 @@ def _caveat(chosen: Study) -> str:
     elif fitted_to_synthetic(chosen.model):
         parts.append(tr("This model was fitted to synthetic series, not to observations."))
     if assumes_money(chosen.model):
-        parts.append(tr("Prices or trip costs are assumed: put in your own under Model."))
+        parts.append(
+            tr("Prices or trip costs are assumed: put in your own under “Prices, costs and units”.")
+            if chosen.takes_money
+            else tr("Prices or trip costs are assumed: put in your own under Model.")
+        )
     return " ".join(parts)

@@ -8,6 +8,7 @@ from engine.fleet.fitting.plan import Weight, word
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.starter import STARTER
 from layouts.controls import Button, Choice, Control, Group, Note, Number, Row, Several, Upload
+from layouts.fit import setup
 from layouts.fit.editors import weight_editor
 from layouts.fit.study import Study
 from layouts.fit.words import kind_options, series_name
@@ -26,6 +27,7 @@ class Settings(NamedTuple):
     starts: int
     wants_members: bool
     weights: Sequence[Weight]
+    fleets: Sequence[Sequence[str]]  # as ticked
 
 
 def controls(chosen: Study, settings: Settings) -> list[Control]:
@@ -46,9 +48,11 @@ def controls(chosen: Study, settings: Settings) -> list[Control]:
             action="use_model",
             fallback=settings.model_name,
         ),
+        *(setup.fleets(chosen, settings.fleets) if settings.model_name == STARTER else []),
         Choice("staged", tr("Way of fitting"), ways, buttons=True),
         *(_stage(chosen, settings) if settings.staged and chosen.outcome else []),
         *_buttons(chosen, settings),
+        *([setup.money(chosen.plain)] if chosen.takes_money else []),
         _search(settings.starts),
         _files(chosen),
     ]
@@ -93,7 +97,10 @@ def _buttons(chosen: Study, settings: Settings) -> list[Control]:
 
 
 def _search(starts: int) -> Group:
-    pull = tr("At 1, moving a parameter by a factor of 2.7 costs as much as one typical value of a series.")
+    pull = tr(
+        "At 1, moving a parameter by a factor of 2.7 costs as much as one typical value of a series, or ten "
+        "in a starter model."
+    )
     return Group(
         tr("Search and checks"),
         [

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from data.fleet import model_tables
+from engine.fleet.fitting.money import takes_money
 from engine.fleet.fitting.parameters import Kind, Parameter, ruled
 from engine.fleet.fitting.plan import Rule, Weight
 from engine.fleet.fitting.procedure import Outcome
@@ -123,7 +124,7 @@ def weight_editor(outcome: Outcome, chosen: Sequence[Weight]) -> list[Control]:
 def about_parameters() -> Text:
     notes = [
         tr(
-            "Click a cell to change it. Rules apply to the next fit, and an emptied cell goes back to its "
+            "Pick a cell to change it. Rules apply to the next fit, and an emptied cell goes back to its "
             "default."
         ),
         tr(
@@ -140,6 +141,7 @@ def about_tables(model: Model) -> Text:
     spoken = {name: getattr(units, name).text(language()) for name in ("currency", "catch", "biomass")}
     notes = [
         tr("An edit makes this the starting model, and sets the present fit aside. Undo brings it back."),
+        *([tr("An edit of a price or of a trip's cost keeps the fit.")] if takes_money(model) else []),
         tr(
             "Prices are in {currency} a {catch}, costs in {currency} a trip, and biomass in {biomass}.",
             **spoken,

@@ -40,7 +40,7 @@ def one_series(outcome: Outcome, index: int) -> list[Panel]:
     series = seen.series[index]
     axis = series_unit(outcome.fit.model, series)
     caption = tr(
-        "Misfit {misfit:.2f}, or {share} of the criterion.",
+        "Misfit {misfit:.2f}, or {share} of the total.",
         misfit=misfit,
         share=percent(misfit / outcome.criterion if outcome.criterion else 0, 1),
     )
@@ -140,7 +140,7 @@ def _residuals(outcome: Outcome, index: int) -> Chart:
 def key_to_glances(outcome: Outcome) -> Text:
     survey, model = names(outcome)
     text = tr(
-        "The worst fitted series come first, each with its misfit. Grey: {survey}. Colour: {model}. Click "
+        "The worst fitted series come first, each with its misfit. Grey: {survey}. Colour: {model}. Pick "
         "one to open it.",
         survey=survey.lower(),
         model=model.lower(),

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.fleet.ensemble import band
-from engine.fleet.fitting.hindcast import seasonal_forecast
+from engine.fleet.fitting.hindcast import recent_forecast, seasonal_forecast
 from engine.fleet.fitting.parameters import Kind
 from engine.fleet.fitting.plan import Stage, word
 from engine.fleet.fitting.procedure import Outcome
@@ -21,7 +21,7 @@ from layouts.panels import Cell, Chart, Panel, Table, Text
 def history_chart(histories: Sequence[Sequence[float]], n_series: int) -> Chart:
     traces, first = [], 0
     for number, history in enumerate(histories):
-        name = tr("Stage {number}", number=number + 1) if len(histories) > 1 else tr("Criterion")
+        name = tr("Stage {number}", number=number + 1) if len(histories) > 1 else tr("Misfit")
         steps, values = np.arange(len(history)) + first, np.array(history) / n_series
         traces.append(
             charts.line(
@@ -36,10 +36,10 @@ def history_chart(histories: Sequence[Sequence[float]], n_series: int) -> Chart:
         first = int(steps[-1])
     layout = charts.axes(
         tr("Iteration"),
-        tr("Criterion a series"),
+        tr("Misfit"),
         shapes=[charts.rule(y=1, label=tr("each series' own mean"))],
     )
-    return Chart("history", tr("The criterion as the fit goes on"), traces, layout, height=280)
+    return Chart("history", tr("The misfit as the fit goes on"), traces, layout, height=280)
 
 
 def shares_chart(outcome: Outcome, order: Sequence[int]) -> Chart:
@@ -60,8 +60,8 @@ def shares_chart(outcome: Outcome, order: Sequence[int]) -> Chart:
     layout = charts.axes(
         tr("Misfit (1 is the series' own mean)"), tr("Series"), y={"autorange": "reversed", "dtick": 1}
     )
-    title = tr("Each series' share of the criterion")
-    caption = tr("The criterion is the sum of these misfits: {total:.2f}.", total=outcome.criterion)
+    title = tr("Each series' share of the misfit")
+    caption = tr("The paper's criterion is the sum of these misfits: {total:.2f}.", total=outcome.criterion)
     return Chart(
         "shares", title, [bars], layout, caption=caption, height=90 + 29 * len(series), click="show_series"
     )
@@ -161,21 +161,17 @@ def _hindcast(outcome: Outcome, tested: Hindcast, index: int) -> list[Panel]:
         return [Text("untested", title, [tr("This series lacks data before or after the cut."), caption])]
     ahead = times[times >= tested.first_year]
     shown = times >= tested.first_year - 2 * (seen.last_year + 1 - tested.first_year)
-    plain = seasonal_forecast(seen, tested.first_year)[:, index]
+    rivals = [(tr("Seasonal mean"), seasonal_forecast, "dash"), (tr("Recent level"), recent_forecast, "dot")]
     predicted = np.array(tested.predicted[tested.series.index(series.name)])
     marked = {"mode": "lines+markers"} if seen.steps_per_year == 1 else {}
     traces = [
         charts.points(figures.names(outcome)[0], times[shown], seen.values[shown, index], size=5),
         charts.line(tr("Predicted"), ahead, predicted, figures.colour_of(outcome, series)) | marked,
-        charts.line(
-            tr("Seasonal mean"),
-            ahead,
-            np.expm1(plain) if series.stock else plain,
-            theme.BASELINE,
-            dash="dash",
-        )
-        | marked,
     ]
+    for name, forecast, dash in rivals:
+        plain = forecast(seen, tested.first_year)[:, index]
+        rates = np.expm1(np.maximum(plain, 0)) if series.stock else plain
+        traces.append(charts.line(name, ahead, rates, theme.BASELINE, dash=dash) | marked)
     left_out = charts.shade(tested.first_year, seen.last_year + 1, tr("left out of the fit"))
     layout = charts.by_year(words.series_unit(outcome.fit.model, series), shapes=[left_out])
     return [Chart("hindcast", title, traces, layout, caption=caption, subject=series.name, height=270)]
@@ -183,14 +179,14 @@ def _hindcast(outcome: Outcome, tested: Hindcast, index: int) -> list[Panel]:
 
 def _hindcast_table(outcome: Outcome, tested: Hindcast) -> Table:
     names = {one.name: words.series_name(one) for one in outcome.comparison.observations.series}
+    rivals = [scores for scores in (tested.seasonal_scores, tested.recent_scores) if scores]
     rows = [
         (
             names.get(name, name),
-            Cell(words.decimals(ours), ours, "loss" if ours > plain else ""),
-            Cell(words.decimals(plain), plain),
+            Cell(words.decimals(ours), ours, "loss" if ours > min(plain) else ""),
+            *(Cell(words.decimals(score), score) for score in plain),
         )
-        for name, ours, plain in zip(tested.series, tested.model_scores, tested.seasonal_scores, strict=True)
+        for name, ours, *plain in zip(tested.series, tested.model_scores, *rivals, strict=True)
     ]
-    return Table(
-        "scores", tr("Hindcast misfit by series"), [tr("Series"), tr("Model"), tr("Seasonal mean")], rows
-    )
+    header = [tr("Series"), tr("Model"), tr("Seasonal mean"), tr("Recent level")][: 2 + len(rivals)]
+    return Table("scores", tr("Misfit on unseen years, by series"), header, rows)

@@ -1,12 +1,38 @@
 """What the Fit tab draws from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
+from engine.fleet.fitting.money import Money, takes_money
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import Fit
-from engine.fleet.model import Model
+from engine.fleet.fitting.switching import Fleets, fleets_of, suggested_fleets
+from engine.fleet.model import Model, Named
 from engine.fleet.series import SurveySeries
 from engine.messages import InputError, Message
+from layouts.fleet_quality import with_notes
+
+
+class Form(NamedTuple):
+    """The form on money, with a box for each of a model's stocks and strata. None is an empty box."""
+
+    currency: str = ""
+    effort_unit: str = ""
+    prices: tuple[float | None, ...] = ()
+    costs: tuple[float | None, ...] = ()
+
+    def money(self, model: Model) -> Money:
+        def filled(items: Sequence[Named], boxes: Sequence[float | None]) -> tuple[tuple[str, float], ...]:
+            return tuple((item.id, box) for item, box in zip(items, boxes, strict=False) if box is not None)
+
+        return Money(
+            currency=self.currency,
+            effort_unit=self.effort_unit,
+            prices=filled(model.stocks, self.prices),
+            costs=filled(model.strata, self.costs),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -14,17 +40,31 @@ class Study:
     """A fit, or a starting model, beside the series. A model that lacks those series can still be edited."""
 
     survey: SurveySeries
-    fit: Fit
-    outcome: Outcome | None
     file_name: str | None  # None for the synthetic copy
+    plain: Model  # the chosen starting model, before the form
+    as_run: Fit  # with the money that it was fitted with
+    outcome: Outcome | None  # with the form's
     mismatch: Message | None = None
 
     @property
+    def fit(self) -> Fit:
+        return self.outcome.fit if self.outcome else self.as_run
+
+    @cached_property
     def model(self) -> Model:
-        return self.outcome.model if self.outcome else self.fit.model
+        return with_notes(self.outcome.model, self.outcome.notes) if self.outcome else self.fit.model
 
     @property
     def compared(self) -> Outcome:
         if self.outcome is None:
             raise InputError("{problem}", problem=self.mismatch)
         return self.outcome
+
+    @cached_property
+    def takes_money(self) -> bool:
+        return takes_money(self.plain) and takes_money(self.fit.model)
+
+    @cached_property
+    def suggested(self) -> Fleets:
+        """The fleets that the series hint at, unless the model has its own."""
+        return () if fleets_of(self.fit.model) else suggested_fleets(self.survey)

@@ -26,6 +26,8 @@ KINDS = {
     Kind.REFUGE_SEASON: translatable("season of the share out of reach"),
     Kind.COST: translatable("cost or other income"),
     Kind.COST_SEASON: translatable("season of the cost or income"),
+    Kind.PREFERENCE: translatable("preference for a tactic"),
+    Kind.PREFERENCE_SEASON: translatable("season of the preference"),
     Kind.UNITS: translatable("fleet size"),
     Kind.UNITS_TREND: translatable("trend of fleet size"),
     Kind.INERTIA: translatable("habit of keeping a tactic"),
@@ -59,6 +61,11 @@ def owners_of(parameter: Parameter) -> list[str]:
         )
         parts.append(wave)
     return parts
+
+
+def parameter_name(parameter: Parameter) -> str:
+    owners = " – ".join(owners_of(parameter))
+    return f"{tr(KINDS[parameter.kind])} ({owners})" if owners else tr(KINDS[parameter.kind])
 
 
 def series_name(series: Series) -> str:
@@ -136,25 +143,25 @@ def on_hindcast(outcome: Outcome) -> list[str]:
     tested = outcome.fit.hindcast
     if tested is None:
         return []
-    return [
-        tr(
-            "Fitted without the years from {year}, the model predicts them with a misfit of {model:.2f} a "
-            "series, against {mean:.2f} for a seasonal mean. It does better on {wins} of {count} series.",
-            year=str(tested.first_year),
-            model=tested.model_score,
-            mean=tested.seasonal_score,
-            wins=sum(
-                ours < plain for ours, plain in zip(tested.model_scores, tested.seasonal_scores, strict=True)
-            ),
-            count=len(tested.series),
-        )
-    ]
+    facts = {"year": str(tested.first_year), "model": tested.model_score, "mean": tested.seasonal_score}
+    sentence = tr(
+        "Fitted without the years from {year}, the model predicts them with a misfit of {model:.2f}, against "
+        "{mean:.2f} for a seasonal mean.",
+        **facts,
+    )
+    if tested.recent_score is None:
+        return [sentence]
+    recent = tr(
+        "Carrying on the level of the two years before, with the usual seasons, gives {level:.2f}.",
+        level=tested.recent_score,
+    )
+    return [f"{sentence} {recent}"]
 
 
 def on_members(outcome: Outcome) -> list[str]:
     sentence = plural(
-        "{count} other model fits within {margin} of this one's criterion.",
-        "{count} other models fit within {margin} of this one's criterion.",
+        "{count} other model fits within {margin} of this one's misfit.",
+        "{count} other models fit within {margin} of this one's misfit.",
         len(outcome.fit.members),
         margin=percent(MARGIN),
     )

@@ -1,5 +1,7 @@
 """A small fishery with one of everything that a fit can move."""
 
+import numpy as np
+
 from engine.fleet.fitting.synthetic import synthetic_survey, with_other_catch_rates
 from engine.fleet.model import Model
 
@@ -79,3 +81,54 @@ def small_truth():
 
 def small_survey(**options):
     return synthetic_survey(small_truth(), seed=3, **options)
+
+
+def switching_model(income_in_port=60000):
+    """One fleet moves among three kinds of set, as one stock or another pays; trawlers keep to theirs."""
+
+    def tactic(name, stock, catchability, preference, season):
+        catches = [
+            {"stock": stock, "catchability": catchability, "refuge_harmonics": [1, *season]},
+            {"stock": "skipjack", "catchability": 2e-6, "refuge": [0.2]},
+        ]
+        return _named(name, stratum=name, cost=25000, preference=[preference], catches=catches)
+
+    trawl = [{"stock": "hake", "catchability": 2e-5, "refuge": [0.2]}]
+    good_and_bad_months = [
+        {"kind": "catchability", "tactics": [name], "year": year, "period": month, "end_year": year}
+        | {"end_period": month + 1, "factor": factor}
+        for (year, month), name, factor in zip(
+            [(year, month) for year in range(2000, 2010) for month in (2, 6, 10)],
+            np.random.RandomState(0).choice(["school", "log", "raft"], 30).tolist(),
+            np.random.RandomState(1).lognormal(0, 0.5, 30).tolist(),
+            strict=True,
+        )
+    ]
+    return Model.model_validate(
+        _named(
+            "ocean",
+            steps_per_year=12,
+            start_year=1999,
+            first_year=2000,
+            last_year=2009,
+            working_days=20,
+            sensitivity=3e-5,
+            stocks=[
+                _named(name, initial_biomass=0.7 * size, capacity=size, growth_rate=1, price=500)
+                for name, size in (("yellowfin", 2e4), ("bigeye", 2e4), ("skipjack", 3e4), ("hake", 1e4))
+            ],
+            strata=[_named(name) for name in ("school", "log", "raft", "trawl")],
+            tactics=[
+                tactic("school", "yellowfin", 1e-5, 0.6, [0.6, 0]),
+                tactic("log", "bigeye", 1e-5, 0.3, [-0.6, 0]),
+                tactic("raft", "bigeye", 9e-6, 0, [0, 0.6]),
+                _named("trawl", stratum="trawl", cost=20000, catches=trawl),
+                _named("in port", cost=-income_in_port),
+            ],
+            strategies=[
+                _named("seiners", tactics=["school", "log", "raft", "in port"], units=100, inertia=0.3),
+                _named("trawlers", tactics=["trawl", "in port"], units=60, inertia=0.3),
+            ],
+            events=good_and_bad_months,
+        )
+    )

@@ -13,7 +13,6 @@ from engine.fleet.fitting.plan import Rule, Stage
 from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.procedure import Outcome, fit_model
 from engine.fleet.fitting.starter import starter_model
-from engine.fleet.fitting.verdict import warnings_about
 from engine.fleet.scenario import Event
 from engine.fleet.simulation import simulate
 from engine.messages import InputError
@@ -74,7 +73,7 @@ def test_losing_to_the_seasonal_mean_is_a_warning(model, survey):
     outcome = fit_model(
         model.model_copy(update={"events": (*model.events, false_alarm)}), survey, hindcast_years=2
     )
-    assert "worse than a seasonal mean" in " ".join(map(str, warnings_about(outcome)))
+    assert "worse than a seasonal mean" in " ".join(map(str, outcome.warnings))
 
 
 def test_too_long_a_hindcast_leaves_the_fit(model, survey):

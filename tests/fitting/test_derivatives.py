@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from engine.fleet.fitting.parameters import Kind, with_values
 from engine.fleet.fitting.plan import Rule, Stage, Weight
 from engine.fleet.fitting.problem import Comparison, Problem, workers
+from engine.fleet.fitting.starter import starter_model
 from engine.fleet.fitting.synthetic import synthetic_survey
 from engine.fleet.simulation import simulate
 from engine.fleet.survey import survey_series
@@ -26,27 +27,50 @@ def nearby(problem, seed, size):
     return np.clip(problem.start + shift, problem.low + 1e-3, problem.high - 1e-3)
 
 
-def assert_matches_differences(problem, point, step=1e-6):
+def residuals(problem, point):
     trial = problem.trial(point)
-    jacobian, rows, gradient = problem.jacobian(trial)
-    exact = np.zeros(trial.residuals.size)
+    return np.append(trial.residuals, trial.levels.residuals)
+
+
+def assert_matches_differences(problem, point, step=1e-6):
+    here = residuals(problem, point)
+    jacobian, rows, gradient = problem.jacobian(problem.trial(point))
+    exact = np.zeros(here.size)
     for column, shift in enumerate(np.eye(len(point)) * step):
-        central = (problem.trial(point + shift).residuals - problem.trial(point - shift).residuals) / (
-            2 * step
-        )
+        central = (residuals(problem, point + shift) - residuals(problem, point - shift)) / (2 * step)
         exact[rows] = jacobian[:, column]
         name = problem.comparison.space.parameters[problem.free[column]].name
-        assert np.abs(exact - central.ravel()).max() <= 1e-4 * np.abs(central).max() + 1e-8, name
-        assert gradient[column] == pytest.approx(np.vdot(central, trial.residuals), rel=1e-4, abs=1e-6), name
+        assert np.abs(exact - central).max() <= 1e-4 * np.abs(central).max() + 1e-8, name
+        assert gradient[column] == pytest.approx(central @ here, rel=1e-4, abs=1e-6), name
+
+
+def with_habits(model):
+    """With preferences, one fleet's own sensitivity beside the model's, and trends that stop early."""
+    preferences = {"deep line": [0.3, 0.2, -0.4], "jig": [-0.2]}
+    tactics = [t.model_dump() | {"preference": preferences.get(t.id, [])} for t in model.tactics]
+    strategies = [model.strategies[0].model_dump() | {"sensitivity": 1e-4}, model.strategies[1]]
+    return small_model(tactics=tactics, strategies=strategies, trends_until=2003)
 
 
 def test_every_kind_of_parameter_matches_finite_differences(model, survey):
     problem = problem_of(
-        model, survey, EVERYTHING.model_copy(update={"weights": (Weight(series="nets", weight=3),)})
+        with_habits(model),
+        survey,
+        EVERYTHING.model_copy(update={"weights": (Weight(series="nets", weight=3),)}),
     )
     point = nearby(problem, 0, 0.1)
     assert {problem.comparison.space.parameters[place].kind for place in problem.free} == set(Kind)
     assert np.abs(problem.jacobian(problem.trial(point))[0]).max(axis=0).min() > 0
+    assert_matches_differences(problem, point)
+
+
+@pytest.mark.parametrize("fleets", [(), [("lines", "nets")]])
+def test_a_starter_and_its_levels_match_finite_differences(survey, fleets):
+    problem = problem_of(
+        starter_model(survey, fleets), survey, Stage(weights=[Weight(series="nets", weight=3)])
+    )
+    point = nearby(problem, 0, 0.1)
+    assert np.abs(problem.trial(point).levels.residuals).min() > 0
     assert_matches_differences(problem, point)
 
 
@@ -92,7 +116,10 @@ def test_the_fit_and_its_tape_see_what_simulate_gives(request, name):
     run = simulate(with_values(model, space.parameters, trial.evaluation.values))
     expected = Comparison(model, survey_series(run)).observations
     assert [one.name for one in expected.series] == [one.name for one in seen.series]
-    np.testing.assert_allclose(trial.evaluation.predicted, expected.values, rtol=1e-7, atol=1e-9)
+    # Where no one fishes, there is no catch rate to observe, and the model's is 0.
+    np.testing.assert_allclose(
+        trial.evaluation.predicted, np.nan_to_num(expected.values), rtol=1e-7, atol=1e-9
+    )
     jumps = run.drivers.biomass[run.drivers.regime[1:]]
     np.testing.assert_allclose(problem.record(trial)[1][:-1] * jumps, run.trajectory.biomass[1:-1], rtol=1e-8)
 

@@ -12,7 +12,6 @@ from engine.fleet.fitting.problem import Comparison, Problem
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.results import Fit, fitted_to_synthetic
 from engine.fleet.fitting.synthetic import synthetic_survey, with_other_catch_rates
-from engine.fleet.fitting.verdict import warnings_about
 from engine.messages import InputError
 from engine.origins import Origin
 from tests.fitting.fisheries import small_survey, small_truth
@@ -31,7 +30,7 @@ def with_rules(model, survey, *rules):
 
 
 def doubts(outcome):
-    return " ".join(map(str, warnings_about(outcome)))
+    return " ".join(map(str, outcome.warnings))
 
 
 @pytest.fixture(scope="module")

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from data.fleet.files import dump_model, parse_model
 from engine.fleet.fitting.plan import Stage
+from engine.fleet.fitting.problem import Problem
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
 from engine.fleet.presets import paper
@@ -49,7 +50,7 @@ def test_any_names_will_do(survey):
 
 @given(
     st.integers(0, 10**6),
-    st.sampled_from([1, 12, 24]),
+    st.sampled_from([1, 4, 12, 24]),
     st.integers(1, 9),
     st.integers(1, 3),
     st.integers(0, 3),
@@ -73,6 +74,7 @@ def test_any_series_give_a_model_that_runs(seed, periods, years, strata, stocks)
     except InputError as error:
         assert "two different values" in str(error)
         return
-    assert outcome.criterion <= outcome.fit.stages[0].before * (1 + 1e-12)
+    problem = Problem(outcome.comparison, Stage(), outcome.comparison.space.start)
+    assert outcome.fit.stages[0].starts[0] <= problem.trial(problem.start).misfit * (1 + 1e-12)
     saved = parse_model(dump_model(outcome.model))
     assert all(np.isfinite(part).all() for part in simulate(saved, paper(saved)).trajectory)

@@ -10,9 +10,17 @@ from callbacks.jobs.tasks.fit import run
 from callbacks.reports import all_controls
 from callbacks.tabs.fit import TAB
 from callbacks.tabs.fit.state import FitState, study
+from callbacks.uploads import Stored
 from data.fleet.files import dump_model, load_model
+from data.fleet.fitting.example import example_model
+from data.fleet.fitting.files import dump_fit
+from data.fleet.series import write_series
+from engine.fleet.fitting.results import Fit
+from engine.fleet.fitting.synthetic import synthetic_survey
 from engine.messages import Message
 from layouts.controls import inputs
+from layouts.fleet_quality import headline_doubt
+from tests.fitting.fisheries import switching_model
 from tests.serving import downloaded
 
 
@@ -124,20 +132,14 @@ def test_a_background_fit_is_the_one_that_its_command_gives(loaded, command, ser
         for view in TAB.views:
             assert loaded.report(lang, view=view.name)["panels"]
 
-    monkeypatch.chdir(series_file.parent)
-    (series_file.parent / "starting-model.json").write_bytes(downloaded(loaded.act("save", "start")))
-    assert command(*shlex.split(loaded.report(view="command")["panels"][0]["code"])[1:]).status == 0
-    assert (series_file.parent / "fitted-model.json").read_bytes() == downloaded(loaded.act("save", "model"))
-    assert (series_file.parent / "fitted-members.json").read_bytes() == downloaded(
-        loaded.act("save", "members")
-    )
+    assert repeats(loaded, command, series_file.parent, monkeypatch)
 
 
 def test_stages_add_up_undo_and_get_their_checks(loaded, at_once):
     loaded.values |= {"staged": True, "kinds": ["catchability", "refuge"], "owners": ["nets"]}
     loaded.fit()
     first = loaded.values["fit"]
-    loaded.values |= {"kinds": ["cost"], "owners": []}
+    loaded.values |= {"kinds": ["preference"], "owners": []}
     loaded.edit("series", "weight_rows", "edit_weights", 0, weight=0)
     loaded.fit()
     stages = loaded.study.fit.stages
@@ -216,3 +218,58 @@ def test_a_model_of_another_fishery_can_still_be_edited_and_saved(page, model, t
     page.edit("model", "model_rows", "edit_model", 1, price=1)
     (tmp_path / "saved.json").write_bytes(downloaded(page.act("save", "model")))
     assert load_model(tmp_path / "saved.json").stocks[1].price == 1
+
+
+def repeats(page, command, folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    (folder / "starting-model.json").write_bytes(downloaded(page.act("save", "start")))
+    assert command(*shlex.split(page.report(view="command")["panels"][0]["code"])[1:]).status == 0
+    return all(
+        (folder / f"fitted-{what}.json").read_bytes() == downloaded(page.act("save", what))
+        for what in ("model", "members")
+    )
+
+
+def test_fleets_and_money_are_asked_for_and_the_command_repeats_them(
+    page, at_once, command, tmp_path, monkeypatch
+):
+    content = write_series(synthetic_survey(switching_model(), seed=0, noise=0.5))
+    (tmp_path / "ocean.csv").write_bytes(content)
+    page.load(content, "ocean.csv")
+    assert "same boats move among log, raft and school" in page.report()["answer"]["warnings"][-1]
+    page.act("use_suggestion")
+    page.values |= {"members": 3, "starts": 1, "currency": "GNF", "prices": [None, 9000]}
+    page.fit()
+    before = page.study
+    assert len(before.model.strategies) == 2 and {stock.price for stock in before.model.stocks} == {9000}
+    assert repeats(page, command, tmp_path, monkeypatch)
+
+    page.values |= {"prices": [20000], "costs": [None, 1e6], "effort_unit": "sets"}
+    page.edit("model", "model_rows", "edit_model", 2, price=15000)
+    assert page.values["prices"] == [20000, None, 15000, None]
+    assert page.study.outcome.criterion == pytest.approx(before.outcome.criterion, rel=0.02)
+    assert len(page.study.fit.members) == 3 and page.study.model.units.effort.en == "sets"
+    assert page.report("fr", view="accounts")["panels"][1]["rows"][1][-1]
+    assert repeats(page, command, tmp_path, monkeypatch)
+
+    ticked, page.values["fleets"] = page.values["fleets"], [["log", "raft"], None]
+    assert page.report()["answer"]["sentence"].startswith("Not fitted yet")
+    page.values["fleets"] = ticked
+    assert page.study.fit.converged
+
+
+def test_an_edit_after_the_fit_is_flagged_in_the_model(loaded, at_once):
+    loaded.fit()
+    loaded.edit(
+        "model", "model_rows", "edit_model", 0, growth_rate=loaded.study.model.stocks[0].growth_rate * 1.02
+    )
+    assert headline_doubt(loaded.study.model) == "This model was edited after its fit. Fit it again."
+
+
+def test_a_fit_to_the_first_synthetic_series_keeps_those_series(page):
+    """The fit file of release 9ec730c has no edition. Its starting model left 77.07 on those series."""
+    fit = Fit(model=example_model(1), series_name="synthetic", synthetic=True)
+    assert b"edition" not in dump_fit(fit)
+    page.values["fit"] = Stored.keep(dump_fit(fit), "fit.json").model_dump()
+    assert page.study.outcome.criterion == pytest.approx(77.07, rel=1e-3)
+    assert page.report(view="command")["panels"][0]["code"].startswith("kayar fit synthetic-1 ")

@@ -34,8 +34,9 @@ class News(BaseModel):
 
 
 def pack(survey: SurveySeries) -> bytes:
-    stream = io.BytesIO()
-    np.savez_compressed(stream, allow_pickle=False, **vars(survey))
+    """All but its notes, which a fit does not need."""
+    stream, prices = io.BytesIO(), () if survey.prices is None else survey.prices
+    np.savez_compressed(stream, allow_pickle=False, **vars(survey) | {"notes": (), "prices": prices})
     return stream.getvalue()
 
 
@@ -48,6 +49,9 @@ def _unpack(content: bytes) -> SurveySeries:
             tuple(arrays["stocks"].tolist()),
             arrays["effort"],
             arrays["cpue"],
+            str(arrays["effort_unit"]),
+            arrays["prices"] if arrays["prices"].size else None,
+            str(arrays["currency"]),
         )
 
 

@@ -3,7 +3,7 @@
 from callbacks.tab import Tab, View
 from callbacks.tabs.fit import views
 from callbacks.tabs.fit.actions import ACTIONS, UPLOADS
-from callbacks.tabs.fit.state import FitState
+from callbacks.tabs.fit.state import FitState, after_reset
 from callbacks.tabs.fit.views import shown_with_progress
 from engine.messages import translatable
 from layouts.fit.about import about
@@ -28,7 +28,13 @@ TAB = Tab(
             shown_with_progress(views.all_series),
             controls=views.page_choice,
         ),
-        View("criterion", translatable("Criterion"), shown_with_progress(views.criterion)),
+        View(
+            "accounts",
+            translatable("Catch and money"),
+            shown_with_progress(views.catch_and_money),
+            shown=views.has_accounts,
+        ),
+        View("criterion", translatable("Misfit"), shown_with_progress(views.criterion)),
         View(
             "trust", translatable("How sure?"), shown_with_progress(views.trust), controls=views.series_choice
         ),
@@ -39,5 +45,6 @@ TAB = Tab(
     about=lambda state: about(),
     actions=ACTIONS,
     uploads=UPLOADS,
+    after_reset=after_reset,
     pending=lambda state: state.job is not None,
 )

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
+from callbacks import jobs
 from callbacks.tab import Download, Handover
 from callbacks.tabs.fit import editing, running
-from callbacks.tabs.fit.command import MEMBERS_FILE, MODEL_FILE, START_FILE
+from callbacks.tabs.fit.command import MEMBERS_FILE, MODEL_FILE, START_FILE, starting_model
 from callbacks.tabs.fit.state import FitState, afresh, study, with_series, without_series
 from callbacks.tabs.scenarios import state_for
 from callbacks.uploads import Stored, TableInput
@@ -13,17 +14,20 @@ from data.fleet.files import dump_model
 from data.fleet.fitting.example import SYNTHETIC_NOTE, example_survey
 from data.fleet.fitting.files import fitted_sheet
 from data.fleet.fitting.members import dump_members
-from data.fleet.series import ROLES, series_sheet
+from data.fleet.series import FORMAT, series_sheet
 from data.tables.spreadsheets import write_csv, write_xlsx
 from layouts.fleet_words import name_of
 from layouts.language import language, tr
 
 
-def use_in_scenarios(state: FitState, _: Any) -> Handover:
+def _fishery(state: FitState) -> tuple[Stored, Stored | None]:
     chosen = study(state)
     model = Stored.keep(dump_model(chosen.model), name_of(chosen.model))
-    members = Stored.keep(dump_members(chosen.compared), MEMBERS_FILE) if chosen.fit.members else None
-    return Handover("scenarios", state_for(model=model, members=members))
+    return model, Stored.keep(dump_members(chosen.compared), MEMBERS_FILE) if chosen.fit.members else None
+
+
+def use_in_scenarios(state: FitState, _: Any) -> Handover:
+    return Handover("scenarios", state_for(*_fishery(state)))
 
 
 def template(state: FitState, _: Any) -> Download:
@@ -34,7 +38,7 @@ def template(state: FitState, _: Any) -> Download:
 def save(state: FitState, what: Any) -> Download:
     chosen = study(state)
     if what == "start":
-        return Download(START_FILE, dump_model(chosen.fit.model))
+        return Download(START_FILE, dump_model(starting_model(state)))
     if what == "members":
         return Download(MEMBERS_FILE, dump_members(chosen.compared))
     if what == "csv":
@@ -42,7 +46,8 @@ def save(state: FitState, what: Any) -> Download:
             "fitted-series.csv", write_csv(fitted_sheet(chosen.compared), french=language() == "fr")
         )
     if what == "xlsx":
-        return Download("fitted-series.xlsx", write_xlsx([fitted_sheet(chosen.compared)]))
+        with jobs.own_turn():
+            return Download("fitted-series.xlsx", write_xlsx([fitted_sheet(chosen.compared)]))
     return Download(MODEL_FILE if chosen.fit.stages else "model.json", dump_model(chosen.model))
 
 
@@ -63,6 +68,7 @@ ACTIONS: dict[str, Callable[[FitState, Any], FitState | Download | Handover]] = 
     "undo_stage": running.undo_stage,
     "start_again": running.start_again,
     "use_model": lambda state, source: afresh(state, model=source) if source else state,
+    "use_suggestion": lambda state, _: state.but(fleets=study(state).suggested or state.fleets),
     "edit_model": editing.edit_model,
     "add_row": editing.add_row,
     "show_kind": lambda state, kind: state.but(kind=kind),
@@ -76,4 +82,4 @@ ACTIONS: dict[str, Callable[[FitState, Any], FitState | Download | Handover]] = 
     "save": save,
     "use_in_scenarios": use_in_scenarios,
 }
-UPLOADS = {"series": TableInput(ROLES, with_series, without_series)}
+UPLOADS = {"series": TableInput(FORMAT, with_series, without_series)}

@@ -2,12 +2,14 @@
 
 from typing import Any
 
-from callbacks.tabs.fit.state import FitState, afresh, study
+from callbacks.tabs.fit.state import FitState, afresh, applicable, study
 from callbacks.uploads import Stored
 from data.fleet import model_tables
 from data.fleet.files import dump_model
+from data.fleet.model_tables import changes_money_alone
 from data.validation import damaged_request, validated
 from engine.fleet.fields import Label
+from engine.fleet.fitting.money import money_in
 from engine.fleet.fitting.parameters import Kind, Parameter, parameters_in, with_values
 from engine.fleet.fitting.plan import Rule, Weight
 from engine.fleet.fitting.results import values_by_name
@@ -20,13 +22,27 @@ from layouts.language import language
 def edit_model(state: FitState, rows: Any) -> FitState:
     model = study(state).model
     changed = model_tables.edited(model, state.table, _rows(rows), language())
-    return state if changed == model else _starting_from(state, changed)
+    return state if changed == model else _edited(state, model, changed)
 
 
 def add_row(state: FitState, _: Any) -> FitState:
     if state.table == "general":
         return state
     return _starting_from(state, model_tables.with_new_row(study(state).model, state.table))
+
+
+def _edited(state: FitState, model: Model, changed: Model) -> FitState:
+    """An edit of a starter model's money goes into the form, which keeps the fit."""
+    if not (study(state).takes_money and changes_money_alone(model, changed)):
+        return _starting_from(state, changed)
+    money = money_in(changed)
+    prices, costs = dict(money.prices), dict(money.costs)
+    return state.but(
+        currency=money.currency,
+        effort_unit=money.effort_unit,
+        prices=[prices.get(stock.id) for stock in model.stocks],
+        costs=[costs.get(stratum.id) for stratum in model.strata],
+    )
 
 
 def _starting_from(state: FitState, model: Model) -> FitState:
@@ -36,7 +52,9 @@ def _starting_from(state: FitState, model: Model) -> FitState:
         english = f"{english.removesuffix(', edited')[:190]}, edited"
         french = f"{french.removesuffix(', modifié')[:190]}, modifié"
     identifier = f"{model.id.removesuffix('-edited')[:110]}-edited"
-    model = model.model_copy(update={"id": identifier, "label": Label(en=english, fr=french)})
+    model = model.model_copy(
+        update={"id": identifier, "label": Label(en=english, fr=french), "quality": None}
+    )
     return afresh(state, model=Stored.keep(dump_model(model), "edited-model.json"))
 
 
@@ -47,7 +65,7 @@ def shown_kind(state: FitState) -> Kind:
 
 
 def _listed_parameters(state: FitState) -> tuple[list[Parameter], list[dict[str, Any]]]:
-    return listed_parameters(study(state).compared, state.all_rules, shown_kind(state))
+    return listed_parameters(study(state).compared, applicable(state).all_rules, shown_kind(state))
 
 
 def edit_parameters(state: FitState, sent: Any) -> FitState:
@@ -75,7 +93,7 @@ def edit_parameters(state: FitState, sent: Any) -> FitState:
     model = study(state).fit.model
     own = parameters_in(model)
     values = values_by_name(own, list(starts), list(starts.values()))
-    return _starting_from(state, with_values(model, own, values, model_tables.TYPED))
+    return _edited(state, model, with_values(model, own, values, model_tables.TYPED))
 
 
 def fix_kind(state: FitState, fixed: Any) -> FitState:

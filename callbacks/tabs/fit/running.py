@@ -4,38 +4,36 @@ from typing import Any
 
 from callbacks import jobs
 from callbacks.jobs.tasks.fit import News, Request, pack
-from callbacks.tabs.fit.state import FitState, study
+from callbacks.tabs.fit.state import FitState, applicable, study
 from callbacks.uploads import Stored
 from data.fleet.fitting.files import dump_fit
 from engine.fleet.fitting.hindcast import is_long_enough
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.problem import Problem
-from engine.fleet.fitting.results import Fit
 from engine.messages import Message
 from layouts.fit.answer import Running
+from layouts.fit.study import Study
 
 _FIT_NAME = "fit.json"
 
 
 def start(state: FitState, _: Any) -> FitState:
     """All at once goes from the starting model and is checked. A stage goes on from the fit so far."""
-    outcome, stage = study(state).compared, state.next_stage
-    Problem(outcome.comparison, stage, outcome.values)  # refuses what cannot be fitted, before any wait
-    if state.staged:
-        return _submit(state, outcome.fit, (stage,), checked=False)
-    return _submit(state, outcome.fit.undone(len(outcome.fit.stages)), (stage,), checked=True)
+    state = applicable(state)
+    chosen, stage = study(state if state.staged else state.but(fit="none")), state.next_stage
+    Problem(chosen.compared.comparison, stage, chosen.compared.values)  # refuses before any wait
+    return _submit(state, chosen, (stage,), checked=not state.staged)
 
 
 def check(state: FitState, _: Any) -> FitState:
-    return _submit(state, study(state).fit, (), checked=True)
+    return _submit(state, study(state), (), checked=True)
 
 
-def _submit(state: FitState, fit: Fit, stages: tuple[Stage, ...], checked: bool) -> FitState:
-    chosen = study(state)
+def _submit(state: FitState, chosen: Study, stages: tuple[Stage, ...], checked: bool) -> FitState:
     possible = is_long_enough(chosen.compared.comparison.observations, state.hindcast)
     asked_for = state.hindcast != FitState().hindcast
     request = Request(
-        fit=fit,
+        fit=chosen.as_run,
         stages=stages,
         hindcast_years=state.hindcast if checked and (possible or asked_for) else 0,
         members=state.members if checked else 0,
@@ -63,7 +61,7 @@ def poll(state: FitState, _: Any) -> FitState:
 
 
 def undo_stage(state: FitState, _: Any) -> FitState:
-    fit = study(state).fit.undone()
+    fit = study(state).as_run.undone()
     return state.but(fit=Stored.keep(dump_fit(fit), _FIT_NAME) if fit.stages else "none", failed_job=None)
 
 
@@ -71,17 +69,22 @@ def start_again(state: FitState, _: Any) -> FitState:
     return state.but(fit="none", failed_job=None)
 
 
-def news(state: FitState) -> tuple[int, News | None]:
-    """The job's place in the queue, 0 once it runs, and the latest that it has reported."""
-    status = jobs.status(state.job or "")
-    return status.position, News.model_validate_json(status.progress) if status.progress else None
+def news(state: FitState) -> News | None:
+    """The latest that the job has reported."""
+    return _news_in(jobs.status(state.job or ""))
+
+
+def _news_in(status: jobs.Status) -> News | None:
+    return News.model_validate_json(status.progress) if status.progress else None
 
 
 def progress(state: FitState) -> Running | None:
     if state.job is None:
         return None
-    position, latest = news(state)
-    return Running(position, latest.phase, latest.history[-1], latest.share) if latest else Running(position)
+    status = jobs.status(state.job)
+    if latest := _news_in(status):
+        return Running(status.position, latest.phase, latest.history[-1], latest.share)
+    return Running(status.position, trouble=status.error if status.state == "running" else None)
 
 
 def failure(state: FitState) -> Message | None:

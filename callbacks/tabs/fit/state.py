@@ -1,7 +1,7 @@
 """The Fit tab's settings, and the fit that they stand for."""
 
 from functools import lru_cache
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
@@ -9,22 +9,25 @@ from callbacks.tab import TabState
 from callbacks.tabs.fleet_models import model_from
 from callbacks.uploads import Stored, UploadedTable
 from data.fleet.files import DEFAULT_MODEL
-from data.fleet.fitting.example import SYNTHETIC, example_fit, example_survey, says_synthetic
+from data.fleet.fitting.example import EDITIONS, SYNTHETIC, example_fit, example_survey, says_synthetic
 from data.fleet.fitting.files import parse_fit
 from data.fleet.series import read_series
+from engine.fleet.fields import Amount, Positive
 from engine.fleet.fitting import plan
 from engine.fleet.fitting.hindcast import DEFAULT_YEARS
 from engine.fleet.fitting.members import DEFAULT_MEMBERS
+from engine.fleet.fitting.money import UnitName, takes_money, with_money
 from engine.fleet.fitting.parameters import Kind
 from engine.fleet.fitting.plan import Rule, Stage, Weight
 from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.starter import STARTER, starter_model
-from engine.fleet.model import Model
+from engine.fleet.fitting.switching import fleets_of
+from engine.fleet.model import MAX_STOCKS, MAX_STRATA, Model
 from engine.fleet.series import SurveySeries
 from engine.messages import InputError
-from layouts.fit.study import Study
+from layouts.fit.study import Form, Study
 
 EXAMPLE: Literal["example"] = "example"
 
@@ -35,6 +38,12 @@ _Words = Annotated[tuple[str, ...], Field(max_length=100)]
 class FitState(TabState):
     series: UploadedTable | None = None  # None is the synthetic copy
     model: str | Stored = DEFAULT_MODEL  # where a fit starts
+    # Of a starter model. A None is a box that was never touched.
+    fleets: Annotated[tuple[_Words | None, ...], Field(max_length=MAX_STRATA)] = ()  # strata that share units
+    currency: UnitName = ""
+    effort_unit: UnitName = ""
+    prices: Annotated[tuple[Positive | None, ...], Field(max_length=MAX_STOCKS)] = ()  # in the stocks' order
+    costs: Annotated[tuple[Amount | None, ...], Field(max_length=MAX_STRATA)] = ()  # in the strata's order
     fit: Stored | Literal["example", "none"] = EXAMPLE
     job: _Job | None = None
     failed_job: _Job | None = None
@@ -70,49 +79,83 @@ class FitState(TabState):
         return whole.model_copy(update={"only": (pattern,) if pattern else (), "weights": self.weights})
 
 
+class _Start(NamedTuple):
+    """The settings that make the starting model."""
+
+    series: UploadedTable | None
+    model: str | Stored
+    fleets: tuple[tuple[str, ...], ...]
+    form: Form
+
+
+def _start(state: FitState) -> _Start:
+    fleets = tuple(fleet for fleet in state.fleets if fleet and len(fleet) > 1 and state.model == STARTER)
+    form = Form(state.currency, state.effort_unit, state.prices, state.costs)
+    return _Start(state.series, state.model, fleets, form)
+
+
 def study(state: FitState) -> Study:
-    return _study(state.series, state.model, state.fit)
+    return _study(_start(state), state.fit)
 
 
 @lru_cache(maxsize=6)
-def _study(series: UploadedTable | None, model: str | Stored, stored: Stored | str) -> Study:
-    survey, synthetic = _survey(series)
-    if isinstance(stored, Stored):
-        fit = parse_fit(stored.content())
-    elif (series, model, stored) == (None, DEFAULT_MODEL, EXAMPLE):
+def _study(start: _Start, stored: Stored | str) -> Study:
+    fit = _stored_fit(stored) if isinstance(stored, Stored) else None
+    if (start.series, start.model, stored) == (None, DEFAULT_MODEL, EXAMPLE):
         fit = example_fit()
-    else:
-        name = series.name if series else SYNTHETIC
-        fit = Fit(model=_model(model, survey), series_name=name, synthetic=synthetic)
-    file_name = series.name if series else None
+    edition = fit.edition if fit and start.series is None else EDITIONS[SYNTHETIC]
+    survey, synthetic = _survey(start.series, edition)
+    plain = (
+        starter_model(survey, start.fleets) if start.model == STARTER else model_from(start.model, [STARTER])
+    )
+    priced = with_money(plain, start.form.money(plain)) if takes_money(plain) else plain
+    if fit is None or (start.model == STARTER and fleets_of(fit.model) != fleets_of(plain)):
+        name = start.series.name if start.series else SYNTHETIC
+        fit = Fit(model=priced, series_name=name, synthetic=synthetic, edition=edition)
+    file_name = start.series.name if start.series else None
     try:
-        return Study(survey, fit, Outcome(fit, Comparison(fit.model, survey)), file_name)
+        outcome = Outcome(fit, Comparison(fit.model, survey))
     except InputError as error:
-        return Study(survey, fit, None, file_name, error.message)
+        return Study(survey, file_name, plain, fit, None, error.message)
+    if fit.stages and _alike(fit.model, priced):
+        outcome = outcome.repriced(priced, survey)
+    return Study(survey, file_name, plain, fit, outcome)
+
+
+def _alike(model: Model, other: Model) -> bool:
+    """A link can pair a fit with any starting model."""
+    ids = [[item.id for item in (*one.stocks, *one.tactics)] for one in (model, other)]
+    return takes_money(model) and takes_money(other) and ids[0] == ids[1]
 
 
 @lru_cache(maxsize=4)
-def _survey(series: UploadedTable | None) -> tuple[SurveySeries, bool]:
+def _stored_fit(stored: Stored) -> Fit:
+    return parse_fit(stored.content())
+
+
+@lru_cache(maxsize=4)
+def _survey(series: UploadedTable | None, edition: int) -> tuple[SurveySeries, bool]:
     if series is None:
-        return example_survey(), True
+        return example_survey(edition), True
     file = series.file()
     return read_series(file), says_synthetic(file)
 
 
-def _model(source: str | Stored, survey: SurveySeries) -> Model:
-    return starter_model(survey) if source == STARTER else model_from(source, [STARTER])
-
-
 def afresh(state: FitState, **changes: object) -> FitState:
     """Other series or another starting model: the fit goes, with any settings that no longer apply."""
-    other = state.but(**changes, fit="none", job=None, failed_job=None, page=0)
-    outcome = study(other).outcome
+    blank = {"fleets": (), **Form()._asdict()}
+    return applicable(state.but(**blank | changes, fit="none", job=None, failed_job=None, page=0))
+
+
+def applicable(state: FitState) -> FitState:
+    """Without the settings that name what the model lacks."""
+    outcome = study(state).outcome
     parameters = outcome.comparison.space.parameters if outcome else ()
     series = outcome.comparison.observations.series if outcome else ()
     names = {item.name for item in parameters} | {item.name for item in series}
     tags = {tag for parameter in parameters for tag in parameter.tags}
-    return other.but(
-        rules=tuple(rule for rule in state.rules if rule.parameters in names | tags),
+    return state.but(
+        rules=tuple(rule for rule in state.rules if rule.parameters in {plan.EVERYTHING, *names, *tags}),
         weights=tuple(weight for weight in state.weights if weight.series in names),
         kinds=tuple(kind for kind in state.kinds if kind in tags),
         owners=tuple(owner for owner in state.owners if owner in tags),
@@ -122,13 +165,28 @@ def afresh(state: FitState, **changes: object) -> FitState:
 
 def with_series(state: FitState, series: UploadedTable) -> FitState:
     """Keep the starting model if it has all these series, and otherwise build the starter model."""
-    kept = afresh(state, series=series)
+    kept = _carried(state, afresh(state, series=series))
     outcome = study(kept).outcome
     if outcome and not outcome.comparison.observations.lacking:
         return kept
     started = afresh(state, series=series, model=STARTER)
     _ = study(started).compared
     return started
+
+
+def _carried(old: FitState, new: FitState) -> FitState:
+    """The fleets and the form of `old`, for a file with the same strata and stocks, such as a longer one."""
+    try:
+        before, after = study(old).plain, study(new).plain
+    except InputError:
+        return new
+    if (before.strata, [s.id for s in before.stocks]) != (after.strata, [s.id for s in after.stocks]):
+        return new
+    return new.but(fleets=old.fleets, **_start(old).form._asdict())
+
+
+def after_reset(state: FitState) -> FitState:
+    return with_series(state, state.series) if state.series else state
 
 
 def without_series(state: FitState) -> FitState:

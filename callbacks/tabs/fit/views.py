@@ -5,22 +5,23 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from callbacks.tabs.fit import running
-from callbacks.tabs.fit.command import START_FILE, command
+from callbacks.tabs.fit.command import START_FILE, command, needs_start_file
 from callbacks.tabs.fit.editing import shown_kind
-from callbacks.tabs.fit.state import FitState, study
+from callbacks.tabs.fit.state import FitState, applicable, study
 from callbacks.uploads import Stored
 from engine.fleet.fitting.procedure import Outcome
+from engine.fleet.fitting.starter import STARTER
 from engine.fleet.presets import focus
 from layouts.controls import Control
+from layouts.fit import accounts, editors, figures, judging, notes
 from layouts.fit import answer as top
 from layouts.fit import controls as side
-from layouts.fit import editors, figures, judging, notes
 from layouts.fit.controls import SERIES_A_PAGE
 from layouts.panels import Answer, Panel
 
 
 def answer(state: FitState) -> Answer:
-    return top.answer(study(state), running.progress(state), running.failure(state))
+    return top.answer(study(state), running.progress(state), running.failure(state), state.model == STARTER)
 
 
 def controls(state: FitState) -> list[Control]:
@@ -31,6 +32,7 @@ def controls(state: FitState) -> list[Control]:
         starts=state.next_stage.starts,
         wants_members=bool(state.members),
         weights=state.weights,
+        fleets=[fleet or () for fleet in state.fleets],
     )
     return side.controls(study(state), settings)
 
@@ -42,7 +44,7 @@ def shown_with_progress(draw: Callable[[FitState], Sequence[Panel]]) -> Callable
         outcome = study(state).outcome
         if outcome is None:
             return [notes.no_comparison()]
-        if state.job and (news := running.news(state)[1]):
+        if state.job and (news := running.news(state)):
             return [judging.history_chart([news.history], len(outcome.misfits))]
         return draw(state)
 
@@ -105,11 +107,21 @@ def trust(state: FitState) -> list[Panel]:
     return judging.trust(outcome, _chosen(state, outcome))
 
 
+def has_accounts(state: FitState) -> bool:
+    return study(state).takes_money
+
+
+def catch_and_money(state: FitState) -> list[Panel]:
+    return accounts.panels(study(state).compared)
+
+
 def parameter_editor(state: FitState) -> list[Control]:
     outcome = study(state).outcome
     if outcome is None:
         return []
-    return editors.parameter_editor(outcome, state.all_rules, shown_kind(state), bool(state.rules))
+    return editors.parameter_editor(
+        outcome, applicable(state).all_rules, shown_kind(state), bool(state.rules)
+    )
 
 
 def parameters(state: FitState) -> list[Panel]:
@@ -127,4 +139,4 @@ def about_tables(state: FitState) -> list[Panel]:
 
 
 def repeat(state: FitState) -> list[Panel]:
-    return [notes.repeat(command(state), START_FILE if isinstance(state.model, Stored) else None)]
+    return [notes.repeat(command(state), START_FILE if needs_start_file(state) else None)]

@@ -4,11 +4,12 @@ import gzip
 import re
 from dataclasses import replace
 from functools import cache
+from typing import Literal
 
 import numpy as np
 import orjson
 
-from data.fleet.files import BUNDLED, load_model
+from data.fleet.files import BUNDLED, load_model, parse_model
 from data.tables import TableFile
 from engine.compiled import Floats
 from engine.fleet.fitting.results import Fit
@@ -18,6 +19,8 @@ from engine.fleet.series import SurveySeries
 from engine.messages import translatable
 
 SYNTHETIC = "synthetic"  # the series' name on the command line
+SYNTHETIC_1 = "synthetic-1"  # the first release's, which fits that were saved then still need
+EDITIONS: dict[str, Literal[1, 2]] = {SYNTHETIC_1: 1, SYNTHETIC: 2}
 SEED = 2001
 CATCH_RATE_ERROR = 0.3
 EXAMPLE_FIT = BUNDLED / "synthetic-fit.json.gz"
@@ -25,18 +28,24 @@ SYNTHETIC_NOTE = translatable(
     "Synthetic series made by Kayar, not observations. Delete this line when you put in your own data."
 )
 
+_FIRST_MODEL = BUNDLED / "synthetic-1-model.json.gz"
 _MARK = re.compile(r"#\s*(Synthetic series|Séries synthétiques)")
 
 
-def example_truth() -> Model:
+def example_model(edition: int = EDITIONS[SYNTHETIC]) -> Model:
+    """The Senegal model as it was when that edition of the series was made."""
+    return parse_model(gzip.decompress(_FIRST_MODEL.read_bytes())) if edition == 1 else load_model()
+
+
+def example_truth(edition: int = EDITIONS[SYNTHETIC]) -> Model:
     """The model behind the series: the paper's, with other catch rates, so that the fit has work to do."""
-    return with_other_catch_rates(load_model(), CATCH_RATE_ERROR, SEED)
+    return with_other_catch_rates(example_model(edition), CATCH_RATE_ERROR, SEED)
 
 
 @cache
-def example_survey() -> SurveySeries:
+def example_survey(edition: int = EDITIONS[SYNTHETIC]) -> SurveySeries:
     """Rounded as a survey would be, so that a file of it holds exactly the same numbers."""
-    survey = synthetic_survey(example_truth(), SEED)
+    survey = synthetic_survey(example_truth(edition), SEED)
     return replace(survey, effort=_rounded(survey.effort, 0), cpue=_rounded(survey.cpue, 2))
 
 
@@ -48,7 +57,11 @@ def _rounded(values: Floats, decimals: int) -> Floats:
 def example_fit() -> Fit:
     """Written by `python -m scripts.fit_synthetic`."""
     return Fit.model_validate(
-        {**orjson.loads(gzip.decompress(EXAMPLE_FIT.read_bytes())), "model": load_model()}
+        {
+            **orjson.loads(gzip.decompress(EXAMPLE_FIT.read_bytes())),
+            "model": load_model(),
+            "edition": EDITIONS[SYNTHETIC],
+        }
     )
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import orjson
 
+from data.fleet.series import period_column
 from data.tables.spreadsheets import Sheet
 from data.validation import read_versioned, validated
 from engine.fleet.fitting.procedure import Outcome
@@ -36,7 +37,7 @@ def fitted_sheet(outcome: Outcome) -> Sheet:
         for date, given, found in zip(dates, survey.tolist(), model.tolist(), strict=True)
     ]
     header = [
-        *["year", "month" if periods == 12 else "fortnight"][: len(dates[0])],
+        *("year", *period_column(periods)),
         *("stratum", "stock", "quantity"),
         "synthetic" if fit.synthetic else "survey",
         "fitted" if fit.stages else "starting_model",

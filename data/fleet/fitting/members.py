@@ -8,7 +8,9 @@ from pydantic import Field
 
 from data.fleet.files import fingerprint
 from data.validation import read_versioned, validated
+from engine.compiled import Floats
 from engine.fleet.fields import Frozen
+from engine.fleet.fitting.parameters import Parameter
 from engine.fleet.fitting.plan import MAX_MEMBERS
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import values_by_name
@@ -30,6 +32,18 @@ class _Members(Frozen):
 
 def read_members(content: bytes, model: Model, name: str | None = None) -> tuple[Prepared, ...]:
     """The members of `model`, ready for `engine.fleet.ensemble`. Those of another model are refused."""
+    space, _, table = _read(content, model, name)
+    return tuple(map(space.prepared, table))
+
+
+def member_values(content: bytes, model: Model) -> tuple[tuple[Parameter, ...], Floats]:
+    """The parameters that the members vary, and their values [member, parameter]."""
+    space, names, table = _read(content, model, None)
+    places = [place for place, parameter in enumerate(space.parameters) if parameter.name in names]
+    return tuple(space.parameters[place] for place in places), table[:, places]
+
+
+def _read(content: bytes, model: Model, name: str | None) -> tuple[Space, set[str], Floats]:
     what = name or Message("The members file")
     file = validated(_Members, read_versioned(content, _FORMAT, _VERSION, what, MAX_FILE_BYTES), what)
     if file.model != fingerprint(model):
@@ -37,9 +51,8 @@ def read_members(content: bytes, model: Model, name: str | None = None) -> tuple
     if any(len(member) != len(file.parameters) for member in file.members):
         raise InputError("{what}, field “members”: each needs one value for each parameter.", what=what)
     space = Space(model)
-    return tuple(
-        space.prepared(values_by_name(space.parameters, file.parameters, row)) for row in file.members
-    )
+    table = np.array([values_by_name(space.parameters, file.parameters, row) for row in file.members])
+    return space, set(file.parameters), table
 
 
 def dump_members(outcome: Outcome) -> bytes:

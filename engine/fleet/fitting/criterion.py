@@ -10,6 +10,7 @@ import numpy as np
 from engine.compiled import Floats, Ints, kernel
 from engine.fleet.arrays import Structure
 from engine.fleet.fitting.plan import Weight, matching, name_of, word
+from engine.fleet.fitting.summaries import fished_rates
 from engine.fleet.kernel import Trajectory
 from engine.fleet.model import Model, Stock, Stratum
 from engine.fleet.series import SurveySeries
@@ -95,6 +96,11 @@ class Observations:
         """[step, series]: equation 9, in the survey's units."""
         return _aggregate(self.makeup, trajectory.trips, trajectory.cpue, self.offset, len(self.values))
 
+    @cached_property
+    def flat(self) -> float:
+        """The criterion of the best flat line through each series."""
+        return float(np.sum(np.nanvar(self.scaled, axis=0) * self.counts / self.spread))
+
     def misfits(self, predicted: Floats) -> Floats:
         """[series]: the terms of equation 11, whose sum is the criterion."""
         errors = np.where(np.isnan(self.values), 0.0, self.on_scale(predicted) - self.scaled)
@@ -110,8 +116,11 @@ class Observations:
         return result
 
 
-def spanning(model: Model, survey: SurveySeries) -> Model:
-    """The model, with its fitted period ending where the series end."""
+def spanning(model: Model, survey: SurveySeries, projecting: bool = False) -> Model:
+    """The model, with its fitted period ending where the series end.
+
+    Trends that stopped with that period follow it, unless the model is `projecting` beyond it.
+    """
     if survey.steps_per_year != model.steps_per_year:
         raise InputError(
             "The series have {series} periods a year and the model has {model}. "
@@ -121,7 +130,8 @@ def spanning(model: Model, survey: SurveySeries) -> Model:
         )
     last = int(survey.years[-1])
     further = None if model.max_year is None or last >= model.max_year else model.max_year
-    spanned = model.model_copy(update={"last_year": last, "max_year": further})
+    until = last if model.trends_until == model.last_year and not projecting else model.trends_until
+    spanned = model.model_copy(update={"last_year": last, "max_year": further, "trends_until": until})
     if not model.first_year <= last <= spanned.horizon_limit:
         raise InputError(
             "The series end in {year}, but this model runs from {first} to {last}. "
@@ -139,8 +149,8 @@ def observations_of(prepared: Prepared, survey: SurveySeries) -> Observations:
     if max(np.nanmax(values, initial=0) for values in (survey.effort, survey.cpue)) > MAX_OBSERVED:
         raise InputError("The series hold a value above {limit:g}. Use larger units.", limit=MAX_OBSERVED)
     first_year = max(survey.first_year, model.first_year)
-    kept = survey.years >= first_year
-    warnings = []
+    kept, cpue = survey.years >= first_year, fished_rates(survey)
+    warnings = list(survey.notes)
     if not kept.all():
         warnings.append(
             Message("Data before {year}, when the model starts, are left out.", year=str(first_year))
@@ -148,14 +158,14 @@ def observations_of(prepared: Prepared, survey: SurveySeries) -> Observations:
     found: dict[tuple[str, ...], Floats] = {}
     unknown, flat = [], []
     for g, stratum_name in enumerate(survey.strata):
-        stratum = _find(model.strata, stratum_name)
+        stratum = find(model.strata, stratum_name)
         caught = [stock for stock in model.stocks if stratum and stock.id in model.stocks_of(stratum.id)]
-        columns = [(None, survey.effort[kept, g]), *zip(survey.stocks, survey.cpue[kept, g].T, strict=True)]
+        columns = [(None, survey.effort[kept, g]), *zip(survey.stocks, cpue[kept, g].T, strict=True)]
         for stock_name, values in columns:
             if np.isnan(values).all():
                 continue
             label = " / ".join(filter(None, (stratum_name, stock_name)))
-            stock = _find(caught, stock_name) if stock_name else None
+            stock = find(caught, stock_name) if stock_name else None
             if (
                 stratum is None
                 or not caught
@@ -173,6 +183,11 @@ def observations_of(prepared: Prepared, survey: SurveySeries) -> Observations:
             "Choose the starter model, which is built from the series.",
             names=_some(unknown),
             strata=_some([stratum.id for stratum in model.strata]),
+        )
+    if not found and np.sum(~np.isnan(survey.effort).all(axis=1) | ~np.isnan(cpue).all(axis=(1, 2))) < 2:
+        raise InputError(
+            "The series cover one period only. A fit needs two different values at least, and several years "
+            "to mean much."
         )
     if not found:
         raise InputError("No series has two different values, so there is nothing to fit.")
@@ -202,7 +217,7 @@ def _varies(values: Floats, logged: bool) -> bool:
     return bool(np.ptp(scaled) > max(1e-9 * scaled.max(), 1e-100))
 
 
-def _find(items: Sequence[_Item], name: str) -> _Item | None:
+def find(items: Sequence[_Item], name: str) -> _Item | None:
     exact = [item for item in items if item.id == name]
     alike = [
         item

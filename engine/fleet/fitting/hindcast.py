@@ -1,4 +1,4 @@
-"""Fit without the last years, predict them, and set the result beside a seasonal mean."""
+"""Fit without the last years, predict them, and set the result beside two simple rivals."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,16 +10,23 @@ from engine.fleet.fitting.criterion import Observations
 from engine.fleet.fitting.problem import Comparison, Mapper
 from engine.fleet.fitting.results import Fit, Hindcast
 from engine.fleet.fitting.stages import run_stage
-from engine.fleet.fitting.starter import STARTER, starter_model
+from engine.fleet.fitting.starter import rebuilt
+from engine.fleet.fitting.summaries import known_mean
+from engine.fleet.quality import LEAST_YEARS_FITTED
 from engine.fleet.series import SurveySeries
 from engine.messages import InputError
 
 DEFAULT_YEARS = 2
-LEAST_YEARS_FITTED = 3
+RECENT_YEARS = 2
 
 
 def is_long_enough(seen: Observations, years: int) -> bool:
     return seen.last_year - years + 1 - seen.first_year >= LEAST_YEARS_FITTED
+
+
+def before(survey: SurveySeries, year: int) -> SurveySeries:
+    early = survey.years < year
+    return replace(survey, effort=survey.effort[early], cpue=survey.cpue[early])
 
 
 def hindcast(
@@ -38,10 +45,8 @@ def hindcast(
     first = whole.last_year - years + 1
     if not is_long_enough(whole, years):
         raise InputError("The series are too short for a hindcast.")
-    early = survey.years < first
-    past = replace(survey, effort=survey.effort[early], cpue=survey.cpue[early])
-    is_starter = fit.model.id == STARTER and fit.model == starter_model(survey)
-    refit = Fit(model=starter_model(past) if is_starter else fit.model)
+    past = before(survey, first)
+    refit = Fit(model=rebuilt(fit.model, survey, past))
     training = Comparison(refit.model, past)
     for result in fit.stages:
         stage = result.stage.model_copy(update={"starts": 1})
@@ -49,7 +54,7 @@ def hindcast(
         if stopped():
             return None
 
-    ahead = Comparison(refit.fitted_model(training.space), survey)
+    ahead = Comparison(refit.fitted_model(training.space), survey, projecting=True)
     seen, held = ahead.observations, years * whole.steps_per_year
     predicted = ahead.evaluate(ahead.space.start).predicted[-held:]
     trained = {series.name for series in training.observations.series}
@@ -68,6 +73,7 @@ def hindcast(
         predicted=predicted[:, scored].T.tolist(),
         model_scores=tuple(scores(seen.on_scale(predicted))),
         seasonal_scores=tuple(scores(seasonal_forecast(seen, first))),
+        recent_scores=tuple(scores(recent_forecast(seen, first))),
     )
 
 
@@ -77,7 +83,19 @@ def seasonal_forecast(seen: Observations, first_year: int) -> Floats:
     A period never surveyed gets the series' mean.
     """
     years = seen.scaled.reshape(-1, seen.steps_per_year, len(seen.series))
-    before = years[: first_year - seen.first_year]
-    sums, counts = np.nansum(before, axis=0), np.sum(~np.isnan(before), axis=0)
+    earlier = years[: first_year - seen.first_year]
+    sums, counts = np.nansum(earlier, axis=0), np.sum(~np.isnan(earlier), axis=0)
     overall = sums.sum(axis=0) / np.maximum(counts.sum(axis=0), 1)
-    return np.tile(np.where(counts > 0, sums / np.maximum(counts, 1), overall), (len(years) - len(before), 1))
+    return np.tile(
+        np.where(counts > 0, sums / np.maximum(counts, 1), overall), (len(years) - len(earlier), 1)
+    )
+
+
+def recent_forecast(seen: Observations, first_year: int) -> Floats:
+    """Like `seasonal_forecast`: the level of the last two years, plus each period's usual departure.
+
+    A series with no value in those years keeps its seasonal mean.
+    """
+    earlier = seen.scaled[: (first_year - seen.first_year) * seen.steps_per_year]
+    overall, recent = (known_mean(part) for part in (earlier, earlier[-RECENT_YEARS * seen.steps_per_year :]))
+    return seasonal_forecast(seen, first_year) + np.nan_to_num(recent - overall)

@@ -1,7 +1,8 @@
 """Models that fit about as well as the best one, yet differ wherever the series allow.
 
 Each member is pulled towards its own random target and refitted until its criterion is within the margin.
-Directions that the series settle barely move, and the others follow the target.
+Directions that the series settle barely move, and the others follow the target. A starter model's members
+also draw their own assumed prices and trip costs, and the share of each fleet that stays ashore.
 """
 
 from collections.abc import Callable
@@ -10,14 +11,20 @@ import numpy as np
 from scipy.optimize import brentq
 
 from engine.compiled import Floats
+from engine.fleet.fitting.books import Books
+from engine.fleet.fitting.money import takes_money, with_drawn_money
+from engine.fleet.fitting.objective import STARTER_PULL
+from engine.fleet.fitting.parameters import is_starter
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.problem import Comparison, Mapper, Problem
 from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.search import minimise
+from engine.fleet.quality import CATCH_TOLERANCE
 
 DEFAULT_MEMBERS = 100
 MARGIN = 0.05  # a member's criterion is at most this share above the fit's
 SPREAD = 0.5  # of the targets, in natural units
+ASHORE_SPREAD = 1.0  # of the log of the odds of fishing, which series of effort barely show
 DIGITS = 6  # members are rounded before they are checked, so that their file is short and exact
 _LEAST_MARGIN = 0.001  # a series, which leaves room around a perfect fit
 _ITERATIONS = 6
@@ -46,30 +53,50 @@ def draw_members(
     stage, values = Stage(rules=fit.stages[-1].stage.rules), fit.values(comparison.space)
     problem = Problem(comparison, stage, values, mapper)
     best = problem.trial(problem.start)
-    most = ceiling(fit.stages[-1].criterion, len(comparison.observations.series))
+    space, n_series = comparison.space, len(comparison.observations.series)
+    most, fitted = ceiling(best.misfit, n_series), problem.residuals(best.evaluation.values)
+    starter, draws_money = is_starter(space.base.model), takes_money(space.base.model)
+    widest_gap = max(_catch_gap(comparison, values), CATCH_TOLERANCE) if starter else np.inf
     curvature, _ = problem.linearise(best)
-    if not np.isfinite(curvature).all() or best.misfit >= most:
+    if not np.isfinite(curvature).all():
         return []
-    roots, vectors = np.linalg.eigh(curvature + np.diag(problem.pull))
+    # A starter's strong pull steadies its fit, but is no evidence, so it must not narrow the members.
+    held = problem.pull / (STARTER_PULL if starter else 1)
+    roots, vectors = np.linalg.eigh(curvature + np.diag(held))
     roots = np.maximum(roots, 0)
     strength = _strength(roots, (most - best.misfit) / 2)
     following = (vectors * (strength / (roots + strength))) @ vectors.T
+    books = Books(space, values) if draws_money else None
     tried: list[int] = []
     side_by_side = problem.bytes_held <= _ROOM_A_THREAD
 
+    def fits(own: Problem, drawn: Floats) -> bool:
+        found = own.residuals(drawn)
+        return (
+            found.misfit <= most
+            and found.of_series <= ceiling(fitted.of_series, n_series)
+            and (not starter or _catch_gap(comparison, drawn) <= widest_gap)
+        )
+
     def member(own: Problem, number: int) -> Floats | None:
-        target = np.random.RandomState([1, number]).normal(0, SPREAD, len(best.point))
+        random = np.random.RandomState([1, number])
+        target = random.normal(0, SPREAD, len(best.point))
+        odds = random.lognormal(0, ASHORE_SPREAD, len(space.base.model.strategies))
         for shrinking in _SHRINKINGS:
-            shift, pull = shrinking * target, own.pull + strength
-            centre = (strength * (best.point + shift) + own.pull * own.centre) / pull
-            start = best.point + following @ shift
+            origin = space.point(books.with_odds_at_sea(odds**shrinking))[own.free] if books else best.point
+            shift, pull = shrinking * target, held + strength
+            centre = (strength * (origin + shift) + held * own.centre) / pull
+            start = origin + following @ shift
             found = minimise(
                 own, start, _ITERATIONS, lambda trial: trial.misfit < most, (pull, centre), strength
             )
-            drawn = found.trial.evaluation.values.copy()
-            drawn[own.free] = np.clip([float(f"{v:.{DIGITS}g}") for v in drawn[own.free]], *own.limits)
-            if comparison.misfits(drawn).sum() <= most:
-                return drawn
+            reached = found.trial.evaluation.values
+            for drawn in with_drawn_money(space, reached, random) if draws_money else [reached.copy()]:
+                moved = drawn != values
+                drawn[moved] = [float(f"{value:.{DIGITS}g}") for value in drawn[moved]]
+                drawn[own.free] = np.clip(drawn[own.free], *own.limits)
+                if fits(own, drawn):
+                    return drawn
         return None
 
     def batch(first: int) -> list[Floats | None]:
@@ -83,6 +110,10 @@ def draw_members(
 
     batches = (mapper if side_by_side else map)(batch, range(0, count, _BATCH))
     return [drawn for some in batches for drawn in some if drawn is not None]
+
+
+def _catch_gap(comparison: Comparison, values: Floats) -> float:
+    return float(np.abs(comparison.landings.ratios(comparison.evaluate(values).run) - 1).max())
 
 
 def _strength(roots: Floats, rise: float) -> float:

@@ -18,11 +18,12 @@ from engine.compiled import Floats
 from engine.fleet.arrays import pairs_of
 from engine.fleet.fields import MAX_MAGNITUDE, Label, Source
 from engine.fleet.fitting.plan import DEFAULT_PULL, Rule, matching, name_of, word
-from engine.fleet.model import MAX_GROWTH_RATE, Catch, Model, Named, Trend
+from engine.fleet.model import MAX_GROWTH_RATE, MAX_PREFERENCE, Catch, Model, Named, Trend
 from engine.fleet.scenario import MAX_FACTOR
 from engine.messages import InputError
 from engine.origins import Origin
 
+STARTER = "starter"
 SEASONAL_TERMS = 4  # one and two cycles a year
 TREND_TERMS = ("final", "midpoint", "slope")
 _REACH = 1000  # by default, a positive number stays within this factor of its start
@@ -40,6 +41,8 @@ class Kind(StrEnum):
     REFUGE_SEASON = "refuge_season"
     COST = "cost"
     COST_SEASON = "cost_season"
+    PREFERENCE = "preference"
+    PREFERENCE_SEASON = "preference_season"
     UNITS = "units"
     UNITS_TREND = "units_trend"
     INERTIA = "inertia"
@@ -59,6 +62,8 @@ _POSITIVE = (1 / MAX_MAGNITUDE, MAX_MAGNITUDE)
 _DOMAINS = {
     Kind.GROWTH_RATE: (1e-6, float(MAX_GROWTH_RATE)),
     Kind.REFUGE: (_LEAST_SHARE, 1 - _LEAST_SHARE),
+    Kind.PREFERENCE: (-MAX_PREFERENCE, MAX_PREFERENCE),
+    Kind.PREFERENCE_SEASON: (-MAX_PREFERENCE, MAX_PREFERENCE),
     Kind.INERTIA: (0.0, 1.0),
     Kind.EVENT: (1 / MAX_FACTOR, MAX_FACTOR),
 }
@@ -98,13 +103,24 @@ class Parameter:
         )
 
 
+def is_starter(model: Model) -> bool:
+    """Fitted, edited or neither. Those of the first release have no end to their trends, and are fitted as
+    any other model is."""
+    return model.id.split("-")[0] == STARTER and model.trends_until is not None
+
+
 def parameters_in(model: Model) -> tuple[Parameter, ...]:
     """Every parameter, with its default bounds, and fixed where series cannot or should not decide it."""
     found = [*_of_stocks(model), *_of_pairs(model), *_of_tactics(model), *_of_strategies(model)]
     # Money only acts through sensitivity × revenue, and working days through units × days.
     prices_move = any(p.kind is Kind.PRICE and not p.fixed for p in found)
     whole = partial(_positive, index=0, owners=(), place=())
-    found += whole(Kind.SENSITIVITY, model.sensitivity, fixed=prices_move)
+    if any(strategy.sensitivity is None for strategy in model.strategies):
+        found += whole(Kind.SENSITIVITY, model.sensitivity, fixed=prices_move)
+    for s, strategy in enumerate(model.strategies):
+        if strategy.sensitivity and len(strategy.tactics) > 1:
+            at = (s, (strategy,), ("strategies", s))
+            found += _positive(Kind.SENSITIVITY, strategy.sensitivity, *at, fixed=prices_move)
     found += whole(Kind.WORKING_DAYS, model.working_days, fixed=True)
     for e, event in enumerate(model.events):
         label = event.label or Label(en=f"{event.kind} {event.year}")
@@ -167,6 +183,9 @@ def _write(item: dict[str, Any], parameter: Parameter, value: float) -> str:
     if kind is Kind.COST_SEASON:
         _set_term(item["cost_harmonics"], term - 1, value)
         return "cost_harmonics"
+    if kind in (Kind.PREFERENCE, Kind.PREFERENCE_SEASON):
+        _set_term(item["preference"], term, value)
+        return "preference"
     if kind is Kind.REFUGE and item["refuge"]:
         item["refuge"] = [value]
         return "refuge"
@@ -253,17 +272,25 @@ def refuge_terms(catch: Catch) -> tuple[float, ...]:
 
 def _of_tactics(model: Model) -> Iterator[Parameter]:
     typical = float(np.mean([abs(tactic.cost) for tactic in model.tactics])) or 1.0
-    unit = 1 / model.sensitivity if model.choice_rule == "logit" and model.sensitivity else typical
-    chosen = {name for strategy in model.strategies if len(strategy.tactics) > 1 for name in strategy.tactics}
+    choosers = {name: s for s in model.strategies if len(s.tactics) > 1 for name in s.tactics}
+    preferred = {tactic.id for tactic in model.tactics if tactic.preference}
     for j, tactic in enumerate(model.tactics):
-        if tactic.id in chosen:
-            at = (j, (tactic,), ("tactics", j))
-            given = tactic.fishing and _is_given(model, tactic, "cost")
-            bounds = (0.0, tactic.cost + 50 * unit) if tactic.fishing else (tactic.cost - 50 * unit, 0.0)
+        if tactic.id in choosers:
+            at, sensitivity = (j, (tactic,), ("tactics", j)), model.sensitivity_of(choosers[tactic.id])
+            unit = 1 / sensitivity if model.choice_rule == "logit" and sensitivity else typical
+            if tactic.fishing:
+                given, bounds = _is_given(model, tactic, "cost"), (0.0, tactic.cost + 50 * unit)
+            else:  # series cannot tell an income ashore from a preference for fishing
+                given = preferred >= set(choosers[tactic.id].tactics) - {tactic.id}
+                bounds = (tactic.cost - 50 * unit, 0.0)
             yield _parameter(Kind.COST, tactic.cost, *at, bounds, scale=Scale.LINEAR, unit=unit, fixed=given)
             if tactic.cost_harmonics or not tactic.fishing:
                 constant = given or not tactic.cost_harmonics
                 yield from _of_season(model, Kind.COST_SEASON, tactic.cost_harmonics, at, unit, constant)
+            if tactic.preference:
+                level, *season = tactic.preference
+                yield _parameter(Kind.PREFERENCE, level, *at, (level - 20, level + 20), scale=Scale.LINEAR)
+                yield from _of_season(model, Kind.PREFERENCE_SEASON, season, at, 1.0, fixed=not season)
 
 
 def _of_strategies(model: Model) -> Iterator[Parameter]:

@@ -16,6 +16,8 @@ from engine.compiled import Floats, Ints
 from engine.fleet.drivers import Drivers
 from engine.fleet.fitting import tape
 from engine.fleet.fitting.criterion import Observations, observations_of, spanning
+from engine.fleet.fitting.landings import Landings
+from engine.fleet.fitting.objective import Objective, Residuals
 from engine.fleet.fitting.parameters import ruled
 from engine.fleet.fitting.plan import Stage, matching
 from engine.fleet.fitting.replay import replay
@@ -58,9 +60,10 @@ class Evaluation(NamedTuple):
 class Comparison:
     """A model beside a survey, for any values of its parameters."""
 
-    def __init__(self, model: Model, survey: SurveySeries) -> None:
-        self.space = Space(spanning(model, survey))
+    def __init__(self, model: Model, survey: SurveySeries, projecting: bool = False) -> None:
+        self.space = Space(spanning(model, survey, projecting))
         self.observations: Observations = observations_of(self.space.base, survey)
+        self.landings = Landings(self.space.base, survey)
         self._drivers = self.space.base.drivers()
 
     def evaluate(self, values: Floats) -> Evaluation:
@@ -81,7 +84,8 @@ class Trial:
     point: Floats
     evaluation: Evaluation
     residuals: Floats  # [step, series], weighted; zero where nothing is observed
-    misfit: float  # equation 12
+    levels: tape.Levels
+    misfit: float  # equation 12, or a starter model's form of it
 
 
 class Problem:
@@ -102,17 +106,15 @@ class Problem:
         self.limits = low[self.free], high[self.free]
         self.start, self.centre = self._point[self.free], space.point(space.start)[self.free]
         self.low, self.high = space.point(low)[self.free], space.point(high)[self.free]
-        self.pull = np.array([p.pull for p in parameters])[self.free] / seen.counts.mean()
+        self._objective = Objective(space.base.model, seen, comparison.landings, stage.weights)
+        self.pull = np.array([p.pull for p in parameters])[self.free] * self._objective.pull
 
-        missing = np.isnan(seen.values)
-        self._weights = np.where(missing, 0.0, np.sqrt(seen.weights(stage.weights) / seen.spread))
-        self._targets = np.where(missing, 0.0, seen.scaled)
-        rows, columns = np.count_nonzero(self._weights), len(self.free)
+        rows, columns = self._objective.rows, len(self.free)
         shared = rows * columns >= _WORTH_SHARING
         self._map = mapper if shared else map
         count = 2 * -(-columns // (2 * _BLOCK_COLUMNS)) if shared else 1
         self._blocks = [slice(*ends) for ends in pairwise(np.linspace(0, columns, count + 1, dtype=int))]
-        self._registers = tape.registers_of(space.base.structure, seen.steps_per_year)
+        self._registers = tape.registers_of(space.base.structure, seen.steps_per_year, len(seen.series))
         steps = seen.offset + len(seen.values)
         self._seeding = Seeding(space, self.free, self._blocks, steps, self._registers.width)
         self._tape = np.empty(0, tape.ENTRY)
@@ -128,19 +130,22 @@ class Problem:
         moved = np.clip(self.comparison.space.values(whole)[self.free], *self.limits)
         values[self.free] = np.where(point == self.start, values[self.free], moved)
         evaluation = self.comparison.evaluate(values)
-        residuals = self.comparison.observations.on_scale(evaluation.predicted)
-        residuals -= self._targets
-        residuals *= self._weights
-        return Trial(point, evaluation, residuals, float(np.vdot(residuals, residuals)))
+        residuals = self._objective.residuals(evaluation.predicted, evaluation.run)
+        return Trial(point, evaluation, *residuals, residuals.misfit)
+
+    def residuals(self, values: Floats) -> Residuals:
+        """For any values of all the parameters."""
+        evaluation = self.comparison.evaluate(values)
+        return self._objective.residuals(evaluation.predicted, evaluation.run)
 
     def record(self, trial: Trial) -> tuple[tape.Tape, Floats]:
         """The tape of a trial, and the biomass [step, stock] at each step's end that writing it found."""
         _, prepared, drivers, run, predicted = trial.evaluation
         makeup = self.comparison.observations.makeup
-        slopes = self._weights / (1 + predicted * makeup.is_cpue)
+        slopes = self._objective.slopes(predicted)
         given = (prepared.structure, prepared.parameters, drivers, run, makeup, trial.residuals, slopes)
         while True:
-            needed, ends = tape.record(self._tape, self._registers, *given)
+            needed, ends = tape.record(self._tape, self._registers, *given, trial.levels)
             if needed <= len(self._tape):
                 return self._tape[:needed], ends
             if needed > MAX_TAPE:
@@ -152,7 +157,8 @@ class Problem:
     def jacobian(self, trial: Trial) -> tuple[NDArray[np.float32], Ints, Floats]:
         """J [row, free parameter], the flat place among the residuals of each row, and Jᵀ·residuals.
 
-        J is overwritten by the next call. Rows that would be all zeros are left out.
+        J is overwritten by the next call. Rows that would be all zeros are left out, and those of the levels
+        come last.
         """
         entries, _ = self.record(trial)
         seeds = self._seeding.at(trial.evaluation.prepared, trial.evaluation.values)

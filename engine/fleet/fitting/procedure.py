@@ -8,15 +8,20 @@ from functools import cached_property, partial
 from engine.compiled import Floats
 from engine.fleet.fitting.hindcast import hindcast
 from engine.fleet.fitting.members import draw_members
+from engine.fleet.fitting.money import losing_strata, repriced, takes_money
+from engine.fleet.fitting.parameters import is_starter
 from engine.fleet.fitting.plan import Stage
-from engine.fleet.fitting.problem import Comparison, workers
+from engine.fleet.fitting.problem import Comparison, Evaluation, workers
 from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.search import Ending
 from engine.fleet.fitting.stages import run_stage
+from engine.fleet.fitting.verdict import quality_of
 from engine.fleet.model import Model
+from engine.fleet.quality import Quality, doubts_in
 from engine.fleet.series import SurveySeries
-from engine.messages import InputError
+from engine.messages import InputError, Message
 
+_WORTH_REFITTING = 1.05  # times the criterion that was reached
 _MEMBERS_PER_START = 15  # about as long to draw as one start takes
 
 
@@ -45,9 +50,18 @@ class Outcome:
         return self.fit.values(self.comparison.space)
 
     @cached_property
+    def _evaluation(self) -> Evaluation:
+        return self.comparison.evaluate(self.values)
+
+    @property
     def predicted(self) -> Floats:
         """[step, series]"""
-        return self.comparison.evaluate(self.values).predicted
+        return self._evaluation.predicted
+
+    @cached_property
+    def catch_ratios(self) -> Floats:
+        """[stock]: the model's total catch over the survey's."""
+        return self.comparison.landings.ratios(self._evaluation.run)
 
     @cached_property
     def misfits(self) -> Floats:
@@ -59,8 +73,49 @@ class Outcome:
         return float(self.misfits.sum())
 
     @cached_property
+    def quality(self) -> Quality:
+        return quality_of(self.fit, self.comparison, self.criterion, self.catch_ratios)
+
+    @cached_property
     def model(self) -> Model:
-        return self.fit.fitted_model(self.comparison.space)
+        """With its quality, unless it was only compared here and gives no new cause for doubt."""
+        model, quality = self.fit.fitted_model(self.comparison.space), self.quality
+        if not quality.fitted and quality.beats_a_flat_line and (model.quality or not is_starter(model)):
+            return model
+        return model.model_copy(update={"quality": quality})
+
+    @cached_property
+    def notes(self) -> list[Message]:
+        """The warnings about the series and the money."""
+        notes = list(self.comparison.observations.warnings)
+        if not takes_money(self.fit.model):
+            return notes
+        if losing := losing_strata(self.comparison.space, self.values):
+            notes.append(
+                Message(
+                    "At these prices, the mean trip costs more than its catch is worth for: {names}. Check "
+                    "the prices, the costs and their units.",
+                    names=", ".join(losing)[:300],
+                )
+            )
+        if self.fit.stages and self.criterion > _WORTH_REFITTING * self.fit.stages[-1].criterion + 1e-3:
+            notes.append(
+                Message(
+                    "The new prices raise the misfit from {before:.2f} to {after:.2f}. Fit again with them.",
+                    before=self.fit.stages[-1].criterion / len(self.misfits),
+                    after=self.quality.misfit,
+                )
+            )
+        return notes
+
+    @property
+    def warnings(self) -> list[Message]:
+        return [*doubts_in(self.quality), *self.notes]
+
+    def repriced(self, priced: Model, survey: SurveySeries) -> "Outcome":
+        """The same fit with the money of `priced`, a starter model with the same stocks and tactics."""
+        fit = repriced(self.fit, priced, self.comparison.space)
+        return self if fit is self.fit else Outcome(fit, Comparison(fit.model, survey))
 
 
 def fit_model(

@@ -1,7 +1,7 @@
 """What a fit found, in a form that can be stored: the starting model and each stage's values."""
 
 from collections.abc import Sequence
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -64,6 +64,7 @@ class Hindcast(Frozen):
     predicted: tuple[tuple[float, ...], ...]  # [series][step from `first_year`]
     model_scores: tuple[float, ...]
     seasonal_scores: tuple[float, ...]
+    recent_scores: tuple[float, ...] = ()  # none in a fit of the first release
 
     @property
     def model_score(self) -> float:
@@ -74,9 +75,8 @@ class Hindcast(Frozen):
         return float(np.mean(self.seasonal_scores))
 
     @property
-    def is_beaten(self) -> bool:
-        """By the seasonal mean, and by enough to show in two decimals."""
-        return round(self.model_score, 2) > round(self.seasonal_score, 2)
+    def recent_score(self) -> float | None:
+        return float(np.mean(self.recent_scores)) if self.recent_scores else None
 
 
 class Fit(Frozen):
@@ -85,6 +85,7 @@ class Fit(Frozen):
     model: Model  # the starting one
     series_name: Annotated[str, Field(max_length=300)] = ""
     synthetic: bool = False
+    edition: Literal[1, 2] = 1  # of the bundled synthetic series, if it was fitted to those
     names: tuple[str, ...] = ()
     stages: Annotated[tuple[StageResult, ...], Field(max_length=MAX_STAGES)] = ()
     hindcast: Hindcast | None = None

@@ -26,6 +26,8 @@ _INPUTS = {
     Kind.REFUGE_SEASON: tape.REFUGE,
     Kind.COST: tape.COST,
     Kind.COST_SEASON: tape.COST,
+    Kind.PREFERENCE: tape.PREFERENCE,
+    Kind.PREFERENCE_SEASON: tape.PREFERENCE,
     Kind.UNITS: tape.UNITS,
     Kind.UNITS_TREND: tape.UNITS,
     Kind.INERTIA: tape.INERTIA,
@@ -52,9 +54,9 @@ class Seeding:
 
     def __init__(self, space: Space, free: Ints, blocks: Sequence[slice], steps: int, width: int) -> None:
         model = space.base.model
-        self._times = np.arange(1.0, steps + 1)
+        self._times = np.minimum(np.arange(1.0, steps + 1), space.base.structure.trend_steps)
         self._steady = np.column_stack(
-            (space.harmonics[np.arange(steps) % model.steps_per_year], self._times == 1)
+            (space.harmonics[np.arange(steps) % model.steps_per_year], np.arange(steps) == 0)
         )
         impulse = self._steady.shape[1] - 1
         trending = {(_INPUTS[p.kind], p.index) for p in space.parameters if p.kind.endswith("_trend")}
@@ -70,6 +72,8 @@ class Seeding:
                 through = _INPUTS[kind]
             if kind is Kind.WORKING_DAYS:
                 targets = list(range(len(model.strategies)))
+            elif kind is Kind.SENSITIVITY and not parameter.place:
+                targets = space.sharing_sensitivity.tolist()
             elif kind is Kind.INITIAL_BIOMASS:
                 row = impulse
             elif kind is Kind.EVENT or (through, parameter.index) in trending:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import expit, logit
 
-from engine.compiled import Floats
+from engine.compiled import Floats, Ints
 from engine.fleet.arrays import harmonics, pairs_of
 from engine.fleet.drivers import tabulate
 from engine.fleet.fitting.parameters import Kind, Scale, parameters_in, refuge_terms
@@ -40,6 +40,8 @@ class Space:
         }
         self._refuge = _padded([refuge_terms(catch) for catch in catches])
         self._cost = _padded([(tactic.cost, *tactic.cost_harmonics) for tactic in model.tactics])
+        self._preference = _padded([tactic.preference for tactic in model.tactics])
+        self.sharing_sensitivity = np.flatnonzero([s.sensitivity is None for s in model.strategies])
 
     def point(self, values: Floats) -> Floats:
         point = values / self._unit
@@ -63,8 +65,13 @@ class Space:
         for field, kinds in _TRENDS.items():
             changes[field] = trends = self._filled(getattr(base, field), values, *kinds)
             trends[self._steady[field], 1] = trends[self._steady[field], 0]
+        changes["sensitivity"] = sensitivity = base.sensitivity.copy()
         for place in self._of[Kind.SENSITIVITY]:
-            changes["sensitivity"] = np.full(len(base.sensitivity), values[place])
+            owners = self._index[place] if self.parameters[place].place else self.sharing_sensitivity
+            sensitivity[owners] = values[place]
+        if len(self._of[Kind.PREFERENCE]):
+            terms = self._filled(self._preference, values, Kind.PREFERENCE, Kind.PREFERENCE_SEASON)
+            changes["preference"] = self._seasonal(terms)
         for place in self._of[Kind.WORKING_DAYS]:
             changes["working_days"] = float(values[place])
         changes["cost"] = self._seasonal(self._filled(self._cost, values, Kind.COST, Kind.COST_SEASON))
@@ -82,6 +89,21 @@ class Space:
                 update={"factor": values[place]}
             )
         return replace(prepared, own_events=tabulate(prepared.model, prepared.structure, events))
+
+    def vector(self, values: Floats, kind: Kind, length: int) -> Floats:
+        """The values of a kind, by the stock, tactic or strategy that owns each; 0 for the others."""
+        vector = np.zeros(length)
+        vector[self._index[self._of[kind]]] = values[self._of[kind]]
+        return vector
+
+    def assign(self, values: Floats, kind: Kind, vector: Floats) -> None:
+        """The reverse of `vector`, in place."""
+        values[self._of[kind]] = vector[self._index[self._of[kind]]]
+
+    def preferences(self) -> dict[int, Ints]:
+        """The places of each tactic's preference and then of its seasonal terms."""
+        places = np.concatenate((self._of[Kind.PREFERENCE], self._of[Kind.PREFERENCE_SEASON]))
+        return {j: places[self._index[places] == j] for j in self._index[self._of[Kind.PREFERENCE]].tolist()}
 
     def moves_events(self, values: Floats) -> bool:
         events = self._of[Kind.EVENT]

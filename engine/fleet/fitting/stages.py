@@ -48,7 +48,7 @@ def run_stage(
             "free": len(problem.free),
             "before": before,
             "criterion": history[-1],
-            "partial": trial.misfit,
+            "partial": float(seen.weights(stage.weights) @ seen.misfits(trial.evaluation.predicted)),
             "history": history,
             "ending": ending,
         }
@@ -58,8 +58,7 @@ def run_stage(
         return int(np.argmin([end.objective for end in ends]))
 
     def follow(trial: Trial) -> bool:
-        full = seen.misfits(trial.evaluation.predicted).sum() if stage.weights else trial.misfit
-        histories[-1].append(float(full))
+        histories[-1].append(float(seen.misfits(trial.evaluation.predicted).sum()))
         if watch is None:
             return False
         if ends:

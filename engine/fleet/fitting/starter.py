@@ -1,39 +1,57 @@
-"""A first model of any survey: a tactic and a non-fishing option for each stratum."""
+"""A first model of any survey: a tactic for each stratum, and fleets that may also stay ashore.
 
+Every value is in proportion to the series, so that no unit of effort or of money changes how it behaves.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 from scipy.special import logit
 
-from engine.compiled import Floats
+from engine.compiled import Flags, Floats
 from engine.fleet.fields import Label, Source
-from engine.fleet.fitting.parameters import SEASONAL_TERMS
+from engine.fleet.fitting.money import CURRENCY, EFFORT_UNIT, Money, money_in, takes_money, with_money
+from engine.fleet.fitting.parameters import STARTER
+from engine.fleet.fitting.summaries import fished_rates, mean_rates, running_mean
+from engine.fleet.fitting.switching import checked_fleets, fleets_of
 from engine.fleet.model import Model
+from engine.fleet.scenario import MAX_EVENTS
 from engine.fleet.series import SurveySeries
 from engine.messages import InputError
 from engine.origins import Origin
 
-STARTER = "starter"
+__all__ = ["STARTER", "rebuilt", "starter_model"]
+
 PRICE = 500.0  # a unit of catch
 COST_SHARE = 0.4  # of a trip's mean gross revenue
 WORKING_DAYS_A_YEAR = 288
-_GROWTH_RATE, _DEPLETION, _REFUGE, _INERTIA, _SHARE_FISHING = 1.0, 0.6, 0.2, 0.3, 0.5
+_GROWTH_RATE, _DEPLETION, _REFUGE, _INERTIA = 1.0, 0.6, 0.2, 0.3
+_AT_SEA_WHEN_BUSIEST, _BUSIEST = 0.9, 0.95  # a share of the fleet, and a quantile of its effort
 _CATCH_PER_BIOMASS = 1000
 _LEAST_YEARS_FOR_A_TREND = 4
+_LEAST_YEARS_CLOSED = 3
+_MANY_SERIES = 60
 _LONGEST_NAME = 100
 _UNREPORTED = "unreported catch"
 
 _FROM_SERIES = Source(origin=Origin.ASSUMED, note="A starting value, from the series’ means.")
-_MONEY = Source(origin=Origin.ASSUMED, note="The series hold no prices or costs: replace this with your own.")
+_MONEY = Source(
+    origin=Origin.ASSUMED,
+    note="The series hold no prices or costs. Give yours on the Fit tab, or with --price and --cost.",
+)
+_Fields = dict[str, Any]
 
 
-def starter_model(survey: SurveySeries) -> Model:
-    """Each stock starts in balance with its mean catch, and half of each fleet is at sea.
+def starter_model(
+    survey: SurveySeries, fleets: Sequence[Sequence[str]] = (), money: Money | None = None
+) -> Model:
+    """Each stock starts in balance with its mean catch. The strata of each of `fleets` share their units.
 
-    Catch rates are taken to be in kg. Fleet sizes and catchabilities get the logistic trends of equations 2
-    and 13, started at the clearest change of level in each series.
+    Fleet sizes and catchabilities get the logistic trends of equations 2 and 13, started at the clearest
+    change of level in each series, and held once the series end.
     """
-    periods, last_year = survey.steps_per_year, int(survey.years[-1])
     for name in (*survey.strata, *survey.stocks):
         if len(name) > _LONGEST_NAME or not name.isprintable():
             raise InputError(
@@ -41,124 +59,210 @@ def starter_model(survey: SurveySeries) -> Model:
                 name=name[:40],
                 limit=_LONGEST_NAME,
             )
-    effort = [_level(column, logged=False) for column in survey.effort.T]
-    rates = [
-        {
-            stock: column
-            for stock, column in zip(survey.stocks, table.T, strict=True)
-            if not np.isnan(column).all()
-        }
-        or {_UNREPORTED: table[:, :0].sum(axis=1) * np.nan}
-        for table in survey.cpue.transpose(1, 0, 2)
-    ]
-    landed: dict[str, float] = {}
-    for trips, caught in zip(effort, rates, strict=True):
-        for stock, column in caught.items():
-            landed[stock] = landed.get(stock, 0) + trips * _level(column) * periods / _CATCH_PER_BIOMASS
-    capacity = {
-        stock: catch / (_GROWTH_RATE * _DEPLETION * (1 - _DEPLETION)) for stock, catch in landed.items()
-    }
-    gross = [PRICE * sum(map(_level, caught.values())) for caught in rates]
-    seasons = [0.0] * SEASONAL_TERMS if periods > SEASONAL_TERMS else []
-    days = WORKING_DAYS_A_YEAR / periods
+    shared = {name: fleet for fleet in checked_fleets(fleets, survey.strata) for name in fleet}
+    groups = list(dict.fromkeys(shared.get(name, (name,)) for name in survey.strata))
+    try:
+        model = Model.model_validate(_Builder(survey).fields(groups))
+    except ValueError:
+        raise InputError(
+            "No starter model can be built from these series: they are too many, or their units too extreme."
+        ) from None
+    return with_money(model, _money_in(survey, model).under(money or Money()))
 
-    tactics: list[dict[str, Any]] = []
-    strategies = []
-    for g, stratum in enumerate(survey.strata):
-        catches = []
-        for stock, column in rates[g].items():
-            reach = _CATCH_PER_BIOMASS * (_DEPLETION - _REFUGE) * capacity[stock]
-            first, trend = _trend(column, 1 / reach, periods, logged=True)
-            harmonics = [-float(logit(_REFUGE)), *seasons]
-            catches.append(
-                {"stock": stock, "catchability": first, "trend": trend, "refuge_harmonics": harmonics}
-            )
-        fishing, ashore = f"{stratum} fishing", f"{stratum} ashore"
-        tactics += [
-            {
-                "id": fishing,
-                "label": Label(en=stratum),
-                "stratum": stratum,
-                "cost": COST_SHARE * gross[g],
-                "catches": catches,
-                "sources": {"cost": _MONEY},
-            },
-            {
-                "id": ashore,
-                "label": Label(en=f"{stratum}, not fishing", fr=f"{stratum}, hors pêche"),
-                "cost": -(1 - COST_SHARE) * gross[g],
-                "cost_harmonics": seasons,
-            },
-        ]
-        first, trend = _trend(survey.effort[:, g], 1 / (days * _SHARE_FISHING), periods, logged=False)
-        strategies.append(
-            {
-                **_named(stratum),
-                "tactics": [fishing, ashore],
-                "units": first,
-                "trend": trend,
-                "inertia": _INERTIA,
-            }
-        )
-    stocks = [
-        {
-            **_named(stock),
-            "initial_biomass": _DEPLETION * size,
-            "capacity": size,
+
+def rebuilt(model: Model, survey: SurveySeries, other: SurveySeries) -> Model:
+    """The starter model of `other` if `model` is that of `survey`, unedited; else `model` itself."""
+    if model.id != STARTER or not takes_money(model):
+        return model
+    fleets, money, plain = fleets_of(model), money_in(model), model.model_copy(update={"quality": None})
+    try:
+        if plain != starter_model(survey, fleets, money):
+            return model
+    except InputError:  # it was built for other series
+        return model
+    known = {stock.id for stock in starter_model(other).stocks}
+    prices = tuple(price for price in money.prices if price[0] in known)
+    return starter_model(other, fleets, money.model_copy(update={"prices": prices}))
+
+
+def _money_in(survey: SurveySeries, model: Model) -> Money:
+    prices = () if survey.prices is None else zip(survey.stocks, survey.prices.tolist(), strict=True)
+    stocks = {stock.id for stock in model.stocks}
+    return Money(
+        currency=survey.currency[:40],
+        effort_unit=survey.effort_unit[:40],
+        prices=tuple((stock, price) for stock, price in prices if price > 0 and stock in stocks),
+    )
+
+
+class _Builder:
+    def __init__(self, survey: SurveySeries) -> None:
+        self.survey, self.periods = survey, survey.steps_per_year
+        self.seasons = [0.0] * _seasonal_terms(survey)
+        self.effort = dict(zip(survey.strata, survey.effort.T, strict=True))
+        self.cpue = fished_rates(survey)
+        self.rates = {
+            name: self._rates(g, rates)
+            for (g, name), rates in zip(enumerate(survey.strata), mean_rates(survey), strict=True)
+        }
+        self.gross = {name: PRICE * sum(rates.values()) for name, rates in self.rates.items()}
+        self.landed: dict[str, float] = {}  # a year, in the unit of biomass
+        for name, rates in self.rates.items():
+            for stock, rate in rates.items():
+                catch = _mean(self.effort[name]) * rate * self.periods / _CATCH_PER_BIOMASS
+                self.landed[stock] = self.landed.get(stock, 0) + catch
+        surplus = _GROWTH_RATE * _DEPLETION * (1 - _DEPLETION)
+        self.capacity = {stock: catch / surplus or 1.0 for stock, catch in self.landed.items()}
+
+    def _rates(self, g: int, means: Floats) -> dict[str, float]:
+        """A stratum with no catch lands a token kilogram a period, so that it has a revenue to weigh."""
+        reported = np.flatnonzero(~np.isnan(self.cpue[:, g]).all(axis=0))
+        rates = {self.survey.stocks[k]: float(means[k]) for k in reported}
+        return rates if means.any() else rates | {_UNREPORTED: 1 / _mean(self.survey.effort[:, g])}
+
+    def fields(self, groups: Sequence[tuple[str, ...]]) -> _Fields:
+        survey, last_year = self.survey, int(self.survey.years[-1])
+        strategies, tactics = zip(*map(self._fleet, groups), strict=True)
+        main = max(survey.strata, key=lambda name: _mean(self.effort[name]) * self.gross[name])
+        return {
+            "id": STARTER,
+            "label": Label(en="Starter model", fr="Modèle sommaire"),
+            "source": _FROM_SERIES,
+            "steps_per_year": self.periods,
+            "start_year": survey.first_year - 1,
+            "first_year": survey.first_year,
+            "last_year": last_year,
+            "trends_until": last_year,
+            "working_days": WORKING_DAYS_A_YEAR / self.periods,
+            "sensitivity": 1 / self.gross[main],
+            "units": {"currency": CURRENCY, "effort": EFFORT_UNIT},
+            "focus": {"stratum": main, "stock": max(self.rates[main], key=self.rates[main].__getitem__)},
+            "stocks": list(map(self._stock, self.capacity)),
+            "strata": list(map(_named, survey.strata)),
+            "tactics": [tactic for own in tactics for tactic in own],
+            "strategies": strategies,
+            "events": [event for g in range(len(survey.strata)) for event in self._closures(g)][:MAX_EVENTS],
+        }
+
+    def _stock(self, name: str) -> _Fields:
+        return {
+            **_named(name),
+            "initial_biomass": _DEPLETION * self.capacity[name],
+            "capacity": self.capacity[name],
             "growth_rate": _GROWTH_RATE,
             "price": PRICE,
             "exported": True,
             "sources": {"price": _MONEY},
         }
-        for stock, size in capacity.items()
-    ]
-    fields = {
-        "id": STARTER,
-        "label": Label(en="Starter model", fr="Modèle sommaire"),
-        "source": _FROM_SERIES,
-        "steps_per_year": periods,
-        "start_year": survey.first_year - 1,
-        "first_year": survey.first_year,
-        "last_year": last_year,
-        "working_days": days,
-        "sensitivity": 1 / max(gross),
-        "stocks": stocks,
-        "strata": [_named(stratum) for stratum in survey.strata],
-        "tactics": tactics,
-        "strategies": strategies,
-    }
-    try:
-        return Model.model_validate(fields)
-    except ValueError:
-        raise InputError(
-            "No starter model can be built from these series: they are too many, or their units too extreme."
-        ) from None
+
+    def _fleet(self, strata: tuple[str, ...]) -> tuple[_Fields, list[_Fields]]:
+        """A strategy and its tactics. Staying ashore pays what the mean trip does, net of its cost."""
+        efforts = np.array([_mean(self.effort[name]) for name in strata])
+        shares = efforts / efforts.sum()
+        gross = float(shares @ [self.gross[name] for name in strata])
+        total = _total(np.column_stack([self.effort[name] for name in strata]), shares)
+        at_sea = _share_at_sea(total, self.periods)
+        tactics = []
+        for name, share in zip(strata, shares.tolist(), strict=True):
+            lead = (1 - COST_SHARE) * (self.gross[name] / gross - 1)
+            tactics.append(self._fishing(name, float(np.log(share) + logit(at_sea)) - lead))
+        name = " + ".join(strata)
+        name = name if len(name) <= _LONGEST_NAME else f"{strata[0]} + {len(strata) - 1}"
+        ashore = {
+            "id": f"{name} ashore",
+            "label": Label(en=f"{name}, not fishing", fr=f"{name}, hors pêche"),
+            "cost": -(1 - COST_SHARE) * gross,
+        }
+        first, trend = _trend(total, self.periods / (WORKING_DAYS_A_YEAR * at_sea), self.periods)
+        strategy = {
+            **_named(name),
+            "tactics": [tactic["id"] for tactic in (*tactics, ashore)],
+            "units": first,
+            "trend": trend,
+            "inertia": _INERTIA,
+            "sensitivity": 1 / gross,
+        }
+        return strategy, [*tactics, ashore]
+
+    def _fishing(self, stratum: str, preference: float) -> _Fields:
+        catches = []
+        for stock, rate in self.rates[stratum].items():
+            reach = _CATCH_PER_BIOMASS * (_DEPLETION - _REFUGE) * self.capacity[stock]
+            first, trend = rate / reach, None
+            if rate and stock in self.survey.stocks:
+                series = self.cpue[:, self.survey.strata.index(stratum), self.survey.stocks.index(stock)]
+                first, trend = _trend(series, 1 / reach, self.periods)
+            harmonics = [-float(logit(_REFUGE)), *self.seasons]
+            catches.append(
+                {"stock": stock, "catchability": first, "trend": trend, "refuge_harmonics": harmonics}
+            )
+        return {
+            "id": f"{stratum} fishing",
+            "label": Label(en=stratum),
+            "stratum": stratum,
+            "cost": COST_SHARE * self.gross[stratum],
+            "preference": [preference, *self.seasons],
+            "catches": catches,
+            "sources": {"cost": _MONEY},
+        }
+
+    def _closures(self, g: int) -> Iterator[_Fields]:
+        """The periods in which a stratum fished in none of several years stay closed."""
+        years = self.survey.effort[:, g].reshape(-1, self.periods)
+        idle: Flags = (np.sum(years == 0, axis=0) >= _LEAST_YEARS_CLOSED) & ~(years > 0).any(axis=0)
+        for closed, run in groupby(range(1, self.periods + 1), key=lambda period: idle[period - 1]):
+            if closed and not idle.all():
+                periods = list(run)
+                yield {
+                    "kind": "closure",
+                    "year": self.survey.first_year - 1,
+                    "tactics": [f"{self.survey.strata[g]} fishing"],
+                    "season": (periods[0], periods[-1]),
+                    "label": Label(en="Usual closed season", fr="Fermeture habituelle"),
+                }
 
 
-def _named(name: str) -> dict[str, Any]:
+def _seasonal_terms(survey: SurveySeries) -> int:
+    """A cycle a year for every two years of data, from two to four, as far as the calendar and size allow."""
+    periods, series = survey.steps_per_year, np.sum(~np.isnan(survey.cpue).all(axis=0))
+    most = 4 if series <= _MANY_SERIES else 2
+    return 2 * min(max(len(survey.effort) // (2 * periods), 2), most, (periods - 1) // 2)
+
+
+def _named(name: str) -> _Fields:
     french = "captures non déclarées" if name == _UNREPORTED else None
     return {"id": name, "label": Label(en=name, fr=french)}
 
 
-def _level(values: Floats, logged: bool = True) -> float:
-    """The mean on equation 11's scale; 1 for a series that is empty or all zeros."""
+def _mean(values: Floats) -> float:
+    """1 for a series that is empty or all zeros."""
     known = values[~np.isnan(values)]
-    if not known.any():
-        return 1.0
-    return float(np.expm1(np.log1p(known).mean()) if logged else known.mean())
+    return float(known.mean()) if known.any() else 1.0
 
 
-def _trend(
-    values: Floats, factor: float, periods: int, logged: bool
-) -> tuple[float, dict[str, float] | None]:
+def _total(efforts: Floats, shares: Floats) -> Floats:
+    """[step]: a fleet's effort, raised for the strata that were not surveyed."""
+    covered = ~np.isnan(efforts) @ shares
+    return np.nansum(efforts, axis=1) / np.where(covered > 0, covered, np.nan)
+
+
+def _share_at_sea(effort: Floats, periods: int) -> float:
+    """A fleet has little more to give than in its busiest periods (its peak-to-peak capacity)."""
+    usual = running_mean(effort, max(periods, 5))
+    known = (usual > 1e-6 * _mean(effort)) & ~np.isnan(effort)
+    peak = np.quantile(effort[known] / usual[known], _BUSIEST) if known.any() else 1.0
+    return _AT_SEA_WHEN_BUSIEST / max(float(peak), 1.0)
+
+
+def _trend(values: Floats, factor: float, periods: int) -> tuple[float, dict[str, float] | None]:
     """A first value and a trend, times `factor`, at the split that leaves the least squares."""
-    level, steps = _level(values, logged), np.flatnonzero(~np.isnan(values))
+    level, steps = _mean(values), np.flatnonzero(~np.isnan(values))
     if len(steps) < 8 or np.ptp(steps) < (_LEAST_YEARS_FOR_A_TREND - 1) * periods:
         return level * factor, None
-    scaled = np.log1p(values[steps]) if logged else values[steps]
+    scaled = np.log1p(values[steps] / level)
     splits = np.arange(len(steps) // 8, len(steps) - len(steps) // 8)
     gains = np.cumsum(scaled - scaled.mean())[splits - 1] ** 2 / (splits * (len(steps) - splits))
-    split = steps[splits[gains.argmax()]]
-    before, after = (_level(part, logged) if np.nansum(part) else 0 for part in np.split(values, [split]))
+    split = steps[splits[gains.round(12).argmax()]]
+    before, after = (_mean(part) if np.nansum(part) else 0 for part in np.split(values, [split]))
     first, final = (max(part, level / 50) * factor for part in (before, after))
     return first, {"final": final, "midpoint": float(split + periods), "slope": 0.5 / periods}

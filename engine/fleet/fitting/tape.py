@@ -12,17 +12,17 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.compiled import Floats, Ints, kernel
+from engine.compiled import Flags, Floats, Ints, kernel
 from engine.fleet.arrays import Parameters, Structure
 from engine.fleet.drivers import Drivers
 from engine.fleet.fitting.criterion import Makeup
 from engine.fleet.kernel import Trajectory
 
-# The inputs of a step, through which parameters act. All are logs but REFUGE (logit α), COST and INERTIA.
-BIOMASS, CAPACITY, GROWTH, PRICE, CATCHABILITY, REFUGE, COST, COST_FACTOR, UNITS, INERTIA, SENSITIVITY = (
-    range(11)
-)
-N_INPUTS = 11
+# The inputs of a step, through which parameters act. All are logs but REFUGE (logit α), COST, INERTIA and
+# PREFERENCE.
+BIOMASS, CAPACITY, GROWTH, PRICE, CATCHABILITY, REFUGE = range(6)
+COST, COST_FACTOR, UNITS, INERTIA, SENSITIVITY, PREFERENCE = range(6, 12)
+N_INPUTS = 12
 
 # CLEAR: target = 0. ADD: target += weight × source. INPUT: target += weight × the input numbered `source`.
 # ROW: target is the derivative of residual number `source`, whose value is `weight`. STEP: time is `source`.
@@ -41,15 +41,27 @@ class Registers(NamedTuple):
     appeal: int
     shares: int  # twice: this step's and the last's
     revenue: int  # a year of them
+    levels: int  # sums so far, by stock and then by series
     spare: int
     size: int
     width: int  # of each kind of input
 
 
-def registers_of(structure: Structure, periods: int) -> Registers:
+class Levels(NamedTuple):
+    """Residuals on each stock's total catch, then on each series' recent level. There may be none at all."""
+
+    residuals: Floats  # [stock + series]
+    counted: Flags  # [step, pair]: the catches that make the totals; the steps end with the run
+    by_total: Floats  # [stock]: the derivatives of the first residuals by the totals
+    recency: Floats  # [step, series]: the others are sums of the series' residuals, with these weights
+
+
+def registers_of(structure: Structure, periods: int, series: int) -> Registers:
     stocks, pairs, tactics = len(structure.stock_pairs) - 1, len(structure.pair_stock), len(structure.fishing)
     choices = len(structure.choice_tactic)
-    starts = np.cumsum([0, stocks, pairs, tactics, tactics, 2 * choices, periods * tactics, 4]).tolist()
+    starts = np.cumsum(
+        [0, stocks, pairs, tactics, tactics, 2 * choices, periods * tactics, stocks + series, 4]
+    ).tolist()
     return Registers._make([*starts, max(stocks, pairs, tactics, choices)])
 
 
@@ -64,12 +76,13 @@ def record(
     makeup: Makeup,
     residuals: Floats,
     slopes: Floats,
+    levels: Levels,
 ) -> tuple[int, Floats]:
     """Fill the tape. Returns the entries needed, which may be more than fit, and biomass [step, stock] at
     the end of each step, as found here.
 
     `residuals` [step, series] end with the run; `slopes` are their derivatives by the predicted values, and
-    zero where there is no observation.
+    zero where there is no observation. The residuals of `levels` are numbered after them.
     """
     steps, periods, width = len(run.trips), len(parameters.cost), at.width
     n_tactics, n_pairs = len(structure.fishing), len(structure.pair_stock)
@@ -92,7 +105,9 @@ def record(
         for p in range(n_pairs):
             value, final, midpoint, slope = parameters.catchability[p]
             if value != final:
-                value += (final - value) / (1 + math.exp(4 * slope * (midpoint - t - 1)))
+                value += (final - value) / (
+                    1 + math.exp(4 * slope * (midpoint - min(t + 1, structure.trend_steps)))
+                )
             rates[0, p] = value * drivers.catchability[regime, p]
             refuge, floor = parameters.refuge[period, p], drivers.refuge_floor[regime, p]
             rates[1, p] = max(refuge, floor)
@@ -111,16 +126,15 @@ def record(
             n = _put(tape, n, CLEAR, at.appeal + j, 0, 1.0)
             n = _put(tape, n, ADD, at.appeal + j, revenue + j, 0.5)
             n = _put(tape, n, ADD, at.appeal + j, at.revenue + before % periods * n_tactics + j, 0.5)
-            n = _put(
-                tape,
-                n,
-                INPUT,
-                at.appeal + j,
-                SENSITIVITY * width,
-                0 if structure.linear_rule else expected[j],
-            )
         if t >= steps - len(residuals):
-            n = _rows(tape, n, at, run, makeup, residuals, slopes, t)
+            n = _rows(tape, n, at, run, makeup, residuals, slopes, levels, t)
+            for p in range(n_pairs if len(levels.residuals) else 0):
+                if levels.counted[t - steps + len(residuals), p]:
+                    k, j = structure.pair_stock[p], structure.pair_tactic[p]
+                    n = _put(tape, n, ADD, at.levels + k, at.cpue + p, levels.by_total[k] * run.trips[t, j])
+                    n = _put(tape, n, ADD, at.levels + k, at.trips + j, levels.by_total[k] * run.cpue[t, p])
+    for i in range(len(levels.residuals)):
+        n = _put(tape, n, ROW, at.levels + i, residuals.size + i, levels.residuals[i])
     return n, ends
 
 
@@ -149,7 +163,8 @@ def _choices(
     """Equations 1, 2, 4 and 5, or the linear rule."""
     tactic, width, common = structure.choice_tactic, at.width, at.spare
     now, last = at.shares + t % 2 * len(tactic), at.shares + (t + 1) % 2 * len(tactic)
-    odds = np.empty(len(tactic))
+    odds, preference = np.empty(len(tactic)), parameters.preference[t % len(parameters.cost)]
+    before = run.shares[t - 1] if t else np.zeros(len(tactic))
     for j in range(len(is_open)):
         n = _put(tape, n, CLEAR, at.trips + j, 0, 1.0)
     for s in range(len(parameters.units)):
@@ -158,34 +173,36 @@ def _choices(
         for c in range(first, stop):
             n = _put(tape, n, CLEAR, now + c, 0, 1.0)
         if t > 0 and stop - first > 1 and structure.linear_rule:
-            n = _linear(
-                tape, n, at, tactic, first, stop, is_open, run.shares[t - 1], expected, rho, now, last
-            )
-        elif t > 0 and stop - first > 1:
-            inertia, best, staying, total = parameters.inertia[s], -np.inf, 0.0, 0.0
+            n = _linear(tape, n, at, tactic, first, stop, is_open, before, expected, rho, s, now, last)
+        elif stop - first > 1 and not structure.linear_rule:
+            inertia, best, staying, total, usual = parameters.inertia[s], -np.inf, 0.0, 0.0, 0.0
             for c in range(first, stop):
+                odds[c] = rho * expected[tactic[c]] + preference[tactic[c]]
                 if is_open[tactic[c]]:
-                    best = max(best, expected[tactic[c]])
-                    staying += run.shares[t - 1, c]
+                    best = max(best, odds[c])
+                    staying += before[c]
             for c in range(first, stop):
-                odds[c] = math.exp(rho * (expected[tactic[c]] - best)) if is_open[tactic[c]] else 0.0
+                odds[c] = math.exp(odds[c] - best) if is_open[tactic[c]] else 0.0
                 total += odds[c]
+                usual += odds[c] * expected[tactic[c]]
             choosing = 1 - inertia * staying
             n = _put(tape, n, CLEAR, common, 0, 1.0)
             for c in range(first, stop):
                 if is_open[tactic[c]]:
-                    n = _put(tape, n, ADD, common, at.appeal + tactic[c], -rho * choosing * odds[c] / total)
+                    drawn = choosing * odds[c] / total
+                    n = _put(tape, n, ADD, common, at.appeal + tactic[c], -rho * drawn)
+                    n = _put(tape, n, INPUT, common, PREFERENCE * width + tactic[c], -drawn)
                 else:  # shares sum to 1, so the open ones lose what the closed ones gain
                     n = _put(tape, n, ADD, common, last + c, inertia)
             for c in range(first, stop):
                 if is_open[tactic[c]]:
-                    chance = odds[c] / total
+                    chance, lead = odds[c] / total, expected[tactic[c]] - usual / total
                     n = _put(tape, n, ADD, now + c, last + c, inertia)
                     n = _put(tape, n, ADD, now + c, common, chance)
                     n = _put(tape, n, ADD, now + c, at.appeal + tactic[c], rho * choosing * chance)
-                    n = _put(
-                        tape, n, INPUT, now + c, INERTIA * width + s, run.shares[t - 1, c] - chance * staying
-                    )
+                    n = _put(tape, n, INPUT, now + c, PREFERENCE * width + tactic[c], choosing * chance)
+                    n = _put(tape, n, INPUT, now + c, SENSITIVITY * width + s, rho * choosing * chance * lead)
+                    n = _put(tape, n, INPUT, now + c, INERTIA * width + s, before[c] - chance * staying)
         days = run.units[t, s] * parameters.working_days
         for c in range(first, stop):
             if structure.fishing[tactic[c]]:
@@ -206,6 +223,7 @@ def _linear(
     shares: Floats,
     expected: Floats,
     sensitivity: float,
+    strategy: int,
     now: int,
     last: int,
 ) -> int:
@@ -237,7 +255,7 @@ def _linear(
             n = _put(tape, n, ADD, now + c, at.appeal + tactic[c], rate / total)
             n = _put(tape, n, ADD, now + c, mean_at, -rate / total)
             n = _put(tape, n, ADD, now + c, scale_at, -move / scale / total if scale > 0 else 0.0)
-            n = _put(tape, n, INPUT, now + c, SENSITIVITY * at.width, move / total)
+            n = _put(tape, n, INPUT, now + c, SENSITIVITY * at.width + strategy, move / total)
             n = _put(tape, n, ADD, total_at, now + c, 1.0)
     for c in range(first, stop):
         clipped = min(max(shares[c] + rate * (expected[tactic[c]] - mean), 0.0), 1.0)
@@ -400,6 +418,7 @@ def _rows(
     makeup: Makeup,
     residuals: Floats,
     slopes: Floats,
+    levels: Levels,
     t: int,
 ) -> int:
     """Equation 9. A residual that nothing can move, such as a closed stratum's, gets no row."""
@@ -422,5 +441,7 @@ def _rows(
             if starts[i + 1] - starts[i] > 1:
                 lead = (run.cpue[t, p] if p >= 0 else 0.0) - catch / effort
                 n = _put(tape, n, ADD, at.spare, at.trips + j, slope * lead / effort)
+        if len(levels.residuals):
+            n = _put(tape, n, ADD, at.levels + len(levels.by_total) + i, at.spare, levels.recency[step, i])
         n = _put(tape, n, ROW, at.spare, step * len(is_cpue) + i, residuals[step, i])
     return n

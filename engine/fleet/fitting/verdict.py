@@ -1,82 +1,52 @@
-"""Reasons to doubt a fit."""
+"""What a fit is worth, as the record that its model carries."""
 
-from collections.abc import Iterator
+import numpy as np
 
-from engine.fleet.fitting.hindcast import LEAST_YEARS_FITTED
-from engine.fleet.fitting.procedure import Outcome
-from engine.fleet.fitting.results import Fit, StageResult
-from engine.fleet.fitting.search import Ending
-from engine.messages import Message
+from engine.compiled import Floats
+from engine.fleet.fitting.parameters import is_starter
+from engine.fleet.fitting.problem import Comparison
+from engine.fleet.fitting.results import Fit
+from engine.fleet.quality import Forecast, Quality
 from engine.origins import Origin
 
-_LEAST_OBSERVATIONS = 4  # for each free parameter
+_WORST = 1e300
 
 
-def warnings_about(outcome: Outcome) -> list[Message]:
-    fit, seen = outcome.fit, outcome.comparison.observations
+def quality_of(fit: Fit, comparison: Comparison, criterion: float, catch_ratios: Floats) -> Quality:
+    """A starter must land the series' catch, so its flat line is each series' mean, not the best one."""
+    seen, starter = comparison.observations, is_starter(fit.model)
+    count = len(seen.series)
+    facts: dict[str, object] = {
+        "series_name": fit.series_name,
+        "series": count,
+        "observations": int(seen.counts.sum()),
+        "misfit": min(criterion / count, _WORST) if np.isfinite(criterion) else _WORST,
+        "flat": 1.0 if starter else seen.flat / count,
+    }
     if not fit.stages:
-        return list(seen.warnings)
-    last, observed = fit.stages[-1], int(seen.counts.sum())
-    found = list(_about_the_search(last))
-    if outcome.criterion >= len(seen.series):
-        found.append(
-            Message("This model fits no better than a flat line through each series. Do not use it.")
+        return Quality.model_validate(facts)
+    last, tested = fit.stages[-1], fit.hindcast
+    if starter:
+        worst = int(np.abs(catch_ratios - 1).argmax())
+        facts["worst_catch"] = (fit.model.stocks[worst].label.en, float(catch_ratios[worst]))
+    if tested:
+        facts["forecast"] = Forecast(
+            first_year=tested.first_year,
+            model=tested.model_score,
+            seasonal_mean=tested.seasonal_score,
+            recent_level=tested.recent_score,
         )
-    if observed < _LEAST_OBSERVATIONS * last.free:
-        found.append(
-            Message(
-                "{observations} values are too few for {free} free parameters: a close fit proves little. "
-                "Fix some parameters, or add data.",
-                observations=observed,
-                free=last.free,
-            )
-        )
-    return [*found, *_about_the_checks(fit), *seen.warnings]
-
-
-def _about_the_search(last: StageResult) -> Iterator[Message]:
-    if last.ending is Ending.STOPPED:
-        yield Message("The fit was stopped before it converged. These are the best values so far.")
-    elif last.ending is Ending.LIMIT:
-        yield Message(
-            "The fit had not converged at its limit of iterations ({limit}). These are the best values so "
-            "far.",
-            limit=last.stage.iterations,
-        )
-    elif last.ending is Ending.FAILED:
-        yield Message(
-            "The fit failed: the model became too sensitive to its parameters to go on. "
-            "These are the last values that it reached."
-        )
-    if len(last.starts) > 1 and last.agreeing == 1:
-        yield Message(
-            "Only one of {starts} starts reached this fit, so a better one may exist. Try more starts.",
-            starts=len(last.starts),
-        )
-
-
-def _about_the_checks(fit: Fit) -> Iterator[Message]:
-    if fit.hindcast and fit.hindcast.is_beaten:
-        yield Message(
-            "Fitted without the years from {year}, the model predicts them worse than a seasonal mean does "
-            "({model:.2f} against {mean:.2f}).",
-            year=str(fit.hindcast.first_year),
-            model=fit.hindcast.model_score,
-            mean=fit.hindcast.seasonal_score,
-        )
-    if fit.hindcast and fit.model.source_of(fit.model, "last_year").origin is Origin.FITTED:
-        yield Message(
-            "The starting model was itself fitted, perhaps to the last years, which flatters the hindcast."
-        )
-    if fit.hindcast_failed:
-        yield Message(
-            "There is no hindcast: it needs at least {least} earlier years that can be fitted on their own "
-            "with the same settings.",
-            least=LEAST_YEARS_FITTED,
-        )
-    if fit.members_missed > len(fit.members) / 4:
-        yield Message(
-            "Only {found} of {drawn} other models came out fitting about as well.",
-            found=len(fit.members),
-            drawn=len(fit.members) + fit.members_missed,
-        )
+        facts["forecast_flattered"] = fit.model.source_of(fit.model, "last_year").origin is Origin.FITTED
+    return Quality.model_validate(
+        {
+            **facts,
+            "ending": last.ending.value,
+            "free": last.free,
+            "iterations": last.stage.iterations,
+            "starts": len(last.starts),
+            "agreeing": last.agreeing,
+            "forecast_failed": fit.hindcast_failed,
+            "members": len(fit.members),
+            "members_missed": fit.members_missed,
+        }
+    )

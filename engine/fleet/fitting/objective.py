@@ -1,0 +1,106 @@
+"""What the search minimises: equation 12 or, for a starter model, a form of it that suits any survey.
+
+The starter's form differs in three ways. The criterion that is reported is always the paper's.
+
+- ln(c + 1) depends on the unit of effort. Its 1 kg is about a hundredth of a canoe trip's catch, so a
+  hundredth of the stratum's mean catch rate takes its place.
+- A fit on logs finds the usual catch rate, which is below the mean. So each stock's total catch is held
+  close to the survey's.
+- Projections start from where the fit ends, so each series is held close to its level of the last years.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.compiled import Flags, Floats
+from engine.fleet.fitting.criterion import Observations
+from engine.fleet.fitting.landings import Landings
+from engine.fleet.fitting.parameters import is_starter
+from engine.fleet.fitting.plan import Weight
+from engine.fleet.fitting.tape import Levels
+from engine.fleet.kernel import Trajectory
+from engine.fleet.model import Model
+
+# Times the pull that is asked for: a starter has many parameters, and real residuals come in runs.
+STARTER_PULL = 10.0
+_OFFSET = 0.01
+_CATCH_GAP = 0.1  # in logs: a total this far out costs as much as half a flat line, for each of its series
+_HALF_LIFE = 1.0  # years, of a value's weight in the recent level
+
+
+class Residuals(NamedTuple):
+    series: Floats  # [step, series], weighted; zero where nothing is observed
+    levels: Levels
+
+    @property
+    def of_series(self) -> float:
+        return float(np.vdot(self.series, self.series))
+
+    @property
+    def misfit(self) -> float:
+        return self.of_series + float(self.levels.residuals @ self.levels.residuals)
+
+
+class Objective:
+    def __init__(
+        self, model: Model, seen: Observations, landings: Landings, weights: tuple[Weight, ...]
+    ) -> None:
+        self._landings, self._is_cpue = landings, seen.makeup.is_cpue > 0
+        self._starter, by_series = is_starter(model), seen.weights(weights)
+        missing, means = np.isnan(seen.values), np.nanmean(seen.values, axis=0)
+        self._offsets = np.ones(len(seen.series))
+        if self._starter:
+            strata = np.unique([one.stratum.id for one in seen.series], return_inverse=True)[1]
+            self._offsets = np.where(
+                self._is_cpue, _OFFSET * np.bincount(strata, means * self._is_cpue)[strata], 1.0
+            )
+        scaled = self._on_scale(seen.values)
+        spread = np.nansum((scaled - self._on_scale(means)) ** 2, axis=0)
+        self.weights = np.where(missing, 0.0, np.sqrt(by_series / spread))
+        self._recency = _recency(~missing, seen.steps_per_year)
+        self._targets = np.where(missing, 0.0, scaled)
+        self.pull = (STARTER_PULL if self._starter else 1.0) / seen.counts.mean()
+        owners = [
+            [one.stock is not None and one.stock.id == k.id for one in seen.series] for k in model.stocks
+        ]
+        held = np.where(np.any(owners, axis=1), owners @ by_series, 1.0) * (landings.surveyed > 0)
+        self._holding = np.sqrt(held / 2) if self._starter else np.empty(0)
+
+    @property
+    def rows(self) -> int:
+        return int(np.count_nonzero(self.weights)) + (len(self._holding) + len(self._offsets)) * self._starter
+
+    def residuals(self, predicted: Floats, run: Trajectory) -> Residuals:
+        series = self._on_scale(predicted)
+        series -= self._targets
+        series *= self.weights
+        if not self._starter:
+            return Residuals(
+                series, Levels(self._holding, self._landings.counted, self._holding, self._recency)
+            )
+        # A squared residual that grows as the fourth power leaves a few per cent free, and little more.
+        ratios = np.maximum(self._landings.ratios(run), 1e-100)
+        gaps = np.log(ratios) / _CATCH_GAP
+        by_total = 1 / (_CATCH_GAP * ratios * np.where(self._holding > 0, self._landings.surveyed, 1))
+        residuals, slopes = self._holding * gaps * np.abs(gaps), 2 * self._holding * np.abs(gaps) * by_total
+        residuals = np.concatenate((residuals, np.sum(series * self._recency, axis=0)))
+        return Residuals(series, Levels(residuals, self._landings.counted, slopes, self._recency))
+
+    def slopes(self, predicted: Floats) -> Floats:
+        """[step, series]: the derivatives of the residuals by the predicted values."""
+        return self.weights / (self._offsets + predicted * self._is_cpue)
+
+    def _on_scale(self, values: Floats) -> Floats:
+        scaled = values / self._offsets
+        return np.log1p(scaled, out=scaled, where=self._is_cpue)
+
+
+def _recency(known: Flags, periods: int) -> Floats:
+    """[step, series]: weights at which a wrong recent level costs as much as that error would throughout.
+
+    They fade for a series with under half of its recent values.
+    """
+    fading = 0.5 ** (np.arange(len(known))[::-1, None] / (_HALF_LIFE * periods))
+    weights = fading * known
+    return weights / np.maximum(weights.sum(axis=0), fading.sum() / 2) * np.sqrt(known.sum(axis=0))

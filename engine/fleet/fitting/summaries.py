@@ -1,0 +1,32 @@
+"""Plain summaries of a survey."""
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from engine.compiled import Floats
+from engine.fleet.series import SurveySeries
+
+
+def fished_rates(survey: SurveySeries) -> Floats:
+    """[step, stratum, stock]: a catch rate where no one fished is no observation."""
+    return np.where((survey.effort == 0)[..., None], np.nan, survey.cpue)
+
+
+def known_mean(values: Floats) -> Floats:
+    """Along the first axis, skipping what is missing; NaN where all is."""
+    counts = np.sum(~np.isnan(values), axis=0)
+    return np.nansum(values, axis=0) / np.where(counts > 0, counts, np.nan)
+
+
+def mean_rates(survey: SurveySeries) -> Floats:
+    """[stratum, stock]: the mean catch rate while anyone fished; 0 where none is reported."""
+    return np.nan_to_num(known_mean(fished_rates(survey)))
+
+
+def running_mean(values: Floats, steps: int) -> Floats:
+    """[step, …]: centred over `steps` steps, skipping what is missing."""
+    sums, counts = (
+        uniform_filter1d(part, steps, axis=0, mode="constant")
+        for part in (np.nan_to_num(values), 1.0 * ~np.isnan(values))
+    )
+    return np.divide(sums, counts, out=np.full_like(sums, np.nan), where=counts > 0.5 / steps)

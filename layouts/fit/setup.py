@@ -1,0 +1,85 @@
+"""What a starter model asks its user: who moves among which strata, and the money."""
+
+from collections.abc import Sequence
+
+from engine.fleet.fitting.money import money_in
+from engine.fleet.fitting.switching import Fleets
+from engine.fleet.model import Model
+from layouts.controls import Button, Control, Group, Note, Number, Row, Several, TextBox
+from layouts.fit.study import Study
+from layouts.fleet_words import title_of
+from layouts.language import listed, number, tr
+
+_MOST_TICKS = 8
+
+
+def fleets(chosen: Study, ticked: Sequence[Sequence[str]]) -> list[Control]:
+    """A list of ticks for each fleet, and an empty one while two strata are left."""
+    strata = chosen.survey.strata
+    lists = list(ticked)
+    taken = {name for fleet in lists for name in fleet}
+    if len(strata) - len(taken) > 1 and all(len(fleet) > 1 for fleet in lists):
+        lists.append(())
+    controls: list[Control] = [
+        Several(
+            f"fleets.{place}",
+            tr("Another group of boats moves among") if place else tr("The same boats move among"),
+            {name: name for name in strata if name in fleet or name not in taken},
+            empty=tr("none"),
+            ticks=len(strata) <= _MOST_TICKS,
+            fallback=[],
+        )
+        for place, fleet in enumerate(lists)
+        if fleet or len(strata) - len(taken) > 1
+    ]
+    if chosen.suggested:
+        controls += [Note(suggestion(chosen.suggested)), Button(tr("Tick those"), "use_suggestion")]
+    elif not taken:
+        controls.append(Note(tr("With no ticks, each has its own boats, which stay ashore if it closes.")))
+    return [Group(tr("Do boats switch?"), controls, key="fleets")] if len(strata) > 1 else []
+
+
+def suggestion(suggested: Fleets) -> str:
+    groups = tr("; ").join(map(listed, suggested))
+    return tr("The series suggest that the same boats move among {groups}.", groups=groups)
+
+
+def money(model: Model) -> Group:
+    """An empty box keeps what the file or the model gives, or else an assumed value."""
+    known = money_in(model)
+    prices, costs = dict(known.prices), dict(known.costs)
+
+    def empty(value: float | None) -> str:
+        return tr("assumed") if value is None else number(value, 4)
+
+    return Group(
+        tr("Prices, costs and units"),
+        [
+            Row(
+                [
+                    TextBox("currency", tr("Currency")),
+                    TextBox("effort_unit", tr("Unit of effort")),
+                ]
+            ),
+            *(
+                Number(
+                    f"prices.{k}",
+                    tr("{stock}: price a kg", stock=title_of(stock)),
+                    empty=empty(prices.get(stock.id)),
+                )
+                for k, stock in enumerate(model.stocks)
+            ),
+            *(
+                Number(
+                    f"costs.{g}",
+                    tr("{stratum}: cost a unit of effort", stratum=title_of(stratum)),
+                    empty=empty(costs.get(stratum.id)),
+                )
+                for g, stratum in enumerate(model.strata)
+                if model.stocks_of(stratum.id)
+            ),
+            Note(tr("Fill in what you know, before or after fitting: the fit is kept.")),
+        ],
+        folded=False,
+        key="money",
+    )

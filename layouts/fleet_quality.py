@@ -1,0 +1,76 @@
+"""What a fleet model's own fit was worth, for every tab that uses the model. Bundled models have no words."""
+
+from collections.abc import Sequence
+
+from engine.fleet.fitting.parameters import STARTER, assumes_money
+from engine.fleet.model import Model
+from engine.fleet.quality import MAX_NOTES, Note, doubts_in
+from engine.messages import Message
+from engine.origins import Origin
+from layouts.language import Language, language, say, speaking, tr
+
+
+def headline_doubt(model: Model) -> str:
+    """The one sentence that belongs beside every result of a model that cannot be relied on."""
+    quality = model.quality
+    once_fitted = model.source_of(model, "last_year").origin in (Origin.FITTED, Origin.SYNTHETIC)
+    if quality and not quality.beats_a_flat_line and (quality.fitted or once_fitted or not _is_built(model)):
+        return tr("This model fits no better than a flat line through each series. Do not use it.")
+    if quality and quality.fitted:
+        return "" if quality.ending == "converged" else tr("The fit of this model is unfinished.")
+    if once_fitted:
+        return (
+            tr("This model was edited after its fit. Fit it again.") if model.id.endswith("-edited") else ""
+        )
+    return tr("This model is not fitted: its results rest on guesses.") if _is_built(model) else ""
+
+
+def summary(model: Model) -> str:
+    quality = model.quality
+    if quality is None or not quality.fitted:
+        return ""
+    sentence = tr(
+        "Its misfit to {name} is {misfit:.2f}, where 0 is perfect and a flat line gives {flat:.2f}.",
+        name=quality.series_name or tr("the series"),
+        misfit=quality.misfit,
+        flat=quality.flat,
+    )
+    if (forecast := quality.forecast) is None:
+        return f"{sentence} {tr('Its predictions have not been tested.')}"
+    tested = tr(
+        "Predicting the years from {year} without them, it scores {model:.2f}, against {rival:.2f} for the "
+        "best simple rule.",
+        year=str(forecast.first_year),
+        model=forecast.model,
+        rival=forecast.rival,
+    )
+    return f"{sentence} {tested}"
+
+
+def doubts(model: Model) -> list[str]:
+    """The headline doubt first, and then the fit's own warnings."""
+    found = [headline_doubt(model)]
+    if model.quality:
+        found += map(say, doubts_in(model.quality))
+        found += (getattr(note, language()) for note in model.quality.notes)
+    if _is_built(model) and assumes_money(model):
+        found.append(tr("Prices or trip costs are assumed, so revenues are illustrative."))
+    return [text for text in dict.fromkeys(found) if text]
+
+
+def with_notes(model: Model, notes: Sequence[Message]) -> Model:
+    """The model with these warnings in its record, worded in both languages."""
+    if model.quality is None or not notes:
+        return model
+    worded = tuple(Note(en=_said(note, "en"), fr=_said(note, "fr")) for note in notes[:MAX_NOTES])
+    return model.model_copy(update={"quality": model.quality.model_copy(update={"notes": worded})})
+
+
+def _said(note: Message, spoken: Language) -> str:
+    with speaking(spoken):
+        return say(note)[:1000]
+
+
+def _is_built(model: Model) -> bool:
+    """From series, by any release."""
+    return model.id.split("-")[0] == STARTER
