@@ -48,7 +48,7 @@ def figures() -> Iterator[Figure]:
     yield Figure("an iteration, faster than one of least_squares", seconds / steps / (ours / iterations), "×")
     yield Figure("objective over that of least_squares", objective / reached, "×", at_most=1.005)
     yield Figure(
-        "whole fit, faster than least_squares with finite differences", seconds / ours, "×", at_least=5
+        "whole fit, faster than least_squares with finite differences", seconds / ours, "×", at_least=15
     )
 
 

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine.fleet import equations
 from engine.fleet.fitting.parameters import Kind, with_values
 from engine.fleet.fitting.plan import Rule, Stage, Weight
 from engine.fleet.fitting.problem import Comparison, Problem, workers
@@ -72,6 +73,18 @@ def test_a_starter_and_its_levels_match_finite_differences(survey, fleets):
     point = nearby(problem, 0, 0.1)
     assert np.abs(problem.trial(point).levels.residuals).min() > 0
     assert_matches_differences(problem, point)
+
+
+@pytest.mark.parametrize("kind", ["habits", "starter"])
+def test_the_gradient_is_that_of_the_plain_equations(model, survey, kind, monkeypatch):
+    start = with_habits(model) if kind == "habits" else starter_model(survey, [("lines", "nets")])
+    problem = problem_of(start, survey)
+    point = nearby(problem, 5, 0.1)
+    _, gradient = problem.linearise(problem.trial(point))
+    monkeypatch.setattr("engine.fleet.fitting.problem.trajectory", equations.trajectory)
+    for shift in np.random.default_rng(0).normal(0, 1e-6, (3, len(point))):
+        rise = problem.trial(point + shift).misfit - problem.trial(point - shift).misfit
+        assert rise == pytest.approx(4 * gradient @ shift, rel=1e-4)
 
 
 def test_senegal_matches_finite_differences_in_blocks(senegal):

@@ -108,7 +108,7 @@ def test_money_that_makes_no_sense_is_named(fitted, survey):
     )
     with pytest.raises(InputError, match="“cod”"):
         with_money(fitted.model, Money(prices=[("cod", 1)]))
-    with pytest.raises(InputError, match="“nets” is .* times"):
+    with pytest.raises(InputError, match=r"“nets” is .* times"):
         with_money(fitted.model, Money(costs=[("nets", 1e7)]))
     with pytest.raises(InputError, match="extreme"):
         with_money(fitted.model, Money(prices=[("bream", 1e15)]))
