@@ -1,15 +1,18 @@
-"""The grid of closures and sizes against a plain NumPy loop, and how it grows with the series."""
+"""The grid of closures and sizes against a plain NumPy loop, its growth with the series, and the sliders."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from benchmarks.bench_moves import answer_figures, timed_server
 from benchmarks.measure import Figure, median_seconds
+from callbacks.tabs.octopus import TAB
 from data.octopus import paper
 from engine.compiled import Floats
 from engine.octopus.advice import CLOSURES, Analysis
 from engine.octopus.projection import PAPER_RESPONSE, project_grid
+from layouts.controls import Slider, inputs
 
 
 def numpy_grid(analysis: Analysis) -> Floats:
@@ -54,3 +57,14 @@ def figures() -> Iterator[Figure]:
     usual = median_seconds(lambda: [analysis.at(0.2).gains for _ in range(50)]) / 50
     tenfold = median_seconds(lambda: [longer.at(0.2).gains for _ in range(5)]) / 5
     yield Figure("Cohort analysis and grid, at ten times the months", tenfold / usual, "×", at_most=15)
+
+    sliders = {
+        control.field: control
+        for _, control in inputs(TAB.controls(TAB.state()))
+        if isinstance(control, Slider)
+    }
+    moves = [("m", view.name) for view in TAB.views] + [("effort", "mortality"), ("displacement", "map")]
+    with timed_server() as port:
+        for field, view in moves:
+            _, ratio = answer_figures(port, TAB.name, sliders[field], view)
+            yield replace(ratio, name=f"“{field}” in the view “{view}”, over an empty callback")

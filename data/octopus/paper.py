@@ -139,6 +139,7 @@ def is_extrapolated(analysis: Analysis, option: Option) -> bool:
     return is_reconstructed(analysis) and not in_table4(option)
 
 
+@lru_cache(maxsize=16)
 def is_comparable(analysis: Analysis) -> bool:
     """Whether the analysis asks the paper's question of the paper's years."""
     same_rules = analysis.response == PAPER_RESPONSE and analysis.tables.growth == size_tables().growth

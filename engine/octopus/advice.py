@@ -190,11 +190,15 @@ class Analysis:
 
     def gains_against_mortality(self, option: Option) -> Floats:
         """(M of PLAUSIBLE_M, year then ALL_YEARS)"""
-        return gains_of([self.at(mortality) for mortality in PLAUSIBLE_M], option)[:, 0, 0]
+        return gains_of(self._at_plausible_m, option)[:, 0, 0]
+
+    @cached_property
+    def _at_plausible_m(self) -> list["Analysis"]:
+        return [self.at(mortality) for mortality in PLAUSIBLE_M]
 
     def lowest_gains(self) -> Gains:
         """Each option's lowest gain over PLAUSIBLE_M."""
-        percent = gains_of([self.at(mortality) for mortality in PLAUSIBLE_M])
+        percent = gains_of(self._at_plausible_m)
         return Gains(tuple(self.spared_ages), percent.min(axis=0))
 
     @property

@@ -103,8 +103,8 @@ def _doubts(
         warnings.append(
             Message("The selectivity of the last step did not settle: distrust the last cohorts.")
         )
-    early, late = fishing[: len(catch.ages)].mean(), fishing[-len(catch.ages) :].mean()
-    if early < 0.02 * min(late, natural.mean()):
+    early, late = fishing[: len(catch.ages)], fishing[-len(catch.ages) :]
+    if early.sum() < 0.02 * min(late.sum(), natural.sum() * early.size / natural.size):
         warnings.append(
             Message(
                 "F fades to nothing in the earliest steps, so their numbers may be far too high. "
@@ -213,7 +213,7 @@ def _backwards(
     """Fill `abundance` and `fishing`, and count the cohorts that had to start from an earlier catch."""
     steps, ages = catch.shape
     oldest = ages - 1
-    restarts = 0
+    restarts, last_m, half_step = 0, 0.0, 1.0
     for step in range(steps - 1, -1, -1):
         for age in range(ages):
             caught, m = catch[step, age], natural[step, age]
@@ -222,7 +222,12 @@ def _backwards(
             is_terminal = step == steps - 1 or (age == oldest and not plus_group)
             survivors = 0.0 if is_terminal else abundance[step + 1, first + 1]
             alive = f = 0.0
-            if caught > 0 and survivors > 0:
+            if caught > 0 and survivors > 0 and not (exact or pooled):  # the usual case, kept quick
+                if m != last_m:
+                    last_m, half_step = m, math.exp(m / 2)
+                alive = (survivors * half_step + caught) * half_step
+                f = math.log1p(caught / (survivors * half_step))
+            elif caught > 0 and survivors > 0:
                 f = _f_leaving(survivors, catch[step], natural[step], first, last, exact)
                 alive = _abundance(caught, f, m, exact)
             elif caught > 0:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.compiled import Flags, Floats, Ints, kernel
 from engine.messages import InputError, Message
@@ -139,15 +140,21 @@ def project_grid(
     is_open, years = ~closed_steps(stocks[0], closures), catch.step_years - catch.first_year
     spared = np.array([*spared_ages], np.int64)
     # The reference, in which nobody heeds a rule, fills the lanes after the closures up to a whole vector.
-    count = len(closures)
-    ignoring = np.ones(4 * (count // 4 + 1))
-    ignoring[:count] = response.effort * (1 - response.compliance)
+    count, lanes = len(closures), 4 * (len(closures) // 4 + 1)
+    if response.displacement:  # each closure fishes at a level of its own
+        level_of, levels = np.tile(np.arange(lanes, dtype=np.uint32), (len(years), 1)), count
+    else:  # closed or open, which spares most of the exponentials
+        level_of, levels = np.full((len(years), lanes), 2, np.uint32), 2
+        level_of[:, :count] = is_open.T
+    ignoring = np.ones(4 * (levels // 4 + 1))
+    ignoring[:levels] = response.effort * (1 - response.compliance)
     obeying = np.zeros((len(years), len(ignoring)))
-    totals = np.zeros((len(stocks), len(catch.years), len(spared), len(ignoring)))
-    for place, (cohorts, landed) in enumerate(zip(stocks, totals, strict=True)):
-        if place == 0 or response.displacement:
+    obeying[:, 1] = response.effort * response.compliance * (not response.displacement)
+    totals = np.zeros((len(stocks), len(catch.years), len(spared), lanes))
+    for cohorts, landed in zip(stocks, totals, strict=True):
+        if response.displacement:
             obeying[:, :count] = _obeying(cohorts, is_open, response).T
-        rules = (obeying, ignoring, response.release_survival, spared)
+        rules = (obeying, ignoring, level_of, response.release_survival, spared)
         _project_grid(*_stock(cohorts), *rules, worth, years, landed)
     return totals[..., :count].transpose(0, 3, 2, 1), totals[:, :, 0, -1]
 
@@ -227,18 +234,23 @@ def _project_grid(
     plus_group: bool,
     obeying: Floats,
     ignoring: Floats,
+    level_of: NDArray[np.uint32],
     survival: float,
     spared: Ints,
     worth: Floats,
     years: Ints,
     totals: Floats,
 ) -> None:
-    """`_project` for every rule, added to `totals` (year, size, closure). Closures run in vector lanes."""
+    """`_project` for every rule, added to `totals` (year, size, closure). Closures run in vector lanes.
+
+    `obeying` (step, level) and `ignoring` (level,) are the efforts that occur; `level_of` is (step, closure).
+    """
     steps, ages = fishing.shape
     sizes, closures = totals.shape[1:]
     # A cohort keeps one slot for life, and each step's recruits take that of the cohort that has just left.
     alive, landed = np.empty((ages, sizes, closures)), np.zeros_like(totals)
     surviving, landing = np.empty((2, closures)), np.empty((2, closures))  # over the size, and under it
+    surviving_at, landing_at = np.empty(len(ignoring)), np.empty(len(ignoring))
     most_spared = spared.max()
     for age in range(ages):
         alive[age] = estimated[0, age]
@@ -247,13 +259,15 @@ def _project_grid(
             f, m, value = fishing[step, age], natural[step, age], worth[step, age]
             for small in range(1 + (age < most_spared)):
                 killed, kept = 1 - survival * small, 1.0 - small
-                for lane in range(closures):
-                    z = m + f * (ignoring[lane] + obeying[step, lane] * killed) + 1e-200
+                for level in range(len(ignoring)):
+                    ignored, obeyed = f * ignoring[level], f * obeying[step, level]
+                    z = m + ignored + obeyed * killed + 1e-200
                     dying = _share_dying(z)
-                    surviving[small, lane] = 1 - dying
-                    landing[small, lane] = (
-                        dying / z * f * value * (ignoring[lane] + obeying[step, lane] * kept)
-                    )
+                    surviving_at[level] = 1 - dying
+                    landing_at[level] = dying / z * value * (ignored + obeyed * kept)
+                for lane in range(closures):
+                    surviving[small, lane] = surviving_at[level_of[step, lane]]
+                    landing[small, lane] = landing_at[level_of[step, lane]]
             slot, year = (age - step) % ages, years[step]
             for size in range(sizes):
                 row = int(age < spared[size])

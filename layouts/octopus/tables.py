@@ -14,7 +14,7 @@ from layouts.octopus import words
 from layouts.octopus.study import Study
 from layouts.panels import Cell, Panel, Table, Text
 
-_RANKED = 6
+_RANKED, _ROBUST = 6, 15  # rows
 
 
 def ranking(study: Study) -> Table:
@@ -33,7 +33,8 @@ def ranking(study: Study) -> Table:
 def robust(study: Study, lowest: Gains) -> Table:
     analysis, year = study.analysis, study.year
     scores, worst = lowest.percent[..., year], lowest.in_worst_year
-    options = lowest.ranked(np.nan_to_num(scores), int((scores > 0).sum()))
+    count = int((scores > 0).sum())
+    options = lowest.ranked(np.nan_to_num(scores), min(count, _ROBUST))
     rows: list[list[str | Cell]] = [
         [
             words.starred(analysis, option),
@@ -46,7 +47,7 @@ def robust(study: Study, lowest: Gains) -> Table:
     title = plural(
         "{count} option gains for every M from 0.1 to 0.3, {period}",
         "{count} options gain for every M from 0.1 to 0.3, {period}",
-        len(options),
+        count,
         period=words.period(analysis.catch, year),
     )
     header = [
@@ -56,7 +57,9 @@ def robust(study: Study, lowest: Gains) -> Table:
         tr("Worst year at the worst M"),
     ]
     always = tr("Those that also gain in every single year: {count}.", count=int((worst > 0).sum()))
-    return Table("robust", title, header, rows, caption=f"{always} {words.footnote(analysis)}".strip())
+    cut = tr("The best {count} are listed.", count=_ROBUST) if count > _ROBUST else ""
+    caption = " ".join(filter(None, (cut, always, words.footnote(analysis))))
+    return Table("robust", title, header, rows, caption=caption)
 
 
 def beside_the_paper(study: Study) -> list[Panel]:
