@@ -138,7 +138,7 @@ def project_grid(
     """
     catch = stocks[0].catch
     is_open, years = ~closed_steps(stocks[0], closures), catch.step_years - catch.first_year
-    spared = np.array([*spared_ages], np.int64)
+    spared = np.array(spared_ages, np.int64)
     # The reference, in which nobody heeds a rule, fills the lanes after the closures up to a whole vector.
     count, lanes = len(closures), 4 * (len(closures) // 4 + 1)
     if response.displacement:  # each closure fishes at a level of its own
@@ -154,8 +154,8 @@ def project_grid(
     for cohorts, landed in zip(stocks, totals, strict=True):
         if response.displacement:
             obeying[:, :count] = _obeying(cohorts, is_open, response).T
-        rules = (obeying, ignoring, level_of, response.release_survival, spared)
-        _project_grid(*_stock(cohorts), *rules, worth, years, landed)
+        survival = response.release_survival
+        _project_grid(*_stock(cohorts), obeying, ignoring, level_of, survival, spared, worth, years, landed)
     return totals[..., :count].transpose(0, 3, 2, 1), totals[:, :, 0, -1]
 
 
