@@ -3,19 +3,15 @@
 import mimetypes
 import os
 import runpy
-from contextlib import redirect_stdout
 from pathlib import Path
+from typing import Any
 
 if __name__ == "__main__":
     # First, since the command sets the prefix and the thread limits before it imports this module. It exits.
     runpy.run_module("kayar", run_name="__main__")
 
-# Mantine components 3 need React 19, and Dash reads this as it is imported.
-os.environ["REACT_VERSION"] = "19.2.4"
-
-with redirect_stdout(None):  # Dash announces the version
-    from dash import Dash
 import plotly
+from dash import Dash, _dash_renderer
 from flask import Response, send_file
 
 from callbacks import page
@@ -31,6 +27,12 @@ from layouts.panels import Json
 
 _PLOTLY_PATH = f"plotly-{plotly.__version__}.js"
 _YEAR_SECONDS = 365 * 86400
+_REACT_VERSION = "19.2.4"  # Mantine components 3 need React 19, and Dash 4.5 defaults to 18
+
+
+class _Page(Dash):
+    def interpolate_index(self, **parts: Any) -> str:  # type: ignore[override]
+        return str(super().interpolate_index(**parts | {"scripts": shell.first_scripts(parts["scripts"])}))
 
 
 def _setup() -> Json:
@@ -67,14 +69,15 @@ def _build() -> Dash:
     for suffix in (".js", ".mjs"):  # Windows may call them plain text, which browsers refuse to import
         mimetypes.add_type("text/javascript", suffix)
     root = f"/{os.environ.get('KAYAR_URL_PREFIX', '').strip('/')}/".replace("//", "/")
-    dash = Dash(
+    _dash_renderer._set_react_version(_REACT_VERSION)  # raises if this Dash does not ship it
+    dash = _Page(
         "kayar",
         title="Kayar",
         update_title="",
         # Without a least scale, a wide drop-down makes a phone zoom out, which closes it.
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1, minimum-scale=1"}],
-        assets_folder=str(Path(__file__).parent / "assets"),
-        assets_path_ignore=["^js$", "^brief$"],
+        assets_folder=str(shell.ASSETS),
+        assets_path_ignore=["^js$", "^brief$", "^inline$"],
         url_base_pathname=root,
         index_string=shell.index(root, _PLOTLY_PATH, _setup()),
         suppress_callback_exceptions=True,

@@ -11,12 +11,14 @@ import orjson
 from callbacks.jobs import heavy_slot
 from callbacks.states import query_of, values_of
 from callbacks.storage import cached
-from callbacks.tab import Tab, TabState, View
+from callbacks.tab import Download, Tab, TabState, View
+from data.tables.spreadsheets import write_csv, write_xlsx
 from engine.messages import InputError
 from layouts import controls
 from layouts.controls import Control, Group
 from layouts.language import language, number, say, tr
-from layouts.panels import ORIGIN_NAMES, Answer, Cell, Json, Panel, Table
+from layouts.panels import ORIGIN_NAMES, Answer, Cell, Chart, Json, Panel, Table, badge_of
+from layouts.sheets import sheet_of
 
 # "drag" follows a slider; "rest" checks the controls too; "later" brings what is too heavy to follow.
 Stage = Literal["drag", "rest", "later"]
@@ -37,8 +39,10 @@ def report(tab: Tab[Any], state: TabState, stage: Stage) -> bytes:
 
 def _now(tab: Tab[Any], state: TabState, stage: Stage) -> Json:
     view = tab.view(state)
+    draft = tab.draft(state) if stage == "drag" else None
     return {
-        "answer": answer_json(tab.answer(state)),
+        "answer": answer_json(draft or tab.answer(state)),
+        "draft": draft is not None,
         "view": view.name,
         "views": [other.name for other in tab.views if other.suits(state)],
         "panels": panels_json(view.panels(state)) if view.panels else None,
@@ -68,7 +72,8 @@ def all_controls(tab: Tab[Any], state: TabState) -> tuple[Sequence[Control], Seq
 
 
 def controls_json(tab: Tab[Any], state: TabState) -> Json:
-    """A signature of each set of controls, to tell when to redraw it, and what each input should show."""
+    """A signature of each set of controls, to tell when to redraw it; what each input should show; and the
+    view's choices in words, for a downloaded image."""
     side, toolbar = all_controls(tab, state)
     values = values_of(state)
     shown = {c.field: (c, controls.value_of(c, values)) for _, c in controls.inputs([*side, *toolbar])}
@@ -76,6 +81,11 @@ def controls_json(tab: Tab[Any], state: TabState) -> Json:
     return {
         "signatures": [_signature(tab.name, language(), part, files) for part in (side, toolbar)],
         "shown": {field: value for field, (_, value) in shown.items()},
+        "chosen": [
+            tr("{label}: {text}", label=c.full_label, text=c.in_words(shown[c.field][1]))
+            for _, c in controls.inputs(toolbar)
+            if isinstance(c, controls.Choice | controls.Several) and not c.action
+        ],
     }
 
 
@@ -114,9 +124,20 @@ def origin_notes(answer: Answer) -> list[str]:
     return [*notes, answer.caveat] if answer.caveat else notes
 
 
+def numbers_file(
+    name: str, panels: Sequence[Panel], notes: Sequence[str], kind: Literal["csv", "xlsx"]
+) -> Download:
+    """A sheet for each chart and table; a CSV holds the first."""
+    sheets = [sheet_of(panel, notes) for panel in panels if isinstance(panel, Chart | Table)]
+    if not sheets:
+        raise InputError("This view has no numbers to download.")
+    file = write_csv(sheets[0], french=language() == "fr") if kind == "csv" else write_xlsx(sheets)
+    return Download(f"{name}.{kind}", file)
+
+
 def answer_json(answer: Answer) -> Json:
     origins = [{"kind": kind, "label": tr(ORIGIN_NAMES[kind]), "text": text} for kind, text in answer.origins]
-    return _as_dict(answer) | {"origins": origins}
+    return _as_dict(answer) | {"origins": origins, "badge": badge_of(answer), "notes": origin_notes(answer)}
 
 
 def panels_json(panels: Sequence[Panel]) -> list[Json]:

@@ -78,6 +78,7 @@ class Tab(Generic[State]):
     uploads: Mapping[str, TableInput[State]] = field(default_factory=dict)  # by field
     trade_offs: Callable[[State], Sequence[KeyFigure]] | None = None  # to compare; else the key figures
     compared: Callable[[State], Compared] | None = None  # to overlay; else the main view's lines
+    draft: Callable[[State], Answer | None] = lambda state: None  # a quicker answer, while a slider moves
     pending: Callable[[State], bool] = lambda state: False
     kept: Sequence[str] = ()  # fields that Reset leaves alone, besides the view and the uploads
     after_reset: Callable[[State], State] = lambda state: state  # where the defaults do not suit what is kept

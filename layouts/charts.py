@@ -25,7 +25,13 @@ def axes(x_title: str, y_title: str, *, x: Json | None = None, y: Json | None = 
 
 def by_year(y_title: str, *, y: Json | None = None, **layout: Any) -> Json:
     """Axes for series whose x is a year, whole or with a fraction."""
-    return axes(tr("Year"), y_title, x={"hoverformat": ".2~f"}, y=y, **{"hovermode": "x unified", **layout})
+    return axes(
+        tr("Year"),
+        y_title,
+        x={"hoverformat": ".2~f", "separatethousands": False},
+        y=y,
+        **{"hovermode": "x unified", **layout},
+    )
 
 
 def line(

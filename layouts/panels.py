@@ -7,7 +7,7 @@ from typing import Any, Literal
 from data.tables.spreadsheets import Sheet
 from engine.messages import translatable
 from engine.origins import Origin
-from layouts.language import tr
+from layouts.language import capitalised, tr
 
 Tone = Literal["", "gain", "loss"]
 Width = Literal["full", "half", "third", "quarter"]  # on a wide screen; a phone stacks them
@@ -21,6 +21,11 @@ ORIGIN_NAMES = {
     Origin.SYNTHETIC: translatable("Synthetic"),
     Origin.FITTED: translatable("Fitted here"),
     Origin.USER: translatable("Your data"),
+}
+_PARTLY = {  # furthest from observation first
+    Origin.SYNTHETIC: translatable("partly synthetic"),
+    Origin.RECONSTRUCTED: translatable("partly reconstructed"),
+    Origin.ASSUMED: translatable("partly assumed"),
 }
 
 
@@ -40,7 +45,7 @@ class KeyFigure:
 
 @dataclass(frozen=True)
 class Answer:
-    """The top of a tab. `origins` says what comes from where; badges, exports and briefs repeat it."""
+    """The top of a tab. `origins` says what comes from where, the data first; exports repeat it."""
 
     sentence: str
     figures: Sequence[KeyFigure]
@@ -48,6 +53,23 @@ class Answer:
     warnings: Sequence[str] = ()
     caveat: str = ""  # one line that is always in view
     progress: float | None = None  # from 0 to 1, while a job runs
+
+
+def badge_of(answer: Answer) -> Json | None:
+    """One label for all the answer's origins, which never hides that some numbers were not observed."""
+    kinds = list(dict.fromkeys(kind for kind, _ in answer.origins))
+    if not kinds:
+        return None
+    weakest = next((kind for kind in _PARTLY if kind in kinds), None)
+    own = Origin.USER in kinds
+    if weakest is None or len(kinds) == 1 or (kinds[0] is Origin.SYNTHETIC and not own):
+        kind = Origin.USER if own else kinds[0]
+        return {"kind": kind, "label": tr(ORIGIN_NAMES[kind])}
+    partly = tr(_PARTLY[weakest])
+    return {
+        "kind": weakest,
+        "label": f"{tr(ORIGIN_NAMES[Origin.USER])}, {partly}" if own else capitalised(partly),
+    }
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,8 @@ def _chart_sheet(chart: Chart) -> Sheet:
         rows = [[_name(trace), *point] for trace in traces for point in _grid_points(trace)]
         z_title = z_title or next(_name(trace) for trace in traces if "z" in trace)
         return Sheet(chart.title, [tr("Series"), x_title, y_title, z_title], rows)
+    if any(trace.keys() & {"error_x", "error_y"} for trace in traces):
+        return _ranges_sheet(chart.title, traces, x_title, y_title)
     along, across = "x", "y"
     if traces and all(trace.get("orientation") == "h" for trace in traces):
         along, across, x_title, y_title = "y", "x", y_title, x_title
@@ -53,6 +55,33 @@ def _chart_sheet(chart: Chart) -> Sheet:
         for point in zip(place, value, strict=True)
     ]
     return Sheet(chart.title, [tr("Series"), x_title, y_title], rows)
+
+
+def _ranges_sheet(title: str, traces: Sequence[Json], x_title: str, y_title: str) -> Sheet:
+    """A row a point, with the ends of its error bars."""
+    ranged = {axis for axis in "xy" if any(f"error_{axis}" in trace for trace in traces)}
+    header = [tr("Series")]
+    for axis, name in (("x", x_title), ("y", y_title)):
+        ends = [tr("{name}, low", name=name), tr("{name}, high", name=name)]
+        header += [name, *(ends if axis in ranged else ())]
+    rows = []
+    for trace in traces:
+        columns = []
+        for axis in "xy":
+            columns += [_plain(trace[axis]), *(_ends(trace, axis) if axis in ranged else ())]
+        rows += [[_name(trace), *point] for point in zip(*columns, strict=True)]
+    return Sheet(title, header, rows)
+
+
+def _ends(trace: Json, axis: str) -> list[list[Any]]:
+    bars = trace.get(f"error_{axis}", {})
+    if "array" not in bars:
+        return [[None] * len(trace[axis])] * 2
+    middle, above, below = (
+        np.asarray(values, dtype=float)
+        for values in (trace[axis], bars["array"], bars.get("arrayminus", bars["array"]))
+    )
+    return [_plain(middle - below), _plain(middle + above)]
 
 
 def _grid_points(trace: Json) -> list[tuple[Any, ...]]:

@@ -5,13 +5,18 @@ import { tr } from "./setup.js";
 
 const messages = new Map();
 
-export function warn(source, ...lines) {
-  if (lines.length) messages.set(source, lines);
+export const warn = (source, ...lines) => post(source, "", lines);
+
+/** For what is no fault. */
+export const advise = (source, ...lines) => post(source, "advice", lines.filter(Boolean));
+
+function post(source, look, lines) {
+  if (lines.length) messages.set(source, { look, texts: lines });
   else if (!messages.delete(source)) return;
   refill(byId("alerts"), [...messages], () =>
-    [...messages].map(([key, texts]) =>
+    [...messages].map(([key, { look, texts }]) =>
       el(
-        "div.alert",
+        `div.alert.${look}`,
         {},
         el(
           "div",

@@ -4,9 +4,17 @@ import { openDialog } from "./dialogs.js";
 import { byId, el, refill } from "./dom.js";
 import { request } from "./server.js";
 import { current, session } from "./session.js";
-import { tabNamed, tr } from "./setup.js";
+import { language, tabNamed, tr } from "./setup.js";
 
-let origins = [];
+let shown = null;
+
+export const originNotes = () => shown?.notes ?? [];
+
+/** What a brief or an image is signed with. */
+export function signature() {
+  const date = new Date().toLocaleDateString(language() === "fr" ? "fr" : "en-GB", { dateStyle: "long" });
+  return `Kayar · ${tr(tabNamed(session.tab).title)} · ${date}`;
+}
 
 export const keyFigures = (figures) =>
   el(
@@ -36,7 +44,7 @@ export const methodAndLimits = (sources, topics, heading) => [
 
 async function openAbout() {
   const about = await request("about", current());
-  if (about) openDialog(tr("How this works, and its limits"), methodAndLimits(origins, about.topics, "h3"));
+  if (about) openDialog(tr("How this works, and its limits"), methodAndLimits(shown?.origins ?? [], about.topics, "h3"));
 }
 
 export function showAnswer(answer) {
@@ -45,16 +53,20 @@ export function showAnswer(answer) {
     section.append(el("div.asked"), el("p.sentence", { "aria-live": "polite" }), el("div.findings"));
   }
   const [asked, sentence, findings] = section.children;
-  origins = answer?.origins ?? [];
-  const badges = [...new Map(origins.map(({ kind, label }) => [kind, label]))];
+  shown = answer;
+  const badge = answer?.badge;
+  const warnings = answer?.warnings.length ?? 0;
+  const toWarnings = () => section.querySelector(".warnings").scrollIntoView({ block: "start" });
   const question = tr(tabNamed(session.tab).question);
-  refill(asked, [question, badges], () => [
+  refill(asked, [question, badge, warnings], () => [
     el("h1", {}, question),
-    badges.length > 0 &&
+    warnings > 0 &&
+      el("button.to-warnings", { type: "button", onclick: toWarnings }, tr("Warnings: {count}", { count: warnings })),
+    badge &&
       el(
         "button.origins",
         { type: "button", onclick: openAbout, title: tr("How this works, and its limits") },
-        badges.map(([kind, label]) => el(`span.badge.${kind}`, {}, label)),
+        el(`span.badge.${badge.kind}`, {}, badge.label),
         el("span.more", {}, tr("Method and limits")),
       ),
   ]);

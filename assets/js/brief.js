@@ -1,10 +1,13 @@
 // The A4 brief: one HTML file that needs nothing else, with its charts as images.
 
 import { warn } from "./alerts.js";
-import { keyFigures, methodAndLimits, warningList } from "./answer.js";
+import { keyFigures, methodAndLimits, signature, warningList } from "./answer.js";
 import { openDialog } from "./dialogs.js";
-import { button, el, fill, saveFile } from "./dom.js";
+import { button, el, fill } from "./dom.js";
+import { saveFile } from "./downloads.js";
 import { figureOf, hasWebGL, isThreeD, legendEntries, swatch } from "./figures.js";
+import { load } from "./libraries.js";
+import { comparedScenarios } from "./named.js";
 import { tableOf, textOf } from "./panels.js";
 import { request } from "./server.js";
 import { current, session } from "./session.js";
@@ -52,6 +55,7 @@ function settingsOf(settings) {
 
 async function pageOf({ question, answer, settings, views, topics }) {
   const link = await askForLink();
+  if (!(await load("plotly"))) throw new Error("no Plotly");
   const styles = await Promise.all(
     ["content.css", "brief/brief.css"].map(async (name) =>
       (await fetch(`${setup.root}assets/${name}`)).text(),
@@ -64,11 +68,10 @@ async function pageOf({ question, answer, settings, views, topics }) {
     sections.push(el("h2", {}, label), el("div.panels", {}, drawn));
   }
   const heading = `Kayar · ${tr(tabNamed(session.tab).title)}`;
-  const date = new Date().toLocaleDateString(language() === "fr" ? "fr" : "en-GB", { dateStyle: "long" });
   const body = el(
     "main",
     {},
-    el("p.note", {}, `${heading} · ${date}`),
+    el("p.note", {}, signature()),
     el("h1", {}, question),
     el("p.sentence", {}, answer.sentence),
     warningList(answer.warnings),
@@ -84,13 +87,14 @@ async function pageOf({ question, answer, settings, views, topics }) {
         "div.link",
         {},
         link.code && el("img", { src: link.code, alt: tr("QR code of the link") }),
-        el("a", { href: link.address }, link.address),
+        el("div", {}, el("a", { href: link.address }, link.address), link.local && el("p.note", {}, tr("This link works only on the computer that made this brief."))),
       ),
   );
   const head = el(
     "head",
     {},
     el("meta", { charset: "utf-8" }),
+    el("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
     el("title", {}, heading),
     el("style", {}, styles),
   );
@@ -99,11 +103,13 @@ async function pageOf({ question, answer, settings, views, topics }) {
 
 export async function openBrief() {
   const { dialog, body } = openDialog(tr("Brief"), el("p", {}, tr("Computing…")), "wide");
-  const brief = await request("brief", current());
+  const scenarios = comparedScenarios();
+  const brief = await request("brief", { ...current(), compared: scenarios.length > 1 ? scenarios : [] });
   const page =
     brief &&
     (await pageOf(brief).catch(() => warn("request", tr("The brief could not be drawn. Try again."))));
   if (!page) return dialog.close();
+  const address = URL.createObjectURL(new Blob([page], { type: "text/html" }));
   const frame = el("iframe", { title: tr("Brief"), srcdoc: page });
   const download = button(tr("Download"), () => saveFile(`kayar-${session.tab}-${language()}.html`, page));
   fill(
@@ -112,8 +118,11 @@ export async function openBrief() {
       "div.buttons",
       {},
       download,
-      button(tr("Print"), () => frame.contentWindow.print(), "main"),
+      el("a.button", { href: address, target: "_blank" }, tr("Open as a page")),
+      button(tr("Print or save as PDF"), () => frame.contentWindow.print(), "main"),
     ),
+    !isSecureContext &&
+      el("p.note", {}, tr("At this address Chrome may hold back the download. To keep the brief, save it as PDF.")),
     frame,
   );
 }

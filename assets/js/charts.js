@@ -1,8 +1,9 @@
 // Drawing charts in place. Those mostly in view are drawn at once, and the others when the page is quiet.
 
 import { act } from "./actions.js";
-import { el, fill, holdHeight, refill } from "./dom.js";
+import { button, el, fill, holdHeight, refill } from "./dom.js";
 import { figureOf, hasWebGL, isThreeD, legendEntries, swatch } from "./figures.js";
+import { load } from "./libraries.js";
 import { session } from "./session.js";
 import { tr } from "./setup.js";
 
@@ -13,18 +14,30 @@ const CONFIG = {
   showAxisRangeEntryBoxes: false,
 };
 const QUIET_MS = 120;
+const PHONE_HEIGHT = 225;
 const ROOMY = 0.3; // a held axis is let go once the data fill less of it than this
 const waiting = new Set();
+const unloaded = new Set(); // those that wait for Plotly
+let plotly = null; // then "coming", and "here" or "lost"
 let quiet;
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target: plot } of entries) {
-    if (plot.shown && plot.clientWidth !== plot.shown.width) requestAnimationFrame(() => schedule(plot));
+    if (plot.chart && String(roomOf(plot)) !== plot.shown?.room) requestAnimationFrame(() => schedule(plot));
   }
 });
 
+/** A presented chart takes the height that it is given; any other chooses its own. */
+const roomOf = (plot) => [plot.clientWidth, plot.closest(".spot") ? plot.clientHeight : 0];
+
+/** On a phone the first chart shares the screen with the sliders. Maps and tall charts need their height. */
+function roomOnPhone({ height, traces }) {
+  const shrinks = height <= 400 && !traces.some(({ type }) => type === "heatmap" || type === "surface");
+  return shrinks && matchMedia("(max-width: 720px)").matches ? PHONE_HEIGHT : 0;
+}
+
 export function newChart() {
-  const plot = el("div.plot", { role: "img" });
+  const plot = el("div.plot", { role: "group" });
   plot.hiddenNames = new Set();
   plot.zooms = 0;
   resizing.observe(plot);
@@ -33,8 +46,9 @@ export function newChart() {
 
 export function dropChart(plot) {
   waiting.delete(plot);
+  unloaded.delete(plot);
   resizing.unobserve(plot);
-  Plotly.purge(plot);
+  window.Plotly?.purge(plot);
 }
 
 export function showChart([legend, plot], chart, holdAxes) {
@@ -49,7 +63,7 @@ export function showChart([legend, plot], chart, holdAxes) {
     holdHeight(legend, holdAxes);
     return entries.map((entry) => legendButton(plot, entry));
   });
-  if (!plot.shown) plot.style.minHeight = `${figureOf({ ...chart, traces: [] }, 300).layout.height}px`;
+  if (!plot.shown) plot.style.minHeight = `${figureOf({ ...chart, traces: [], layout: {} }, 300).layout.height}px`;
   schedule(plot);
 }
 
@@ -58,6 +72,18 @@ export function resetZoom(plot) {
   plot.holdAxes = false;
   plot.closest(".panel").classList.remove("zoomed");
   draw(plot);
+}
+
+/** The chart as the user has set it: without the hidden series, and zoomed or turned. */
+export function chartAsShown(plot) {
+  const traces = plot.chart.traces.filter(({ name }) => !plot.hiddenNames.has(name));
+  const layout = structuredClone(plot.chart.layout);
+  if (plot.closest(".zoomed")) {
+    if (layout.scene) layout.scene.camera = plot.layout.scene.camera;
+    for (const name of Object.keys(layout).filter((key) => /^[xy]axis\d*$/.test(key)))
+      Object.assign(layout[name], { range: plot.layout[name].range, autorange: false });
+  }
+  return { ...plot.chart, traces, layout };
 }
 
 function legendButton(plot, entry) {
@@ -83,9 +109,8 @@ function inView(plot, share) {
 }
 
 function schedule(plot) {
-  if (!plot.isConnected) return;
-  if (inView(plot, 0.4)) draw(plot);
-  else waiting.add(plot);
+  if (plot.isConnected && inView(plot, 0.25)) draw(plot);
+  else if (plot.isConnected) waiting.add(plot);
   drawNextIn(QUIET_MS);
 }
 
@@ -100,8 +125,27 @@ function drawNextIn(delay) {
   }, delay);
 }
 
+async function fetchPlotly() {
+  plotly = "coming";
+  unloaded.forEach(awaitPlotly);
+  plotly = (await load("plotly")) ? "here" : "lost";
+  if (plotly === "lost") return unloaded.forEach(awaitPlotly);
+  for (const plot of unloaded) schedule(fill(plot));
+  unloaded.clear();
+}
+
+function awaitPlotly(plot) {
+  unloaded.add(plot);
+  const lost = () => [tr("The charts did not arrive."), button(tr("Try again"), fetchPlotly)];
+  fill(plot, el("p.note.absent", {}, plotly === "lost" ? lost() : tr("The charts are on their way…")));
+  if (!plotly) fetchPlotly();
+}
+
 function draw(plot) {
   waiting.delete(plot);
+  if (plotly !== "here") return unloaded.has(plot) || awaitPlotly(plot);
+  const [width, height] = roomOf(plot);
+  if (!width) return; // it is drawn when it is given room
   const { chart } = plot;
   if (isThreeD(chart) && !hasWebGL()) {
     plot.style.minHeight = "";
@@ -115,12 +159,10 @@ function draw(plot) {
     );
     return;
   }
-  const width = plot.clientWidth;
-  const { data, layout } = figureOf(
-    chart,
-    width,
-    parseFloat(getComputedStyle(document.documentElement).fontSize) / 16,
-  );
+  const scale = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
+  const { data, layout } = height
+    ? figureOf({ ...chart, width: "full" }, width, 1.15 * scale, height)
+    : figureOf(chart, width, scale, plot.closest("#panels > .lead") && roomOnPhone(chart));
   chart.traces.forEach(({ name }, index) => plot.hiddenNames.has(name) && (data[index].visible = false));
   const { xaxis, yaxis } = chart.layout.scene ?? chart.layout;
   layout.uirevision = JSON.stringify([chart.subject, xaxis?.title, yaxis?.title, plot.zooms]);
@@ -130,7 +172,7 @@ function draw(plot) {
   else if (plot.holdAxes && !panel.classList.contains("zoomed")) holdRange(plot, data, layout);
   plot.held = plot.holdAxes;
   const first = !plot.shown;
-  plot.shown = { width, uirevision: layout.uirevision };
+  plot.shown = { room: String([width, height]), uirevision: layout.uirevision };
   Plotly.react(plot, data, layout, CONFIG);
   if (first) listen(plot, panel);
 }
@@ -149,6 +191,7 @@ function holdRange(plot, data, layout) {
 
 function listen(plot, panel) {
   plot.style.minHeight = "";
+  plot.setAttribute("role", "img");
   plot.on("plotly_relayout", (changes) => {
     const keys = Object.keys(changes).join();
     if (/range|camera/.test(keys)) panel.classList.toggle("zoomed", !keys.includes("autorange"));

@@ -3,6 +3,7 @@
 import { act } from "./actions.js";
 import { warn } from "./alerts.js";
 import { byId, chooseFile } from "./dom.js";
+import { load } from "./libraries.js";
 import { readNumber } from "./numbers.js";
 import { sendFile } from "./server.js";
 import { change, current, session, setField, valuesOf } from "./session.js";
@@ -54,15 +55,22 @@ function askForControls() {
   setProps("to-draw", { data: { ...current(), language: language(), ticket: asked.ticket } });
 }
 
-addEventListener("kayar:drawn", ({ detail: drawn }) => {
+addEventListener("kayar:drawn", async ({ detail: drawn }) => {
   if (drawn.ticket !== asked.ticket) return;
   clearTimeout(asked.timer);
+  if (Object.values(drawn.bindings ?? {}).some(({ kind }) => kind === "grid")) {
+    const loaded = await load("grid");
+    warn("grid", ...(loaded ? [] : [tr("The table editor did not arrive. Kayar is trying again.")]));
+    if (drawn.ticket !== asked.ticket) return;
+    if (!loaded) return void (asked.timer = setTimeout(askForControls, REDRAW_PATIENCE_MS));
+  }
   if (asked.revision !== session.revision) return setTimeout(askForControls);
   if (drawn.problem) return warn("report", drawn.problem);
   const focused = describe(document.activeElement);
   const scrolled = byId("controls").scrollTop;
   const redrawn = PLACES.filter((_, index) => drawn.signatures[index] !== signatures[index]);
   ({ bindings, signatures } = drawn);
+  const opening = boundTab !== session.tab;
   boundTab = session.tab;
   for (const [field, value] of Object.entries(drawn.shown)) {
     const place = document
@@ -77,11 +85,20 @@ addEventListener("kayar:drawn", ({ detail: drawn }) => {
   requestAnimationFrame(() =>
     setTimeout(() => {
       byId("controls").scrollTop = scrolled;
+      if (opening && matchMedia("(max-width: 720px)").matches) showFirstSlider();
       if (focused && document.activeElement === document.body) document.querySelector(focused)?.focus();
       byId("page").dataset.controls = "ready";
     }),
   );
 });
+
+/** A phone's sheet has room for a control or two, and opens on one that moves the chart. */
+function showFirstSlider() {
+  const sheet = byId("controls");
+  const slider = [...sheet.querySelectorAll(".slider")].find((found) => !found.closest("details:not([open])"));
+  const [own, room] = [slider ?? sheet, sheet].map((element) => element.getBoundingClientRect());
+  if (own.bottom > room.bottom) sheet.scrollTop += own.top - room.top - 6;
+}
 
 /** A selector that finds this control again after a redraw. */
 function describe(element) {

@@ -34,12 +34,6 @@ export function holdHeight(element, held) {
 export const button = (label, onclick, look = "plain", attributes = {}) =>
   el(`button.button.${look}`, { type: "button", onclick, ...attributes }, label);
 
-export function saveFile(name, content) {
-  const href = URL.createObjectURL(new Blob([content]));
-  el("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
-
 export function chooseFile(use) {
   byId("file-chooser")?.remove();
   const input = el("input", { id: "file-chooser", type: "file", hidden: true });

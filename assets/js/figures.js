@@ -1,5 +1,6 @@
 // From the server's traces to a Plotly figure: the theme, the language, and text that stays text.
 
+import { numberFormat, placeRuleLabels } from "./axes.js";
 import { el } from "./dom.js";
 import { language } from "./setup.js";
 
@@ -40,7 +41,7 @@ export const isThreeD = (chart) => "scene" in chart.layout;
 let webGL;
 export const hasWebGL = () => (webGL ??= Boolean(el("canvas").getContext("webgl")));
 
-export function figureOf(chart, width, scale = 1) {
+export function figureOf(chart, width, scale = 1, room = 0) {
   const data = escaped(chart.traces);
   const given = escaped(chart.layout);
   const size = (chart.width === "third" || chart.width === "quarter" ? 11 : 12) * scale;
@@ -51,7 +52,7 @@ export function figureOf(chart, width, scale = 1) {
   });
   const lines = Math.max(0, ...labels.map((label) => label.split("<br>").length));
   const forLabels = new Set(labels).size * lines * 1.3 * size + 60;
-  const height = Math.round(Math.max((chart.height || HEIGHTS[chart.width]) * scale, forLabels));
+  const height = Math.round(Math.max(room || (chart.height || HEIGHTS[chart.width]) * scale, forLabels));
   const right = labelledBars.some(({ textposition }) => textposition === "outside") ? 36 : 12;
   const layout = {
     width,
@@ -74,10 +75,7 @@ export function figureOf(chart, width, scale = 1) {
       ticklabelstandoff: 3,
       gridcolor: "#e9edef",
       zerolinecolor: "#b8c3c9",
-      exponentformat: "none",
-      // Other axes may hold years.
-      separatethousands: name[0] === "y" && !data.some(({ z, orientation }) => z || orientation === "h"),
-      hoverformat: ",.4~r",
+      ...numberFormat(axis, data, name[0]),
       ...axis,
       title: {
         standoff: 6,
@@ -87,6 +85,18 @@ export function figureOf(chart, width, scale = 1) {
       },
     };
   }
+  for (const letter of layout.scene ? "xyz" : "") {
+    const axis = layout.scene[`${letter}axis`] ?? {};
+    layout.scene[`${letter}axis`] = { ...numberFormat(axis, data, letter), ...axis };
+  }
+  for (const trace of data) {
+    for (const bar of [trace.colorbar, trace.marker?.colorbar].filter(Boolean))
+      Object.assign(bar, { exponentformat: "none", separatethousands: true, ...bar });
+    if (scale > 1 && trace.line?.width) trace.line.width *= scale;
+    if (trace.contours?.showlabels) trace.contours.labelformat ??= ",~r";
+  }
+  for (const { label } of layout.shapes ?? []) if (label?.font?.size) label.font.size *= scale;
+  placeRuleLabels({ data, layout });
   // A 3-D box is sized for a phone; stretch it in a wide panel.
   const box = layout.scene?.aspectratio;
   if (box && width > 1.6 * height) layout.scene.aspectratio = { x: 1.5 * box.x, y: 1.25 * box.y, z: box.z };

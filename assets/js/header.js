@@ -6,6 +6,7 @@ import { button, byId, el, refill } from "./dom.js";
 import { openNamed } from "./named.js";
 import { openTab } from "./navigation.js";
 import { downloadNumbers } from "./panels.js";
+import { present, presenting } from "./presenting.js";
 import { request } from "./server.js";
 import { canTravel, change, current, onChange, replace, session, travel, valuesOf } from "./session.js";
 import { language, setLanguage, setup, tabNamed, tr } from "./setup.js";
@@ -14,15 +15,6 @@ import { startTour } from "./tour.js";
 
 const root = document.documentElement;
 const offered = {};
-const presenting = () => root.classList.contains("presenting");
-
-function present(on) {
-  root.classList.toggle("presenting", on);
-  if (on)
-    root.requestFullscreen?.().catch(() => {}); // large type still helps where full screen is refused
-  else if (document.fullscreenElement) document.exitFullscreen();
-  showChrome();
-}
 
 function switchLanguage() {
   setLanguage(language() === "fr" ? "en" : "fr");
@@ -72,10 +64,17 @@ async function reset() {
 function paneHead() {
   const fold = ({ currentTarget }) =>
     currentTarget.setAttribute("aria-expanded", !root.classList.toggle("pane-folded"));
+  const raise = ({ currentTarget }) =>
+    currentTarget.setAttribute("aria-pressed", root.classList.toggle("pane-tall"));
   return [
     button(tr("Settings"), fold, "quiet", {
       id: "fold-pane",
       "aria-expanded": String(!root.classList.contains("pane-folded")),
+    }),
+    button("", raise, "quiet.enlarge", {
+      id: "raise-pane",
+      "aria-label": tr("More room for the settings"),
+      "aria-pressed": String(root.classList.contains("pane-tall")),
     }),
     button(tr("Undo"), () => travel("past"), "quiet", { id: "undo" }),
     button(tr("Redo"), () => travel("future"), "quiet", { id: "redo" }),
@@ -95,6 +94,15 @@ function viewList(views, open) {
   ];
 }
 
+/** On a phone the tabs and the views are rows that scroll. */
+function centre(item) {
+  if (item.centred) return;
+  item.centred = true;
+  const row = item.closest("nav, #views");
+  const [own, whole] = [item, row].map((element) => element.getBoundingClientRect());
+  row.scrollLeft += own.left + own.width / 2 - whole.left - whole.width / 2;
+}
+
 /** The server says which of a tab's views suit its state. */
 export function offerViews(names) {
   if (String(names) === String(offered[session.tab])) return;
@@ -110,8 +118,9 @@ export function showChrome() {
   if (root.lang !== language()) root.lang = language(); // setting it restyles the whole page
   document.title = `${tr(title)} · Kayar`;
   refill(byId("header"), [language(), session.tab, presenting()], menu);
-  refill(byId("pane-head"), language(), paneHead);
+  refill(byId("pane-head"), [language(), presenting()], paneHead);
   refill(byId("views"), [language(), session.tab, view, views], () => viewList(views, view));
+  for (const open of document.querySelectorAll("#header [aria-current], #views [aria-pressed=true]")) centre(open);
   byId("pane").setAttribute("aria-label", tr("Settings"));
   byId("undo").setAttribute("aria-disabled", !canTravel("past"));
   byId("redo").setAttribute("aria-disabled", !canTravel("future"));
@@ -119,14 +128,10 @@ export function showChrome() {
 }
 
 onChange(() => session.tab && valuesOf() && showChrome());
-document.addEventListener(
-  "fullscreenchange",
-  () => !document.fullscreenElement && presenting() && present(false),
-);
+addEventListener("kayar:presenting", showChrome);
 document.addEventListener("keydown", (event) => {
   if (event.target.closest("input[type=text], input:not([type]), dialog")) return;
   const key = event.key?.toLowerCase();
-  if (key === "escape" && presenting()) present(false);
   if (!(event.ctrlKey || event.metaKey) || (key !== "z" && key !== "y")) return;
   event.preventDefault();
   travel(key === "y" || event.shiftKey ? "future" : "past");

@@ -4,13 +4,14 @@ import { warn } from "./alerts.js";
 import { openDialog } from "./dialogs.js";
 import { button, el, fill } from "./dom.js";
 import { openTab } from "./navigation.js";
-import { tableOf } from "./panels.js";
+import { drawPanels } from "./panels.js";
 import { request } from "./server.js";
 import { current, session } from "./session.js";
 import { memory, setup, tr } from "./setup.js";
 
 const MAX_COMPARED = 4;
 const store = memory("localStorage", "named:1");
+const ticks = memory("sessionStorage", "compared");
 
 export function namedScenarios() {
   const kept = store.read();
@@ -41,21 +42,31 @@ export function keepScenarios(added) {
   return [];
 }
 
+const ofThisTab = () => namedScenarios().filter(({ tab }) => tab === session.tab);
+
+/** Those that are ticked in Compare: at first, the newest. */
+export function comparedScenarios() {
+  const names = ticks.read()?.[session.tab];
+  return ofThisTab().filter(({ name }) => names?.includes(name) ?? true).slice(-MAX_COMPARED);
+}
+
 export function openNamed() {
-  const ofThisTab = () => namedScenarios().filter(({ tab }) => tab === session.tab);
-  const ticked = new Set(
-    ofThisTab()
-      .slice(-MAX_COMPARED)
-      .map(({ name }) => name),
-  );
+  const ticked = new Set(comparedScenarios().map(({ name }) => name));
+  const keepTicks = () => ticks.write({ ...ticks.read(), [session.tab]: [...ticked] });
   const list = el("ul.named");
-  const comparison = el("div.comparison");
+  const comparison = el("div.comparison.panels");
+  let compared = null;
+  const source = {
+    numbers: (panel, format) => request("compare/numbers", { scenarios: compared.scenarios, panel, format }),
+    notes: () => compared.notes,
+  };
+  const download = button(tr("All as xlsx"), () => source.numbers(null, "xlsx"), "quiet", { hidden: true });
   const input = el("input", {
     name: "name",
     required: true,
     maxlength: 80,
     autocomplete: "off",
-    autofocus: true,
+    autofocus: !matchMedia("(pointer: coarse)").matches, // a phone's keyboard would cover the charts
   });
   let turn = 0;
 
@@ -63,7 +74,9 @@ export function openNamed() {
     event.preventDefault();
     if (!input.value.trim()) return;
     const [name] = keepScenarios([{ name: input.value.trim(), ...current() }]);
-    if (name && ticked.size < MAX_COMPARED) ticked.add(name);
+    if (name) ticked.add(name);
+    if (ticked.size > MAX_COMPARED) ticked.delete([...ticked][0]);
+    keepTicks();
     input.value = "";
     redraw();
   }
@@ -71,6 +84,7 @@ export function openNamed() {
   function entry({ name, tab, values }) {
     const tick = () => {
       if (!ticked.delete(name)) ticked.add(name);
+      keepTicks();
       compare();
     };
     const open = () => {
@@ -81,6 +95,7 @@ export function openNamed() {
       if (!confirm(tr("Delete “{name}”?", { name }))) return;
       store.write(namedScenarios().filter((other) => other.tab !== tab || other.name !== name));
       ticked.delete(name);
+      keepTicks();
       redraw();
       input.focus();
     };
@@ -99,17 +114,11 @@ export function openNamed() {
       box.disabled = !box.checked && ticked.size >= MAX_COMPARED;
     const scenarios = ofThisTab().filter(({ name }) => ticked.has(name));
     const asked = ++turn;
-    const compared = scenarios.length > 0 && (await request("compare", { scenarios }));
-    if (asked !== turn) return;
-    const panels = compared?.panels ?? [];
-    fill(
-      comparison,
-      panels.map((panel) => [
-        el("h3", {}, panel.title),
-        tableOf(panel),
-        panel.caption && el("p.note", {}, panel.caption),
-      ]),
-    );
+    const answer = scenarios.length > 0 && (await request("compare", { scenarios }));
+    if (asked !== turn || !dialog.open) return;
+    compared = answer && { scenarios, notes: answer.notes };
+    download.hidden = !answer;
+    drawPanels(comparison, answer ? [...answer.charts, ...answer.panels] : [], source);
   }
 
   function redraw() {
@@ -123,7 +132,8 @@ export function openNamed() {
     el("label", {}, tr("Name the settings on screen"), input),
     el("button.button.main", {}, tr("Save")),
   );
-  const hint = el("p.note", {}, tr("Named scenarios stay in this browser. Tick up to four to compare them."));
-  const { dialog } = openDialog(tr("Save and compare"), [form, hint, list, comparison], "wide");
+  const hint = el("p.note", {}, tr("Named scenarios stay in this browser. Tick up to four to compare them; those go into the brief too."));
+  const { dialog } = openDialog(tr("Save and compare"), [el("div.choosing", {}, form, list), el("div.hint", {}, hint, download), comparison], "widest");
+  dialog.addEventListener("close", () => drawPanels(comparison, []));
   redraw();
 }

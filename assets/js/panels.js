@@ -1,14 +1,21 @@
 // The panels of the open view. Each is updated in place, so that nothing blanks.
 
-import { dropChart, newChart, resetZoom, showChart } from "./charts.js";
+import { warn } from "./alerts.js";
+import { originNotes, signature } from "./answer.js";
+import { chartAsShown, dropChart, newChart, resetZoom, showChart } from "./charts.js";
 import { button, byId, el, refill } from "./dom.js";
+import { saveFile } from "./downloads.js";
+import { load } from "./libraries.js";
+import { pictureFile } from "./pictures.js";
+import { enlarge, showStage } from "./presenting.js";
 import { request } from "./server.js";
 import { current, session, valuesOf } from "./session.js";
-import { tr } from "./setup.js";
+import { language, tr } from "./setup.js";
 
-const frames = new Map();
 let drawnView;
+let choices = "";
 
+export const nameChoices = (chosen) => (choices = chosen.join(" · "));
 export const downloadNumbers = (panel, format) => request("numbers", { ...current(), panel, format });
 
 export function tableOf({ title, header, rows }) {
@@ -46,21 +53,78 @@ function newFrame({ kind }) {
   const parts = {
     title: el("h2"),
     tools: el("div.tools"),
-    body: el("div", {}, chart),
+    body: el("div.panel-body", {}, chart),
+    downloads: el("div.downloads"),
     caption: el("p.note"),
   };
   const head = el("div.panel-head", {}, parts.title, parts.tools);
-  return { ...parts, chart, element: el("section.panel", {}, head, parts.body, parts.caption) };
+  const foot = el("div.panel-foot", {}, parts.downloads, parts.caption);
+  return { ...parts, chart, element: el("section.panel", {}, head, parts.body, foot) };
 }
 
-function toolsOf({ key, kind, title }, frame) {
-  const download = (format, label) =>
-    button(label, () => downloadNumbers(key, format), "quiet", {
+function toolsOf({ title }, { chart, element }) {
+  const label = tr("Fill the screen with “{title}”", { title });
+  return (
+    chart && [
+      button(tr("Reset zoom"), () => resetZoom(chart[1]), "quiet.unzoom"),
+      button("", () => enlarge(element), "quiet.enlarge", { title: label, "aria-label": label }),
+    ]
+  );
+}
+
+async function downloadPicture(plot, format, notes) {
+  const chart = chartAsShown(plot);
+  const name = `kayar-${session.tab}-${chart.key}.${format}`;
+  const file = (await load("plotly")) && (await pictureFile(chart, [...notes, signature()], format).catch(() => null));
+  warn("request", ...(file ? [] : [tr("The image could not be drawn. Try again.")]));
+  if (file) saveFile(name, file);
+}
+
+function downloadsOf({ key, kind, title }, { chart }, source) {
+  const offer = (label, save) =>
+    button(label, () => save(label.toLowerCase()), "quiet", {
       "aria-label": tr("Download “{title}” as {format}", { title, format: label }),
     });
-  if (kind === "text") return [];
-  const unzoom = frame.chart && button(tr("Reset zoom"), () => resetZoom(frame.chart[1]), "quiet.unzoom");
-  return [unzoom, download("csv", "CSV"), download("xlsx", "xlsx")];
+  const picture = (format) => downloadPicture(chart[1], format, source.notes());
+  const numbers = (format) => source.numbers(key, format);
+  return [
+    chart && [offer("PNG", picture), offer("SVG", picture)],
+    kind !== "text" && [offer("CSV", numbers), offer("xlsx", numbers)],
+  ];
+}
+
+/** `source` gives the downloads: `numbers(key, format)`, and the `notes()` on where they come from. */
+export function drawPanels(container, panels, source, { scope = "", holdAxes = false } = {}) {
+  const frames = (container.frames ??= new Map());
+  const keys = panels.map(({ kind, key }) => `${scope} ${kind} ${key}`);
+  for (const [key, frame] of frames) {
+    if (keys.includes(key)) continue;
+    if (frame.chart) dropChart(frame.chart[1]);
+    frame.element.remove();
+    frames.delete(key);
+  }
+  const lead = panels.find(({ kind }) => kind === "chart");
+  const placed = panels.map((panel, index) => {
+    if (!frames.has(keys[index])) frames.set(keys[index], newFrame(panel));
+    const frame = frames.get(keys[index]);
+    const { element } = frame;
+    if (container.children[index] !== element)
+      container.insertBefore(element, container.children[index] ?? null);
+    Object.assign(element.dataset, { key: panel.key, width: panel.width, kind: panel.kind });
+    element.classList.toggle("highlight", Boolean(panel.highlight));
+    element.classList.toggle("lead", panel === lead);
+    frame.title.hidden = !panel.title;
+    refill(frame.title, panel.title, () => panel.title);
+    refill(frame.caption, panel.caption ?? "", () => panel.caption);
+    refill(frame.tools, [panel.title, language()], () => toolsOf(panel, frame));
+    refill(frame.downloads, [panel.title, language()], () => downloadsOf(panel, frame, source));
+    if (!frame.chart)
+      refill(frame.body, panel, () => (panel.kind === "table" ? tableOf(panel) : textOf(panel)));
+    return frame;
+  });
+  showStage();
+  // Charts measure their frames, so all the frames are in place first.
+  placed.forEach((frame, index) => frame.chart && showChart(frame.chart, panels[index], holdAxes));
 }
 
 /** With null, the panels are on their way: those of the same view stay meanwhile. */
@@ -71,31 +135,7 @@ export function showPanels(given, { holdAxes = false } = {}) {
   const panels = given ?? [
     { key: "wait", kind: "text", title: "", width: "full", paragraphs: [tr("Computing…")], bullets: [] },
   ];
-  const keys = panels.map(({ kind, key }) => `${view} ${kind} ${key}`);
-  for (const [key, frame] of frames) {
-    if (keys.includes(key)) continue;
-    if (frame.chart) dropChart(frame.chart[1]);
-    frame.element.remove();
-    frames.delete(key);
-  }
   byId("views").dataset.numbers = panels.some(({ kind }) => kind !== "text");
-  const container = byId("panels");
-  const placed = panels.map((panel, index) => {
-    if (!frames.has(keys[index])) frames.set(keys[index], newFrame(panel));
-    const frame = frames.get(keys[index]);
-    const { element } = frame;
-    if (container.children[index] !== element)
-      container.insertBefore(element, container.children[index] ?? null);
-    Object.assign(element.dataset, { key: panel.key, width: panel.width, kind: panel.kind });
-    element.classList.toggle("highlight", Boolean(panel.highlight));
-    frame.title.hidden = !panel.title;
-    refill(frame.title, panel.title, () => panel.title);
-    refill(frame.caption, panel.caption ?? "", () => panel.caption);
-    refill(frame.tools, [panel.title, tr("Reset zoom")], () => toolsOf(panel, frame));
-    if (!frame.chart)
-      refill(frame.body, panel, () => (panel.kind === "table" ? tableOf(panel) : textOf(panel)));
-    return frame;
-  });
-  // Charts measure their frames, so all the frames are in place first.
-  placed.forEach((frame, index) => frame.chart && showChart(frame.chart, panels[index], holdAxes));
+  const source = { numbers: downloadNumbers, notes: () => [choices, ...originNotes()] };
+  drawPanels(byId("panels"), panels, source, { scope: view, holdAxes });
 }

@@ -5,10 +5,10 @@ import { followJob } from "./actions.js";
 import { warn } from "./alerts.js";
 import { showAnswer } from "./answer.js";
 import { labelOf, syncControls } from "./controls.js";
-import { byId, holdHeight } from "./dom.js";
+import { holdHeight } from "./dom.js";
 import { mark } from "./freshness.js";
 import { offerViews } from "./header.js";
-import { showPanels } from "./panels.js";
+import { nameChoices, showPanels } from "./panels.js";
 import { ask } from "./server.js";
 import { current, onChange, remember, session, valuesOf } from "./session.js";
 import { language, setup, tr } from "./setup.js";
@@ -48,15 +48,16 @@ function show(report, stage) {
   if (report.controls && !wanted) syncControls(report.controls);
   if (report.problem) return wanted ? undefined : refuse(report);
   warn("report");
-  holdHeight(byId("answer"), stage === "drag");
+  for (const part of document.querySelectorAll("#answer, #answer .sentence")) holdHeight(part, stage === "drag");
   showAnswer(report.answer);
   offerViews(report.views);
+  if (report.controls) nameChoices(report.controls.chosen);
   if (report.panels) showPanels(report.panels, { holdAxes: stage === "drag" || report.pending });
   else showPanels(null);
   if (report.pending) followJob(session.tab);
   if (wanted) return mark("working", { progressed: Boolean(report.panels) });
   if (stage === "rest") writeAddress(report.query);
-  mark(report.later ? (report.panels ? "refining" : "awaited") : "ready");
+  mark(report.draft ? "refining" : report.later ? (report.panels ? "refining" : "awaited") : "ready");
   followUp = setTimeout(() => settle(report), stage === "drag" ? SETTLE_MS : 0);
 }
 
@@ -69,6 +70,7 @@ function refuse({ problem, field, cause, offline }) {
 
 async function settle(report) {
   if (session.pointerDown) return void (followUp = setTimeout(() => settle(report), 80));
+  if (report.draft) return refresh();
   remember();
   writeAddress(report.query);
   if (!report.later) return;

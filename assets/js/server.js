@@ -1,10 +1,11 @@
 // Requests. None throws: a failure comes back as {problem}, with `offline` if trying again may help.
 
-import { warn } from "./alerts.js";
-import { saveFile } from "./dom.js";
+import { advise, warn } from "./alerts.js";
+import { saveFile } from "./downloads.js";
 import { language, setup, tr } from "./setup.js";
 
 const PATIENCE_MS = 120_000;
+const SLOW_MS = 3000;
 
 export async function ask(path, payload, { abort = new AbortController(), query = {} } = {}) {
   const isFile = payload instanceof Blob;
@@ -34,7 +35,13 @@ export async function ask(path, payload, { abort = new AbortController(), query 
 /** For what a user asks once: shows a refusal and gives null, or saves the download that comes back. */
 export async function request(path, payload, options) {
   document.body.classList.add("waiting");
+  const slow = setTimeout(
+    () => advise("turn", tr("The server is working on it. When it is busy, each request waits its turn.")),
+    SLOW_MS,
+  );
   const answer = await ask(path, payload, options);
+  clearTimeout(slow);
+  advise("turn");
   document.body.classList.remove("waiting");
   warn("request", ...(answer.problem ? [answer.problem] : (answer.problems ?? [])));
   if (answer.download) {

@@ -10,7 +10,14 @@ import { setup, tr } from "./setup.js";
 
 export const askForLink = () => ask("link", { ...current(), origin: location.origin, root: setup.root });
 
-function linkSection({ problem, address, code, local, files }) {
+const unreachable = (contained) =>
+  contained
+    ? tr(
+        "This address works on this computer alone: in a container, Kayar cannot see the one that others reach. Open Kayar at this computer’s network address and share from there, or set KAYAR_ROOM_URL.",
+      )
+    : tr("This address works on this computer alone. For a room, start Kayar with: kayar serve --host 0.0.0.0");
+
+function linkSection({ problem, address, code, local, contained, files }) {
   if (problem) return el("p.verdict.refused", {}, problem);
   const input = el("input", { readonly: true, value: address, "aria-label": tr("Link") });
   const copy = async ({ target }) => {
@@ -23,15 +30,8 @@ function linkSection({ problem, address, code, local, files }) {
   };
   return [
     el("div.naming", {}, input, button(tr("Copy"), copy, "main")),
+    local && el("p.verdict.refused", {}, unreachable(contained)),
     code && el("img.code", { src: code, alt: tr("QR code of the link") }),
-    local &&
-      el(
-        "p.note",
-        {},
-        tr(
-          "This address works on this computer alone. For a room, start Kayar with: kayar serve --host 0.0.0.0",
-        ),
-      ),
     files.length > 0 &&
       el(
         "p.note",

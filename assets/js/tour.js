@@ -8,7 +8,7 @@ const stops = () => [
     "#header nav",
     tr("Each tab asks one question of one model. Your settings stay as you move between them."),
   ],
-  ["#answer", tr("The answer comes first, in a sentence and a few figures.")],
+  ["#answer .sentence", tr("The answer comes first, in a sentence and a few figures.")],
   [
     "#pane",
     tr(
@@ -17,12 +17,12 @@ const stops = () => [
   ],
   [
     "#views",
-    tr("These views give the detail. Drag across a chart to zoom; CSV and xlsx download its numbers."),
+    tr("These views give the detail. Under each chart, download its image or its numbers."),
   ],
   [
     "#answer .origins",
     tr(
-      "The badges say which numbers are published and which are assumed. Open them for the method and its limits.",
+      "The badge says where the numbers come from. Open it for the detail, the method and its limits.",
     ),
   ],
   [

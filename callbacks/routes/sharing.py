@@ -1,25 +1,25 @@
 """What a user takes away: a link, a brief, a comparison, a workspace."""
 
 import os
+from collections.abc import Sequence
 from ipaddress import ip_address
-from typing import Annotated, Any
+from typing import Annotated, Literal
 from urllib.parse import urlsplit
 
 import segno
 from pydantic import BaseModel, Field
 
 from callbacks import reports
+from callbacks.comparison import MAX_COMPARED, compare
 from callbacks.routes.exchange import AboutTab, body, content, download_json, route
 from callbacks.states import query_of, salvage, stored_files, values_of
 from callbacks.storage import load_blob, save_blob
-from callbacks.tab import Download, Tab, TabState
+from callbacks.tab import Download
 from callbacks.tabs.menu import tab_named
 from data.workspaces import MAX_WORKSPACE_BYTES, NamedScenario, Workspace, read_workspace, write_workspace
 from engine.messages import InputError
-from layouts.language import MISSING, tr
-from layouts.panels import Cell, Json, Table
-
-MAX_COMPARED = 4
+from layouts.language import say, tr
+from layouts.panels import Json, Panel, Text
 
 
 class _Link(AboutTab):
@@ -29,6 +29,15 @@ class _Link(AboutTab):
 
 class _Comparison(BaseModel):
     scenarios: Annotated[list[NamedScenario], Field(min_length=1, max_length=MAX_COMPARED)]
+
+
+class _ComparedNumbers(_Comparison):
+    panel: str | None  # None for all
+    format: Literal["csv", "xlsx"]
+
+
+class _Brief(AboutTab):
+    compared: Annotated[tuple[NamedScenario, ...], Field(max_length=MAX_COMPARED)] = ()
 
 
 @route("link")
@@ -47,13 +56,24 @@ def link() -> Json:
     except segno.DataOverflowError:
         code = None
     files = sorted({file.name for file in stored_files(values_of(state))})
-    return {"address": address, "code": code, "local": _is_loopback(origin), "files": files}
+    return {
+        "address": address,
+        "code": code,
+        "local": _is_loopback(origin),
+        "contained": os.environ.get("KAYAR_ADDRESS_UNKNOWN") == "1",
+        "files": files,
+    }
 
 
 def _is_loopback(origin: str) -> bool:
+    """Whether the address means "this computer", as 0.0.0.0 does in a browser."""
     try:
         host = urlsplit(origin).hostname or ""
-        return host == "localhost" or ip_address(host).is_loopback
+        return (
+            host.rpartition(".")[2] == "localhost"
+            or ip_address(host).is_loopback
+            or ip_address(host).is_unspecified
+        )
     except ValueError:
         return False
 
@@ -65,64 +85,52 @@ def about() -> Json:
     return {"topics": tab.topics(salvage(tab, asked.values)[0])}
 
 
-@route("brief")
+@route("brief", heavy=True)
 def brief() -> Json:
-    """The main view, and the open one if it is another."""
-    tab, state = body(AboutTab).opened()
+    """The main view, and the open one if it is another, and the comparison of some named scenarios."""
+    asked = body(_Brief)
+    tab, state = asked.opened()
     views = {view.name: view for view in (tab.main_view(state), tab.view(state))}
+    sections = [(tr(view.label), reports.whole_view(view, state)) for view in views.values()]
+    if asked.compared:
+        sections.append((tr("Options compared"), _comparison_panels(asked.compared)))
     return {
         "question": tr(tab.question),
         "answer": reports.answer_json(tab.answer(state)),
         "settings": reports.settings(tab, state, with_view=True),
-        "views": [
-            {"label": tr(view.label), "panels": reports.panels_json(reports.whole_view(view, state))}
-            for view in views.values()
-        ],
+        "views": [{"label": label, "panels": reports.panels_json(panels)} for label, panels in sections],
         "topics": tab.topics(state),
     }
 
 
-@route("compare")
-def compare() -> Json:
-    scenarios = body(_Comparison).scenarios
-    outcomes, settings, sentences = [], [], []
-    notes: dict[str, None] = {}
-    for scenario in scenarios:
-        try:
-            tab, state = AboutTab(tab=scenario.tab, values=scenario.values).opened()
-            answer = tab.answer(state)
-            figures = tab.trade_offs(state) if tab.trade_offs else answer.figures
-            settings.append(_settings(tab, state))
-        except InputError as error:
-            raise InputError("“{name}”: {reason}", name=scenario.name, reason=error.message) from None
-        outcomes.append(
-            {f.label: Cell("\n".join(filter(None, (f.value, f.note))), tone=f.tone) for f in figures}
-        )
-        sentences.append(Cell(" ".join((answer.sentence, *answer.warnings))))
-        notes |= dict.fromkeys(reports.origin_notes(answer))
-    names = [scenario.name for scenario in scenarios]
-    differing = [row for row in _side_by_side(settings) if len(set(row[1:])) > 1]
-    tables = [
-        Table("outcomes", tr("Trade-offs"), [tr("Result"), *names], _side_by_side(outcomes)),
-        Table("settings", tr("Settings that differ"), [tr("Setting"), *names], differing),
-        Table("answers", tr("In a sentence"), names, [sentences], caption=" ".join(notes)),
-    ]
-    return {"panels": reports.panels_json([table for table in tables if table.rows])}
+def _comparison_panels(scenarios: Sequence[NamedScenario]) -> list[Panel]:
+    try:
+        compared = compare(scenarios)
+    except InputError as error:  # an old scenario whose file has gone must not cost the brief
+        return [Text("comparison", "", [say(error.message)])]
+    return [*compared.charts, *compared.tables]
 
 
-def _settings(tab: Tab[Any], state: TabState) -> dict[str, Cell]:
-    found: dict[str, list[str]] = {}
-    for group, label, value in reports.settings(tab, state, with_view=False):
-        found.setdefault(" · ".join(filter(None, (group, label))), []).append(value)
-    return {label: Cell("\n".join(values)) for label, values in found.items()}
+@route("compare", heavy=True)
+def show_comparison() -> Json:
+    compared = compare(body(_Comparison).scenarios)
+    return {
+        "charts": reports.panels_json(compared.charts),
+        "panels": reports.panels_json(compared.tables),
+        "notes": compared.notes,
+    }
 
 
-def _side_by_side(columns: list[dict[str, Cell]]) -> list[list[str | Cell]]:
-    labels = dict.fromkeys(label for column in columns for label in column)
-    return [[label, *(column.get(label, Cell(MISSING)) for column in columns)] for label in labels]
+@route("compare/numbers", heavy=True)
+def download_comparison() -> Json:
+    asked = body(_ComparedNumbers)
+    compared = compare(asked.scenarios)
+    name = f"kayar-{asked.scenarios[0].tab}-{asked.panel or 'comparison'}"
+    panels = [panel for panel in (*compared.charts, *compared.tables) if asked.panel in (None, panel.key)]
+    return download_json(reports.numbers_file(name, panels, compared.notes, asked.format))
 
 
-@route("workspace/save")
+@route("workspace/save", heavy=True)
 def save_workspace() -> Json:
     workspace = body(Workspace)
     needed = {file.id: file.name for file in stored_files(workspace.model_dump())}
@@ -136,7 +144,7 @@ def save_workspace() -> Json:
     return download_json(saved) | {"problems": absent}
 
 
-@route("workspace/open")
+@route("workspace/open", heavy=True)
 def open_workspace() -> Json:
     workspace, files = read_workspace(content(MAX_WORKSPACE_BYTES))
     for name in (workspace.tab, *workspace.tabs, *(scenario.tab for scenario in workspace.named)):

@@ -9,6 +9,7 @@ expect.set_options(timeout=30_000)
 
 _READY = """() => ["ready", "stale"].includes(document.getElementById("results")?.dataset.state)
     && (document.getElementById("page").dataset.controls === "ready" || document.querySelector(".alert"))
+    && !document.querySelector("#arrival, .plot .absent:not(:has(button))")
     && document.body.dataset.charts !== "waiting" && !document.body.classList.contains("waiting")"""
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # A room's address is plain http and not localhost, so browsers treat it as not secure.

@@ -7,6 +7,10 @@ from playwright.sync_api import expect
 from callbacks.tabs.menu import TABS
 
 
+def shown_views(name):
+    return [view for view in TABS[name].views if view.suits(TABS[name].state())]
+
+
 def serious_faults(page):
     violations = Axe().run(page).response["violations"]
     return [
@@ -19,9 +23,9 @@ def serious_faults(page):
 @pytest.mark.parametrize(("locale", "width"), [("en-GB", 1366), ("fr-FR", 390)])
 @pytest.mark.parametrize("tab", TABS)
 def test_every_view_fits_the_screen_and_passes_axe(visit, tab, locale, width):
-    screen = visit(f"/{tab}", locale=locale, width=width)
+    screen = visit(f"/{tab}", locale=locale, phone=width == 390)
     screen.page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
-    for view in TABS[tab].views:
+    for view in shown_views(tab):
         screen.view(view.name)
         expect(screen.alert).to_be_empty()
         assert screen.page.evaluate("document.documentElement.scrollWidth") <= width, view.name
@@ -43,7 +47,7 @@ def test_dialogs_pass_axe(visit):
 def test_the_keyboard_reaches_the_controls_and_the_views(visit, tab):
     screen = visit(f"/{tab}")
     page, first_address, slid = screen.page, screen.page.url, False
-    second_view = f"view-{TABS[tab].views[1].name}"
+    second_view = f"view-{shown_views(tab)[1].name}"
     for _ in range(150):
         page.keyboard.press("Tab")
         focused, role = page.evaluate("[document.activeElement.id, document.activeElement.role]")
@@ -61,7 +65,7 @@ def test_the_keyboard_reaches_the_controls_and_the_views(visit, tab):
 
 @pytest.mark.parametrize("tab", TABS)
 def test_every_tab_gives_a_link_and_a_brief(visit, tab):
-    screen = visit(f"/{tab}", locale="fr-FR").view(TABS[tab].views[1].name)
+    screen = visit(f"/{tab}", locale="fr-FR").view(shown_views(tab)[1].name)
     screen.page.click("#brief")
     brief = screen.page.frame_locator("dialog iframe")
     expect(brief.locator(".sentence")).to_have_text(screen.sentence)
