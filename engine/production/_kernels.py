@@ -30,7 +30,9 @@ class Setup(NamedTuple):
     fade: Floats  # [year + 1] what multiplies α
     # [series, year + 1], NaN for gaps: log indices, after catch (CPUE at equilibrium) if effort drives
     observed: Floats
-    least_variance: float
+    timing: Floats  # like `observed`: the share of the year that has passed, or NaN for the driver's own
+    precision: Floats  # like `observed`: each value's over its series' geometric mean, as 1/sd
+    least_variance: Floats  # [series]
     lower: Floats  # a parameter whose bounds are equal is fixed
     upper: Floats
 
@@ -130,12 +132,22 @@ def _follow(theta: Floats, driver: int, drive: Floats, fade: Floats, path: Float
 
 
 @kernel()
-def _follow_each(thetas: Floats, driver: int, drive: Floats, fade: Floats) -> tuple[Floats, Floats]:
-    """Paths [vector, row, year + 1] and shortfalls [vector]."""
-    paths, shortfalls = np.empty((len(thetas), 5, len(drive) + 1)), np.empty(len(thetas))
+def _follow_each(thetas: Floats, driver: int, drives: Floats, fade: Floats) -> tuple[Floats, Floats]:
+    """Paths [vector, row, year + 1] and shortfalls [vector]. `drives` is [1 or vector, year]."""
+    paths, shortfalls = np.empty((len(thetas), 5, len(fade))), np.empty(len(thetas))
     for each in range(len(thetas)):
-        shortfalls[each] = _follow(thetas[each], driver, drive, fade, paths[each])
+        shortfalls[each] = _follow(thetas[each], driver, drives[each % len(drives)], fade, paths[each])
     return paths, shortfalls
+
+
+@kernel()
+def _log_seen(theta: Floats, fade: Floats, path: Floats, year: int, late: float) -> float:
+    """The logarithm of the accessible biomass, on a line from one year's start to the next."""
+    opening = math.log(max(path[BIOMASS, year] - theta[ALPHA] * fade[year], _LAST_FISH))
+    if late == 0:
+        return opening
+    closing = math.log(max(path[BIOMASS, year + 1] - theta[ALPHA] * fade[year + 1], _LAST_FISH))
+    return opening + late * (closing - opening)
 
 
 @kernel()
@@ -158,26 +170,33 @@ def _misfit(
     total, end = 0.0, 0
     for series in range(len(setup.observed)):
         is_index = series > 0 or setup.driver == BY_CATCH
-        start, level = end, 0.0
+        start, level, weight = end, 0.0, 0.0
         for year in range(setup.observed.shape[1]):
             if math.isnan(setup.observed[series, year]):
                 continue
             if is_index:
-                expected = path[LOG_SEEN, year]
+                late = setup.timing[series, year]
+                expected = (
+                    path[LOG_SEEN, year]
+                    if math.isnan(late)
+                    else _log_seen(theta, setup.fade, path, year, late)
+                )
             elif setup.driver == BY_EFFORT:
                 expected = path[CATCH, year]
             else:
                 expected = math.exp(theta[LOG_K] + theta[LOG_Q]) * path[SEEN, year]
             residuals[end] = setup.observed[series, year] - expected
-            level += residuals[end]
+            weights[end] = setup.precision[series, year]
+            level += residuals[end] * weights[end] ** 2
+            weight += weights[end] ** 2
             end += 1
         if end == start:
             continue
         squares = 0.0
         for row in range(start, end):
-            residuals[row] -= level / (end - start) if is_index else 0.0
+            residuals[row] = (residuals[row] - (level / weight if is_index else 0.0)) * weights[row]
             squares += residuals[row] ** 2
-        variance = max(squares / (end - start), setup.least_variance)
+        variance = max(squares / (end - start), setup.least_variance[series])
         for row in range(start, end):
             weights[row] = 1 / variance
         total += ((end - start) * math.log(variance) + squares / variance) / 2

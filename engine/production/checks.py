@@ -1,6 +1,6 @@
 """The checklist that runs after every fit. Each check says what it found, whether or not it passes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import comb
 
@@ -10,22 +10,27 @@ from engine.compiled import Floats
 from engine.messages import Message, translatable
 from engine.production._kernels import ALPHA, LOG_K, LOG_M, LOG_Q, LOG_RATE, LOG_START
 from engine.production.fit import Fit
+from engine.production.observations import Name
 from engine.production.retrospective import Retrospective
 from engine.production.settings import Driver
+from engine.production.stock import Stock
 from engine.production.uncertainty import Estimate, Profile
 
 MIN_AGREEING_STARTS = 3
 MAX_MOHN_RHO = 0.2
-MAX_HINDCAST_RATIO = 1.5  # over five years, the right model often passes 1 by chance
+MAX_HINDCAST_RATIO = 1.0
 MAX_ERROR = 0.5
 RUNS_TEST_LEVEL = 0.05
 MAX_SPAN = {"K": 10.0, "msy": 4.0, "m": 3.0}  # an interval's top over its bottom
 MAX_ALPHA_SPAN = 0.2
+LOW_START, HIGH_START = 0.5, 1.3  # shares of K
+IDLE_SHARE = 0.25  # of the stock's production: a fishery that takes less cannot be what holds it down
 
 TITLES = {
     "convergence": translatable("Convergence"),
     "starts": translatable("Agreement between starts"),
-    "bounds": translatable("Parameters at bounds"),
+    "bounds": translatable("Plausible parameters"),
+    "start": translatable("Plausible start"),
     "residuals": translatable("Residuals"),
     "retrospective": translatable("Retrospective pattern"),
     "hindcast": translatable("Hindcast"),
@@ -57,13 +62,14 @@ class Check:
 def run_checks(
     fit: Fit, estimates: Mapping[str, Estimate], profiles: Mapping[str, Profile], past: Retrospective
 ) -> tuple[Check, ...]:
-    determined = [_determined(name, estimates[name], profile) for name, profile in profiles.items()]
+    determined = [check_determined(name, estimates[name], profile) for name, profile in profiles.items()]
     if "K" not in profiles:
         determined.insert(
             0, Check("K", None, Message("A curve at equilibrium says nothing about K, r or B0."))
         )
-    basics = _convergence(fit), _starts(fit, profiles), _bounds(fit), _residuals(fit)
-    return (*basics, _retrospective(past), _hindcast(past), *determined)
+    basics = _convergence(fit), _starts(fit, profiles), _bounds(fit)
+    residuals = check_residuals(fit.observations.names, fit.residuals, fit.errors)
+    return (*basics, residuals, check_retrospective(past), check_hindcast(past), *determined)
 
 
 def _convergence(fit: Fit) -> Check:
@@ -94,6 +100,38 @@ def _starts(fit: Fit, profiles: Mapping[str, Profile]) -> Check:
 
 
 def _bounds(fit: Fit) -> Check:
+    edges = _edges(fit)
+    if not fit.problem.free[LOG_START] or (start := check_start(fit.stock, fit.observations.catch)).passed:
+        return edges
+    both = Message("{first} {second}", first=start.finding, second=edges.finding)
+    return Check("bounds", False, start.finding if edges.passed else both)
+
+
+def check_start(stock: Stock, catch: Floats, highest: float = HIGH_START) -> Check:
+    """A stock starts near K, unless a fishery that is already taking its production has brought it down."""
+    share = stock.B0 / stock.K
+    production = stock.under_catch(np.zeros(1)).biomass[1] - stock.B0
+    # A fitted r can be so small that a stock produces next to nothing, so the later catches count too.
+    if share < LOW_START and catch[:3].mean() < IDLE_SHARE * max(production, catch.mean() / 2):
+        finding = Message(
+            "The stock starts at {share:.0%} of its unfished biomass, yet the first catches are too small to "
+            "have brought it so low. Say how depleted it was in the first year.",
+            share=share,
+        )
+        return Check("start", False, finding)
+    if share > highest:
+        finding = Message(
+            "The stock starts at {share:.0%} of its unfished biomass, far more than it can hold. Say how "
+            "depleted it was in the first year.",
+            share=share,
+        )
+        return Check("start", False, finding)
+    return Check(
+        "start", True, Message("The stock starts at {share:.0%} of its unfished biomass.", share=share)
+    )
+
+
+def _edges(fit: Fit) -> Check:
     problem, theta = fit.problem, fit.best.theta
     if problem.follow(theta[None])[1][0] > 0:
         finding = Message(
@@ -113,13 +151,12 @@ def _bounds(fit: Fit) -> Check:
     return Check("bounds", True, Message("No parameter is at the edge of its allowed range."))
 
 
-def _residuals(fit: Fit) -> Check:
-    names, errors = fit.observations.names, fit.errors
+def check_residuals(names: Sequence[Name], residuals: Floats, errors: Floats) -> Check:
     level = RUNS_TEST_LEVEL / len(names)  # shared among the series, or many series would always fail
     # A pattern in errors under 1 % is the rounding of the data.
     patterned = [
         name
-        for name, row, error in zip(names, fit.residuals, errors, strict=True)
+        for name, row, error in zip(names, residuals, errors, strict=True)
         if error > 0.01 and runs_probability(row[np.isfinite(row)]) < level
     ]
     if patterned:
@@ -156,7 +193,7 @@ def runs_probability(residuals: Floats) -> float:
     return orders / comb(above + below, above)
 
 
-def _retrospective(past: Retrospective) -> Check:
+def check_retrospective(past: Retrospective) -> Check:
     rho = past.mohn_rho
     if np.isnan(rho):
         return Check("retrospective", None, Message("The series is too short for a retrospective analysis."))
@@ -173,11 +210,11 @@ def _retrospective(past: Retrospective) -> Check:
     return Check("retrospective", True, finding)
 
 
-def _hindcast(past: Retrospective) -> Check:
+def check_hindcast(past: Retrospective) -> Check:
     ratio = past.hindcast_ratio
     if np.isnan(ratio):
         return Check("hindcast", None, Message("There are too few recent values to test predictions on."))
-    if ratio > MAX_HINDCAST_RATIO:
+    if ratio >= MAX_HINDCAST_RATIO:
         finding = Message(
             "The model predicts a year ahead worse than repeating the last value: {ratio:.2f} times the "
             "error.",
@@ -196,7 +233,7 @@ def is_loose(key: str, low: float, high: float) -> bool:
     return high > MAX_SPAN[key] * low
 
 
-def _determined(key: str, estimate: Estimate, profile: Profile) -> Check:
+def check_determined(key: str, estimate: Estimate, profile: Profile | None = None) -> Check:
     if key == "alpha":
         return _share_determined(estimate)
     values = {
@@ -210,7 +247,7 @@ def _determined(key: str, estimate: Estimate, profile: Profile) -> Check:
             True,
             Message("The data put {name} between {low:.2f} and {high:.2f} times the estimate.", **values),
         )
-    if is_loose(key, *profile.interval):
+    if profile is None or is_loose(key, *profile.interval):
         finding = Message(
             "The data do not determine {name}: anything from {low:.2f} to {high:.1f} times the estimate "
             "could fit.",
@@ -242,6 +279,13 @@ def _share_determined(alpha: Estimate) -> Check:
         high=alpha.high,
     )
     return Check("alpha", True, finding)
+
+
+def refuge_cautions(stock: Stock) -> list[Message]:
+    caution = Message(
+        "With half of K or more inaccessible, this model cannot show overfishing at any effort."
+    )
+    return [caution] if stock.alpha >= 0.5 else []
 
 
 def _listed(names: list[Message] | list[Message | str]) -> Message | str:

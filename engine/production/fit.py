@@ -44,6 +44,20 @@ class Fit:
         values["alpha"] *= float(self.problem.setup.fade[-1])
         return Stock(**{name: values[name] for name in ("r", "K", "B0", "m", "alpha", "q")})
 
+    @property
+    def values(self) -> dict[str, float]:
+        """The best fit's `quantities`, less those that it says nothing of."""
+        absent = self.settings.absent
+        return {
+            name: float(value)
+            for name, value in self.quantities(self.best.theta).items()
+            if name not in absent
+        }
+
+    @property
+    def biomass(self) -> Floats:
+        return self.history(self.best.theta[None]).biomass[0]
+
     @cached_property
     def residuals(self) -> Floats:
         """[series, year + 1]: log ratios for indices; differences over the mean for catch or CPUE."""
@@ -51,8 +65,8 @@ class Fit:
 
     @property
     def errors(self) -> Floats:
-        """Each series' root mean square residual."""
-        return np.sqrt(np.nanmean(self.residuals**2, axis=1))
+        """Each series' root mean square residual, with the years weighed by their stated errors."""
+        return np.sqrt(np.nanmean((self.residuals * self.problem.setup.precision) ** 2, axis=1))
 
     @property
     def expected(self) -> Floats:
@@ -64,10 +78,9 @@ class Fit:
     @property
     def r_squared(self) -> float:
         """The share of variance explained, averaged over the series: of the logarithm, for an index."""
-        spread = np.nanvar(self.problem.setup.observed, axis=1)
-        varies = spread > 1e-20
-        explained = 1 - self.errors[varies] ** 2 / spread[varies]
-        return float(np.average(explained, weights=self.problem.counts[varies])) if varies.any() else np.nan
+        return variance_explained(
+            self.problem.setup.observed, self.residuals, self.problem.setup.precision**2
+        )
 
     @property
     def negative_log_likelihood(self) -> float:
@@ -104,12 +117,22 @@ class Fit:
             "effort_msy": effort_msy,
         }
 
-    def history(self, thetas: Floats) -> History:
+    def history(self, thetas: Floats, drives: Floats | None = None) -> History:
         """Each year is judged against the reference points of its own α."""
-        paths = self.problem.follow(thetas)[0][:, :, :-1]
+        paths = self.problem.follow(thetas, drives)[0][:, :, :-1]
         msy, b_msy = reference_points(thetas[:, None], self.problem.setup.fade[:-1])
         biomass = paths[:, BIOMASS] * np.exp(thetas[:, LOG_K, None])
         return History(biomass * self.problem.catch_unit, biomass / b_msy, paths[:, MORTALITY] * b_msy / msy)
+
+
+def variance_explained(observed: Floats, residuals: Floats, weights: Floats) -> float:
+    """Averaged over the series. All three are [series, year], and the first two have NaN for gaps."""
+    counts, weights = np.isfinite(observed).sum(axis=1), np.isfinite(observed) * weights
+    mean = np.nansum(weights * observed, axis=1) / weights.sum(axis=1)
+    spread = np.nansum(weights * (observed - mean[:, None]) ** 2, axis=1)
+    varies = spread > 1e-20 * counts
+    explained = 1 - np.nansum(weights * residuals**2, axis=1)[varies] / spread[varies]
+    return float(np.average(explained, weights=counts[varies])) if varies.any() else np.nan
 
 
 def fit_model(series: ProductionSeries, settings: Settings) -> Fit:

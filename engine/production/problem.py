@@ -43,7 +43,7 @@ class Problem:
         driver, years = settings.driver, len(observations.years)
         lower, upper = _bounds(settings)
         first_index = observations.first_index
-        _require_enough(observations, int((lower < upper).sum()))
+        require_enough(observations, int((lower < upper).sum()))
         if not (observations.catch > 0).any():
             raise InputError("No year has a catch above zero, so there is nothing to assess.")
         catch_unit, drive_unit = observations.catch.mean(), observations.drive.mean()
@@ -52,11 +52,13 @@ class Problem:
         units[:first_index] = catch_unit / (effort_unit if driver is Driver.EQUILIBRIUM else 1)
         observed = observations.values / units[:, None]
         observed[first_index:] = np.log(observed[first_index:])
-        fade = 1 - settings.alpha_fall * np.minimum(np.arange(years + 1) / (years - 1), 1)
-        least_error = LEAST_ERROR_AMONG_SEVERAL if len(observed) > 1 else LEAST_ERROR_ALONE
+        precision, least_error = _precisions(observations)
         # Rounding removes the last trace of the units, which a flat likelihood would magnify.
         drive, observed = (observations.drive / drive_unit).round(10), observed.round(10)
-        setup = Setup(_DRIVERS[driver], drive, fade, observed, least_error**2, lower, upper)
+        fade, timing = settings.fade(years), observations.timing
+        setup = Setup(
+            _DRIVERS[driver], drive, fade, observed, timing, precision, least_error**2, lower, upper
+        )
         return cls(setup, float(catch_unit), float(effort_unit), units)
 
     @property
@@ -81,6 +83,9 @@ class Problem:
     def observing(self, observed: Floats) -> Self:
         return replace(self, setup=self.setup._replace(observed=observed))
 
+    def driven_by(self, drive: Floats) -> Self:
+        return replace(self, setup=self.setup._replace(drive=drive))
+
     def before(self, year: int) -> Self:
         """The problem as it stood with only its first `year` years."""
         observed = self.setup.observed[:, : year + 1].copy()
@@ -95,18 +100,22 @@ class Problem:
         tolerance, iterations = (1e-3, 150) if roughly else (1e-9, 600)
         return Optimum(*_kernels._descend(start, self.setup, pinned, pin, tolerance, iterations))
 
-    def follow(self, thetas: Floats) -> tuple[Floats, Floats]:
+    def follow(self, thetas: Floats, drives: Floats | None = None) -> tuple[Floats, Floats]:
         """Paths [vector, row, year + 1], and the catch that each could not supply."""
-        return _kernels._follow_each(thetas, self.setup.driver, self.setup.drive, self.setup.fade)
+        drives = self.setup.drive[None] if drives is None else drives
+        return _kernels._follow_each(thetas, self.setup.driver, drives, self.setup.fade)
 
     def expected(self, theta: Floats, known: int | None = None) -> Floats:
         """What the model expects of `observed`, with catchabilities from the first `known` years."""
         path = self.follow(theta[None])[0][0]
-        observed = self.setup.observed
+        observed, timing = self.setup.observed, self.setup.timing
         expected = np.tile(path[_kernels.LOG_SEEN], (len(observed), 1))
+        for row, year in np.argwhere(np.isfinite(timing)):
+            expected[row, year] = _kernels._log_seen(theta, self.setup.fade, path, year, timing[row, year])
         gaps = (observed - expected)[:, :known]
+        weights = np.isfinite(gaps) * self.setup.precision[:, :known] ** 2
         with np.errstate(invalid="ignore"):
-            expected += (np.nansum(gaps, axis=1) / np.isfinite(gaps).sum(axis=1))[:, None]
+            expected += (np.nansum(weights * gaps, axis=1) / weights.sum(axis=1))[:, None]
         if self.setup.driver == _kernels.BY_EFFORT:
             expected[0] = path[CATCH]
         elif self.setup.driver == _kernels.AT_EQUILIBRIUM:
@@ -147,6 +156,17 @@ class Problem:
         starts[:, LOG_K] = high
 
 
+def _precisions(observations: Observations) -> tuple[Floats, Floats]:
+    """Stated errors weigh an index's years against each other, and are the least that it is credited with."""
+    errors = np.maximum(observations.log_errors, LEAST_ERROR_AMONG_SEVERAL)
+    precision = np.ones(errors.shape)
+    least = np.full(len(errors), LEAST_ERROR_AMONG_SEVERAL if len(errors) > 1 else LEAST_ERROR_ALONE)
+    for row in np.flatnonzero(np.isfinite(errors).all(axis=1)):
+        least[row] = np.exp(np.log(errors[row, np.isfinite(observations.values[row])]).mean())
+        precision[row] = least[row] / errors[row]
+    return precision, least
+
+
 def _bounds(settings: Settings) -> tuple[Floats, Floats]:
     """Wide enough that an estimate on a bound means that the data do not hold it."""
     bounds = np.zeros((6, 2))
@@ -164,7 +184,7 @@ def _bounds(settings: Settings) -> tuple[Floats, Floats]:
     return bounds[:, 0].copy(), bounds[:, 1].copy()
 
 
-def _require_enough(observations: Observations, parameters: int) -> None:
+def require_enough(observations: Observations, parameters: int) -> None:
     known = np.isfinite(observations.values)
     catchabilities = len(known) - observations.first_index
     points, needed = int(known.any(axis=0).sum()), parameters + min(catchabilities, 1) + SPARE_POINTS

@@ -1,6 +1,6 @@
 """A stock's yearly catch, effort and abundance indices."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -62,11 +62,10 @@ class ProductionSeries:
                 limit=MAX_INDEX_VALUES,
             )
         self._check_catch()
-        errors = {
-            name: self._errors(name, self.log_errors[name]) for name in self._among_indices(self.log_errors)
-        }
+        self.require_indices([*self.log_errors, *self.timing])
+        errors = {name: self._errors(name, values) for name, values in self.log_errors.items()}
         object.__setattr__(self, "log_errors", errors)
-        timing = {name: self._timing(name, self.timing[name]) for name in self._among_indices(self.timing)}
+        timing = {name: self._timing(name, values) for name, values in self.timing.items()}
         object.__setattr__(self, "timing", timing)
         if self.catch_log_errors is not None:
             object.__setattr__(
@@ -82,6 +81,15 @@ class ProductionSeries:
         """The first few of the chosen years, for a message."""
         years = self.years[np.flatnonzero(chosen)]
         return ", ".join(map(str, years[:6])) + ("…" if len(years) > 6 else "")
+
+    def require_indices(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name not in self.indices:
+                raise InputError(
+                    "There is no index named “{name}”. The series has: {names}.",
+                    name=name,
+                    names=", ".join(self.indices) or Message("none"),
+                )
 
     def _check_years(self) -> None:
         years = np.asarray(self.years, dtype=np.int64)
@@ -115,16 +123,6 @@ class ProductionSeries:
                 "The catch is missing in {years}. Give an estimate, or 0 if nothing was caught.",
                 years=self.name_years(missing),
             )
-
-    def _among_indices(self, given: Mapping[str, Floats]) -> Mapping[str, Floats]:
-        for name in given:
-            if name not in self.indices:
-                raise InputError(
-                    "There is no index named “{name}”. The series has: {names}.",
-                    name=name,
-                    names=", ".join(self.indices) or Message("none"),
-                )
-        return given
 
     def _errors(self, name: Message | str, given: Floats) -> Floats:
         values = self._yearly(name, given)

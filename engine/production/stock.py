@@ -78,7 +78,7 @@ class Stock:
 
     def _follow(self, driver: int, drive: Floats) -> Floats:
         drive = np.array(drive, dtype=float)
-        return _kernels._follow_each(self._theta()[None], driver, drive, np.ones(len(drive) + 1))[0][0]
+        return _kernels._follow_each(self._theta()[None], driver, drive[None], np.ones(len(drive) + 1))[0][0]
 
 
 def peak_share(log_m: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """How sure a fit is: a bootstrap for everything, and likelihood profiles for what the data may not hold."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -40,8 +41,20 @@ class Band(NamedTuple):
         low, high = np.quantile(samples, [tail, 1 - tail], axis=0, method="nearest")
         return cls(samples[0], np.minimum(low, samples[0]), np.maximum(high, samples[0]))
 
+    @classmethod
+    def about_median(cls, draws: Floats) -> "Band":
+        """From [draw, ...]."""
+        tail = (1 - LEVEL) / 2
+        return cls(*quantiles(draws, (0.5, tail, 1 - tail)))
+
     def at(self, index: int | tuple[()] = ()) -> Estimate:
         return Estimate(*(float(values[index]) for values in self))
+
+
+def quantiles(draws: Floats, levels: Sequence[float]) -> Floats:
+    """[level, ...] from [draw, ...]: the nearest draws. One sort is far quicker than `np.quantile`."""
+    ordered = np.sort(draws.T)
+    return ordered[..., np.rint(np.multiply(levels, len(draws) - 1)).astype(int)].T
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,12 +108,24 @@ def bootstrap(fit: Fit) -> Floats:
     """[replicate, parameter]: the best fit, then refits to its expected values plus simulated errors."""
     problem, theta = fit.problem, fit.best.theta
     expected = problem.expected(theta)
-    errors = _simulated_errors(fit)
+    errors = _simulated_errors(fit) / problem.setup.precision
     if problem.first_index:  # a large catch is less precise, in tonnes, than a small one
         size = np.where(np.isnan(problem.setup.observed[0]), np.nan, expected[0])
         errors[:, 0] *= size / max(np.sqrt(np.nanmean(size**2)), 1e-12)
     copies = np.ascontiguousarray(np.where(np.isnan(problem.setup.observed), np.nan, expected + errors))
-    return np.array([theta, *(problem.observing(copy).descend(theta, roughly=True).theta for copy in copies)])
+    refits = (
+        problem.observing(copy).driven_by(drive).descend(theta, roughly=True).theta
+        for copy, drive in zip(copies, simulated_drives(fit)[1:], strict=True)
+    )
+    return np.array([theta, *refits])
+
+
+def simulated_drives(fit: Fit) -> Floats:
+    """[replicate, year]: what drives the best fit, and then each refit, whose uncertain catches are drawn."""
+    drive = fit.problem.setup.drive
+    slips = np.random.default_rng(1).standard_normal((REPLICATES + 1, len(drive)))
+    slips[0] = 0
+    return drive * np.exp(slips * fit.observations.catch_log_errors)
 
 
 def _simulated_errors(fit: Fit) -> Floats:
@@ -109,7 +134,7 @@ def _simulated_errors(fit: Fit) -> Floats:
     Independent errors would count a run of good years, or two indices from one survey, as separate evidence.
     """
     random = np.random.default_rng(0)
-    scaled = fit.residuals / np.maximum(fit.errors, 1e-12)[:, None]
+    scaled = fit.residuals * fit.problem.setup.precision / np.maximum(fit.errors, 1e-12)[:, None]
     series, years = scaled.shape
     seen = float(np.clip(_mean(scaled[:, 1:] * scaled[:, :-1]), -0.5, 0.9))
     # Fitting a smooth curve soaks up part of the persistence; this is the first-order bias.
@@ -126,7 +151,9 @@ def _simulated_errors(fit: Fit) -> Floats:
         errors[:, :, year] += persistence * errors[:, :, year - 1]
     # The variance is itself estimated, which widens the intervals as Student's t does.
     variance = fit.problem.counts.sum() / random.chisquare(fit.problem.spare_points, REPLICATES)
-    return errors * np.sqrt(variance * (1 - max(seen, 0) ** 2))[:, None, None] * fit.errors[:, None]
+    is_stated = np.isfinite(fit.observations.log_errors).any(axis=1)
+    sizes = np.maximum(fit.errors, is_stated * np.sqrt(fit.problem.setup.least_variance))
+    return errors * np.sqrt(variance * (1 - max(seen, 0) ** 2))[:, None, None] * sizes[:, None]
 
 
 def _mean(values: Floats) -> float:

@@ -4,85 +4,110 @@ import argparse
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from data.production.examples import PAPER_ALPHA, paper_example, synthetic_example
-from data.production.series import ROLES, read_production
-from engine.messages import InputError
+from data.production.series import StockRecord, production_format, read_production
+from engine.messages import InputError, Message
 from engine.origins import Origin
-from engine.production.assessment import PARAMETERS, Assessment, Projection, assess
+from engine.production.assessment import NO_PROCESS_ERROR, Assessment, assess, misleading_rank
+from engine.production.findings import PARAMETERS, Projection, horizon_to
 from engine.production.series import ProductionSeries
 from engine.production.settings import FORM_NAMES, Driver, Form, Settings
+from engine.production.state_space import assessment as state_space
+from engine.production.state_space.advice import CHANCE, Advice, Outlook
+from engine.production.state_space.assessment import StateSpaceAssessment
+from engine.production.state_space.priors import Priors
+from engine.production.state_space.sampler import CHAINS
 from engine.production.uncertainty import Band
 from kayar.commands.output import Result, print_table
-from kayar.commands.table_options import add_table_options, table_file
+from kayar.commands.production_options import add_options, flag, priors_of, settings_of
+from kayar.commands.table_options import table_file, without_table
 
+_Assessment = Assessment | StateSpaceAssessment
 Json = dict[str, Any]
 _ORIGINS = {
     Origin.USER: "your file",
     Origin.PUBLISHED: "published; simulated by the paper's author, not observed",
     Origin.SYNTHETIC: "synthetic, not observed",
 }
-_LABELS = {"biomass_ratio": "B/Bmsy, last year", "mortality_ratio": "F/Fmsy, last year"}
+_LABELS = {
+    "biomass_ratio": "B/Bmsy, last year",
+    "mortality_ratio": "F/Fmsy, last year",
+    "start": "B/K, first year",
+    "pressure": "F/Fmsy, usual",
+    "process_error": "process sd",
+}
 
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("file", nargs="?", metavar="FILE", help="a table of year, catch, and effort or abundance indices")
-    add("--example", choices=("paper", "synthetic"), help="in place of FILE")
-    add("--true-alpha", type=float, metavar="SHARE", help="simulate the paper's example with this share")
-    add("--form", choices=list(map(str, Form)), default="schaefer", help="the model (default: schaefer)")
-    add("--driver", choices=list(map(str, Driver)), default="catch", help="how it is fitted (default: catch)")
-    add("--window", type=int, metavar="YEARS", help="of effort, with --driver equilibrium (default: 3)")
-    add("--alpha", type=float, metavar="SHARE", help="fix the refuge form's share of K (default: estimated)")
-    add("--alpha-fall", type=float, metavar="SHARE", help="the part of it that is lost by the last year")
-    add("--start-share", type=float, metavar="SHARE", help="fix B0/K (default: estimated)")
-    add(
-        "--index", action="append", metavar="NAME", help="use only this index; repeat it, or give '' for none"
-    )
-    add("--level", type=float, default=1.0, metavar="X", help="project X times the last catch or effort")
-    add("--horizon", type=int, default=10, metavar="YEARS", help="of the projection (default: 10)")
-    add("--compare", action="store_true", help="also fit the other forms")
-    add("--json", action="store_true", help="print JSON in place of tables")
-    add_table_options(parser, ROLES)
+add_arguments = add_options
 
 
 def analyse(arguments: argparse.Namespace) -> Result:
-    settings = _settings(arguments)
-    series = _series(arguments)
-    assessment = assess(series, settings)
-    result = {**_summary(assessment), "origin": series.origin, **_detail(assessment), "projection": None}
-    if settings.driver is not Driver.EQUILIBRIUM:
-        result["projection"] = _projection(assessment.project(arguments.level, arguments.horizon))
+    settings, priors = settings_of(arguments), priors_of(arguments)
+    record = _record(arguments, settings)
+    series, seed = record.series, arguments.seed or 0
+    assessment = _assess(series, settings, priors, seed)
+    result = {**_summary(assessment), "origin": series.origin, "catch_unit": record.catch_unit or None}
+    result |= _detail(assessment) | _future(assessment, series, arguments)
+    result["warnings"] = [*assessment.warnings, *_idle_options(arguments, series)]
+    if isinstance(assessment, StateSpaceAssessment):
+        result |= _posterior(assessment, seed)
     if arguments.compare:
-        result["forms"] = [_rival(series, replace(settings, form=form)) for form in Form]
+        rivals = {form: _rival(series, replace(settings, form=form), priors, seed) for form in Form}
+        result["forms"] = [
+            {"form": form, "converged": False, "warnings": [rival]}
+            if isinstance(rival, Message)
+            else _summary(rival)
+            for form, rival in rivals.items()
+        ]
+        caution = misleading_rank(rival for rival in rivals.values() if isinstance(rival, Assessment))
+        result["warnings"] += [caution] if caution else []
     return Result(result, lambda: _print_tables(result, assessment))
 
 
-def _settings(arguments: argparse.Namespace) -> Settings:
-    options = {name: getattr(arguments, name) for name in ("alpha", "alpha_fall", "start_share", "window")}
-    given = {name: value for name, value in options.items() if value is not None}
-    if {"alpha", "alpha_fall"} & set(given) and arguments.form != Form.REFUGE and not arguments.compare:
-        raise InputError("--alpha and --alpha-fall need --form refuge.")
-    if ("start_share" if arguments.driver == Driver.EQUILIBRIUM else "window") in given:
-        raise InputError("--window goes with --driver equilibrium, and --start-share with the other drivers.")
-    indices = tuple(filter(None, arguments.index)) if arguments.index else None
-    return Settings(arguments.form, arguments.driver, indices=indices, **given)
-
-
-def _series(arguments: argparse.Namespace) -> ProductionSeries:
-    if (arguments.file is None) == (arguments.example is None):
+def _record(arguments: argparse.Namespace, settings: Settings) -> StockRecord:
+    if bool(arguments.file) == bool(arguments.example):
         raise InputError("Give a FILE or --example, but not both.")
-    if arguments.example == "paper":
-        return paper_example(PAPER_ALPHA if arguments.true_alpha is None else arguments.true_alpha).series
-    if arguments.true_alpha is not None:
+    if arguments.true_alpha is not None and arguments.example != "paper":
         raise InputError("--true-alpha needs --example paper.")
-    if arguments.example:
-        return synthetic_example().series
-    return read_production(table_file(arguments.file, arguments, ROLES)).series
+    if arguments.file:
+        named = settings.indices or ()
+        return read_production(table_file(arguments.file, arguments, production_format(named)), named)
+    without_table(arguments)
+    if arguments.example == "paper":
+        return paper_example(PAPER_ALPHA if arguments.true_alpha is None else arguments.true_alpha)
+    return synthetic_example()
 
 
-def _summary(assessment: Assessment) -> Json:
+def _assess(series: ProductionSeries, settings: Settings, priors: Priors | None, seed: int) -> _Assessment:
+    return state_space.assess(series, settings, priors, seed) if priors else assess(series, settings)
+
+
+def _rival(
+    series: ProductionSeries, settings: Settings, priors: Priors | None, seed: int
+) -> _Assessment | Message:
+    try:
+        return _assess(series, settings, priors, seed)
+    except InputError as error:  # a form with one more parameter may have too few points
+        return error.message
+
+
+def _idle_options(arguments: argparse.Namespace, series: ProductionSeries) -> list[Message]:
+    given = [flag(name) for name in ("level", "horizon", "by") if getattr(arguments, name) is not None]
+    if arguments.driver == Driver.EQUILIBRIUM:
+        return [
+            Message("{option} has no effect: a curve at equilibrium is not projected.", option=name)
+            for name in given
+        ]
+    if arguments.level and arguments.driver == Driver.CATCH and series.catch[series.fished_years - 1] == 0:
+        return [Message("--level has no effect, as the last catch is 0. Give the future catch with --catch.")]
+    return []
+
+
+def _summary(assessment: _Assessment) -> Json:
     fit, estimates = assessment.fit, assessment.estimates
     values = {name: estimate.value for name, estimate in estimates.items()}
+    best = assessment.fit if isinstance(assessment, Assessment) else None
     references = ("msy", "b_msy", "f_msy", "effort_msy", "biomass_ratio", "mortality_ratio")
     return {
         "form": fit.settings.form,
@@ -90,24 +115,22 @@ def _summary(assessment: Assessment) -> Json:
         "parameters": {name: values.get(name) for name in PARAMETERS},
         **{name: values.get(name) for name in references},
         "intervals": {name: [estimate.low, estimate.high] for name, estimate in estimates.items()},
-        "negative_log_likelihood": fit.negative_log_likelihood,
-        "aicc": fit.aicc,
+        "negative_log_likelihood": best.negative_log_likelihood if best else None,
+        "aicc": best.aicc if best else None,
         "r_squared": fit.r_squared,
         "converged": assessment.converged,
         "warnings": assessment.warnings,
+        "state_space": best is None,
+        "caveat": NO_PROCESS_ERROR if best else None,
+        "chance_overfished": assessment.chance_overfished,
+        "chance_overfishing": assessment.chance_overfishing,
     }
 
 
-def _rival(series: ProductionSeries, settings: Settings) -> Json:
-    try:
-        return _summary(assess(series, settings))
-    except InputError as error:  # a form with one more parameter may have too few points
-        return {"form": settings.form, "converged": False, "warnings": [error.message]}
-
-
-def _detail(assessment: Assessment) -> Json:
+def _detail(assessment: _Assessment) -> Json:
     fit = assessment.fit
-    series = zip(fit.observations.names, fit.errors, fit.observations.values, fit.expected, strict=True)
+    seen, past = fit.observations, assessment.retrospective
+    series = zip(seen.names, fit.errors, seen.values, fit.expected, seen.timing, seen.log_errors, strict=True)
     return {
         "checks": [
             {"check": check.key, "passed": check.passed, "finding": check.finding}
@@ -120,9 +143,18 @@ def _detail(assessment: Assessment) -> Json:
             "mortality_ratio": _band(assessment.mortality_ratio),
         },
         "series": [
-            {"name": name, "sigma": float(error), "data": values, "fitted": fitted}
-            for name, error, values, fitted in series
+            {
+                "name": name,
+                "sigma": sigma,
+                "data": data,
+                "fitted": fitted,
+                "timing": timing,
+                "log_errors": errors,
+            }
+            for name, sigma, data, fitted, timing, errors in series
         ],
+        "mohn_rho": past.mohn_rho,
+        "hindcast_ratio": past.hindcast_ratio,
     }
 
 
@@ -130,17 +162,70 @@ def _band(band: Band) -> Json:
     return {name: values.tolist() for name, values in band._asdict().items()}
 
 
+def _future(assessment: _Assessment, series: ProductionSeries, arguments: argparse.Namespace) -> Json:
+    if arguments.driver == Driver.EQUILIBRIUM:
+        return {"projection": None}
+    level = 1.0 if arguments.level is None else arguments.level
+    horizon = 10 if arguments.horizon is None else arguments.horizon
+    horizon = horizon if arguments.by is None else horizon_to(arguments.by, series)
+    if isinstance(assessment, Assessment):
+        return {"projection": _projection(assessment.project(level, horizon, arguments.catch))}
+    future = assessment.future
+    advised = future.advise(CHANCE if arguments.chance is None else arguments.chance, horizon)
+    projected = future.project(level, horizon, arguments.catch)
+    return {
+        "projection": _projection(projected),
+        "advice": _advice(advised, projected, assessment.gives_advice),
+    }
+
+
 def _projection(projection: Projection) -> Json:
     bands = {"biomass_ratio": _band(projection.biomass_ratio), "catch": _band(projection.catch)}
-    return {**vars(projection), **bands}
+    chances = {"chances": projection.chances._asdict()} if isinstance(projection, Outlook) else {}
+    return {**vars(projection), **bands, **chances}
 
 
-def _print_tables(result: Json, assessment: Assessment) -> None:
-    years, names = assessment.fit.observations.years, assessment.fit.observations.names
-    print(f"{FORM_NAMES[result['form']]}, driver: {result['driver']}, {years[0]}–{years[-1]}.")
-    print(f"Series: {_ORIGINS[result['origin']]}. Fitted to: {', '.join(map(str, names))}.")
+def _advice(advised: Advice, projected: Outlook, is_sound: bool) -> Json:
+    table = {"catches": advised.catches, "years": projected.years, **advised.chances._asdict()}
+    return {
+        "sound": is_sound,
+        "chance": advised.chance,
+        "year": advised.year,
+        "catch": advised.catch,
+        "table": table,
+    }
+
+
+def _posterior(assessment: StateSpaceAssessment, seed: int) -> Json:
+    fit = assessment.fit
+    priors = {
+        name: {"median": law.median, "range": law.range, "posterior": assessment.estimates[name]._asdict()}
+        for name, law in fit.priors.items()
+    }
+    return {
+        "process_error": fit.values["process_error"],
+        "convention": fit.posed.priors.convention,
+        "priors": priors,
+        "owed_to_priors": assessment.owed_to_priors,
+        "sampler": {
+            "seed": seed,
+            "chains": CHAINS,
+            "draws": len(fit.quantities["msy"]),
+            "effective_draws": assessment.effective_draws,
+            "r_hat": assessment.r_hat,
+        },
+    }
+
+
+def _print_tables(result: Json, assessment: _Assessment) -> None:
+    seen = assessment.fit.observations
+    method = "state-space" if result["state_space"] else f"driver: {result['driver']}"
+    print(f"{FORM_NAMES[result['form']]}, {method}, {seen.years[0]}–{seen.years[-1]}.")
+    names = (f"{name}{_dated(timing)}" for name, timing in zip(seen.names, seen.timing, strict=True))
+    print(f"Series: {_ORIGINS[result['origin']]}. Fitted to: {', '.join(names)}.")
     if not assessment.finds_msy:
         print("This fit gives no usable MSY: see the checklist.")
+    print(_advice_in_words(result) if result["state_space"] else f"{result['caveat']} See --state-space.")
     print()
     rows = [[_LABELS.get(name, name), *estimate] for name, estimate in assessment.estimates.items()]
     print_table(["", "estimate", "95 % low", "95 % high"], [*rows, ["R²", result["r_squared"], None, None]])
@@ -151,8 +236,39 @@ def _print_tables(result: Json, assessment: Assessment) -> None:
         print()
         columns = projection["years"], projection["catch"]["value"], *projection["biomass_ratio"].values()
         print_table(["projection", "catch", "B/Bmsy", "95 % low", "95 % high"], zip(*columns, strict=True))
+    if result["state_space"]:
+        _print_posterior(result)
     if "forms" in result:
         print()
         keys = ("form", "msy", "biomass_ratio", "mortality_ratio", "aicc", "converged")
         rows = [[*map(form.get, keys), len(form["warnings"])] for form in result["forms"]]
         print_table(["form", "msy", "B/Bmsy", "F/Fmsy", "AICc", "converged", "warnings"], rows)
+
+
+def _dated(timing: np.ndarray) -> str:
+    return f" ({np.median(timing):.0%} into the year)" if np.median(timing) > 0 else ""
+
+
+def _advice_in_words(result: Json) -> str:
+    advice = result["advice"]
+    goal = f"a {advice['chance']:.0%} chance that in {advice['year']} B ≥ Bmsy and F ≤ Fmsy"
+    if not advice["sound"]:
+        return "No catch advice: a check fails."
+    if advice["catch"] is None:
+        return f"Even with no catch there is not {goal}."
+    amount = f"{advice['catch']:g} {result['catch_unit'] or ''}".strip()
+    return f"A catch of up to {amount} a year gives {goal}."
+
+
+def _print_posterior(result: Json) -> None:
+    print()
+    rows = [
+        [_LABELS.get(name, name), prior["median"], *prior["range"], *prior["posterior"].values()]
+        for name, prior in result["priors"].items()
+    ]
+    print_table(["", "prior", "low", "high", "posterior", "low", "high"], rows)
+    table = result["advice"]["table"]
+    print("\nChance, in %, that B ≥ Bmsy and F ≤ Fmsy:")
+    percents = np.rint(100 * table["both"]).astype(int).tolist()
+    rows = [[catch, *row] for catch, row in zip(table["catches"], percents, strict=True)]
+    print_table(["catch", *map(str, table["years"])], rows)

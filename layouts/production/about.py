@@ -4,7 +4,7 @@ from layouts.language import tr
 from layouts.panels import Topic
 
 
-def about() -> list[Topic]:
+def about(*, is_state_space: bool) -> list[Topic]:
     models = [
         tr(
             "A stock grows back towards its unfished biomass, K. The most that it can give year after year "
@@ -33,8 +33,29 @@ def about() -> list[Topic]:
         "Better gear, a shifting environment or unreported catches will mislead the fit. Projections leave "
         "out good and bad years."
     )
+    if is_state_space:
+        certainty = [*_state_space(), certainty[1]]
+        limits = tr(
+            "Good and bad years come at random, one at a time, and every index is taken to follow the "
+            "accessible biomass. Better gear, a lasting change in the sea or unreported catches will mislead "
+            "the fit. The advice takes the catch to be held exactly, every year, with no new assessment."
+        )
     return [
         Topic(tr("The four models"), models),
         Topic(tr("How sure it is"), certainty),
         Topic(tr("Limits"), [limits]),
+    ]
+
+
+def _state_space() -> list[str]:
+    return [
+        tr(
+            "The stock has good and bad years, and the indices have errors of their own. The fit draws 2,000 "
+            "histories that agree with the data and with the priors, which say what is believed beforehand. "
+            "Each figure is their median, and each chance is a share of them."
+        ),
+        tr(
+            "The usual priors suit a stock that has been fished at between a third of its rate at MSY and "
+            "four times that rate. For one that is hardly fished they understate MSY: give a range for K."
+        ),
     ]

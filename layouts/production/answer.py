@@ -2,21 +2,27 @@
 
 import numpy as np
 
+from engine.messages import Message
 from engine.origins import Origin
-from engine.production.assessment import Projection
+from engine.production.assessment import NO_PROCESS_ERROR
+from engine.production.findings import Projection
 from engine.production.settings import Driver, Form
+from engine.production.state_space.advice import Advice, Outlook
+from engine.production.state_space.assessment import StateSpaceAssessment
 from engine.production.stock import Stock
 from layouts.language import number, percent, plural, say, tr
 from layouts.panels import Answer, KeyFigure, Tone
-from layouts.production.study import Study, ratio, series_name, span
+from layouts.production.status import status_in_words
+from layouts.production.study import Study, chance, ratio, series_name, span
 
 _HEAVY_EFFORT = 1000.0  # about twice the most that the paper's series holds
 _CLOSE_FIT = 0.99  # the paper's own mark of an excellent fit
 
 
-def lesson(study: Study) -> Answer:
+def lesson(study: Study, *, checked: bool = True) -> Answer:
+    """Unless `checked`, it needs the fit alone, and is quick enough to follow a slider."""
     assert study.truth is not None
-    fit, truth = study.assessment.fit, study.truth
+    fit, truth = study.fit, study.truth
     values = {"model": study.name, "explained": percent(fit.r_squared, 2), "share": percent(truth.alpha)}
     if study.form is Form.REFUGE or (study.form is Form.SCHAEFER and not truth.alpha):
         sentence = tr(
@@ -44,15 +50,20 @@ def lesson(study: Study) -> Answer:
         )
     figures = [
         KeyFigure(tr("Variance explained"), values["explained"], tr("by the fitted model")),
-        _msy(study, tr("true value: {value}", value=number(truth.msy))),
+        _msy(
+            study,
+            tr("true value: {value}", value=number(truth.msy)),
+            not checked or study.assessment.finds_msy,
+        ),
         _what_it_misses(study, truth),
-        _checks(study),
+        _checks(study) if checked else KeyFigure(tr("Checks passed"), "…", tr("when you let go")),
     ]
-    return _answer(study, sentence, figures)
+    warnings = list(map(say, study.assessment.warnings)) if checked else []
+    return Answer(sentence, figures, _origins(study), warnings, _caveat(study))
 
 
 def _what_it_misses(study: Study, truth: Stock) -> KeyFigure:
-    fitted = study.assessment.fit.stock
+    fitted = study.fit.stock
     if study.driver is Driver.CATCH:  # which knows nothing of effort
         label, values = tr("Unfished biomass K"), [fitted.K, truth.K]
     else:
@@ -62,34 +73,91 @@ def _what_it_misses(study: Study, truth: Stock) -> KeyFigure:
 
 
 def assessment(study: Study) -> Answer:
-    result = study.assessment
-    if result.finds_msy:
-        sentence = tr(
-            "The fit puts the maximum sustainable yield at {msy} a year. In {year} biomass was {biomass} "
-            "times its level at that yield, and fishing {mortality} times.",
-            year=study.last_year,
-            biomass=ratio(result.estimates["biomass_ratio"].value),
-            mortality=ratio(result.estimates["mortality_ratio"].value),
-            msy=study.amount(result.estimates["msy"].value),
-        )
-        if count := len(result.failures):
-            doubt = plural("Doubtful: {count} check fails.", "Doubtful: {count} checks fail.", count)
-            sentence = f"{doubt} {sentence}"
+    caveat = f"{_caveat(study)} {say(NO_PROCESS_ERROR)}".strip()
+    warnings = list(map(say, study.assessment.warnings))
+    return Answer(_verdict(study), key_figures(study), _origins(study), warnings, caveat)
+
+
+def advice(study: Study, result: StateSpaceAssessment, given: Advice, ahead: Outlook, catch: float) -> Answer:
+    """The largest catch that meets the chance, unless a check fails. `ahead` is under the user's `catch`."""
+    label = tr("Chance of a healthy stock in {year}", year=study.when(given.year))
+    note = tr("with {catch} a year", catch=study.amount(catch))
+    reached = float(ahead.chances.both[-1])
+    if result.gives_advice:
+        sentence = _advice_in_words(study, given)
+        healthy = KeyFigure(label, chance(reached), note, "gain" if reached >= given.chance else "loss")
+        checks = tr("Healthy: neither overfished nor suffering overfishing. No check fails.")
     else:
+        sentence = _withheld(study, result)
+        healthy = KeyFigure(label, chance(reached) if result.finds_msy else tr("Unknown"), note)
+        checks = tr("Healthy: neither overfished nor suffering overfishing. See the checklist.")
+    if result.converged and result.mostly_priors:
+        sentence += " " + tr("This rests mostly on the priors.")
+    figures = [healthy, *key_figures(study)[:3]]
+    warnings = list(map(say, result.warnings))
+    return Answer(sentence, figures, _origins(study), warnings, f"{_caveat(study)} {checks}".strip())
+
+
+def waiting(origin: Origin, place: int, share: float, trouble: Message | None) -> Answer:
+    """While a long fit runs. `place` is its place in the queue, and 0 once it has started."""
+    sentence = tr("This fit is a long one, and runs in the background.")
+    if place:
+        sentence += " " + tr("It is number {place} in the queue.", place=place)
+    return Answer(sentence, [], [_source(origin)], [say(trouble)] if trouble else [], progress=share)
+
+
+def _advice_in_words(study: Study, advised: Advice) -> str:
+    values = {"chance": percent(advised.chance), "year": study.when(advised.year)}
+    if advised.catch is None:
+        return tr(
+            "Even with no catch at all, the chance of a healthy stock in {year} is {reached}, short of "
+            "{chance}.",
+            reached=chance(advised.chances.both[0, -1]),
+            **values,
+        )
+    return tr(
+        "A catch of up to {catch} a year keeps the chance of a healthy stock in {year} at {chance} or more. "
+        "The last catch was {last}.",
+        catch=study.amount(advised.catch),
+        last=study.amount(study.fit.observations.catch[-1]),
+        **values,
+    )
+
+
+def _withheld(study: Study, result: StateSpaceAssessment) -> str:
+    doubt = plural(
+        "No catch advice: {count} check fails.", "No catch advice: {count} checks fail.", len(result.failures)
+    )
+    return f"{doubt} {status_in_words(study) if result.finds_msy else _verdict(study)}"
+
+
+def _verdict(study: Study) -> str:
+    result = study.assessment
+    if not result.finds_msy:
         name, trend = result.fit.observations.longest_trend()
-        sentence = tr(
+        return tr(
             "This fit gives no usable maximum sustainable yield. The data alone show that “{name}” ends at "
             "{share} of its first values.",
             name=series_name(study.record.series, name),
             share=percent(trend),
         )
-    return _answer(study, sentence, key_figures(study))
+    sentence = tr(
+        "The fit puts the maximum sustainable yield at {msy} a year. In {year} biomass was {biomass} "
+        "times its level at that yield, and fishing {mortality} times.",
+        year=study.last_year,
+        biomass=ratio(result.estimates["biomass_ratio"].value),
+        mortality=ratio(result.estimates["mortality_ratio"].value),
+        msy=study.amount(result.estimates["msy"].value),
+    )
+    count = len(result.failures)
+    doubt = plural("Doubtful: {count} check fails.", "Doubtful: {count} checks fail.", count)
+    return f"{doubt} {sentence}" if count else sentence
 
 
 def key_figures(study: Study) -> list[KeyFigure]:
-    year = study.last_year
+    year, result = study.last_year, study.assessment
     return [
-        _msy(study, tr("95% interval: {span}", span=span(study.assessment.estimates["msy"]))),
+        _msy(study, tr("95% interval: {span}", span=span(result.estimates["msy"])), result.finds_msy),
         _ratio(study, "biomass_ratio", tr("Biomass in {year} (1 = at MSY)", year=year), ("loss", "gain")),
         _ratio(
             study, "mortality_ratio", tr("Fishing rate in {year} (1 = at MSY)", year=year), ("gain", "loss")
@@ -107,11 +175,19 @@ def projected(study: Study, projection: Projection) -> list[KeyFigure]:
     ]
 
 
-def _msy(study: Study, note: str) -> KeyFigure:
-    value = study.amount(study.assessment.estimates["msy"].value)
-    return KeyFigure(
-        tr("Maximum sustainable yield (MSY)"), value if study.assessment.finds_msy else tr("Unknown"), note
-    )
+def advised(study: Study, given: Advice, ahead: Outlook) -> list[KeyFigure]:
+    largest = tr("none") if study.assessment.failures or given.catch is None else study.amount(given.catch)
+    return [
+        KeyFigure(tr("Chance of a healthy stock"), chance(float(ahead.chances.both[-1]))),
+        KeyFigure(
+            tr("Largest catch advised"), largest, tr("for a chance of {chance}", chance=percent(given.chance))
+        ),
+    ]
+
+
+def _msy(study: Study, note: str, is_usable: bool) -> KeyFigure:
+    value = study.amount(study.fit.values["msy"]) if is_usable else tr("Unknown")
+    return KeyFigure(tr("Maximum sustainable yield (MSY)"), value, note)
 
 
 def _ratio(study: Study, name: str, label: str, tones: tuple[Tone, Tone]) -> KeyFigure:
@@ -131,8 +207,7 @@ def _checks(study: Study) -> KeyFigure:
     return KeyFigure(tr("Checks passed"), passed, note, "loss" if failures else "")
 
 
-def _answer(study: Study, sentence: str, figures: list[KeyFigure]) -> Answer:
-    origin = study.record.series.origin
+def _source(origin: Origin) -> tuple[Origin, str]:
     series = {
         Origin.PUBLISHED: tr(
             "the 15 periods of Laloë's table. He simulated them: they are not observations."
@@ -140,9 +215,19 @@ def _answer(study: Study, sentence: str, figures: list[KeyFigure]) -> Answer:
         Origin.SYNTHETIC: tr("the series is computed here from a known stock. It is not an observation."),
         Origin.USER: tr("the series in your file."),
     }
-    origins = [(origin, series[origin]), (Origin.FITTED, tr("parameters, biomass, status and projections."))]
-    settings = study.assessment.fit.settings
+    return origin, series[origin]
+
+
+def _origins(study: Study) -> list[tuple[Origin, str]]:
+    series, settings = study.record.series, study.fit.settings
+    fitted = tr("parameters, biomass, status and projections.")
+    if study.is_state_space:
+        fitted = tr("parameters, biomass, status and projections, from the data and the priors.")
+    origins = [_source(series.origin), (Origin.FITTED, fitted)]
     if settings.alpha is not None or settings.alpha_fall or settings.start_share:
         origins.append((Origin.ASSUMED, tr("the shares that you fixed. Intervals take them as exact.")))
-    caveat = "" if origin is Origin.USER else tr("A simulated stock, not observations.")
-    return Answer(sentence, figures, origins, list(map(say, study.assessment.warnings)), caveat)
+    return origins
+
+
+def _caveat(study: Study) -> str:
+    return "" if study.record.series.origin is Origin.USER else tr("A simulated stock, not observations.")

@@ -16,10 +16,10 @@ from layouts.production.study import Study
 def equilibrium(studies: Sequence[Study]) -> Chart:
     """Against effort if the fit knows it, and otherwise against the share of the accessible biomass taken."""
     first = studies[0]
-    observations = first.assessment.fit.observations
+    observations = first.fit.observations
     truth, data = first.truth, []
     if first.driver is Driver.CATCH:
-        widest = max(study.assessment.estimates["f_msy"].value for study in studies)
+        widest = max(study.fit.values["f_msy"] for study in studies)
         along, x_title = np.linspace(0, 3 * widest, 150), tr("Catch over accessible biomass (a year)")
         truth = truth and replace(truth, q=1.0)
     else:
@@ -29,7 +29,7 @@ def equilibrium(studies: Sequence[Study]) -> Chart:
             faint = theme.faded(theme.INK, 0.45)
             data = [charts.points(tr("Data"), observations.effort, observations.catch, faint, size=5)]
     traces = [
-        charts.line(study.name, along, study.assessment.fit.stock.equilibrium(along).catch, study.colour)
+        charts.line(study.name, along, study.fit.stock.equilibrium(along).catch, study.colour)
         for study in studies
     ]
     if truth:
@@ -47,7 +47,7 @@ def trajectories(studies: Sequence[Study]) -> list[Chart]:
     if first.driver is Driver.EQUILIBRIUM:
         return []
     years, series = first.years, first.record.series
-    traces = [charts.line(s.name, years, s.assessment.biomass.value, s.colour) for s in studies]
+    traces = [charts.line(s.name, years, s.fit.biomass, s.colour) for s in studies]
     if first.truth and series.effort is not None:
         # The synthetic series' effort holds errors, so its true biomass follows from its catches.
         truth = (

@@ -1,7 +1,10 @@
 """The charts behind the checklist."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
+from engine.production.uncertainty import Profile
 from layouts import charts, theme
 from layouts.language import tr
 from layouts.panels import Chart
@@ -10,7 +13,7 @@ from layouts.production.study import Study, series_style
 
 def residuals(study: Study) -> Chart:
     years = np.append(study.years, study.years[-1] + 1)
-    rows = zip(study.series_names, study.assessment.fit.residuals, strict=True)
+    rows = zip(study.series_names, study.fit.residuals, strict=True)
     traces = [charts.points(name, years, row, **series_style(at)) for at, (name, row) in enumerate(rows)]
     axes = study.over_time(tr("Data less model (relative)"), shapes=[charts.rule(y=0)])
     caption = tr("Log ratios for an index; for catch or CPUE, differences over the mean.")
@@ -20,18 +23,19 @@ def residuals(study: Study) -> Chart:
 def retrospective(study: Study) -> Chart:
     years, result = study.years, study.assessment
     traces = [charts.line(tr("All years"), years, result.biomass_ratio.value, study.colour, width=3)]
-    for peel, ratio in enumerate(result.retrospective.biomass_ratio, 1):
+    past = result.retrospective
+    for peel, (known, ratio) in enumerate(zip(past.cuts, past.biomass_ratio, strict=True), 1):
         name, shade = (
-            tr("Up to {year}", year=study.when(years[-1 - peel])),
+            tr("Up to {year}", year=study.when(years[known - 1])),
             theme.faded(theme.INK, 1 - 0.14 * peel),
         )
         traces.append(charts.line(name, years, ratio, shade, width=1.2))
-    axes = study.over_time(tr("Biomass (1 = at MSY)"))
+    axes = study.over_time(study.biomass_title)
     caption = tr("The same model, refitted without its last years.")
     return Chart("retrospective", tr("Retrospective pattern"), traces, axes, width="half", caption=caption)
 
 
-def profiles(study: Study) -> list[Chart]:
+def profiles(study: Study, curves: Mapping[str, Profile]) -> list[Chart]:
     titles = {
         "alpha": (tr("What the data say of the inaccessible share"), tr("Inaccessible share α (of K)")),
         "msy": (tr("What the data say of MSY"), tr("MSY ({unit})", unit=study.catch_unit)),
@@ -43,7 +47,7 @@ def profiles(study: Study) -> list[Chart]:
     }
     shown = []
     for name, (title, x_title) in titles.items():
-        if curve := study.assessment.profiles.get(name):
+        if curve := curves.get(name):
             axes = charts.axes(
                 x_title,
                 tr("Loss of log-likelihood"),

@@ -3,34 +3,45 @@
 import numpy as np
 
 from data.tables.spreadsheets import Sheet
+from engine.production.observations import Observations
+from engine.production.series import ProductionSeries
 from engine.production.settings import Driver
 from layouts import charts, theme
 from layouts.language import tr
-from layouts.panels import Chart
+from layouts.panels import Chart, Json
 from layouts.production.study import Study, series_style
 
 
 def fitted_series(study: Study) -> list[Chart]:
     """What effort explains, if it drives the fit, and then the indices, if there are any."""
-    observations = study.assessment.fit.observations
+    observations = study.fit.observations
     direct = {Driver.EFFORT: _fitted_catch, Driver.EQUILIBRIUM: _fitted_cpue}.get(study.driver)
     has_indices = len(observations.names) > observations.first_index
     return [*([direct(study)] if direct else []), *([_indices(study)] if has_indices else [])]
 
 
+def catch_bars(series: ProductionSeries, observations: Observations) -> list[Json]:
+    """Catches that were filled in stand apart from those that were given."""
+    years, catch = observations.years, observations.catch
+    missing = np.isnan(series.catch[np.isin(series.years, years)]) & np.isfinite(catch)
+    bars = [
+        charts.bars(tr("Catch"), years, np.where(missing, np.nan, catch), theme.faded(theme.BASELINE, 0.6))
+    ]
+    if missing.any():
+        faint = theme.faded(theme.ACCENT, 0.4)
+        bars.append(charts.bars(tr("Missing, so assumed"), years[missing], catch[missing], faint))
+    return bars
+
+
 def catches(study: Study) -> Chart:
-    result = study.assessment
-    bars = charts.bars(
-        tr("Catch"), study.years, result.fit.observations.catch, theme.faded(theme.BASELINE, 0.6)
-    )
+    result, bars = study.assessment, catch_bars(study.record.series, study.fit.observations)
     rules = [charts.rule(y=result.estimates["msy"].value, label=tr("MSY"))] if result.finds_msy else []
-    return Chart(
-        "catches", tr("Catches"), [bars], study.over_time(study.catch_title, shapes=rules), width="half"
-    )
+    axes = study.over_time(study.catch_title, shapes=rules, barmode="overlay")
+    return Chart("catches", tr("Catches"), bars, axes, width="half")
 
 
 def _fitted_catch(study: Study) -> Chart:
-    fit = study.assessment.fit
+    fit = study.fit
     traces = [
         charts.line(study.name, study.years, fit.expected[0, :-1], study.colour),
         charts.points(tr("Data"), study.years, fit.observations.catch),
@@ -39,10 +50,10 @@ def _fitted_catch(study: Study) -> Chart:
 
 
 def _fitted_cpue(study: Study) -> Chart:
-    observations = study.assessment.fit.observations
+    observations = study.fit.observations
     effort = np.linspace(0, 1.1 * observations.drive.max(), 80)
     traces = [
-        charts.line(study.name, effort, study.assessment.fit.stock.equilibrium(effort).cpue, study.colour),
+        charts.line(study.name, effort, study.fit.stock.equilibrium(effort).cpue, study.colour),
         charts.points(tr("Data"), observations.drive, observations.values[0, :-1], text=study.years),
     ]
     axes = charts.axes(
@@ -53,16 +64,17 @@ def _fitted_cpue(study: Study) -> Chart:
 
 
 def _indices(study: Study) -> Chart:
-    fit = study.assessment.fit
+    fit = study.fit
     first = fit.observations.first_index
     years = np.append(study.years, study.years[-1] + 1)
     shown = slice(None if np.isfinite(fit.observations.values[:, -1]).any() else -1)
     names, years = study.series_names[first:], years[shown]
     values, expected = fit.observations.values[first:, shown], fit.expected[first:, shown]
     scale = expected.mean(axis=1, keepdims=True)
-    traces = [charts.line(study.name, years, (expected / scale)[0], study.colour)]
-    for position, (name, row) in enumerate(zip(names, values / scale, strict=True), first):
-        traces.append(charts.points(name, years, row, **series_style(position)))
+    dates = years + np.nan_to_num(fit.observations.timing[first:, shown])
+    traces = [charts.line(study.name, dates[0], (expected / scale)[0], study.colour)]
+    for position, (name, x, y) in enumerate(zip(names, dates, values / scale, strict=True), first):
+        traces.append(charts.points(name, x, y, **series_style(position)))
     title = tr("Abundance indices, and the fit")
 
     def in_own_units() -> Sheet:

@@ -1,21 +1,26 @@
 """Where the stock stands against MSY, and where it is heading."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from data.tables.spreadsheets import Sheet
 from engine.compiled import Ints
-from engine.production.assessment import Projection
+from engine.production.findings import Projection
 from engine.production.uncertainty import Band
 from layouts import charts, theme
 from layouts.language import percent, tr
 from layouts.panels import Chart, Json, Panel, Text
-from layouts.production.study import Study, ratio, span
+from layouts.production.fits import catch_bars
+from layouts.production.study import Study, chance, ratio, span
+
+_CLOUD_POINTS = 400
 
 
 def ratios(study: Study) -> list[Chart]:
     result, at_msy = study.assessment, [charts.rule(y=1, label=tr("at MSY"))]
     shown = (
-        ("biomass-ratio", tr("Biomass"), result.biomass_ratio, _biomass_title()),
+        ("biomass-ratio", tr("Biomass"), result.biomass_ratio, study.biomass_title),
         ("mortality-ratio", tr("Fishing rate"), result.mortality_ratio, _mortality_title()),
     )
     return [
@@ -36,9 +41,10 @@ def kobe(study: Study) -> Chart:
     biomass, mortality = result.biomass_ratio.value, result.mortality_ratio.value
     right, top = max(2.0, 1.1 * biomass.max()), max(2.0, 1.15 * mortality.max())
     first, last, cloud = study.when(years[0]), study.last_year, result.status_cloud
+    cloud = cloud[:, :: max(1, cloud.shape[1] // _CLOUD_POINTS)]
     traces = [
         charts.points(
-            tr("Refits, {year}", year=last),
+            tr("Plausible in {year}", year=last),
             cloud[0],
             cloud[1],
             theme.faded(theme.INK, 0.2),
@@ -51,58 +57,71 @@ def kobe(study: Study) -> Chart:
         charts.points(last, biomass[-1:], mortality[-1:], study.colour, size=12, symbol="diamond"),
     ]
     quadrants = [
-        _quadrant((0, 1), (1, top), theme.LOSS, tr("Overfished"), "top left"),
+        _quadrant((0, 1), (1, top), theme.LOSS, tr("Overfished and overfishing"), "top left"),
         _quadrant((1, right), (0, 1), theme.GAIN, tr("Healthy"), "bottom right"),
-        _quadrant((1, right), (1, top), theme.BASELINE, tr("Fished too hard"), "top right"),
-        _quadrant((0, 1), (0, 1), theme.BASELINE, tr("Depleted"), "bottom left"),
+        _quadrant((1, right), (1, top), theme.BASELINE, tr("Overfishing"), "top right"),
+        _quadrant((0, 1), (0, 1), theme.BASELINE, tr("Overfished"), "bottom left"),
     ]
     axes = charts.axes(
-        _biomass_title(), _mortality_title(), x={"range": [0, right]}, y={"range": [0, top]}, shapes=quadrants
+        study.biomass_title,
+        _mortality_title(),
+        x={"range": [0, right]},
+        y={"range": [0, top]},
+        shapes=quadrants,
     )
     title = tr("Kobe plot")
 
     def by_year() -> Sheet:
-        header = [tr("Year"), _biomass_title(), _mortality_title()]
+        header = [tr("Year"), study.biomass_title, _mortality_title()]
         return Sheet(title, header, list(zip(years, biomass, mortality, strict=True)))
 
-    caption = tr(
-        "In {year}, {low} of the refits put biomass under its level at MSY, and {high} put fishing over its "
-        "rate at MSY.",
-        year=last,
-        low=percent((cloud[0] < 1).mean()),
-        high=percent((cloud[1] > 1).mean()),
-    )
+    caption = status_in_words(study)
     caption = f"{caption} {study.reservation}".strip()
     return Chart("kobe", title, traces, axes, width="half", caption=caption, sheet=by_year)
 
 
+def status_in_words(study: Study) -> str:
+    return tr(
+        "In {year}, the chance that the stock was overfished is {low}, and that of overfishing {high}.",
+        year=study.last_year,
+        low=chance(study.assessment.chance_overfished),
+        high=chance(study.assessment.chance_overfishing),
+    )
+
+
+def projected_biomass(
+    study: Study, ahead: Projection, inner: Sequence[Json] = (), caption: str = ""
+) -> Chart:
+    """The past and the years to come. `inner` is a darker band."""
+    years, biomass = with_future(study, ahead)
+    *interval, line = _banded(study.name, years, biomass, study.colour)
+    shapes = [_future(ahead), charts.rule(y=1, label=tr("at MSY"))]
+    axes = study.over_time(study.biomass_title, shapes=shapes, y=_fitting(biomass))
+    return Chart(
+        "projected-biomass", tr("Biomass"), [*interval, *inner, line], axes, width="half", caption=caption
+    )
+
+
+def with_future(study: Study, ahead: Projection) -> tuple[Ints, Band]:
+    """The years, and B/B_MSY."""
+    biomass = Band(*map(np.append, study.assessment.biomass_ratio, ahead.biomass_ratio))
+    return np.append(study.years, ahead.years), biomass
+
+
 def projection(study: Study, ahead: Projection) -> list[Panel]:
-    result, years = study.assessment, np.append(study.years, ahead.years)
-    future = charts.shade(ahead.years[0] - 0.5, ahead.years[-1], tr("Projection"))
-    biomass = Band(*map(np.append, result.biomass_ratio, ahead.biomass_ratio))
-    at_msy = charts.rule(y=1, label=tr("at MSY"))
-    catches = [
-        charts.bars(tr("Data"), study.years, result.fit.observations.catch, theme.faded(theme.BASELINE, 0.6)),
-        *_banded(study.name, ahead.years, ahead.catch, study.colour),
-    ]
+    bars = catch_bars(study.record.series, study.fit.observations)
+    catches = [*bars, *_banded(study.name, ahead.years, ahead.catch, study.colour)]
+    axes = study.over_time(study.catch_title, shapes=[_future(ahead)], barmode="overlay")
+    caption = tr("The band holds the uncertainty of the fit, not that of good and bad years to come.")
     return [
         Text("outlook", "", [_outlook(study, ahead)], highlight=True),
-        Chart(
-            "projected-biomass",
-            tr("Biomass"),
-            _banded(study.name, years, biomass, study.colour),
-            study.over_time(_biomass_title(), shapes=[future, at_msy], y=_fitting(biomass)),
-            width="half",
-            caption=tr("The band holds the uncertainty of the fit, not that of good and bad years to come."),
-        ),
-        Chart(
-            "projected-catch",
-            tr("Catches"),
-            catches,
-            study.over_time(study.catch_title, shapes=[future]),
-            width="half",
-        ),
+        projected_biomass(study, ahead, caption=caption),
+        Chart("projected-catch", tr("Catches"), catches, axes, width="half"),
     ]
+
+
+def _future(ahead: Projection) -> Json:
+    return charts.shade(ahead.years[0] - 0.5, ahead.years[-1], tr("Projection"))
 
 
 def _outlook(study: Study, ahead: Projection) -> str:
@@ -119,13 +138,9 @@ def _outlook(study: Study, ahead: Projection) -> str:
     else:
         outlook = tr("The fitted stock runs out in {year}.", year=study.when(ahead.first_short_year))
     if ahead.chance_short:
-        chance = percent(ahead.chance_short)
-        outlook += " " + tr("In {chance} of the refits the stock cannot supply this catch.", chance=chance)
+        short = percent(ahead.chance_short)
+        outlook += " " + tr("In {chance} of the refits the stock cannot supply this catch.", chance=short)
     return f"{study.reservation} {outlook}".strip()
-
-
-def _biomass_title() -> str:
-    return tr("Biomass (1 = at MSY)")
 
 
 def _mortality_title() -> str:

@@ -9,13 +9,16 @@ from engine.compiled import Ints
 from engine.messages import Message
 from engine.origins import Origin
 from engine.production.assessment import Assessment
+from engine.production.fit import Fit
 from engine.production.observations import Name
 from engine.production.series import ProductionSeries
 from engine.production.settings import FORM_NAMES, Driver, Form
+from engine.production.state_space.assessment import StateSpaceAssessment
+from engine.production.state_space.posterior import Posterior
 from engine.production.stock import Stock
 from engine.production.uncertainty import Estimate
 from layouts import charts, theme
-from layouts.language import capitalised, number, say, tr
+from layouts.language import capitalised, number, percent, say, tr
 from layouts.panels import Json
 
 _COLOURS = {
@@ -28,21 +31,35 @@ _SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "triangle-down")
 _SERIES_COLOURS = (theme.INK, *map(theme.colour, (8, 4, 3, 5, 9, 10)))  # none of the forms'
 
 
+AnyAssessment = Assessment | StateSpaceAssessment
+
+
 @dataclass(frozen=True)
 class Study:
-    """`truth` is the stock that generated an example."""
+    """`truth` is the stock that generated an example. Intervals and checks cost more than the fit itself, so
+    `assess`, which must cache them, is called only where they are shown.
+    """
 
     record: StockRecord
-    assessment: Assessment
+    fit: Fit | Posterior
+    assess: Callable[[], AnyAssessment]
     truth: Stock | None
 
     @property
+    def assessment(self) -> AnyAssessment:
+        return self.assess()
+
+    @property
+    def is_state_space(self) -> bool:
+        return isinstance(self.fit, Posterior)
+
+    @property
     def form(self) -> Form:
-        return self.assessment.fit.settings.form
+        return self.fit.settings.form
 
     @property
     def driver(self) -> Driver:
-        return self.assessment.fit.settings.driver
+        return self.fit.settings.driver
 
     @property
     def name(self) -> str:
@@ -54,11 +71,11 @@ class Study:
 
     @property
     def years(self) -> Ints:
-        return self.assessment.fit.observations.years
+        return self.fit.observations.years
 
     @property
     def series_names(self) -> list[str]:
-        return [series_name(self.record.series, name) for name in self.assessment.fit.observations.names]
+        return [series_name(self.record.series, name) for name in self.fit.observations.names]
 
     @property
     def catch_unit(self) -> str:
@@ -79,6 +96,10 @@ class Study:
     @property
     def catch_title(self) -> str:
         return tr("Catch ({unit})", unit=self.catch_unit)
+
+    @property
+    def biomass_title(self) -> str:
+        return tr("Biomass (1 = at MSY)")
 
     @property
     def reservation(self) -> str:
@@ -113,6 +134,13 @@ def series_style(position: int) -> Json:
         "colour": _SERIES_COLOURS[position % len(_SERIES_COLOURS)],
         "symbol": _SYMBOLS[position % len(_SYMBOLS)],
     }
+
+
+def chance(share: float) -> str:
+    """A few thousand draws never show that something is certain."""
+    if share > 0.99:
+        return f"> {percent(0.99)}"
+    return f"< {percent(0.01)}" if share < 0.01 else percent(share)
 
 
 def ratio(value: float) -> str:

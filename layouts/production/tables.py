@@ -6,6 +6,7 @@ from data.production.examples import PAPER_PELLA_FIT
 from engine.messages import Message
 from engine.origins import Origin
 from engine.production.checks import TITLES
+from engine.production.fit import Fit
 from engine.production.settings import FORM_NAMES, Driver, Form
 from layouts.language import number, percent, say, tr
 from layouts.panels import Cell, Table
@@ -34,7 +35,7 @@ def lesson(study: Study) -> Table:
         [
             label,
             _cell(getattr(study.truth, name)),
-            _cell(study.assessment.estimates[name].value),
+            _cell(study.fit.values[name]),
             *(_cell(values[name]) for values in printed),
         ]
         for name, label in _labels(study).items()
@@ -45,7 +46,8 @@ def lesson(study: Study) -> Table:
 
 
 def forms(studies: Sequence[Study], refusals: Mapping[Form, Message]) -> Table:
-    best = min(study.assessment.fit.aicc for study in studies)
+    """Akaike's criterion ranks the fits by maximum likelihood. State-space fits are not ranked."""
+    best = min((study.fit.aicc for study in studies if isinstance(study.fit, Fit)), default=None)
     year, unit = studies[0].last_year, studies[0].catch_unit
 
     def column(study: Study) -> list[Cell]:
@@ -55,22 +57,31 @@ def forms(studies: Sequence[Study], refusals: Mapping[Form, Message]) -> Table:
             write: Callable[[float], str] = number if name == "msy" else ratio
             value = Cell(write(estimate.value), estimate.value) if result.finds_msy else Cell(tr("Unknown"))
             cells += [value, Cell(span(estimate, write))]
-        gap, failed = result.fit.aicc - best, len(result.failures)
-        return [
-            *cells,
-            Cell(percent(result.fit.r_squared, 2), result.fit.r_squared),
-            Cell(number(round(gap, 1)), gap),
-            Cell(str(failed), failed, "loss" if failed else ""),
-        ]
+        cells.append(Cell(percent(result.fit.r_squared, 2), result.fit.r_squared))
+        if isinstance(study.fit, Fit) and best is not None:
+            cells.append(Cell(number(round(study.fit.aicc - best, 1)), study.fit.aicc - best))
+        else:
+            cells.append(
+                Cell(number(result.retrospective.hindcast_ratio), result.retrospective.hindcast_ratio)
+            )
+        failed = len(result.failures)
+        return [*cells, Cell(str(failed), failed, "loss" if failed else "")]
 
+    if best is None:
+        score = tr("Error a year ahead (1 = repeating the last value)")
+        notes = [tr("The data can seldom tell these models apart. Trust what they all say.")]
+    else:
+        score = tr("AICc above the best")
+        notes = [
+            tr("Akaike's criterion (AICc) cannot tell apart models that are within about 2 of each other.")
+        ]
     labels = [
         *(tr("MSY ({unit})", unit=unit), tr("95% interval")),
         *(tr("Biomass in {year} (1 = at MSY)", year=year), tr("95% interval")),
         *(tr("Fishing rate in {year} (1 = at MSY)", year=year), tr("95% interval")),
-        *(tr("Variance explained"), tr("AICc above the best"), tr("Checks failed")),
+        *(tr("Variance explained"), score, tr("Checks failed")),
     ]
     rows = list(zip(labels, *map(column, studies), strict=True))
-    notes = [tr("Akaike's criterion (AICc) cannot tell apart models that are within about 2 of each other.")]
     notes += [
         tr("{label}: {text}", label=tr(FORM_NAMES[form]), text=say(why)) for form, why in refusals.items()
     ]
@@ -107,7 +118,8 @@ def _labels(study: Study) -> dict[str, str]:
         "r": tr("Growth rate r (a year)"),
         "q": tr("Catchability q"),
         "alpha": tr("Inaccessible share α"),
+        "process_error": tr("Size of good and bad years"),
     }
     if study.form is Form.PELLA:
         labels["m"] = tr("Shape m (1 = Fox, 2 = Schaefer)")
-    return {name: label for name, label in labels.items() if name in study.assessment.estimates}
+    return {name: label for name, label in labels.items() if name in study.fit.values}

@@ -24,18 +24,17 @@ def test_a_users_series_is_assessed_and_a_bad_one_loses_nothing(visit):
     screen = visit("/production")
     named = replace(SHEET, header=["year", "catch (t)", "effort", "<b>cpue</b>", "survey"])
     screen.upload("table", "stock.csv", write_csv(named))
-    assert "at 988 t a year" in screen.sentence
+    advice = screen.sentence
+    assert "t a year keeps the chance of a healthy stock in 2034 at 60% or more" in advice
     expect(screen.page.locator('[data-key="indices"] .legend')).to_contain_text("<b>cpue</b>")
-    screen.upload(
-        "table", "gap.csv", write_csv(replace(SHEET, rows=SHEET.rows[:9] + SHEET.rows[10:])), use=False
-    )
-    expect(screen.page.locator("dialog .verdict")).to_contain_text("Year 1999 is missing")
+    screen.upload("table", "short.csv", write_csv(replace(SHEET, rows=SHEET.rows[:4])), use=False)
+    expect(screen.page.locator("dialog .verdict")).to_contain_text("Too few points")
     screen.page.keyboard.press("Escape")
-    screen.view("projection").drag("level", 0.1)
-    expect(screen.page.locator('[data-key="outlook"]')).to_contain_text("100% of the refits reach")
+    screen.view("projection").drag("catch", 0.05)
+    expect(screen.page.locator("#answer")).to_contain_text("> 99%")
     screen.view("forms")
     expect(screen.page.locator('[data-key="forms"] th')).to_have_count(5)
-    assert "at 988 t a year" in screen.sentence
+    assert screen.sentence == advice
 
 
 def test_it_reads_in_french_on_a_phone(visit):

@@ -188,7 +188,11 @@ def changed(values, year, value):
 @pytest.mark.parametrize(
     ("changes", "options", "cause"),
     [
-        ({"catch": changed(SERIES.catch, 1999, np.nan)}, {}, "catch is missing in 1999"),
+        ({"catch": changed(SERIES.catch, 1990, np.nan)}, {}, "catch is missing in 1990"),
+        ({"catch": np.where((YEARS > 1995) & (YEARS < 2020), np.nan, 1.0)}, {}, "catch is missing in 1996"),
+        ({"timing": {"cpue": 11}}, {}, "outside the year"),
+        ({"log_errors": {"cpue": 20}}, {}, "Write a CV of 20 % as 0.2"),
+        ({}, {"cvs": (("acoustic", 0.2),)}, "no index named “acoustic”"),
         ({"catch": changed(SERIES.catch, 1999, -1)}, {}, "negative in 1999"),
         ({"catch": changed(SERIES.catch, 1999, np.inf)}, {}, "too large"),
         ({"catch": 0 * SERIES.catch}, {}, "No year has a catch"),

@@ -28,6 +28,11 @@ def panel(report, key):
     return next(panel for panel in report["panels"] if panel["key"] == key)
 
 
+def loaded(api, content):
+    """The state of a file that is fitted with no process error."""
+    return api.upload("production", "table", content)["changes"] | {"state_space": False}
+
+
 def test_the_tab_opens_on_the_lesson(api):
     answer = api.report("production")["answer"]
     assert "99.98% of the variance, yet it is the wrong model" in answer["sentence"]
@@ -51,7 +56,7 @@ def test_the_lesson_follows_the_controls(api, values, words):
 @pytest.mark.parametrize("driver", Driver)
 @pytest.mark.parametrize(("example", "form"), [("paper", Form.PELLA), ("synthetic", Form.REFUGE)])
 def test_every_view_draws_and_downloads(api, example, form, driver):
-    for view in TAB.views:
+    for view in (view for view in TAB.views if view.name != "priors"):
         values = {"example": example, "form": form, "driver": driver, "view": view.name}
         panels = api.report("production", "later", "fr", **values)["panels"]
         for chart in (panel for panel in panels if panel["kind"] == "chart"):
@@ -99,7 +104,7 @@ def test_the_projection_follows_its_sliders(api):
 
 
 def test_an_upload_is_assessed_and_its_names_stay_text(api):
-    values = api.upload("production", "table", OWN)["changes"]
+    values = loaded(api, OWN)
     report = api.report("production", **values)
     assert "at 988 t a year" in report["answer"]["sentence"]
     assert [trace["name"] for trace in panel(report, "indices")["traces"]][1:] == [
@@ -114,12 +119,12 @@ def test_an_upload_is_assessed_and_its_names_stay_text(api):
 
 def test_the_sample_file_loads_in_french(api):
     sample = api.post("action", "fr", tab="production", values={}, action="save_sample", argument=None)
-    values = api.upload("production", "table", downloaded(sample))["changes"]
+    values = loaded(api, downloaded(sample))
     assert "at 988 a year" in api.report("production", **values)["answer"]["sentence"]
 
 
 def test_a_series_that_says_nothing_of_msy_gets_no_number(api):
-    values = api.upload("production", "table", write_csv(replace(SHEET, rows=SHEET.rows[:10])))["changes"]
+    values = loaded(api, write_csv(replace(SHEET, rows=SHEET.rows[:10])))
     answer = api.report("production", **values)["answer"]
     assert "no usable maximum sustainable yield" in answer["sentence"]
     assert [figure["value"] for figure in answer["figures"][:3]] == ["Unknown"] * 3
@@ -128,7 +133,7 @@ def test_a_series_that_says_nothing_of_msy_gets_no_number(api):
 
 def test_forms_that_need_more_points_say_so(api):
     seven = write_csv(replace(SHEET, rows=SHEET.rows[:7]))
-    values = api.upload("production", "table", seven)["changes"]
+    values = loaded(api, seven)
     table = panel(api.report("production", "later", **values, view="forms"), "forms")
     assert table["header"][1:] == ["Schaefer", "Fox"]
     assert "Pella–Tomlinson: Too few points" in table["caption"]

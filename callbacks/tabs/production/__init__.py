@@ -1,7 +1,7 @@
 """The Production tab: an assessment of one stock, and why a good fit proves little."""
 
 from callbacks.tab import Tab, View
-from callbacks.tabs.production import views
+from callbacks.tabs.production import running, views
 from callbacks.tabs.production.actions import ACTIONS, UPLOADS
 from callbacks.tabs.production.state import ProductionState
 from engine.messages import translatable
@@ -18,11 +18,21 @@ TAB = Tab(
         View("overview", translatable("Overview"), views.overview),
         View("status", translatable("Stock status"), views.stock_status),
         View("forms", translatable("Four models"), later=views.forms),
-        View("projection", translatable("Projection"), views.projection, controls=views.projection_controls),
+        View(
+            "projection", translatable("Projection"), views.years_to_come, controls=views.projection_controls
+        ),
+        View(
+            "priors",
+            translatable("Priors"),
+            views.priors_and_posteriors,
+            shown=lambda state: state.is_state_space,
+        ),
         View("checklist", translatable("Checklist"), views.checklist),
     ],
-    about=about,
+    about=lambda state: about(is_state_space=state.is_state_space),
     actions=ACTIONS,
     uploads=UPLOADS,
     trade_offs=views.trade_offs,
+    compared=views.compared,
+    pending=running.pending,
 )

@@ -1,0 +1,40 @@
+"""State-space fits, shared among the workers: a quick one is made on the spot, and a long one by a job."""
+
+from functools import lru_cache
+
+from callbacks.jobs.tasks.production import request_for, result_for, run_in
+from callbacks.storage import cached
+from engine.production.state_space.assessment import StateSpaceAssessment, assess_run
+from engine.production.state_space.model import Posed
+from engine.production.state_space.run import run_if_quick
+
+
+class NotReadyError(Exception):
+    """The fit is a long one, and no job has made it yet."""
+
+    def __init__(self, posed: Posed, request: bytes) -> None:
+        self.posed, self.request = posed, request
+
+
+@lru_cache(maxsize=48)  # each holds a few megabytes
+def assessment(posed: Posed, seed: int) -> StateSpaceAssessment:
+    request = request_for(posed.model, seed)
+
+    def quick() -> bytes:
+        finished = run_if_quick(posed.model, seed)
+        return result_for(request, finished) if finished else b"long"
+
+    def missing() -> bytes:
+        raise NotReadyError(posed, request)
+
+    result = cached(b"quick production fit " + request, quick)
+    return assess_run(posed, run_in(cached(_long(request), missing) if result == b"long" else result))
+
+
+def keep(request: bytes, result: bytes) -> None:
+    """A job's result, for every worker."""
+    cached(_long(request), lambda: result)
+
+
+def _long(request: bytes) -> bytes:
+    return b"long production fit " + request

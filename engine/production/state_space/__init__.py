@@ -1,0 +1,1 @@
+"""The Bayesian state-space production model, whose stock has good and bad years."""

@@ -1,0 +1,68 @@
+"""What a constant catch does to the stock: the fan of biomass, and the chances by catch and year."""
+
+import numpy as np
+
+from engine.production.state_space.advice import Advice, Outlook
+from layouts import charts, theme
+from layouts.language import number, percent, tr
+from layouts.panels import Cell, Chart, Table
+from layouts.production import status
+from layouts.production.study import Study, chance
+
+_MOST_COLUMNS = 10
+
+
+def fan(study: Study, ahead: Outlook) -> Chart:
+    low, high = ahead.middle_half
+    inner = charts.band(tr("50% interval"), ahead.years, low, high, study.colour)
+    caption = tr("The bands hold the uncertainty of the fit, and good and bad years to come.")
+    if ahead.chance_short >= 0.01:
+        short = chance(ahead.chance_short)
+        caption += " " + tr("The chance that the stock runs out under this catch is {chance}.", chance=short)
+    return status.projected_biomass(study, ahead, inner, f"{caption} {study.reservation}".strip())
+
+
+def chances(study: Study, ahead: Outlook, wanted: float) -> Chart:
+    years = ahead.years
+    above, under, both = (100 * values for values in ahead.chances)
+    traces = [
+        charts.line(tr("Not overfished"), years, above, theme.colour(2), dash="dash", width=1.6),
+        charts.line(tr("No overfishing"), years, under, theme.ACCENT, dash="dot", width=1.6),
+        charts.line(tr("Healthy"), years, both, theme.INK) | {"mode": "lines+markers", "marker": {"size": 5}},
+    ]
+    rule = charts.rule(y=100 * wanted, label=tr("wanted"))
+    axes = study.over_time(tr("Chance (%)"), y={"range": [0, 103]}, shapes=[rule])
+    axes["xaxis"]["dtick"] = 1 + len(years) // 7
+    return Chart(
+        "chances", tr("Chances under this catch"), traces, axes, width="half", caption=study.reservation
+    )
+
+
+def matrices(study: Study, advised: Advice) -> list[Table]:
+    """The Kobe strategy matrices of the tuna commissions."""
+    horizon = advised.chances.both.shape[1]
+    columns = np.arange(horizon)[:: -(1 + (horizon - 1) // _MOST_COLUMNS)][::-1]
+    header = [study.catch_title, *(str(advised.year - horizon + 1 + column) for column in columns)]
+    titles = {
+        "both": tr("Chance of a healthy stock, by catch and year"),
+        "above": tr("Chance that the stock is not overfished"),
+        "under": tr("Chance of no overfishing"),
+    }
+    caption = tr("In blue, {chance} or more.", chance=percent(advised.chance))
+
+    def cell(share: float) -> Cell:
+        return Cell(percent(share), share, "gain" if share >= advised.chance else "")
+
+    return [
+        Table(
+            f"chance-{key}",
+            title,
+            header,
+            [
+                [Cell(number(catch), catch), *map(cell, row[columns].tolist())]
+                for catch, row in zip(advised.catches, getattr(advised.chances, key), strict=True)
+            ],
+            caption=f"{caption} {study.reservation}".strip(),
+        )
+        for key, title in titles.items()
+    ]
