@@ -50,7 +50,7 @@ def money(model: Model) -> Group:
     prices, costs = dict(known.prices), dict(known.costs)
 
     def empty(value: float | None) -> str:
-        return tr("assumed") if value is None else number(value, 4)
+        return tr("assumed value") if value is None else number(value, 4)
 
     return Group(
         tr("Prices, costs and units"),
