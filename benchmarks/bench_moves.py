@@ -16,6 +16,7 @@ from playwright.sync_api import Error, sync_playwright
 
 from benchmarks.measure import Figure
 from callbacks.tabs.menu import TABS
+from data.fleet.files import DEFAULT_MODEL, dump_model, load_model
 from layouts.controls import Slider, inputs
 from tests.browser.screen import Screen, launch
 from tests.serving import ROOT, free_port, wait_until_healthy
@@ -92,6 +93,25 @@ def answer_figures(port: int, tab: str, slider: Slider, view: str = "") -> Itera
     )
 
 
+def band_figures(port: int) -> Iterator[Figure]:
+    """A move brings its bands with it. An edited copy of the model has none, so it gives the move alone."""
+    connection = http.client.HTTPConnection("127.0.0.1", port)
+    copy = dump_model(load_model().model_copy(update={"note": "A copy."}))
+    connection.request("POST", "/api/file?name=copy.json", copy, {"Content-Type": "application/octet-stream"})
+    models = (DEFAULT_MODEL, orjson.loads(connection.getresponse().read())["file"])
+    times: tuple[list[float], list[float]] = ([], [])
+    for move in range(_MOVES):
+        for model, taken in zip(models, times, strict=True):
+            values = {"model": model, "price": 1.001 + move / _MOVES}
+            taken.append(
+                _seconds(connection, "/api/report", {"tab": "scenarios", "stage": "drag", "values": values})
+            )
+    connection.close()
+    banded, alone = map(statistics.median, times)
+    yield Figure("scenarios: a move with no plausible models", 1000 * alone, "ms")
+    yield Figure("scenarios: a move with the bands of 100, over that", banded / alone, "×", at_most=8)
+
+
 def _repaint_figure(browser: Any, port: int, tab: str, slider: Slider) -> Figure:
     screen = Screen(browser, f"http://127.0.0.1:{port}").open(f"/{tab}")
     screen.drag(slider.field, 0.1, release=False)
@@ -123,6 +143,7 @@ def figures() -> Iterator[Figure]:
     with timed_server() as port:
         for tab, slider in sliders.items():
             yield from answer_figures(port, tab, slider)
+        yield from band_figures(port)
         with sync_playwright() as playwright:
             try:
                 browser = launch(playwright)

@@ -8,14 +8,17 @@ from callbacks.tab import TabState
 from callbacks.uploads import Stored
 from data.fleet.ensemble import bundled_ensemble
 from data.fleet.files import DEFAULT_MODEL, MODELS, load_model, parse_model
-from data.fleet.fitting.members import read_members
+from data.fleet.fitting.members import member_values, read_members
 from engine.fleet import presets
+from engine.fleet.influence import Assumption
 from engine.fleet.model import Model
 from engine.fleet.scenario import Event, Scenario
 from engine.fleet.simulation import Prepared, prepare
 from engine.messages import InputError
 from engine.origins import Origin
+from layouts.fit.words import parameter_name
 from layouts.fleet_words import name_of
+from layouts.language import capitalised, tr
 from layouts.scenarios.about import origins_in
 
 
@@ -68,10 +71,23 @@ def members_of(model: str | Stored, members: Stored | None) -> tuple[Prepared, .
     return tuple(map(prepare, read_members(members.content(), fitted)))
 
 
+def assumptions_of(model: str | Stored, members: Stored | None, count: int) -> list[tuple[str, Assumption]]:
+    """What differs among the first `count` members, by name."""
+    fitted = fishery(model).prepared.model
+    if members is None:
+        return []
+    parameters, values = member_values(members.content(), fitted)
+    return [
+        (capitalised(parameter_name(parameter)), Assumption(column))
+        for parameter, column in zip(parameters, values[:count].T, strict=True)
+    ]
+
+
 def model_options(source: str | Stored) -> dict[str, str]:
-    """The bundled models by name, and under "" the user's own if it is the one in use."""
-    bundled = {name: name_of(fishery(name).prepared.model) for name in MODELS}
-    return bundled | {"": name_of(fishery(source).prepared.model)} if isinstance(source, Stored) else bundled
+    """The bundled models by name; or the user's own under "", with a way back."""
+    if isinstance(source, Stored):
+        return {"": name_of(fishery(source).prepared.model), DEFAULT_MODEL: tr("Back to the bundled models")}
+    return {name: name_of(fishery(name).prepared.model) for name in MODELS}
 
 
 def unknown_value(field: str, name: str, known: Iterable[str]) -> InputError:

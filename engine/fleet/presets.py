@@ -73,19 +73,30 @@ def paper(model: Model) -> Scenario:
 
 def fuel_shock(model: Model) -> Scenario:
     """Every fishing trip costs half as much again, for good."""
-    label = Label(en="Fuel shock", fr="Choc sur le carburant")
+    label = Label(en="Fuel price", fr="Prix du carburant")
     return _ahead(model, label, Event(kind=Kind.COST, year=_after(model, 2), factor=1.5, label=label))
 
 
 def seasonal_closure(model: Model) -> Scenario:
     """Every tactic that catches the focus stock, industrial ones too, is closed in March and April."""
+    return _closed_season(model, {tactic.id for tactic in model.tactics})
+
+
+def artisanal_closure(model: Model) -> Scenario:
+    """The same closure, while the industrial fleet fishes on."""
+    return _closed_season(model, {name for s in model.strategies if not s.industrial for name in s.tactics})
+
+
+def _closed_season(model: Model, among: set[str]) -> Scenario:
     label = Label(en="Seasonal closure", fr="Fermeture saisonnière")
     stock, periods = focus(model).stock, model.steps_per_year
     first = periods * 2 // 12 + 1
     closure = Event(
         kind=Kind.CLOSURE,
         year=_after(model, 2),
-        tactics=tuple(t.id for t in model.tactics if any(catch.stock == stock for catch in t.catches)),
+        tactics=tuple(
+            t.id for t in model.tactics if t.id in among and any(c.stock == stock for c in t.catches)
+        ),
         season=(first, max(first, periods * 4 // 12)),
         label=label,
     )
@@ -105,4 +116,5 @@ PRESETS: dict[str, Callable[[Model], Scenario]] = {
     "paper": paper,
     "fuel-shock": fuel_shock,
     "seasonal-closure": seasonal_closure,
+    "artisanal-closure": artisanal_closure,
 }

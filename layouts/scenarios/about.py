@@ -1,13 +1,15 @@
 """How the Scenarios tab works, and where its numbers come from."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
-from engine.fleet.fitting.parameters import assumes_money
 from engine.fleet.fitting.results import fitted_to_synthetic
 from engine.fleet.model import Model
 from engine.origins import Origin
-from layouts.language import language, tr
-from layouts.panels import Topic
+from layouts.fleet_quality import summary
+from layouts.fleet_words import is_senegal
+from layouts.language import language, listed, tr
+from layouts.panels import Text, Topic, command_panel
 
 
 def origins_in(model: Model) -> frozenset[Origin]:
@@ -36,13 +38,11 @@ def caveat(model: Model, bundled: bool) -> str:
     notes = [_period_and_money(model, bundled)]
     if fitted_to_synthetic(model):
         notes.insert(0, tr("This model was fitted to synthetic series, not to observations."))
-    if not bundled and assumes_money(model):
-        notes.append(tr("Prices or trip costs are assumed, so revenues are illustrative."))
     return " ".join(notes)
 
 
 def _period_and_money(model: Model, bundled: bool) -> str:
-    if model.first_year < 1000:
+    if is_senegal(model) and model.first_year < 1000:
         return tr(
             "A simulated fishery, in the paper's FCFA and in years counted from its start. Not a forecast."
         )
@@ -58,47 +58,76 @@ def _period_and_money(model: Model, bundled: bool) -> str:
     )
 
 
-def about() -> list[Topic]:
-    return [
-        Topic(
-            tr("The model"),
-            [
-                tr(
-                    "Each fortnight, fishing units move towards the tactics that paid best in the last "
-                    "fortnight and at the same season last year. One option is not to fish here. Stocks "
-                    "grow back towards their carrying capacity, and part of each is out of a tactic's "
-                    "reach."
-                ),
-                tr(
-                    "The default model is that of Pech, Samba, Drapeau, Sabatier and Laloë (2001), fitted "
-                    "to landings at Saint-Louis and Kayar from 1974 to 1992. The baseline is the same model "
-                    "with none of your events."
-                ),
-            ],
+def how_found(bundled: bool) -> str:
+    if not bundled:
+        return tr(
+            "The plausible models fit the series about equally well, and vary what the series cannot settle. "
+            "Their range is not a probability."
+        )
+    return tr(
+        "What the paper leaves out was drawn from wide ranges. The plausible models are the draws that meet "
+        "its results and known facts of the fishery, and the line is a central one. They give a range of "
+        "assumptions, not a probability."
+    )
+
+
+def about(model: Model, bundled: bool, has_members: bool, odd_levels: Sequence[str]) -> list[Topic]:
+    """In the words of the model on screen: a user's fishery hears nothing of the bundled ones."""
+    method = [
+        tr(
+            "Fishing units move towards the tactics that paid best lately and at the same season last year. "
+            "One option is not to fish. Stocks grow back towards their carrying capacity, and part of each "
+            "is out of a tactic's reach. The baseline is the same model with none of your events."
         ),
-        Topic(
-            tr("How sure it is"),
-            [
-                tr(
-                    "The paper does not print how sharply fishers react to revenue, their working days, or "
-                    "the seasons of each stock. These are assumed, and chosen so that the model gives the "
-                    "four responses that the paper reports. That agreement is therefore no test of the "
-                    "model."
-                ),
-                tr(
-                    "Models that fit the past equally well can predict different futures. The bands hold the "
-                    "middle 90% of a set of such models. They show a range of assumptions, not a probability."
-                ),
-            ],
-        ),
-        Topic(
-            tr("Limits"),
-            [
-                tr(
-                    "Prices do not react to landings, fleets do not grow with profit, and species do not "
-                    "eat one another. The industrial fleet is a stand-in with no costs, so its revenue is "
-                    "the value of its catch. Nothing after the fitted period has been compared with data."
-                )
-            ],
+        tr(
+            "Fishing income is the value of the catch less trip costs. What units may earn from other work "
+            "is shown apart, and never added to it."
         ),
     ]
+    limits = tr(
+        "Prices do not react to landings, fleets do not grow with profit, and species do not eat one "
+        "another. Nothing after the modelled period has been compared with data."
+    )
+    return [
+        Topic(tr("The model"), [*filter(None, [_source(model, bundled)]), *method]),
+        Topic(tr("How sure it is"), _sureness(bundled, has_members)),
+        Topic(tr("Limits"), [limits, *odd_levels]),
+    ]
+
+
+def _source(model: Model, bundled: bool) -> str:
+    if not bundled:
+        return summary(model)
+    if model.first_year < 1000:
+        return tr("This is the simulated fishery of Laloë and Samba (1991), which was not fitted to series.")
+    return tr(
+        "This is the model of Pech, Samba, Drapeau, Sabatier and Laloë (2001), fitted to landings at "
+        "Saint-Louis and Kayar from 1974 to 1992."
+    )
+
+
+def _sureness(bundled: bool, has_members: bool) -> list[str]:
+    if not has_members:
+        return [
+            tr("This model has no set of plausible models, so the page cannot say how sure its results are.")
+        ]
+    rule = tr(
+        "Each plausible model is run with and without your events. Bands and ranges hold the middle 90% of "
+        "those changes, and the headline gives a direction only where that whole range agrees."
+    )
+    if not bundled:
+        return [how_found(bundled), rule]
+    unpublished = tr(
+        "The paper does not print how sharply fishers react to revenue, their working days, or how much of "
+        "each stock is within reach through the year, and its survey series are unpublished."
+    )
+    facts = tr(
+        "The facts are the landings of sailfish and bluefish, Kayar's season, the rarity of trips that lose "
+        "money, and the deep seabreams' second peak. The models were chosen to meet them, so that agreement "
+        "is no test. Half have each of the paper's two refuges for false scad."
+    )
+    return [f"{unpublished} {how_found(bundled)}", facts, rule]
+
+
+def repeat(command: str, files: Sequence[str]) -> Text:
+    return command_panel(command, [tr("First save {files}, under “Model and files”.", files=listed(files))])

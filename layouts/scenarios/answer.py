@@ -1,105 +1,132 @@
-"""The Scenarios tab's sentence and key figures, for the last year of the run."""
+"""The Scenarios tab's sentence and key figures. The sentence says only what the plausible models agree on."""
 
-from engine.fleet.model import Strategy
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
 from engine.fleet.results import Output, Quantity
+from engine.fleet.scenario import Kind
 from engine.origins import Origin
-from layouts.fleet_words import name_of, options, quantity_name
-from layouts.language import capitalised, language, percent, plural, tr
+from layouts.fleet_quality import doubts
+from layouts.fleet_words import amount_unit, name_of, quantity_name
+from layouts.language import language, number, plural, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.scenarios.about import caveat, describe_origins
-from layouts.scenarios.figures import change, key_figure
-from layouts.scenarios.study import ALL, Study
+from layouts.scenarios.changes import NOTICEABLE, Change
+from layouts.scenarios.events import closed_fleets
+from layouts.scenarios.study import Study
 
-_NOTICEABLE = 0.005
-
-
-def stratum_options(chosen: Study) -> dict[str, str]:
-    return {**options(chosen.model.strata), ALL: tr("All but the industrial fleet")}
-
-
-def stock_name(chosen: Study) -> str:
-    return next(name_of(stock) for stock in chosen.model.stocks if stock.id == chosen.stock)
-
-
-def outcome(chosen: Study, output: Output) -> tuple[float, float]:
-    """The baseline's and the scenario's. The baseline outlives a move, and remembers its yearly series."""
-    return float(chosen.baseline.series(output, yearly=True)[-1]), chosen.run.last_year(output)
-
-
-def gains(chosen: Study) -> list[tuple[Strategy, float | None]]:
-    """The change in each fleet's net revenue a unit."""
-    return [
-        (fleet, change(*outcome(chosen, Output(Quantity.REVENUE_PER_UNIT, strategy=fleet.id))))
-        for fleet in chosen.model.strategies
-    ]
+_SLIGHT = 0.02  # a range within this of the baseline is no change to speak of
 
 
 def answer(chosen: Study, origins: frozenset[Origin]) -> Answer:
-    figures, changes = [], []
-    for quantity in (Quantity.TRIPS, Quantity.CATCH, Quantity.REVENUE, Quantity.BIOMASS):
-        label, output = quantity_name(chosen.model, quantity), chosen.output(quantity)
-        if quantity is Quantity.BIOMASS:
-            label = tr("{label}: {text}", label=label, text=stock_name(chosen))
-            output = Output(quantity, stock=chosen.stock)
-        before, after = outcome(chosen, output)
-        figures.append(key_figure(label, chosen.run, output, before, after))
-        changes.append(percent(change(before, after), signed=True))
-    late = sum(event.year > chosen.until for event in chosen.scenario.events)
-    too_late = plural(
-        "{count} event comes after {year}, so it has no effect here. Move the horizon to see it.",
-        "{count} events come after {year}, so they have no effect here. Move the horizon to see them.",
-        late,
-        year=chosen.until,
-    )
+    income, catch, trips, biomass = (key_figure(chosen, output) for output in chosen.overview_outputs[:4])
+    stock = tr("{label}: {text}", label=biomass.label, text=chosen.stock_name)
     return Answer(
-        _sentence(chosen, *changes[:3]),
-        figures,
+        _sentence(chosen),
+        [
+            replace(income, label=f"{income.label} {chosen.when()}"),
+            catch,
+            trips,
+            replace(biomass, label=stock),
+        ],
         describe_origins(origins, language()),
-        warnings=[too_late] if late else [],
+        warnings=[*doubts(chosen.model), *_warnings(chosen)],
         caveat=caveat(chosen.model, chosen.bundled),
     )
 
 
-def _sentence(chosen: Study, trips: str, catch: str, revenue: str) -> str:
+def key_figure(chosen: Study, output: Output, since: int | None = None) -> KeyFigure:
+    """A change that cannot be a percentage is an amount, in the unit that its note gives."""
+    change, quantity = chosen.judged(output, since), Quantity(output.quantity)
+    unit, scale = amount_unit(chosen.model, quantity)
+    before, after = number(change.before / scale), number(change.after / scale)
+    note = tr("{before} → {after} {unit}", before=before, after=after, unit=unit)
+    low, high = change.size_range
+    if low <= -NOTICEABLE and high >= NOTICEABLE and max(-low, high) >= _SLIGHT:
+        note = f"{note} · {tr('may rise or fall')}"
+    return KeyFigure(quantity_name(chosen.model, quantity), change.figure(scale), note, change.tone)
+
+
+def _sentence(chosen: Study) -> str:
     if not chosen.scenario.events:
         return tr("With no event, the scenario is the baseline. Move a slider or add an event.")
+    periods = [None, chosen.start] if chosen.start < chosen.until else [None]
+    last, *whole = (_clause(chosen, since) for since in periods)
+    income = tr("{one} and {other}", one=last, other=whole[0]) if whole else last
     sentence = tr(
-        "{stratum} in {year}, against the baseline: {effort} {trips}, catch {catch}, net revenue {revenue}.",
-        stratum=stratum_options(chosen)[chosen.stratum],
-        year=chosen.until if chosen.until > 999 else tr("year {year}", year=chosen.until),
-        effort=chosen.model.units.effort.text(language()),
-        trips=trips,
-        catch=catch,
-        revenue=revenue,
+        "{stratum}, against the baseline: income {income}.", stratum=chosen.stratum_name, income=income
     )
-    ranked = sorted(((share, name_of(fleet)) for fleet, share in gains(chosen) if share is not None))
-    if ranked and ranked[-1][0] >= _NOTICEABLE:
-        share, fleet = ranked[-1]
-        sentence += " " + tr(
-            "Gaining most: {fleet} ({change}).", fleet=fleet, change=percent(share, signed=True)
-        )
-    if ranked and ranked[0][0] <= -_NOTICEABLE:
-        share, fleet = ranked[0]
-        sentence += " " + tr(
-            "Losing most: {fleet} ({change}).", fleet=fleet, change=percent(share, signed=True)
-        )
-    return sentence
+    return " ".join([sentence, *_fleets(chosen), *_state(chosen)])
 
 
-def trade_offs(chosen: Study) -> list[KeyFigure]:
-    """For the whole fishery, so that scenarios saved while looking at different strata still compare."""
-    model = chosen.model
-    totals = (Quantity.TRIPS, Quantity.CATCH, Quantity.REVENUE)
-    rows = [
-        *((Output(quantity, artisanal=True), tr("all but the industrial fleet")) for quantity in totals),
-        *(
-            (Output(Quantity.REVENUE_PER_UNIT, strategy=fleet.id), name_of(fleet))
-            for fleet in model.strategies
-        ),
-        *((Output(Quantity.BIOMASS, stock=stock.id), name_of(stock)) for stock in model.stocks),
+def _clause(chosen: Study, since: int | None) -> str:
+    change = chosen.judged(chosen.output(Quantity.INCOME), since)
+    size = change.range_in_words(*amount_unit(chosen.model, Quantity.INCOME))
+    return f"{_verb(change)} {chosen.when(since)} ({size})"
+
+
+def _verb(change: Change) -> str:
+    low, high = change.size_range
+    if change.is_nil:
+        return tr("is nil")
+    if change.after_range[1] < 0:
+        return tr("is negative")
+    if change.sign:
+        return tr("rises") if change.sign > 0 else tr("falls")
+    if max(-low, high) < _SLIGHT:
+        return tr("barely changes")
+    if low > -NOTICEABLE:
+        return tr("holds or rises")
+    return tr("holds or falls") if high < NOTICEABLE else tr("may rise or fall")
+
+
+def _fleets(chosen: Study) -> Iterator[str]:
+    """Those whose total income moves the same way in all the plausible range, the most affected first."""
+    changes = [
+        (name_of(fleet), chosen.judged(Output(Quantity.INCOME, strategy=fleet.id)))
+        for fleet in chosen.model.strategies
     ]
-    figures = [KeyFigure(tr("Against the baseline in"), str(chosen.until))]
-    for output, name in rows:
-        label = tr("{label}: {text}", label=quantity_name(model, Quantity(output.quantity)), text=name)
-        figures.append(key_figure(capitalised(label), chosen.run, output, *outcome(chosen, output)))
-    return figures
+    if len(changes) == 1:
+        return
+    changes.sort(key=lambda named: -abs(named[1].size))
+    gaining, losing = ([name for name, c in changes if c.tone == tone] for tone in ("gain", "loss"))
+    if gaining:
+        yield tr("Gaining {when}: {fleets}.", when=chosen.when(), fleets=_first_of(gaining))
+    if gaining and losing:
+        yield tr("Losing: {fleets}.", fleets=_first_of(losing))
+    elif losing:
+        yield tr("Losing {when}: {fleets}.", when=chosen.when(), fleets=_first_of(losing))
+
+
+def _first_of(fleets: Sequence[str]) -> str:
+    if len(fleets) <= 2:
+        return ", ".join(fleets)
+    return tr("{fleet}, and {count} others", fleet=fleets[0], count=len(fleets) - 1)
+
+
+def _state(chosen: Study) -> Iterator[str]:
+    """Income counts a subsidy, so whoever pays for it is named beside it."""
+    if all(event.kind is not Kind.SUBSIDY for event in chosen.events):
+        return
+    unit, scale = amount_unit(chosen.model, Quantity.STATE_COST)
+    cost = chosen.change(Output(Quantity.STATE_COST), chosen.start).amount
+    facts = {"amount": number(abs(cost) / scale, 2), "unit": unit, "when": chosen.when(chosen.start)}
+    if cost > 0:
+        yield tr("The state pays about {amount} {unit} {when}.", **facts)
+    elif cost < 0:
+        yield tr("The state collects about {amount} {unit} {when}.", **facts)
+
+
+def _warnings(chosen: Study) -> Iterator[str]:
+    if late := sum(event.year > chosen.until for event in chosen.scenario.events):
+        yield plural(
+            "{count} event comes after {year}, so it has no effect here. Move the horizon to see it.",
+            "{count} events come after {year}, so they have no effect here. Move the horizon to see them.",
+            late,
+            year=chosen.until,
+        )
+    closures = (closed_fleets(event, chosen.model) for event in chosen.events if event.kind is Kind.CLOSURE)
+    if len({fleet.industrial for fleets in closures for fleet in fleets}) == 2:
+        yield tr("The industrial fleet is closed too, and any gain may come from that alone.")
+    if chosen.judged(chosen.output(Quantity.INCOME)).before < 0:
+        yield tr("In the baseline these trips cost more than they earn, so changes in income are amounts.")

@@ -2,38 +2,47 @@
 
 from collections.abc import Mapping, Sequence
 
+from engine.fleet.model import Model
+from engine.fleet.presets import artisanal_closure, seasonal_closure
 from engine.fleet.results import Quantity
 from layouts.controls import Button, Choice, Control, Group, Row, Slider, Switch
-from layouts.fleet_words import options, quantity_name
+from layouts.fleet_words import is_senegal, options, quantity_name, step_name
 from layouts.language import tr
-from layouts.scenarios.answer import stratum_options
 from layouts.scenarios.events import headline_sliders, headline_targets, other_events
-from layouts.scenarios.study import Study
+from layouts.scenarios.study import ALL, Study
 
-_MEASURES = (Quantity.REVENUE, Quantity.TRIPS, Quantity.CATCH, Quantity.CPUE, Quantity.BIOMASS)
+_MEASURES = (Quantity.INCOME, Quantity.TRIPS, Quantity.CATCH, Quantity.CPUE, Quantity.BIOMASS)
+_UNUSED = {Quantity.CPUE: "", Quantity.BIOMASS: "stratum"}  # the other results have no use for the stock
 
-_UNUSED = {"revenue": "stock", "trips": "stock", "catch": "stock", "cpue": "", "biomass": "stratum"}
 
-
-def controls(chosen: Study, usual: int, models: Mapping[str, str], current: str) -> list[Control]:
+def controls(
+    chosen: Study, usual_horizon: int | None, models: Mapping[str, str], current: str
+) -> list[Control]:
     model = chosen.model
-    presets = {
-        "paper": tr("The paper"),
-        "fuel-shock": tr("Fuel shock"),
-        "seasonal-closure": tr("Seasonal closure"),
-        "baseline": tr("No event"),
-    }
+    mark = usual_horizon if is_senegal(model) else None
     horizon = Slider(
-        "until", tr("Horizon"), model.last_year, model.horizon_limit, 1, "", usual, fallback=chosen.until
+        "until", tr("Horizon"), model.last_year, model.horizon_limit, 1, "", mark, fallback=chosen.until
     )
+    presets = [Button(label, "preset", name) for name, label in _presets(model).items()]
     return [
         *headline_sliders(chosen.headlines, model),
         *([horizon] if model.horizon_limit > model.last_year else []),
-        Group(tr("Presets"), [Row([Button(label, "preset", name) for name, label in presets.items()])]),
+        Group(tr("Presets"), [Row(presets)]),
         other_events(chosen.events, model),
         headline_targets(chosen.headlines, model),
         _files(models, current),
     ]
+
+
+def _presets(model: Model) -> dict[str, str]:
+    presets = {"paper": tr("The paper")} if is_senegal(model) else {}
+    presets |= {"fuel-shock": tr("Fuel price"), "baseline": tr("No event")}
+    if model.steps_per_year == 1:  # it has no season to close
+        return presets
+    if artisanal_closure(model) == seasonal_closure(model):  # no industrial fleet catches the stock
+        return presets | {"seasonal-closure": tr("Closed season")}
+    alone = tr("Closed season: canoes alone") if is_senegal(model) else tr("Closed season: all but industry")
+    return presets | {"artisanal-closure": alone, "seasonal-closure": tr("Closed season: industry too")}
 
 
 def model_controls(models: Mapping[str, str], current: str) -> list[Control]:
@@ -67,17 +76,27 @@ def _files(models: Mapping[str, str], current: str) -> Group:
     )
 
 
-def toolbar(chosen: Study, fields: Sequence[str], span_choice: bool) -> list[Control]:
+def toolbar(chosen: Study, fields: Sequence[str]) -> list[Control]:
     model = chosen.model
-    step_name = {24: tr("Fortnight"), 12: tr("Month")}.get(model.steps_per_year, tr("Period"))
-    steps = {True: tr("Year"), False: step_name}
+    part = tr("Gear and port") if is_senegal(model) else tr("Part of the fishery")
     offered = {
-        "quantity": Choice("quantity", tr("Result"), {q.value: quantity_name(model, q) for q in _MEASURES}),
-        "stratum": Choice("stratum", tr("Gear and port"), stratum_options(chosen), fallback=chosen.stratum),
+        "quantity": Choice("quantity", tr("Result"), _measures(chosen)),
+        "stratum": Choice("stratum", part, chosen.stratum_names, fallback=chosen.stratum),
         "stock": Choice("stock", tr("Stock"), options(model.stocks), fallback=chosen.stock),
         "strategy": Choice("strategy", tr("Fleet"), options(model.strategies), fallback=chosen.strategy),
+        "yearly": Choice(
+            "yearly", tr("Time step"), {True: tr("Year"), False: step_name(model)}, buttons=True
+        ),
+        "all_years": Switch("all_years", tr("All the years")),
     }
-    step = [Choice("yearly", tr("Time step"), steps, buttons=True)] if model.steps_per_year > 1 else []
-    span = [Switch("all_years", tr("All the years"))] if span_choice else []
-    unused = _UNUSED[chosen.quantity] if "quantity" in fields else ""
-    return [*(offered[field] for field in fields if field != unused), *step, *span]
+    unused = [_UNUSED.get(chosen.quantity, "stock")] if "quantity" in fields else []
+    unused += ["yearly"] if model.steps_per_year == 1 else []
+    return [offered[field] for field in fields if field not in unused]
+
+
+def _measures(chosen: Study) -> dict[str, str]:
+    """Links call income and other work together "revenue". A gear has no other work, so one entry does."""
+    names = {quantity.value: quantity_name(chosen.model, quantity) for quantity in _MEASURES}
+    if chosen.stratum == ALL:
+        return {"revenue": tr("Income, and other work apart"), **names}
+    return {"revenue": names.pop("income"), **names} if chosen.quantity is not Quantity.INCOME else names

@@ -1,55 +1,101 @@
 """The controls that edit events."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from engine.fleet.model import Model
-from engine.fleet.scenario import TARGETS, Event, Kind
+from engine.fleet.model import Model, Strategy
+from engine.fleet.results import Quantity
+from engine.fleet.scenario import RULES, TARGETS, Event, Kind
 from engine.messages import translatable
 from layouts.controls import Button, Choice, Control, Group, Note, Number, Row, Several, Slider
-from layouts.fleet_words import name_of, options, period_names
-from layouts.language import language, tr
+from layouts.fleet_words import is_senegal, name_of, options, period_names, unit_of
+from layouts.language import language, listed, tr
 
 _KINDS = {
     Kind.PRICE: translatable("Fish prices"),
+    Kind.COST: translatable("Fuel price"),
     Kind.CAPACITY: translatable("Carrying capacity"),
     Kind.CATCHABILITY: translatable("Catchability"),
-    Kind.COST: translatable("Trip cost (fuel)"),
     Kind.FLEET: translatable("Fleet size"),
     Kind.CLOSURE: translatable("Closure"),
+    Kind.LICENCE: translatable("Licences"),
+    Kind.CATCH_LIMIT: translatable("Catch limit"),
+    Kind.SUBSIDY: translatable("Fuel subsidy or tax"),
     Kind.BIOMASS: translatable("Sudden change in biomass"),
     Kind.REFUGE: translatable("Refuge from fishing"),
 }
 _FROM_FILES_ONLY = (Kind.BIOMASS, Kind.REFUGE)
+_FACTORS = {
+    Kind.PRICE: translatable("Price of the fish"),
+    Kind.COST: translatable("Cost of a trip"),
+    Kind.CAPACITY: translatable("Fish that the sea can support"),
+    Kind.CATCHABILITY: translatable("Efficiency of the gear"),
+    Kind.FLEET: translatable("Number of units"),
+    Kind.BIOMASS: translatable("Biomass"),
+}
+
+
+class _Headline(NamedTuple):
+    label: str  # of its line on a chart
+    low: float
+    high: float
+    paper: float
+
+
 _HEADLINES = {
-    "price": (0.5, 3, 1.5),
-    "capacity": (0.05, 2, 1 / 3),
-    "industrial": (0, 5, 3),
-}  # low, high, paper
+    "price": _Headline(translatable("Prices"), 0.5, 3, 1.5),
+    "capacity": _Headline(translatable("Capacity"), 0.05, 2, 1 / 3),
+    "industrial": _Headline(translatable("Industry"), 0, 5, 3),
+}
+
+
+def headline_label(name: str) -> str:
+    return tr(_HEADLINES[name].label)
 
 
 def headline_name(name: str, event: Event, model: Model) -> str:
+    stocks = [stock for stock in model.stocks if stock.id in (event.stocks or ())]
     if name == "price":
-        in_cfa = model.units.currency.en == "FCFA"
-        return tr("CFA devaluation: export prices") if in_cfa else tr("Devaluation: export prices")
+        if is_senegal(model):
+            return tr("CFA devaluation: export prices")
+        return tr("Fish prices")
     if name == "industrial":
         return tr("Industrial catchability")
-    stocks = [stock for stock in model.stocks if stock.id in (event.stocks or ())]
-    return (
-        tr("Carrying capacity: {stock}", stock=name_of(stocks[0]))
-        if len(stocks) == 1
-        else tr("Carrying capacity")
-    )
+    if len(stocks) == 1:
+        return tr("Carrying capacity: {stock}", stock=name_of(stocks[0]))
+    return tr("Carrying capacity")
+
+
+def event_label(event: Event) -> str:
+    if event.label:
+        return event.label.text(language())
+    if event.kind is Kind.SUBSIDY:
+        return tr("Fuel tax") if (event.rate or 0) < 0 else tr("Fuel subsidy")
+    return tr(_KINDS[event.kind])
 
 
 def event_name(event: Event, position: int) -> str:
+    """It does not follow the event's sliders, since a slider changes no other control."""
     return f"{position + 1}. {event.label.text(language()) if event.label else tr(_KINDS[event.kind])}"
+
+
+def closed_fleets(event: Event, model: Model) -> list[Strategy]:
+    """The fleets that lose a tactic to a closure."""
+    fishing = {tactic.id for tactic in model.tactics if tactic.fishing}
+    closed = fishing if event.tactics is None else set(event.tactics)
+    return [
+        fleet
+        for fleet in model.strategies
+        if closed & set(fleet.tactics) and (event.strategies is None or fleet.id in event.strategies)
+    ]
 
 
 def headline_sliders(headlines: Mapping[str, Event], model: Model) -> list[Control]:
     controls: list[Control] = []
     for name, event in headlines.items():
-        low, high, paper = _HEADLINES[name]
-        slider = Slider(name, headline_name(name, event, model), low, high, 0.01, "×", paper)
+        _, low, high, paper = _HEADLINES[name]
+        mark = (paper, "") if is_senegal(model) else (1, tr("no change"))
+        slider = Slider(name, headline_name(name, event, model), low, high, 0.01, "×", *mark)
         year = Number(f"{name}_year", tr("From"), whole=True, fallback=event.year, part_of=slider.label)
         controls += [slider, year]
         if not event.stocks:
@@ -61,7 +107,7 @@ def headline_sliders(headlines: Mapping[str, Event], model: Model) -> list[Contr
 
 def headline_targets(headlines: Mapping[str, Event], model: Model) -> Group:
     labels = {
-        "price": tr("Exported stocks"),
+        "price": tr("Exported stocks") if is_senegal(model) else tr("Stocks whose price changes"),
         "capacity": tr("Stocks whose capacity changes"),
         "industrial": tr("Stocks that the industrial fleet catches better"),
     }
@@ -80,12 +126,10 @@ def other_events(events: Sequence[Event], model: Model) -> Group:
 
 def _editor(event: Event, position: int, model: Model) -> Group:
     path = f"events.{position}"
-    controls: list[Control] = []
-    if event.kind is Kind.REFUGE:
-        controls.append(Slider(f"{path}.floor", tr("Least share out of reach"), 0, 1, 0.01))
-    elif event.kind is not Kind.CLOSURE:
-        low = 0.05 if event.kind is Kind.CAPACITY else 0
-        controls.append(Slider(f"{path}.factor", tr("Multiplier"), low, 3, 0.01, "×", 1, tr("no change")))
+    controls = _size(event, path, model)
+    if event.kind in RULES:
+        share = tr("Share of units that comply")
+        controls.append(Slider(f"{path}.compliance", share, 0, 1, 0.01, fallback=1))
     targets = {
         "stocks": (tr("Stocks"), model.stocks),
         "tactics": (tr("Tactics"), tuple(tactic for tactic in model.tactics if tactic.fishing)),
@@ -100,6 +144,26 @@ def _editor(event: Event, position: int, model: Model) -> Group:
     return Group(event_name(event, position), controls, folded=False, key=f"{position} {event.kind}")
 
 
+def _size(event: Event, path: str, model: Model) -> list[Control]:
+    match event.kind:
+        case Kind.CLOSURE:
+            fleets = listed(map(name_of, closed_fleets(event, model))) or tr("none")
+            return [Note(tr("Closed to: {fleets}.", fleets=fleets))]
+        case Kind.REFUGE:
+            return [Slider(f"{path}.floor", tr("Least share out of reach"), 0, 1, 0.01)]
+        case Kind.LICENCE:
+            return [Slider(f"{path}.factor", tr("Share of units with a licence"), 0, 1, 0.01)]
+        case Kind.CATCH_LIMIT:
+            unit, _ = unit_of(model, Quantity.CATCH, yearly=True)
+            rule = tr("All fleets count. Once it is reached, every tactic that takes the stock is closed.")
+            return [Number(f"{path}.limit", tr("Catch limit"), unit, help=rule)]
+        case Kind.SUBSIDY:
+            share, tax = tr("Share of trip costs paid by the state"), tr("Below zero, it is a tax.")
+            return [Slider(f"{path}.rate", share, -1, 1, 0.01, "", 0, tr("none"), help=tax)]
+    low = 0.05 if event.kind is Kind.CAPACITY else 0
+    return [Slider(f"{path}.factor", tr(_FACTORS[event.kind]), low, 3, 0.01, "×", 1, tr("no change"))]
+
+
 def _dates(event: Event, position: int, steps_per_year: int) -> list[Control]:
     path, periods, seasonal = f"events.{position}", period_names(steps_per_year), steps_per_year > 1
     start: list[Control] = [Number(f"{path}.year", tr("From the year"), whole=True)]
@@ -110,6 +174,8 @@ def _dates(event: Event, position: int, steps_per_year: int) -> list[Control]:
     end: list[Control] = [Number(f"{path}.end_year", tr("To the year"), whole=True, empty=tr("for good"))]
     if seasonal and event.end_year is not None:
         end.append(Choice(f"{path}.end_period", tr("Ending in"), periods, fallback=steps_per_year))
+    if event.kind is Kind.CATCH_LIMIT:
+        return [Row(start), Row(end)]
     controls: list[Control] = [
         Row(start),
         Row(end),

@@ -1,6 +1,5 @@
 """Charts that set a scenario against its baseline."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,18 +9,16 @@ import numpy as np
 
 from engine.compiled import Floats
 from engine.fleet.results import Output, Quantity, Run
-from engine.fleet.scenario import Scenario
 from layouts import charts, theme
 from layouts.fleet_words import quantity_name, unit_of
 from layouts.language import number, percent, tr
 from layouts.panels import Cell, Chart, Json, KeyFigure, tone_of
+from layouts.scenarios.changes import Change
 
 
 def change(before: float, after: float) -> float | None:
-    """As a share of the baseline; None where the baseline is nil."""
-    if math.isclose(before, after, rel_tol=1e-12):
-        return 0.0
-    return (after - before) / abs(before) if abs(before) > 1e-9 else None
+    """As a share of the baseline; None where that is nil, next to nil or a loss."""
+    return Change(before, after).share
 
 
 def change_cell(share: float | None) -> Cell:
@@ -44,7 +41,7 @@ class Frame:
 
     baseline: Run
     run: Run
-    scenario: Scenario
+    events: Sequence[tuple[float, str]]  # the date and a short name of each
     yearly: bool
     since: int
 
@@ -75,11 +72,9 @@ class Frame:
         return charts.line(tr("Baseline"), self.times, values, theme.BASELINE, dash=dash, width=width)
 
     def axes(self, y_title: str, shapes: Sequence[Json] = (), **layout: Any) -> Json:
-        """With the year of each event marked."""
-        years = {event.year for event in self.scenario.events if self.since <= event.year <= self.times[-1]}
-        return charts.by_year(
-            y_title, shapes=[*(charts.rule(x=year) for year in sorted(years)), *shapes], **layout
-        )
+        """With each event marked."""
+        shown = [(date, name) for date, name in self.events if self.since <= date <= self.times[-1]]
+        return charts.by_year(y_title, shapes=[*charts.event_lines(shown), *shapes], **layout)
 
     def chart(
         self,
@@ -104,23 +99,42 @@ class Frame:
 
 
 def change_bars(
-    key: str, title: str, changes: Sequence[tuple[str, float | None]], caption: str = ""
+    key: str,
+    title: str,
+    changes: Sequence[tuple[str, float | None]],
+    caption: str = "",
+    ranges: Sequence[tuple[float, float] | None] = (),
 ) -> Chart:
     """A bar a fleet, gains to the right and losses to the left, on a scale that moves only by doubling."""
     names, shares = zip(*changes, strict=True)
     values = 100 * np.array(shares, dtype=float)
-    with_labels = 1.45 * np.abs(np.nan_to_num(values)).max()
+    spans = 100 * np.array([span or (np.nan, np.nan) for span in ranges]).reshape(-1, 2).T
+    with_labels = 1.45 * np.abs(np.nan_to_num([*values, *spans.flat])).max()
     reach = 5 * 2 ** np.ceil(np.log2(max(with_labels / 5, 1)))
     bars = charts.bars("", values, names, charts.signed_colours(values), orientation="h")
-    bars |= {"text": [percent(share, 1, signed=True) for share in shares], "textposition": "outside"}
-    bars |= {"cliponaxis": False, "constraintext": "none"}
+    texts = [percent(share, 1, signed=True) for share in shares]
+    notes = []
+    if ranges:  # a label at the end of its bar would be struck through
+        whiskers = {"array": spans[1] - values, "arrayminus": values - spans[0], "color": theme.INK}
+        bars["error_x"] = {"type": "data", "symmetric": False, "thickness": 1.2, "width": 3, **whiskers}
+        notes = [_beyond(*parts) for parts in zip(texts, names, values, *spans, strict=True)]
+    else:
+        bars |= {"text": texts, "textposition": "outside", "cliponaxis": False, "constraintext": "none"}
     layout = charts.axes(
         tr("Change (%)"),
         tr("Fleet"),
         x={"range": [-reach, reach]},
         y={"autorange": "reversed"},
         hovermode=False,
+        annotations=notes,
     )
     return Chart(
         key, title, [bars], layout, caption=caption, width="half", height=max(270, 90 + 30 * len(names))
     )
+
+
+def _beyond(text: str, name: str, value: float, low: float, high: float) -> Json:
+    """A bar's label, past the end of its range."""
+    end = np.nan_to_num(np.fmin(low, value) if value < 0 else np.fmax(high, value))
+    anchor = "right" if value < 0 else "left"
+    return {"text": text, "x": float(end), "y": name, "xanchor": anchor, "showarrow": False}

@@ -1,17 +1,34 @@
 """A scenario with its blanks filled from the model, and its runs. The whole tab is drawn from this."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple, TypeVar, cast
 
+from engine.compiled import Floats
 from engine.fleet.model import Model
+from engine.fleet.outlook import projection
 from engine.fleet.results import Output, Quantity, Run
 from engine.fleet.scenario import Event, Scenario
 from engine.fleet.simulation import Prepared, simulate
+from layouts.fleet_words import artisanal_name, name_of, options
+from layouts.language import tr
+from layouts.scenarios.changes import Change
+from layouts.scenarios.events import event_label, headline_label
 from layouts.scenarios.figures import Frame
 
 ALL = ""  # in place of a stratum: every fleet but the industrial ones
 
 _YEARS_BEFORE = 6
+
+T = TypeVar("T")
+
+
+class Sides(NamedTuple):
+    """An output in each plausible model: [member, time], from the first year shown."""
+
+    before: Floats
+    after: Floats
 
 
 @dataclass(frozen=True)
@@ -19,7 +36,8 @@ class Study:
     prepared: Prepared
     bundled: bool
     baseline: Run
-    headlines: dict[str, Event]  # those that this model has
+    members: tuple[Prepared, ...]  # the plausible models, if there are any
+    headlines: dict[str, Event]  # the sliders that this model has
     events: tuple[Event, ...]  # the others
     until: int
     stratum: str
@@ -28,6 +46,7 @@ class Study:
     quantity: Quantity
     yearly: bool
     all_years: bool
+    _kept: dict[Hashable, object] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def model(self) -> Model:
@@ -41,24 +60,111 @@ class Study:
     def scenario(self) -> Scenario:
         return Scenario(until=self.until, events=(*self.active_headlines.values(), *self.events))
 
-    @cached_property
-    def run(self) -> Run:
-        return simulate(self.prepared, self.scenario)
-
     @property
+    def run(self) -> Run:
+        return self._once("run", lambda: simulate(self.prepared, self.scenario))
+
+    def _once(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Python 3.11's `cached_property` holds one lock for all instances, so users' runs would queue."""
+        if key not in self._kept:
+            self._kept[key] = compute()
+        return cast(T, self._kept[key])
+
+    @cached_property
+    def start(self) -> int:
+        """The year of the first event, from which the whole period counts."""
+        first = min((event.year for event in self.scenario.events), default=self.until)
+        return min(max(first, self.model.first_year), self.until)
+
+    @cached_property
     def since(self) -> int:
         """The first year shown: a few years before anything changes, unless the user asks for them all."""
         if self.all_years:
             return self.model.first_year
-        first_change = min(
-            [self.model.last_year, self.until, *(event.year for event in self.scenario.events)]
-        )
-        return max(self.model.first_year, first_change - _YEARS_BEFORE)
+        return max(self.model.first_year, min(self.model.last_year, self.start) - _YEARS_BEFORE)
+
+    @property
+    def frame(self) -> Frame:
+        step = 0 if self.yearly else 1 / self.model.steps_per_year
+        labels = [*map(headline_label, self.active_headlines), *map(event_label, self.events)]
+        dates = [event.year + (event.period - 1) * step for event in self.scenario.events]
+        return Frame(self.baseline, self.run, list(zip(dates, labels, strict=True)), self.yearly, self.since)
+
+    @property
+    def stratum_names(self) -> dict[str, str]:
+        return {**options(self.model.strata), ALL: artisanal_name(self.model)}
+
+    @property
+    def stratum_name(self) -> str:
+        return self.stratum_names[self.stratum]
+
+    @property
+    def stock_name(self) -> str:
+        return next(name_of(stock) for stock in self.model.stocks if stock.id == self.stock)
 
     @cached_property
-    def frame(self) -> Frame:
-        return Frame(self.baseline, self.run, self.scenario, self.yearly, self.since)
+    def caught(self) -> tuple[str, ...]:
+        """The stocks that the chosen stratum can catch."""
+        return self.model.stocks_of(self.stratum) if self.stratum else tuple(s.id for s in self.model.stocks)
 
     def output(self, quantity: Quantity, stock: str | None = None) -> Output:
         """For the chosen stratum."""
+        if quantity in (Quantity.BIOMASS, Quantity.STATUS):
+            return Output(quantity, stock=stock)
         return Output(quantity, stock=stock, stratum=self.stratum or None, artisanal=self.stratum == ALL)
+
+    @property
+    def measure(self) -> tuple[Output, str]:
+        """The result that the user picked, and what it is of. Other work is never part of it."""
+        if self.quantity is Quantity.BIOMASS:
+            return self.output(self.quantity, self.stock), self.stock_name
+        if self.quantity is Quantity.CPUE:
+            return self.output(self.quantity, self.stock), f"{self.stock_name} · {self.stratum_name}"
+        quantity = Quantity.INCOME if self.quantity is Quantity.REVENUE else self.quantity
+        return self.output(quantity), self.stratum_name
+
+    @cached_property
+    def overview_outputs(self) -> tuple[Output, ...]:
+        return (
+            *(self.output(quantity) for quantity in (Quantity.INCOME, Quantity.CATCH, Quantity.TRIPS)),
+            *(self.output(q, self.stock) for q in (Quantity.BIOMASS, Quantity.CATCH, Quantity.CPUE)),
+        )
+
+    def in_members(self, outputs: Sequence[Output], yearly: bool = True) -> dict[Output, Sides]:
+        """A run of the plausible models; empty if there are none."""
+        if not self.members:
+            return {}
+        projected = projection(self.members, tuple(dict.fromkeys(outputs)), self.until, self.since, yearly)
+        under = projected.run(self.scenario)
+        return {output: Sides(projected.baseline[output], after) for output, after in under.items()}
+
+    @property
+    def sides(self) -> dict[Output, Sides]:
+        """All that the answer and the overview ask of the plausible models, by year and from one run."""
+        return self._once("sides", self._sides)
+
+    def _sides(self) -> dict[Output, Sides]:
+        incomes = [Output(Quantity.INCOME, strategy=fleet.id) for fleet in self.model.strategies]
+        rates = [self.output(Quantity.CPUE, stock) for stock in self.caught] if self.stratum else []
+        return self.in_members([*self.overview_outputs, *incomes, *rates])
+
+    def change(self, output: Output, since: int | None = None, sides: Sides | None = None) -> Change:
+        """Summed over the years from `since`, or in the last year. With `sides`, it has a range."""
+        years = self.until + 1 - (self.until if since is None else since)
+        before, after = (float(run.series(output, True)[-years:].sum()) for run in (self.baseline, self.run))
+        return Change(before, after, *(side[:, -years:].sum(axis=1) for side in sides or ()))
+
+    def judged(self, output: Output, since: int | None = None) -> Change:
+        """Like `change`, over the plausible models too. The output is one of `sides`."""
+        return self._once(
+            (output, since), lambda: self.change(output, since, self.sides[output] if self.members else None)
+        )
+
+    def when(self, since: int | None = None) -> str:
+        """The last year, or the years from `since`, as a phrase."""
+        is_dated = self.until > 999
+        if since is None or since == self.until:
+            return tr("in {year}", year=self.until) if is_dated else tr("in year {year}", year=self.until)
+        if is_dated:
+            return tr("over {first}–{last}", first=since, last=self.until)
+        return tr("over years {first}–{last}", first=since, last=self.until)

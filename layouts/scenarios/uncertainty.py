@@ -1,96 +1,94 @@
-"""The scenario over a set of plausible models: bands, and what they agree on."""
+"""What the plausible models agree on, and what they are, in sentences."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from engine.fleet.ensemble import COLLAPSE, band
-from engine.fleet.outlook import Spread, spread
-from engine.fleet.results import Output
-from engine.fleet.simulation import Prepared
-from layouts import charts
+from engine.compiled import Flags
+from engine.fleet.ensemble import COLLAPSE, collapses
+from engine.fleet.results import Quantity
 from layouts.fleet_words import name_of
 from layouts.language import listed, percent, tr
-from layouts.panels import Json
-from layouts.scenarios.answer import stratum_options
+from layouts.scenarios.about import how_found
+from layouts.scenarios.changes import NOTICEABLE, relative
 from layouts.scenarios.study import Study
 
-
-def spread_of(chosen: Study, members: Sequence[Prepared], outputs: Sequence[Output]) -> Spread | None:
-    stratum = chosen.stratum or None
-    return spread(members, chosen.scenario, outputs, stratum, yearly=chosen.yearly) if members else None
+_DECISIVE = 0.5  # a gap this wide between the variants' shares means that the variant decides
 
 
-def band_traces(chosen: Study, spreads: Spread, output: Output, colour: str) -> list[Json]:
-    frame = chosen.frame
-    low, _, high = band(frame.cut(spreads.scenario[output]) / frame.unit(output)[1])
-    return charts.band(tr("Plausible range"), frame.times, low, high, colour)
+def second_variant(chosen: Study) -> Flags:
+    """[member]: those with the low refuge of the paper's Figure 13. A fitted model's are all alike."""
+    return np.array([member.model.id != chosen.members[0].model.id for member in chosen.members])
 
 
-def agreement(chosen: Study, spreads: Spread, revenue: Output) -> list[str]:
-    """In sentences: the sign of the change in revenue, and the catches that collapse."""
-    count, sentences = spreads.members, []
-    changes = spreads.last_year_change[revenue]
-    if np.any(changes):
-        low, _, high = map(float, band(changes))
-        facts = {"count": count, "low": percent(low, signed=True), "high": percent(high, signed=True)}
-        falls, rises = int(np.sum(changes < 0)), int(np.sum(changes > 0))
-        if falls > rises:
-            sentences.append(
-                tr(
-                    "Net revenue falls in {n} of {count} plausible models ({low} to {high}).",
-                    n=falls,
-                    **facts,
-                )
-            )
-        else:
-            sentences.append(
-                tr(
-                    "Net revenue rises in {n} of {count} plausible models ({low} to {high}).",
-                    n=rises,
-                    **facts,
-                )
-            )
-    names = {stock.id: name_of(stock) for stock in chosen.model.stocks}
-    collapsing = sorted(((n, stock) for stock, n in spreads.collapses.items() if n), reverse=True)
-    stratum = stratum_options(chosen)[chosen.stratum]
-    for n, stock in collapsing[:1]:
-        sentences.append(
-            tr(
-                "{stratum}: catches of {stock} collapse in {n} of {count} plausible models.",
-                stratum=stratum,
-                stock=names[stock],
-                n=n,
-                count=count,
-            )
+def agreement(chosen: Study) -> Iterator[str]:
+    if not chosen.members:
+        yield tr("This model comes with no set of plausible models, so there are no bands. A fit gives one.")
+        return
+    change = chosen.judged(chosen.output(Quantity.INCOME))
+    sizes = relative(change.members_before, change.members_after)
+    rises, falls = sizes >= NOTICEABLE, sizes <= -NOTICEABLE
+    if falls.any():
+        yield tr("Income falls {when} {where}.", when=chosen.when(), where=_how_many(chosen, falls))
+    if rises.any():
+        where = _how_many(chosen, rises)
+        yield (
+            tr("It rises {where}.", where=where)
+            if falls.any()
+            else tr("Income rises {when} {where}.", when=chosen.when(), where=where)
         )
-    if others := [tr("{stock} in {n}", stock=names[stock], n=n) for n, stock in collapsing[1:]]:
-        sentences.append(tr("So do those of {others}.", others=listed(others)))
-    if spreads.collapses and not collapsing:
-        sentences.append(
-            tr(
-                "{stratum}: no catch collapses in any of {count} plausible models.",
-                stratum=stratum,
-                count=count,
-            )
-        )
-    return sentences
+    if not (rises.any() or falls.any()):
+        yield tr("Income barely changes {when} {where}.", when=chosen.when(), where=_how_many(chosen, ~rises))
+    if chosen.stratum and chosen.scenario.events:
+        yield from _collapses(chosen)
 
 
-def meaning(chosen: Study) -> str:
-    if not chosen.bundled:
-        members = tr(
-            "The plausible models fit the series about equally well; their range is not a probability."
+def _collapses(chosen: Study) -> Iterator[str]:
+    trips = chosen.sides[chosen.output(Quantity.TRIPS)].after[:, -1]
+    stocks: dict[str, list[str]] = {}  # by where they collapse
+    found = {
+        name_of(stock): collapses(*chosen.sides[chosen.output(Quantity.CPUE, stock.id)], trips)
+        for stock in chosen.model.stocks
+        if stock.id in chosen.caught
+    }
+    for name, flags in sorted(found.items(), key=lambda named: -named[1].sum()):
+        if flags.any():
+            stocks.setdefault(_how_many(chosen, flags), []).append(name)
+    for where, names in stocks.items():
+        yield tr("Catch rates of {stocks} collapse {where}.", stocks=listed(names), where=where)
+    if trips.any() and not stocks:
+        yield tr("No catch rate collapses in any of them.")
+
+
+def _how_many(chosen: Study, flags: Flags) -> str:
+    """Half of the bundled members have each variant. Where that decides, a count would say nothing."""
+    second = second_variant(chosen)
+    if second.any() and abs(flags[second].mean() - flags[~second].mean()) >= _DECISIVE:
+        return tr(
+            "in {first} of the models with the paper's larger refuge for false scad (its Figure 12), and in "
+            "{second} of those with its smaller one (Figure 13)",
+            first=_portion(flags[~second]),
+            second=_portion(flags[second]),
         )
-    else:
-        members = tr(
-            "The plausible models vary what the paper leaves out: a range of assumptions, not a probability. "
-            "Half have each of its two refuges for false scad, which largely decides whether that collapses."
-        )
+    if flags.all():
+        return tr("in all {count} plausible models", count=len(flags))
+    return tr("in {n} of {count} plausible models", n=int(flags.sum()), count=len(flags))
+
+
+def _portion(flags: Flags) -> str:
+    if flags.all():
+        return tr("every one")
+    if not flags.any():
+        return tr("not one")
+    return tr("most") if flags.mean() > 0.5 else tr("some")
+
+
+def meaning(chosen: Study) -> list[str]:
+    if not chosen.members:
+        return []
     terms = tr(
-        "Ranges hold the middle 90% of them. A collapse is a catch a trip under {share} of the baseline's "
-        "in {year}.",
+        "Bands and ranges hold the middle 90% of their changes, each from its own baseline. A collapse is a "
+        "catch rate under {share} of the baseline's.",
         share=percent(COLLAPSE),
-        year=chosen.until,
     )
-    return f"{members} {terms}"
+    return [how_found(chosen.bundled), terms]

@@ -1,15 +1,19 @@
+import csv
 import json
+import re
+import shlex
 
 import numpy as np
 import pytest
 
+from data.fleet.ensemble import bundled_ensemble
 from data.fleet.files import dump_model, load_model, load_scenario
 from engine.fleet.results import Output
 from engine.fleet.simulation import simulate
 from tests.serving import downloaded
 
 NO_EVENT = {"price": 1, "capacity": 1, "industrial": 1}
-KINDS = ["price", "capacity", "catchability", "cost", "fleet", "closure"]
+KINDS = ["price", "capacity", "catchability", "cost", "fleet", "closure", "licence", "catch_limit", "subsidy"]
 
 
 def shown(api, stage="rest", **values):
@@ -96,13 +100,78 @@ def test_catch_a_trip_is_a_gap_before_a_gear_exists(api):
     assert (cpue[1979 - 1974 :] > 0).all()
 
 
-def test_bands_and_their_sentence_come_later(api):
-    assert len(shown(api)["trips"]["traces"]) == 2
-    panels = shown(api, "later")
-    low, high, _, central = (np.array(trace["y"]) for trace in panels["trips"]["traces"])
-    assert (low < central).all() and (central < high).all()
-    assert "catches of false scad collapse in" in panels["sure"]["paragraphs"][0]
+def test_the_band_is_of_each_members_own_change_and_follows_a_drag(api):
+    model, income = load_model(), Output("income", stratum="lines_kayar")
+    scenario = load_scenario("paper", model)
+    each = [
+        simulate(member, scenario).last_year(income) / simulate(member, until=2003).last_year(income) - 1
+        for member in bundled_ensemble(model)
+    ]
+    panels = shown(api, "drag")
+    low, high, _ = (np.array(trace["y"]) for trace in panels["change"]["traces"])
+    np.testing.assert_allclose([low[-1], high[-1]], 100 * np.quantile(each, (0.05, 0.95)), rtol=1e-4)
+    assert low[0] == high[0] == 0  # before any event, however much the members' levels differ
+    low, high, baseline, _ = (np.array(trace["y"]) for trace in panels["revenue"]["traces"])
+    np.testing.assert_allclose(
+        [low[-1], high[-1]], baseline[-1] * (1 + np.quantile(each, (0.05, 0.95))), rtol=1e-4
+    )
     assert "a range of assumptions, not a probability" in panels["sure"]["caption"]
+
+
+def test_a_collapse_that_the_variant_decides_names_the_variants(api):
+    verdict = shown(api)["sure"]["paragraphs"][0]
+    assert re.search(
+        r"false scad.* collapse in (every one|most) of .*Figure 12.* in (not one|some) of .*Figure 13",
+        verdict,
+    )
+    assert "50 of 100" not in verdict
+
+
+def test_the_variant_is_the_assumption_that_moves_false_scad_most(api):
+    panels = shown(api, "later", view="assumptions", quantity="cpue", stock="false_scad")
+    assert "False scad's refuge: the paper's variant" in panels["swings"]["traces"][0]["y"][:2]
+    assert sum(len(trace["y"]) for trace in panels["members"]["traces"]) == 100
+
+
+def test_odd_levels_are_computed_from_the_models(api):
+    run = simulate(load_model())
+    share = run.series(Output("catch", strategy="industrials")).sum() / run.series(Output("catch")).sum()
+    assert f"takes {share:.0%} of all the catch" in shown(api)["sure"]["caption"]
+    catch, trips = (
+        sum(run.series(Output(q, stratum=s)).sum() for s in ("seines_kayar", "seines_saint_louis"))
+        for q in ("catch", "trips")
+    )
+    assert f"land {1000 * catch / trips:.0f} kg" in shown(api, stratum="seines_kayar")["sure"]["caption"]
+
+
+def test_a_link_that_asks_for_revenue_gets_both_its_parts_apart(api):
+    panels = shown(api, "later", view="causes", stratum="", quantity="revenue")
+    model = load_model()
+    runs = [simulate(model, load_scenario("paper", model)), simulate(model, until=2003)]
+    drawn = [line(panels[key], "Whole change")[-1] for key in ("parts", "other-parts")]
+    for quantity, found in (("income", drawn[0]), ("revenue", sum(drawn))):
+        after, before = (run.last_year(Output(quantity, artisanal=True)) for run in runs)
+        assert found == pytest.approx((after - before) / 1e6, abs=0.01)
+
+
+@pytest.mark.parametrize(("view", "stratum"), [("causes", "lines_kayar"), ("adapting", "")])
+def test_the_command_repeats_the_view(api, command, tmp_path, monkeypatch, view, stratum):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "scenario.json").write_bytes(downloaded(api.act("scenarios", "save_scenario")))
+    panels = shown(api, "later", view=view, stratum=stratum)
+    *_, last = csv.DictReader(command(*shlex.split(panels["command"]["code"])[1:]).out.splitlines())
+    before, after = float(last["baseline"]) / 1e6, float(last["scenario"]) / 1e6
+    if view == "causes":
+        assert line(panels["parts"], "Whole change")[-1] == pytest.approx(after - before, rel=1e-4)
+    else:
+        assert line(panels["held"], "Scenario without adapting")[-1] == pytest.approx(after, rel=1e-4)
+
+
+def test_every_event_has_a_labelled_line(api):
+    shapes = shown(api, **changes(api, "add_event", "cost", price_year=1996))["catch"]["layout"]["shapes"]
+    assert [(shape["x0"], shape["label"]["text"]) for shape in shapes] == [
+        (1994, "Fuel price"), (1996, "Prices"), (1998, "Capacity"), (2000, "Industry"),
+    ]  # fmt: skip
 
 
 def test_figure_13_keeps_more_false_scad_than_figure_12(api):

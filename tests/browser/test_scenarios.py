@@ -27,6 +27,28 @@ def test_trips_catch_and_income_follow_the_devaluation_before_the_drag_ends(visi
     )
 
 
+def test_the_band_follows_a_drag(visit):
+    screen = visit("/")
+    top = screen.traces("change")[1]["y"][-1]
+    screen.drag("price", 0.95, release=False)
+    screen.page.wait_for_function(
+        "([plot, old]) => plot.data.length === 3 && plot.data[1].y.at(-1) > old",
+        arg=[screen.plot("change").element_handle(), top],
+    )
+
+
+def test_the_editor_of_each_rule_fits_a_phone(visit):
+    screen = visit("/", phone=True, locale="fr-FR").press("Fermeture\u00a0: pirogues seules")
+    for kind in ("Licences", "Plafond de captures", "Subvention ou taxe sur le carburant"):
+        screen.choose("new_event", kind)
+    before = screen.sentence
+    assert screen.drag("events.0.compliance", 0.3).sentence != before
+    assert screen.page.locator("#controls").evaluate(
+        "(pane) => [...pane.querySelectorAll('.control, .button')]"
+        ".every((part) => part.getBoundingClientRect().right <= innerWidth)"
+    )
+
+
 def test_a_zoom_survives_a_slider(visit):
     screen = visit("/")
     area = screen.plot("trips").locator(".nsewdrag").bounding_box()
@@ -55,7 +77,7 @@ def test_a_slow_answer_never_overwrites_a_newer_one(visit):
 def test_an_event_is_added_edited_and_removed(visit):
     screen = visit("/").press("No event")
     assert "the scenario is the baseline" in screen.sentence
-    screen.choose("new_event", "Trip cost (fuel)").type("events.0.factor", 2)
+    screen.choose("new_event", "Fuel price").type("events.0.factor", 2)
     all_year = scenario_line(screen)[-1]
     screen.press("Apply for part of each year").choose("events.0.season.1", "late Jun")
     assert scenario_line(screen)[-1] > all_year

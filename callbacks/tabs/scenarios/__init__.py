@@ -1,11 +1,10 @@
 """The Scenarios tab: a fleet model under dated events, against its baseline."""
 
 from callbacks.tab import Tab
+from callbacks.tabs.scenarios import views
 from callbacks.tabs.scenarios.actions import ACTIONS
-from callbacks.tabs.scenarios.state import ScenarioState, state_for
-from callbacks.tabs.scenarios.views import VIEWS, answer, controls, trade_offs
+from callbacks.tabs.scenarios.state import ScenarioState, state_for, without_shocks
 from engine.messages import translatable
-from layouts.scenarios.about import about
 
 __all__ = ["TAB", "state_for"]
 
@@ -14,11 +13,13 @@ TAB = Tab(
     title=translatable("Scenarios"),
     question=translatable("Who gains and who loses when prices, stocks or rules change?"),
     state=ScenarioState,
-    controls=controls,
-    answer=answer,
-    views=VIEWS,
-    about=about,
+    controls=views.controls,
+    answer=views.answer,
+    views=views.VIEWS,
+    about=views.about,
     actions=ACTIONS,
-    trade_offs=trade_offs,
+    trade_offs=views.trade_offs,
+    compared=views.compared,
     kept=("model", "members"),
+    after_reset=without_shocks,
 )

@@ -1,15 +1,18 @@
 """What the Scenarios tab's buttons do."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from callbacks.tab import Download
 from callbacks.tabs.fleet_models import fishery, members_of
-from callbacks.tabs.scenarios.state import HEADLINES, ScenarioState, study
+from callbacks.tabs.scenarios.command import MODEL_FILE, SCENARIO_FILE
+from callbacks.tabs.scenarios.state import HEADLINES, ScenarioState, study, without_shocks
 from callbacks.uploads import Stored
 from data.fleet.files import dump_model, dump_scenario, parse_scenario
 from data.validation import damaged_request
 from engine.fleet import presets
+from engine.fleet.results import Output, Quantity
 from engine.fleet.scenario import Event, Kind, Scenario
 from engine.messages import InputError
 
@@ -42,6 +45,7 @@ def _add_event(state: ScenarioState, kind: Any) -> ScenarioState:
     """With values that show an effect at once."""
     chosen = study(state)
     model = chosen.model
+    landed = chosen.baseline.last_year(Output(Quantity.CATCH, stock=chosen.stock))
     examples: dict[str, dict[str, Any]] = {
         Kind.PRICE: {"factor": 1.25, "stocks": (chosen.stock,)},
         Kind.CAPACITY: {"factor": 0.75, "stocks": (chosen.stock,)},
@@ -49,6 +53,9 @@ def _add_event(state: ScenarioState, kind: Any) -> ScenarioState:
         Kind.COST: {"factor": 1.25},
         Kind.FLEET: {"factor": 1.25, "strategies": (chosen.strategy,)},
         Kind.CLOSURE: {"tactics": presets.seasonal_closure(model).events[0].tactics[:1]},  # type: ignore[index]
+        Kind.LICENCE: {"factor": 0.75, "strategies": (chosen.strategy,)},
+        Kind.CATCH_LIMIT: {"limit": float(f"{0.75 * landed:.2g}"), "stocks": (chosen.stock,)},
+        Kind.SUBSIDY: {"rate": 0.2},
     }
     if kind not in list(examples):
         return state
@@ -73,17 +80,20 @@ def _toggle_season(state: ScenarioState, index: Any) -> ScenarioState:
 
 
 def _use_model(state: ScenarioState, source: Any) -> ScenarioState:
-    """Another model keeps every setting if it can take them all, and otherwise the sliders alone."""
+    """Another model keeps every setting if it can take them all, and otherwise the sliders alone.
+
+    A user's model takes nothing from a bundled one.
+    """
     if not source:
         return state
     other = state.but(model=source, members=None)
     same_calendar = fishery(other.model).paper.until == fishery(state.model).paper.until
-    try:
-        if same_calendar and study(other):
+    same_kind = isinstance(other.model, Stored) == isinstance(state.model, Stored)
+    with suppress(InputError):
+        if same_kind and same_calendar and study(other):
             return other
-    except InputError:
-        pass
-    return ScenarioState(model=other.model, view=state.view, **{n: getattr(state, n) for n in HEADLINES})
+    sliders = {name: getattr(state, name) for name in HEADLINES} if same_kind else {}
+    return without_shocks(ScenarioState(model=other.model, view=state.view, **sliders))
 
 
 def _open_members(state: ScenarioState, file: Any) -> ScenarioState:
@@ -108,6 +118,6 @@ ACTIONS: dict[str, Callable[[ScenarioState, Any], ScenarioState | Download]] = {
     "use_model": _use_model,
     "open_members": _open_members,
     "open_scenario": _open_scenario,
-    "save_scenario": lambda state, _: Download("scenario.json", dump_scenario(study(state).scenario)),
-    "save_model": lambda state, _: Download("model.json", dump_model(study(state).model)),
+    "save_scenario": lambda state, _: Download(SCENARIO_FILE, dump_scenario(study(state).scenario)),
+    "save_model": lambda state, _: Download(MODEL_FILE, dump_model(study(state).model)),
 }

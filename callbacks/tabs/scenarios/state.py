@@ -5,18 +5,21 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
-from callbacks.tabs.fleet_models import FleetState, Setting, fishery, unknown_value
+from callbacks.tabs.fleet_models import FleetState, Setting, fishery, members_of, unknown_value
 from callbacks.uploads import Stored
 from engine.fleet.fields import Id, Year
 from engine.fleet.model import Model, Named
 from engine.fleet.results import Quantity, Run
 from engine.fleet.scenario import MAX_EVENTS, Event
-from engine.fleet.simulation import horizon, simulate
+from engine.fleet.simulation import Prepared, horizon, simulate
 from engine.messages import InputError
 from layouts.scenarios.study import ALL, Study
 
 HEADLINES = ("price", "capacity", "industrial")  # the paper's three events, in its order
 MAX_OTHER_EVENTS = 30
+
+_MOST_WORK = 50_000_000  # members × steps × catch rates in one move; the bundled ones need a fifth at most
+_FEWEST_MEMBERS = 10
 _Ids = Annotated[tuple[Id, ...], Field(max_length=MAX_EVENTS)]
 
 
@@ -37,7 +40,7 @@ class ScenarioState(FleetState):
     stratum: str | None = None
     stock: str | None = None
     strategy: str | None = None
-    quantity: Literal["revenue", "trips", "catch", "cpue", "biomass"] = "revenue"
+    quantity: Literal["revenue", "income", "trips", "catch", "cpue", "biomass"] = "revenue"
     yearly: bool = True
     all_years: bool = False
 
@@ -56,8 +59,12 @@ def _without_blanks(event: dict[str, Any]) -> dict[str, Any]:
 
 
 def state_for(model: Stored, members: Stored | None = None) -> ScenarioState:
-    """A user's model opens with no event: the sliders' defaults are the paper's shocks."""
-    return ScenarioState(model=model, members=members, price=1, capacity=1, industrial=1)
+    return without_shocks(ScenarioState(model=model, members=members))
+
+
+def without_shocks(state: ScenarioState) -> ScenarioState:
+    """How a user's model opens. The sliders' defaults, which links rely on, are the paper's shocks."""
+    return state.but(**dict.fromkeys(HEADLINES, 1)) if isinstance(state.model, Stored) else state
 
 
 @lru_cache(maxsize=8)
@@ -88,6 +95,7 @@ def study(state: ScenarioState) -> Study:
         prepared,
         isinstance(state.model, str),
         baseline_run(state.model, until),
+        _affordable(members_of(state.model, state.members), until),
         headlines,
         state.events,
         until,
@@ -103,6 +111,17 @@ def study(state: ScenarioState) -> Study:
 def setting_of(state: ScenarioState) -> Setting:
     """What another tab needs to carry on from this one. The sliders are among the events."""
     return Setting(state.model, state.members, study(state).scenario.events)
+
+
+def _affordable(members: tuple[Prepared, ...], until: int) -> tuple[Prepared, ...]:
+    """They run at every move, so a very large model uses only its first ones. The page gives their number."""
+    if not members:
+        return members
+    model = members[0].model
+    steps = (until - model.start_year + 1) * model.steps_per_year
+    return members[
+        : max(_MOST_WORK // (steps * sum(1 + len(t.catches) for t in model.tactics)), _FEWEST_MEMBERS)
+    ]
 
 
 def _headline(state: ScenarioState, name: str, event: Event, model: Model) -> Event:

@@ -1,69 +1,134 @@
 """From the Scenarios tab's state to its answer, its controls and each view's panels."""
 
 from collections.abc import Callable
+from functools import cache
 
 from callbacks.tab import View
-from callbacks.tabs.fleet_models import fishery, members_of, model_options
+from callbacks.tabs.fleet_models import assumptions_of, fishery, model_options
+from callbacks.tabs.scenarios.command import MODEL_FILE, SCENARIO_FILE, command
 from callbacks.tabs.scenarios.state import ScenarioState, study
 from data.fleet.ensemble import VARIANTS
+from data.fleet.files import DEFAULT_MODEL
+from engine.fleet.simulation import simulate
 from engine.messages import translatable
+from layouts.comparison import Compared
 from layouts.controls import Control
-from layouts.panels import Answer, KeyFigure, Panel
+from layouts.panels import Answer, KeyFigure, Panel, Topic
+from layouts.scenarios import about as topics
 from layouts.scenarios import answer as answers
+from layouts.scenarios import compared as comparing
 from layouts.scenarios import controls as panes
-from layouts.scenarios import explanations, fleets, overview
-from layouts.scenarios.study import Study
+from layouts.scenarios import explanations, levels
+from layouts.scenarios.assumptions import assumptions
+from layouts.scenarios.catch_rates import catch_rates
+from layouts.scenarios.overview import overview
+from layouts.scenarios.stocks import stocks
+from layouts.scenarios.study import ALL, Study
+from layouts.scenarios.tactics import tactics
+from layouts.scenarios.winners import winners
+
+Draw = Callable[[ScenarioState], list[Panel]]
 
 
 def answer(state: ScenarioState) -> Answer:
     return answers.answer(study(state), fishery(state.model).origins)
 
 
-def trade_offs(state: ScenarioState) -> list[KeyFigure]:
-    return answers.trade_offs(study(state))
-
-
 def controls(state: ScenarioState) -> list[Control]:
     current = state.model if isinstance(state.model, str) else ""
-    return panes.controls(
-        study(state), fishery(state.model).paper.until or 0, model_options(state.model), current
+    return panes.controls(study(state), fishery(state.model).paper.until, model_options(state.model), current)
+
+
+def about(state: ScenarioState) -> list[Topic]:
+    chosen, odd = study(state), [*_on_industry(state), *_on_seines(state)]
+    return topics.about(chosen.model, chosen.bundled, bool(chosen.members), odd)
+
+
+def _whole_fishery(state: ScenarioState) -> Study:
+    return study(state.but(stratum=ALL))
+
+
+def compared(state: ScenarioState) -> Compared:
+    return comparing.compared(_whole_fishery(state))
+
+
+def trade_offs(state: ScenarioState) -> list[KeyFigure]:
+    return comparing.trade_offs(_whole_fishery(state))
+
+
+@cache
+def _levels(bundled: str) -> levels.Levels:
+    return levels.levels_in(simulate(fishery(bundled).prepared))
+
+
+def _on_industry(state: ScenarioState) -> list[str]:
+    return [levels.on_industry(_levels(state.model))] if isinstance(state.model, str) else []
+
+
+def _on_seines(state: ScenarioState) -> list[str]:
+    return (
+        [levels.on_seines(_levels(DEFAULT_MODEL), _levels("senegal-1991"))] if state.model in VARIANTS else []
     )
 
 
-def _toolbar(*fields: str, span_choice: bool = True) -> Callable[[ScenarioState], list[Control]]:
-    return lambda state: panes.toolbar(study(state), fields, span_choice)
+def _overview(state: ScenarioState) -> list[Panel]:
+    chosen = study(state)
+    return overview(chosen, _on_seines(state) if levels.is_seine(chosen.stratum) else _on_industry(state))
 
 
-def _drawn(draw: Callable[[Study], list[Panel]]) -> Callable[[ScenarioState], list[Panel]]:
-    return lambda state: draw(study(state))
+def _winners(state: ScenarioState) -> list[Panel]:
+    return winners(study(state), _on_industry(state))
 
 
-def _lines(state: ScenarioState) -> list[Panel]:
-    return overview.lines(study(state), members_of(state.model, state.members))
+def _assumptions(state: ScenarioState) -> list[Panel]:
+    chosen = study(state)
+    return assumptions(chosen, assumptions_of(state.model, state.members, len(chosen.members)))
 
 
-def _with_bands(state: ScenarioState) -> list[Panel]:
-    return overview.with_bands(study(state), members_of(state.model, state.members))
-
-
-def _paper_figures(state: ScenarioState) -> list[Panel]:
+def _catch_rates(state: ScenarioState) -> list[Panel]:
     variants = [study(state.but(model=name)).run for name in VARIANTS] if state.model in VARIANTS else []
-    return overview.paper_figures(study(state), variants)
+    return [*catch_rates(study(state), variants), _repeat(state)]
 
 
-_MEASURED = _toolbar("quantity", "stratum", "stock")
+def _repeat(state: ScenarioState) -> Panel:
+    files = [SCENARIO_FILE] if isinstance(state.model, str) else [MODEL_FILE, SCENARIO_FILE]
+    return topics.repeat(command(state), files)
+
+
+def _repeatable(draw: Callable[[Study], list[Panel]]) -> Draw:
+    return lambda state: [*draw(study(state)), _repeat(state)]
+
+
+def _toolbar(*fields: str) -> Callable[[ScenarioState], list[Control]]:
+    return lambda state: panes.toolbar(study(state), fields)
+
+
+_TIME = ("yearly", "all_years")
+_MEASURE = ("quantity", "stratum", "stock")
 
 VIEWS = [
-    View("overview", translatable("Overview"), _lines, _with_bands, _toolbar("stratum", "stock")),
-    View("winners", translatable("Who gains"), _drawn(fleets.winners), controls=_toolbar()),
-    View("stocks", translatable("Stocks"), _drawn(fleets.stocks), controls=_toolbar("stock")),
-    View("tactics", translatable("Tactics"), _drawn(fleets.tactics), controls=_toolbar("strategy")),
-    View("causes", translatable("Causes"), later=_drawn(explanations.causes), controls=_MEASURED),
-    View("adapting", translatable("Worth of adapting"), _drawn(explanations.adapting), controls=_MEASURED),
+    View("overview", translatable("Overview"), _overview, controls=_toolbar("stratum", "stock", *_TIME)),
+    View("winners", translatable("Who gains"), _winners, controls=_toolbar(*_TIME)),
+    View("stocks", translatable("Stocks"), _repeatable(stocks), controls=_toolbar("stock", *_TIME)),
+    View("tactics", translatable("Tactics"), _repeatable(tactics), controls=_toolbar("strategy", *_TIME)),
     View(
-        "paper",
-        translatable("Figures 12 and 13"),
-        _paper_figures,
-        controls=_toolbar("stratum", span_choice=False),
+        "causes",
+        translatable("Causes"),
+        later=_repeatable(explanations.causes),
+        controls=_toolbar(*_MEASURE, *_TIME),
     ),
+    View(
+        "assumptions",
+        translatable("Assumptions"),
+        later=_assumptions,
+        controls=_toolbar(*_MEASURE),
+        shown=lambda state: bool(study(state).members),
+    ),
+    View(
+        "adapting",
+        translatable("Worth of adapting"),
+        _repeatable(explanations.adapting),
+        controls=_toolbar(*_MEASURE, *_TIME),
+    ),
+    View("paper", translatable("Catch rates"), _catch_rates, controls=_toolbar("stratum", "yearly")),
 ]

@@ -1,0 +1,122 @@
+"""A change from the baseline: as a percentage where that means something, and otherwise as an amount."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from engine.compiled import Floats
+from engine.fleet.ensemble import band
+from layouts.language import number, percent, tr
+from layouts.panels import Tone
+
+NOTICEABLE = 0.005  # of the larger of the two values
+_NIL = 1e-9  # in the engine's units: what is left of a closed gear or a vanished stock
+_GREATEST_SHARE = 10  # a percentage beyond this tells only that the baseline is next to nothing
+
+
+def shares(before: ArrayLike, after: ArrayLike) -> Floats:
+    """The change over the baseline. NaN where that is nil, next to nil or a loss, unless nothing changes."""
+    before, amount = np.asarray(before, dtype=float), np.subtract(after, before)
+    usable = (before > _NIL) & (np.abs(amount) <= _GREATEST_SHARE * before)
+    unchanged = np.abs(amount) <= 1e-12 * np.abs(before) + _NIL
+    return np.divide(amount, before, out=np.where(unchanged, 0.0, np.nan), where=usable)
+
+
+def relative(before: ArrayLike, after: ArrayLike) -> Floats:
+    """The change over the larger of the two values. It has the change's sign, whatever the baseline."""
+    larger = np.maximum(np.abs(before), np.abs(after))
+    return np.asarray(np.subtract(after, before) / np.maximum(larger, _NIL / NOTICEABLE))
+
+
+@dataclass(frozen=True)
+class Change:
+    """In the model on screen, and in each plausible model: [member]."""
+
+    before: float
+    after: float
+    members_before: Floats = field(default_factory=lambda: np.empty(0))
+    members_after: Floats = field(default_factory=lambda: np.empty(0))
+
+    @property
+    def amount(self) -> float:
+        return self.after - self.before
+
+    @cached_property
+    def _shares(self) -> Floats:
+        """The model on screen comes first, here and in `_sizes`."""
+        return shares(np.append(self.before, self.members_before), np.append(self.after, self.members_after))
+
+    @cached_property
+    def _sizes(self) -> Floats:
+        return relative(
+            np.append(self.before, self.members_before), np.append(self.after, self.members_after)
+        )
+
+    @property
+    def share(self) -> float | None:
+        return None if math.isnan(self._shares[0]) else float(self._shares[0])
+
+    @property
+    def size(self) -> float:
+        """For ranking changes."""
+        return float(self._sizes[0])
+
+    @cached_property
+    def share_range(self) -> tuple[float, float] | None:
+        """None if some model's change cannot be put as a share."""
+        return None if np.isnan(self._shares).any() else _span(float(self._shares[0]), self._shares[1:])
+
+    @property
+    def amount_range(self) -> tuple[float, float]:
+        return _span(self.amount, self.members_after - self.members_before)
+
+    @cached_property
+    def after_range(self) -> tuple[float, float]:
+        return _span(self.after, self.members_after)
+
+    @cached_property
+    def size_range(self) -> tuple[float, float]:
+        return _span(self.size, self._sizes[1:])
+
+    @property
+    def sign(self) -> int:
+        """1 or -1 for a noticeable change whose direction holds over the whole range, and otherwise 0."""
+        low, high = self.size_range
+        return 1 if low >= NOTICEABLE else -1 if high <= -NOTICEABLE else 0
+
+    @property
+    def tone(self) -> Tone:
+        """A loss that shrinks is no gain."""
+        return "loss" if self.sign < 0 else "gain" if self.sign > 0 and self.after > _NIL else ""
+
+    @property
+    def is_nil(self) -> bool:
+        """Whether nothing is left under the scenario."""
+        return max(map(abs, self.after_range)) <= _NIL
+
+    def figure(self, scale: float) -> str:
+        """In the model on screen. An amount is in units of `scale`."""
+        if self.share is None:
+            return number(self.amount / scale, signed=True)
+        return percent(self.share, 1, signed=True)
+
+    def range_in_words(self, unit: str, scale: float) -> str:
+        if self.share_range:
+            return _between(*(percent(end, signed=True) for end in self.share_range))
+        amounts = _between(*(number(end / scale, 2, signed=True) for end in self.amount_range))
+        return f"{amounts} {unit}"
+
+
+def _span(central: float, members: Floats) -> tuple[float, float]:
+    """The members' band, stretched to hold the model on screen so that no figure falls outside its range."""
+    if not len(members):
+        return central, central
+    low, _, high = band(members)
+    return min(float(low), central), max(float(high), central)
+
+
+def _between(low: str, high: str) -> str:
+    return low if low == high else tr("{low} to {high}", low=low, high=high)

@@ -1,0 +1,34 @@
+"""How a fleet's units spread over its tactics."""
+
+from engine.fleet.results import Output, Quantity
+from layouts import charts
+from layouts.fleet_words import options, tactic_colours, unit_of
+from layouts.language import number, percent, tr
+from layouts.panels import Cell, Chart, Panel, Table, TableRow
+from layouts.scenarios.study import Study
+
+
+def tactics(chosen: Study) -> list[Panel]:
+    model, frame = chosen.model, chosen.frame
+    used = next(fleet.tactics for fleet in model.strategies if fleet.id == chosen.strategy)
+    names, paints = options(model.tactics), tactic_colours(model)
+    shares = {name: Output(Quantity.SHARE, tactic=name, strategy=chosen.strategy) for name in used}
+    unit, _ = unit_of(model, Quantity.SHARE, chosen.yearly)
+    layout = charts.by_year(unit, y={"range": [0, 100], "hoverformat": ".1f"})
+    panels: list[Panel] = []
+    for key, title, run in (
+        ("baseline", tr("Baseline"), frame.baseline),
+        ("scenario", tr("Scenario"), frame.run),
+    ):
+        stack = [charts.area(names[t], frame.times, frame.values(run, shares[t]), paints[t]) for t in used]
+        panels.append(Chart(key, title, stack, layout, width="half", height=230, subject=chosen.strategy))
+    rows: list[TableRow] = []
+    for tactic, output in shares.items():
+        before, after = frame.baseline.last_year(output), frame.run.last_year(output)
+        points = 100 * (after - before)
+        shift = Cell(number(round(points, 1), signed=True), points)
+        rows.append(
+            [names[tactic], *(Cell(percent(share, 1), 100 * share) for share in (before, after)), shift]
+        )
+    header = [tr("Tactic"), tr("Baseline (%)"), tr("Scenario (%)"), tr("Change (points)")]
+    return [*panels, Table("shares", tr("Share of the units {when}", when=chosen.when()), header, rows)]

@@ -1,0 +1,110 @@
+"""A user's fishery in the Scenarios tab: its own words, no event, and its fit's doubts."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+
+from callbacks.reports import all_controls
+from callbacks.tabs.scenarios import TAB, state_for
+from callbacks.uploads import Stored
+from data.fleet.files import dump_model
+from engine.fleet.fields import Label
+from engine.fleet.fitting.starter import starter_model
+from engine.fleet.series import SurveySeries
+from layouts.fleet_quality import headline_doubt
+from layouts.language import speaking
+from layouts.scenarios.changes import Change
+
+SENEGAL = re.compile(
+    r"S[eé]n[eé]gal|CFA|Saint-Louis|Pech|Figures? 1[23]|1974|paper|article|fortnight|quinzaine|canoe|pirogue"
+    r"|[dD][eé]valuation|scad|chinchard|ndustri"
+)
+
+
+def lagoon(steps_per_year=4):
+    season = 1 + 0.3 * np.sin(np.arange(6 * steps_per_year))
+    effort = np.outer(season, [900, 400])
+    cpue = np.einsum("t,gs->tgs", season[::-1], [[12.0, 5], [3, 20]])
+    model = starter_model(
+        SurveySeries(steps_per_year, 2010, ("traps", "nets"), ("crab", "mullet"), effort, cpue)
+    )
+    units = {"currency": Label(en="ariary"), "effort": Label(en="soak days", fr="jours de pose")}
+    return model.model_copy(update={"units": model.units.model_copy(update=units)})
+
+
+def opened(api, model):
+    return api.act("scenarios", "use_model", api.send("file", dump_model(model), "mine.json")["file"])[
+        "changes"
+    ]
+
+
+def test_it_opens_with_no_event_and_resets_to_none(api):
+    values = opened(api, lagoon())
+    reset = api.post("reset", tab="scenarios", values=values | {"price": 2})["values"]
+    handed = state_for(Stored(**values["model"])).model_dump(mode="json")
+    for state in (values, reset, handed):
+        assert api.report("scenarios", **state)["answer"]["sentence"].startswith("With no event")
+
+
+def test_a_released_link_to_it_keeps_its_shocks(api):
+    values = api.post("open", tab="scenarios", values={"model": opened(api, lagoon())["model"]})["values"]
+    assert (values["price"], values["capacity"]) == (1.5, 1 / 3)
+
+
+@pytest.mark.parametrize("lang", ["en", "fr"])
+@pytest.mark.parametrize("steps_per_year", [1, 4])
+def test_nothing_speaks_of_senegal(api, lang, steps_per_year):
+    values = opened(api, lagoon(steps_per_year)) | {"price": 1.2, "yearly": False}
+    values |= api.act("scenarios", "add_event", "closure", **values)["changes"]
+    for view in TAB.views:
+        brief = api.post("brief", lang, tab="scenarios", values=values | {"view": view.name})
+        with speaking(lang):
+            controls = repr(all_controls(TAB, TAB.state.checked(values | {"view": view.name})))
+        words = (
+            json.dumps(brief, ensure_ascii=False)
+            .replace('"yref": "paper"', "")
+            .replace('"xref": "paper"', "")
+        )
+        assert not SENEGAL.findall(words)
+        assert not SENEGAL.findall(re.sub(r"paper(_label)?=|senegal-2001", "", controls))
+        assert "ariary" in words and {"en": "Soak days", "fr": "Jours de pose"}[lang] in words
+
+
+@pytest.mark.parametrize("lang", ["en", "fr"])
+def test_an_unfitted_model_says_so_beside_every_headline(api, lang):
+    values = opened(api, lagoon())
+    with speaking(lang):
+        doubt = headline_doubt(lagoon())
+    assert doubt
+    for state in (values, values | {"price": 2}):
+        assert api.report("scenarios", "drag", lang, **state)["answer"]["warnings"][0] == doubt
+        assert doubt in api.post("brief", lang, tab="scenarios", values=state)["answer"]["warnings"]
+    compared = api.post("compare", lang, scenarios=[{"name": "a", "tab": "scenarios", "values": values}])
+    assert doubt in json.dumps(compared, ensure_ascii=False)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "figure", "tone"),
+    [
+        (100, 80, "−20.0%", "loss"),
+        (100, -20, "−120.0%", "loss"),
+        (0, 0, "0.0%", ""),
+        (0, 30, "+30", "gain"),
+        (0.01, 30, "+30", "gain"),
+        (-40, 0, "+40", ""),
+        (-40, -60, "−20", "loss"),
+        (-40, 10, "+50", "gain"),
+    ],
+)
+def test_a_change_from_nothing_or_from_a_loss_is_an_amount(before, after, figure, tone):
+    change = Change(before, after)
+    assert (change.figure(scale=1), change.tone) == (figure, tone)
+
+
+def test_a_direction_must_hold_over_the_plausible_range():
+    before = np.full(100, 100.0)
+    assert Change(100, 90, before, np.linspace(60, 98, 100)).sign == -1
+    assert Change(100, 90, before, np.linspace(60, 110, 100)).sign == 0
+    assert Change(100, 110, before, np.linspace(60, 98, 100)).sign == 0
