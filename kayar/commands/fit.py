@@ -156,7 +156,7 @@ def _notes(outcome: Outcome, suggested: Fleets) -> list[str]:
 def _catches(outcome: Outcome) -> dict[str, dict[str, float]]:
     """In the unit of biomass, over the periods surveyed."""
     model = outcome.fit.model
-    surveyed = (outcome.comparison.landings.surveyed / model.units.catch_per_biomass).tolist()
+    surveyed = outcome.surveyed_catches.tolist()
     return {
         stock.id: {"series": catch, "model": catch * ratio}
         for stock, catch, ratio in zip(model.stocks, surveyed, outcome.catch_ratios.tolist(), strict=True)

@@ -21,7 +21,7 @@ def _stocks(outcome: Outcome) -> Table:
         figures.names(outcome),
     )
     years = seen.last_year - seen.first_year + 1
-    surveyed = outcome.comparison.landings.surveyed / model.units.catch_per_biomass / years
+    surveyed = outcome.surveyed_catches / years
     unit = f"{model.units.biomass.text(language())} {tr('a year')}"
     header = [
         tr("Stock"),

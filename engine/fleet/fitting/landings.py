@@ -1,4 +1,4 @@
-"""Each stock's total catch, in a survey and in a model, over the periods and strata that were surveyed."""
+"""The total catch of each stock and of each stratum, in a survey and in a model, over what was surveyed."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from engine.fleet.simulation import Prepared
 
 
 class Landings:
-    """`surveyed` [stock] is in the unit of catch, and 0 for a stock that the survey does not land."""
+    """Totals are the stocks' and then the strata's, in the unit of catch; 0 where the survey has none."""
 
     def __init__(self, prepared: Prepared, survey: SurveySeries) -> None:
         model, self._structure = prepared.model, prepared.structure
@@ -22,23 +22,26 @@ class Landings:
             for items, names in ((model.strata, survey.strata), (model.stocks, survey.stocks))
         )
         self.counted = np.zeros((len(catches), len(self._structure.pair_stock)), np.bool_)  # [step, pair]
-        self.surveyed = np.zeros(len(model.stocks))
+        self.surveyed = np.zeros(len(model.stocks) + len(model.strata))  # [total]
+        self.totals_of = np.zeros((len(self._structure.pair_stock), 2), np.int64)  # [pair]: its two totals
+        places = {stratum.id: place for place, stratum in enumerate(model.strata, len(model.stocks))}
         cells = set()
         for p, (j, k) in enumerate(zip(self._structure.pair_tactic, self._structure.pair_stock, strict=True)):
             g, column = strata.get(model.tactics[j].stratum or ""), stocks.get(model.stocks[k].id)
             if g is not None and column is not None and not np.isnan(catches[:, g, column]).all():
                 self.counted[:, p] = ~np.isnan(catches[:, g, column]) | (survey.effort[kept, g] == 0)
-                cells.add((k, g, column))
-        for k, g, column in sorted(cells):
-            self.surveyed[k] += np.nansum(catches[:, g, column])
+                self.totals_of[p] = k, places[model.tactics[j].stratum or ""]
+                cells.add((g, column, *self.totals_of[p].tolist()))
+        for g, column, *totals in sorted(cells):
+            self.surveyed[totals] += np.nansum(catches[:, g, column])
 
     def modelled(self, run: Trajectory) -> Floats:
-        """[stock], for a run that ends where the survey does."""
+        """[total], for a run that ends where the survey does."""
         first, structure = len(run.trips) - len(self.counted), self._structure
         by_pair = np.sum(run.trips[first:, structure.pair_tactic] * run.cpue[first:] * self.counted, axis=0)
-        return np.bincount(structure.pair_stock, by_pair, len(self.surveyed)).astype(np.float64)
+        return np.bincount(self.totals_of.ravel(), by_pair.repeat(2), len(self.surveyed)).astype(np.float64)
 
     def ratios(self, run: Trajectory) -> Floats:
-        """[stock]: the model's over the survey's; 1 where the survey has none."""
+        """[total]: the model's over the survey's; 1 where the survey has none."""
         ones = np.ones_like(self.surveyed)
         return np.divide(self.modelled(run), self.surveyed, out=ones, where=self.surveyed > 0)

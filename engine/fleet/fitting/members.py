@@ -113,7 +113,7 @@ def draw_members(
 
 
 def _catch_gap(comparison: Comparison, values: Floats) -> float:
-    return float(np.abs(comparison.landings.ratios(comparison.evaluate(values).run) - 1).max())
+    return float(np.abs(comparison.catch_ratios(comparison.evaluate(values).run) - 1).max())
 
 
 def _strength(roots: Floats, rise: float) -> float:

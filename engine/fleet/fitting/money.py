@@ -169,9 +169,13 @@ def with_drawn_money(space: Space, values: Floats, random: np.random.RandomState
 
 
 def losing_strata(space: Space, values: Floats) -> list[str]:
-    """Those whose mean trip costs more than its catch is worth."""
+    """Those whose given cost is more than the mean trip's catch is worth."""
     books = Books(space, values)
-    losing = (books.tariff.cost > books.rates @ books.tariff.price) & (books.trips > 0)
+    losing = (
+        (books.tariff.cost > books.rates @ books.tariff.price)
+        & (books.trips > 0)
+        & _given(space.base.model)[1]
+    )
     tactics = zip(space.base.model.tactics, losing, strict=True)
     return list(dict.fromkeys(tactic.stratum for tactic, loses in tactics if loses and tactic.stratum))
 

@@ -4,8 +4,8 @@ The starter's form differs in three ways. The criterion that is reported is alwa
 
 - ln(c + 1) depends on the unit of effort. Its 1 kg is about a hundredth of a canoe trip's catch, so a
   hundredth of the stratum's mean catch rate takes its place.
-- A fit on logs finds the usual catch rate, which is below the mean. So each stock's total catch is held
-  close to the survey's.
+- A fit on logs finds the usual catch rate, which is below the mean. So the total catch of each stock,
+  and less tightly of each stratum, is held close to the survey's.
 - Projections start from where the fit ends, so each series is held close to its level of the last years.
 """
 
@@ -25,7 +25,8 @@ from engine.fleet.model import Model
 # Times the pull that is asked for: a starter has many parameters, and real residuals come in runs.
 STARTER_PULL = 10.0
 _OFFSET = 0.01
-_CATCH_GAP = 0.1  # in logs: a total this far out costs as much as half a flat line, for each of its series
+# In logs. A total that is this far out costs half as much as a flat line, for each of its series.
+_STOCK_GAP, _STRATUM_GAP = 0.1, 0.2
 _HALF_LIFE = 1.0  # years, of a value's weight in the recent level
 
 
@@ -64,12 +65,14 @@ class Objective:
         owners = [
             [one.stock is not None and one.stock.id == k.id for one in seen.series] for k in model.stocks
         ]
+        owners += [
+            [one.stock is not None and one.stratum.id == g.id for one in seen.series] for g in model.strata
+        ]
         held = np.where(np.any(owners, axis=1), owners @ by_series, 1.0) * (landings.surveyed > 0)
         self._holding = np.sqrt(held / 2) if self._starter else np.empty(0)
-
-    @property
-    def rows(self) -> int:
-        return int(np.count_nonzero(self.weights)) + (len(self._holding) + len(self._offsets)) * self._starter
+        self._gaps = np.repeat([_STOCK_GAP, _STRATUM_GAP], [len(model.stocks), len(model.strata)])
+        self.levels = len(held) + len(seen.series) if self._starter else 0  # residuals
+        self.rows = int(np.count_nonzero(self.weights)) + self.levels
 
     def residuals(self, predicted: Floats, run: Trajectory) -> Residuals:
         series = self._on_scale(predicted)
@@ -77,15 +80,24 @@ class Objective:
         series *= self.weights
         if not self._starter:
             return Residuals(
-                series, Levels(self._holding, self._landings.counted, self._holding, self._recency)
+                series,
+                Levels(
+                    self._holding,
+                    self._landings.counted,
+                    self._landings.totals_of,
+                    self._holding,
+                    self._recency,
+                ),
             )
         # A squared residual that grows as the fourth power leaves a few per cent free, and little more.
         ratios = np.maximum(self._landings.ratios(run), 1e-100)
-        gaps = np.log(ratios) / _CATCH_GAP
-        by_total = 1 / (_CATCH_GAP * ratios * np.where(self._holding > 0, self._landings.surveyed, 1))
+        gaps = np.log(ratios) / self._gaps
+        by_total = 1 / (self._gaps * ratios * np.where(self._holding > 0, self._landings.surveyed, 1))
         residuals, slopes = self._holding * gaps * np.abs(gaps), 2 * self._holding * np.abs(gaps) * by_total
         residuals = np.concatenate((residuals, np.sum(series * self._recency, axis=0)))
-        return Residuals(series, Levels(residuals, self._landings.counted, slopes, self._recency))
+        return Residuals(
+            series, Levels(residuals, self._landings.counted, self._landings.totals_of, slopes, self._recency)
+        )
 
     def slopes(self, predicted: Floats) -> Floats:
         """[step, series]: the derivatives of the residuals by the predicted values."""

@@ -72,6 +72,10 @@ class Comparison:
         run = trajectory(prepared.structure, prepared.parameters, drivers)
         return Evaluation(values, prepared, drivers, run, self.observations.predicted(run))
 
+    def catch_ratios(self, run: Trajectory) -> Floats:
+        """[stock]: the model's total catch over the survey's."""
+        return self.landings.ratios(run)[: len(self.space.base.model.stocks)]
+
     def misfits(self, values: Floats) -> Floats:
         """[series]: the terms of equation 11."""
         return self.observations.misfits(self.evaluate(values).predicted)
@@ -114,7 +118,7 @@ class Problem:
         self._map = mapper if shared else map
         count = 2 * -(-columns // (2 * _BLOCK_COLUMNS)) if shared else 1
         self._blocks = [slice(*ends) for ends in pairwise(np.linspace(0, columns, count + 1, dtype=int))]
-        self._registers = tape.registers_of(space.base.structure, seen.steps_per_year, len(seen.series))
+        self._registers = tape.registers_of(space.base.structure, seen.steps_per_year, self._objective.levels)
         steps = seen.offset + len(seen.values)
         self._seeding = Seeding(space, self.free, self._blocks, steps, self._registers.width)
         self._tape = np.empty(0, tape.ENTRY)

@@ -61,7 +61,13 @@ class Outcome:
     @cached_property
     def catch_ratios(self) -> Floats:
         """[stock]: the model's total catch over the survey's."""
-        return self.comparison.landings.ratios(self._evaluation.run)
+        return self.comparison.catch_ratios(self._evaluation.run)
+
+    @property
+    def surveyed_catches(self) -> Floats:
+        """[stock]: the survey's total catch, in the unit of biomass."""
+        model = self.fit.model
+        return self.comparison.landings.surveyed[: len(model.stocks)] / model.units.catch_per_biomass
 
     @cached_property
     def misfits(self) -> Floats:

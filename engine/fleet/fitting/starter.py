@@ -162,9 +162,10 @@ class _Builder:
         gross = float(shares @ [self.gross[name] for name in strata])
         total = _total(np.column_stack([self.effort[name] for name in strata]), shares)
         at_sea = _share_at_sea(total, self.periods)
+        sensitivity = 1 / max(gross, *(self.gross[name] / 2 for name in strata))
         tactics = []
         for name, share in zip(strata, shares.tolist(), strict=True):
-            lead = (1 - COST_SHARE) * (self.gross[name] / gross - 1)
+            lead = (1 - COST_SHARE) * (self.gross[name] - gross) * sensitivity
             tactics.append(self._fishing(name, float(np.log(share) + logit(at_sea)) - lead))
         name = " + ".join(strata)
         name = name if len(name) <= _LONGEST_NAME else f"{strata[0]} + {len(strata) - 1}"
@@ -180,7 +181,7 @@ class _Builder:
             "units": first,
             "trend": trend,
             "inertia": _INERTIA,
-            "sensitivity": 1 / gross,
+            "sensitivity": sensitivity,
         }
         return strategy, [*tactics, ashore]
 

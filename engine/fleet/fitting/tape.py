@@ -41,26 +41,27 @@ class Registers(NamedTuple):
     appeal: int
     shares: int  # twice: this step's and the last's
     revenue: int  # a year of them
-    levels: int  # sums so far, by stock and then by series
+    levels: int  # sums so far, by total and then by series
     spare: int
     size: int
     width: int  # of each kind of input
 
 
 class Levels(NamedTuple):
-    """Residuals on each stock's total catch, then on each series' recent level. There may be none at all."""
+    """Residuals on each total catch, then on each series' recent level. There may be none at all."""
 
-    residuals: Floats  # [stock + series]
+    residuals: Floats  # [total + series]
     counted: Flags  # [step, pair]: the catches that make the totals; the steps end with the run
-    by_total: Floats  # [stock]: the derivatives of the first residuals by the totals
+    totals_of: Ints  # [pair, 2]
+    by_total: Floats  # [total]: the derivatives of the first residuals by the totals
     recency: Floats  # [step, series]: the others are sums of the series' residuals, with these weights
 
 
-def registers_of(structure: Structure, periods: int, series: int) -> Registers:
+def registers_of(structure: Structure, periods: int, levels: int) -> Registers:
     stocks, pairs, tactics = len(structure.stock_pairs) - 1, len(structure.pair_stock), len(structure.fishing)
     choices = len(structure.choice_tactic)
     starts = np.cumsum(
-        [0, stocks, pairs, tactics, tactics, 2 * choices, periods * tactics, stocks + series, 4]
+        [0, stocks, pairs, tactics, tactics, 2 * choices, periods * tactics, levels, 4]
     ).tolist()
     return Registers._make([*starts, max(stocks, pairs, tactics, choices)])
 
@@ -130,9 +131,11 @@ def record(
             n = _rows(tape, n, at, run, makeup, residuals, slopes, levels, t)
             for p in range(n_pairs if len(levels.residuals) else 0):
                 if levels.counted[t - steps + len(residuals), p]:
-                    k, j = structure.pair_stock[p], structure.pair_tactic[p]
-                    n = _put(tape, n, ADD, at.levels + k, at.cpue + p, levels.by_total[k] * run.trips[t, j])
-                    n = _put(tape, n, ADD, at.levels + k, at.trips + j, levels.by_total[k] * run.cpue[t, p])
+                    j = structure.pair_tactic[p]
+                    for i in levels.totals_of[p]:
+                        slope = levels.by_total[i]
+                        n = _put(tape, n, ADD, at.levels + i, at.cpue + p, slope * run.trips[t, j])
+                        n = _put(tape, n, ADD, at.levels + i, at.trips + j, slope * run.cpue[t, p])
     for i in range(len(levels.residuals)):
         n = _put(tape, n, ROW, at.levels + i, residuals.size + i, levels.residuals[i])
     return n, ends
