@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from data.octopus import paper
-from engine.octopus.advice import ALL_YEARS, PLAUSIBLE_M, Option
+from engine.octopus.advice import ALL_YEARS, Option
 from engine.octopus.agreement import Agreement
 from layouts.language import number, percent, plural, say, tr
 from layouts.octopus import words
@@ -60,7 +60,7 @@ def _advice(agreement: Agreement) -> str:
         return f"{verdict} {tr('{measure}: {gain} in {period}.', **outcome)}"
     lowest, year = words.span(gains[:, worst]), words.period(analysis.catch, worst)
     return f"{verdict} " + tr(
-        "{measure}: {gain} over {period}, and {worst} in the worst year, {year}.",
+        "{measure}: {gain} over {period}, {worst} at worst ({year}).",
         **outcome,
         worst=lowest,
         year=year,
@@ -118,14 +118,7 @@ def _caveat(study: Study) -> str:
         )
     if advised != Option():
         by_m = study.analysis.gains_against_mortality(advised)[:, ALL_YEARS]
-        notes.append(
-            tr(
-                "With M from {low:g} to {high:g}: {gain}.",
-                low=PLAUSIBLE_M[0],
-                high=PLAUSIBLE_M[-1],
-                gain=words.span(by_m),
-            )
-        )
+        notes.append(tr("Depending on natural mortality: {gain}.", gain=words.span(by_m)))
     return " ".join(notes)
 
 

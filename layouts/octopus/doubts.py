@@ -68,7 +68,9 @@ def by_year(study: Study) -> Chart:
     ]
     layout = charts.axes(tr("Year, and its weight"), words.change_title(analysis), x={"type": "category"})
     caption = tr("Bars are the central model; the lines on them span all the plausible models.")
-    return Chart("years", tr("The gain in each year"), traces, layout, caption=caption, width="half")
+    return Chart(
+        "years", tr("The gain from each option, year by year"), traces, layout, caption=caption, width="half"
+    )
 
 
 def models(study: Study) -> Table:
@@ -79,7 +81,7 @@ def models(study: Study) -> Table:
         best, safest = gains.best(gains.on_average), gains.best(gains.in_worst_year)
         rows.append(
             [
-                tr("Reconstruction {number}", number=catches.index(model.catch) + 1)
+                tr("Reconstruction {number}", number=catches.index(model.catch) + 1).replace(" ", "\u00a0")
                 if paper.is_reconstructed(analysis)
                 else tr("Your catches"),
                 float(np.max(model.assumptions.terminal_f)),
@@ -97,7 +99,10 @@ def models(study: Study) -> Table:
         tr("Gain from the advised one"),
         tr("Its own safest option"),
     ]
-    caption = tr("The first is the central model, from which the other views are drawn.")
+    caption = tr(
+        "The first is the central model, from which the other views are drawn. A model's own choices may "
+        "win by less than a point, which the advice counts as a tie."
+    )
     return Table(
         "models",
         tr("Each plausible model"),

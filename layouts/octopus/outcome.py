@@ -30,14 +30,18 @@ def panels(study: Study) -> list[Chart]:
         ),
         Chart(
             "biomass",
-            tr("Biomass"),
+            _titled(tr("Biomass"), option),
             *_by_month(analysis, option, shown, tr("Biomass (t)"), reference.biomass_t, run.biomass_t),
             width="third",
             subject=subject,
         ),
-        _sizes_caught(analysis, run, shown),
+        _sizes_caught(analysis, option, run, shown),
         _payback(analysis, option, year),
     ]
+
+
+def _titled(subject: str, option: Option) -> str:
+    return tr("{label}: {text}", label=subject, text=words.rules(option))
 
 
 def _by_month(
@@ -63,7 +67,7 @@ def _by_month(
     return traces, charts.axes(tr("Month"), y_title, x=x_axis, shapes=shapes, hovermode="x unified")
 
 
-def _sizes_caught(analysis: Analysis, run: Projection, shown: Flags) -> Chart:
+def _sizes_caught(analysis: Analysis, option: Option, run: Projection, shown: Flags) -> Chart:
     catch = analysis.catch
     grams = 1000 * catch.weights()[shown].mean(axis=0)
     ages = catch.ages.tolist()
@@ -78,7 +82,7 @@ def _sizes_caught(analysis: Analysis, run: Projection, shown: Flags) -> Chart:
         "tickangle": 0,
     }
     layout = charts.axes(tr("Age (months), over its weight (g)"), tr("Yield (t)"), x=x_axis)
-    return Chart("caught", tr("Sizes caught"), traces, layout, width="third")
+    return Chart("caught", _titled(tr("Sizes caught"), option), traces, layout, width="third")
 
 
 def _payback(analysis: Analysis, option: Option, year: int) -> Chart:
@@ -88,7 +92,7 @@ def _payback(analysis: Analysis, option: Option, year: int) -> Chart:
     traces = [charts.line(str(years[place]), months, balance[place], theme.colour(place)) for place in places]
     y_title = tr("Gain so far (t × relative price)") if analysis.by_value else tr("Gain so far (t)")
     layout = charts.axes(tr("Months since the rules began"), y_title, hovermode="x unified", showlegend=True)
-    return Chart("payback", tr("Your option: paying back"), traces, layout, width="third")
+    return Chart("payback", _titled(tr("Paying back"), option), traces, layout, width="third")
 
 
 def against_mortality(study: Study) -> Chart:

@@ -8,7 +8,7 @@ from engine.messages import translatable
 from engine.octopus.advice import ALL_YEARS, Analysis, Option, Payback
 from engine.octopus.catch import CatchAtAge
 from engine.octopus.projection import Closure
-from layouts.language import listed, month_name, number, percent, plural, tr
+from layouts.language import month_name, number, percent, plural, tr
 from layouts.panels import Cell, KeyFigure, Tone, tone_of
 
 CATEGORY_COLUMNS = {
@@ -130,7 +130,7 @@ def payback_figure(label: str, payback: Payback, years: Sequence[int]) -> KeyFig
         delay = length_name(low) if low == high else tr("{low} to {high} months", low=low, high=high)
         notes.append(tr("after {delay}", delay=delay))
     if 0 < len(failed) <= _MOST_YEARS_NAMED:
-        notes.append(tr("not in {years}", years=listed(failed)))
+        notes.append(tr("not in {years}", years=", ".join(failed)))
     return KeyFigure(label, value, remarks(*notes))
 
 

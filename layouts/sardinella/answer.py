@@ -25,7 +25,7 @@ def answer(study: Study) -> Answer:
         else tr("At equilibrium, with an assumed decay.")
     )
     dated = [tr("No guide to today's fishery.")] if study.words.paper else []
-    caveat = " ".join([basis, *(map(say, cautions) if cautions else dated)])
+    caveat = " ".join([basis, *dated, *map(say, cautions)])
     years = study.source.series.year
     subject = f"{tr(SERIES_NAMES[study.words.paper])}, " if study.words.paper else ""
     sentence = f"{subject}{years[0]}–{years[-1]}. {_peak(study)} {_verdict(study)}"
@@ -53,10 +53,10 @@ def _verdict(study: Study) -> str:
     """Whether the index earns its place, among all the rival forms."""
     ranking, index = study.analysis.ranking, study.words.in_a_sentence
     if not ranking.beats_mean:
-        return tr("Neither effort nor {index} clearly helps to predict catches.", index=index)
+        return tr("Neither effort nor {index} clearly improves catch forecasts.", index=index)
     if ranking.index_helps:
-        return tr("Knowing {index} clearly helps to predict catches.", index=index)
-    return tr("Knowing {index} does not clearly predict catches better than effort alone.", index=index)
+        return tr("Knowing {index} clearly improves catch forecasts.", index=index)
+    return tr("Knowing {index} does not clearly improve catch forecasts.", index=index)
 
 
 def _figures(study: Study) -> list[KeyFigure]:
@@ -83,6 +83,6 @@ def _figures(study: Study) -> list[KeyFigure]:
         KeyFigure(
             tr("Doubt that there is a maximum"),
             percent(maximum.share_without),
-            tr("of {draws:,d} trial fits find none, and are left out of the interval", draws=DRAWS),
+            tr("of {draws:,d} trial fits have none (left out of the interval)", draws=DRAWS),
         ),
     ]

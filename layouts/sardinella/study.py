@@ -1,19 +1,21 @@
 """What every panel of the tab is drawn from: a fit, the wind and effort chosen, and their names."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from data.tables import header_key
-from data.wind.paper import SeriesName
+from data.wind.paper import SERIES_NAMES, SeriesName
 from data.wind.series import INDEX
 from data.wind.series import Study as Source
 from engine.wind.analysis import Analysis
 from engine.wind.fitting import Estimate
 from engine.wind.maximum import Maximum
 from layouts.language import MISSING, number, percent, tr
+from layouts.panels import Chart, Panel
 
 
 def wind_range(source: Source) -> tuple[float, float]:
@@ -117,6 +119,13 @@ class Study:
     @property
     def source(self) -> Source:
         return self.words.source
+
+    def with_stock(self, panels: Sequence[Panel]) -> list[Panel]:
+        """A chart is saved and presented alone, so its title names the paper's stock."""
+        if self.words.paper is None:
+            return list(panels)
+        stock = tr(SERIES_NAMES[self.words.paper])
+        return [replace(p, title=f"{stock} · {p.title}") if isinstance(p, Chart) else p for p in panels]
 
     @cached_property
     def maximum(self) -> Maximum:

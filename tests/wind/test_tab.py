@@ -142,7 +142,7 @@ def test_the_example_and_the_command_shown_repeat_the_tab(api, command, tmp_path
 
 @pytest.mark.parametrize(
     ("series", "helps", "words"),
-    [("aurita", False, "the wind does not clearly predict"), ("spp", True, "the wind clearly helps")],
+    [("aurita", False, "the wind does not clearly improve"), ("spp", True, "the wind clearly improves")],
 )
 def test_the_answer_says_whether_the_wind_helps(api, command, series, helps, words):
     assert words in api.report("sardinella", series=series)["answer"]["sentence"]
@@ -164,7 +164,7 @@ def test_an_index_that_harms_goes_by_its_name_and_no_year_is_called_weak(
     table = {"year": series.year, "catch": series.catch, "effort": series.effort, "SST": 30 - series.wind}
     state = load(table)["changes"]
     answer = api.report("sardinella", **state)["answer"]
-    assert "Knowing SST clearly helps" in answer["sentence"]
+    assert "Knowing SST clearly improves" in answer["sentence"]
     assert answer["figures"][2]["label"] == "SST, low to high"
     (tmp_path / "sst.csv").write_bytes(as_file(table).content)
     topics = TAB.about(SardinellaState.checked(state))

@@ -28,7 +28,7 @@ def topics(state: SardinellaState) -> list[Topic]:
 def _drawn(state: SardinellaState, draw: Callable[[Study], Sequence[Panel]]) -> Sequence[Panel]:
     """Nothing is drawn from a failed fit."""
     found = study(state)
-    return draw(found) if found.analysis.fit.converged else [fits.failure()]
+    return found.with_stock(draw(found)) if found.analysis.fit.converged else [fits.failure()]
 
 
 def slice_and_map(state: SardinellaState) -> Sequence[Panel]:
@@ -54,4 +54,5 @@ def quality(state: SardinellaState) -> list[Panel]:
 
 
 def rivals(state: SardinellaState) -> list[Panel]:
-    return fits.rivals(study(state))
+    found = study(state)
+    return found.with_stock(fits.rivals(found))
