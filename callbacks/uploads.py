@@ -1,14 +1,16 @@
 """Files in a tab's state, and how a tab takes a table."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Annotated, Generic, Literal, Self, TypeVar
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
-from pydantic import Field
+from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
 from callbacks.frozen import Frozen
 from callbacks.storage import load_blob, save_blob
-from data.tables import Format, Role, TableFile
+from data.tables import Format, TableFile
+from data.tables.files import Step
+from data.tables.limits import MAX_FILES, MAX_RAISING
 from engine.messages import InputError
 
 State = TypeVar("State", bound=Frozen)
@@ -35,22 +37,51 @@ class Stored(Frozen):
         return content
 
 
-class UploadedTable(Stored):
-    """A stored table, with the choices that the user made in its preview."""
+_Pairs = Annotated[tuple[tuple[str, str], ...], Field(max_length=200)]
+_Headers = Annotated[tuple[str, ...], Field(max_length=20)]
+
+
+class JoinedTable(Stored):
+    """A stored table, with the choices that the user made in its preview. `TableFile` explains them."""
 
     sheet: str | None = None
     columns: Annotated[tuple[tuple[str, tuple[int, ...]], ...], Field(max_length=50)] = ()
     decimal: Literal[".", ","] | None = None
     day_first: bool | None = None
+    where: _Pairs = ()
+    summed: _Headers = ()
+    apart: _Headers = ()
+    units: _Pairs = ()
+    months: Annotated[tuple[Annotated[int, Field(ge=1, le=12)], ...], Field(max_length=12)] = ()
+    step: Step | None = None
+    main_species: Annotated[int, Field(ge=1, le=1000)] | None = None
+    raising: Annotated[float, Field(gt=0, le=MAX_RAISING)] | None = None
 
     def file(self) -> TableFile:
-        return TableFile(self.content(), self.name, self.sheet, self.columns, self.decimal, self.day_first)
+        choices = {name: getattr(self, name) for name in JoinedTable.model_fields if name != "id"}
+        return TableFile(self.content(), **choices)
+
+    @model_serializer(mode="wrap")
+    def _without_defaults(self, serialise: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """Choices from `where` on are written only once made, which keeps links short."""
+        fields = list(type(self).model_fields)
+        unmade = {name for name in fields[fields.index("where") :] if not getattr(self, name)}
+        return {name: value for name, value in serialise(self).items() if name not in unmade}
+
+
+class UploadedTable(JoinedTable):
+    """The first table, and any that are joined to it on the year."""
+
+    joined: Annotated[tuple[JoinedTable, ...], Field(max_length=MAX_FILES - 1)] = ()
+
+    def file(self) -> TableFile:
+        return replace(super().file(), joined=tuple(table.file() for table in self.joined))
 
 
 @dataclass(frozen=True)
 class TableInput(Generic[State]):
     """How an `Upload` is read. `accept` reads the file, raising InputError, and gives the new state."""
 
-    roles: Format | Sequence[Role] | Callable[[TableFile], Sequence[Role]]
+    format: Format
     accept: Callable[[State, UploadedTable], State]
     remove: Callable[[State], State] | None = None  # where more than the field goes back to its default

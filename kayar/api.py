@@ -3,7 +3,7 @@
 import argparse
 import os
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -20,6 +20,7 @@ from kayar import commands
 from kayar.commands.output import plain, warn
 
 _Path = str | os.PathLike[str]
+_Table = _Path | pd.DataFrame
 
 
 class Results:
@@ -68,11 +69,12 @@ class _Parser(argparse.ArgumentParser):
         raise InputError("{problem}.", problem=message)
 
 
-def run(command: str, table: _Path | pd.DataFrame | None = None, /, **options: Any) -> dict[str, Any]:
+def run(command: str, table: _Table | Sequence[_Table] | None = None, /, **options: Any) -> dict[str, Any]:
     """What `kayar COMMAND TABLE --json` gives, as a dict: `run("wind", fit_to="catch", wind=5.5)`.
 
-    An option is True for a bare flag, a tuple for values with commas between them, and a list for a flag
-    that repeats. Any thread may call this.
+    `table` is a file or a DataFrame, or a list of them to be joined on the year. An option is True for a bare
+    flag, a tuple for values with commas between them, a list for a flag that repeats, and a dict for one that
+    takes NAME=VALUE: `where={"stock": "grouper"}`. Any thread may call this.
     """
     if command not in commands.ANALYSES:
         raise not_one_of(command, commands.ANALYSES)
@@ -81,23 +83,35 @@ def run(command: str, table: _Path | pd.DataFrame | None = None, /, **options: A
         allow_abbrev=False, add_help=False
     )  # the one statement of each option's type and default
     module.add_arguments(parser)
-    words = [word for name, value in options.items() for word in _flags(name, value)]
+    tables: list[Any] = [] if table is None else list(table) if isinstance(table, list | tuple) else [table]
     with tempfile.TemporaryDirectory() as folder:
-        if isinstance(table, pd.DataFrame):
-            frame, table = table, Path(folder, "table.csv")
-            frame.to_csv(table, index=any(frame.index.names))
-            words.insert(0, "--decimal=point")
-        result = module.analyse(
-            parser.parse_args(words if table is None else [*words, "--", os.fspath(table)])
-        )
+        words, paths = [], []
+        for number, each in enumerate(tables, 1):
+            if isinstance(each, pd.DataFrame):
+                words.append(f"--decimal={number}:point")
+                each = _saved(each, Path(folder, f"table{number if len(tables) > 1 else ''}.csv"))
+            paths.append(os.fspath(each))
+        for name, value in options.items():
+            if isinstance(value, pd.DataFrame):  # weights, or M
+                value = _saved(value, Path(folder, f"{name}.csv"))
+            words += _flags(name, value)
+        result = module.analyse(parser.parse_args([*words, "--", *paths] if paths else words))
     warn(result.warnings)
     return plain(result.values)
 
 
+def _saved(frame: pd.DataFrame, path: Path) -> Path:
+    frame.to_csv(path, index=any(frame.index.names))
+    return path
+
+
 def _flags(name: str, value: Any) -> list[str]:
-    flag = "--" + name.replace("_", "-")
+    flag = "--" + name.rstrip("_").replace("_", "-")  # "raise" is a keyword, so it is written "raise_"
     if value is None or isinstance(value, bool):
         return [flag] if value else []
+    if isinstance(value, Mapping):
+        lists = {key: each if isinstance(each, list) else [each] for key, each in value.items()}
+        return [f"{flag}={key}={item}" for key, items in lists.items() for item in items]
     if isinstance(value, list):
         return [word for item in value for word in _flags(name, item)]
     return [f"{flag}={','.join(map(str, value)) if isinstance(value, tuple) else value}"]

@@ -5,18 +5,15 @@ from typing import Literal
 
 from flask import request
 
-from callbacks.reports import origin_notes, whole_view
+from callbacks.reports import numbers_file, origin_notes, whole_view
 from callbacks.routes.exchange import AboutTab, body, content, download_json, route
 from callbacks.states import differences
-from callbacks.tab import Download
 from callbacks.uploads import Stored, UploadedTable
-from data.tables import MAX_UPLOAD_BYTES, Format, preview
-from data.tables.spreadsheets import write_csv, write_xlsx
+from data.tables import MAX_UPLOAD_BYTES, previews
 from data.validation import damaged_request
 from engine.messages import InputError
-from layouts.language import language, say, tr
-from layouts.panels import Chart, Json, Table
-from layouts.sheets import sheet_of
+from layouts.panels import Json
+from layouts.previews import format_json, on_page, preview_json
 
 
 class _Table(AboutTab):
@@ -34,7 +31,7 @@ def keep_file() -> Json:
     return {"file": Stored.keep(content(MAX_UPLOAD_BYTES), request.args.get("name", "")).model_dump()}
 
 
-@route("table")
+@route("table", heavy=True)
 def try_table() -> Json:
     """What was read, and either the changes that using it would make or why it cannot be used."""
     asked = body(_Table)
@@ -46,43 +43,24 @@ def try_table() -> Json:
         emptied = reader.remove(state) if reader.remove else state.but(**{asked.field: None})
         return {"changes": differences(emptied, state)}
     file = asked.upload.file()
-    answer: Json = {}
-    with suppress(InputError):  # `accept` says why, or reads a format that is not a table
-        roles = reader.roles(file) if callable(reader.roles) else reader.roles
-        roles = roles.roles if isinstance(roles, Format) else roles
-        answer["roles"] = [
-            {"name": role.name, "label": tr(role.label), "required": role.required, "many": role.many}
-            for role in roles
-        ]
-        read = preview(file, roles)
-        answer["preview"] = {
-            "sheets": read.sheets,
-            "sheet": read.sheet,
-            "headers": read.headers,
-            "rows": read.rows,
-            "rowCount": read.row_count,
-            "columns": dict(read.columns),
-            "notices": [say(notice) for notice in read.notices],
-        }
+    answer = format_json(reader.format)
+    with suppress(InputError):  # `accept` says why
+        first, *joined = map(preview_json, previews(file, reader.format))
+        answer |= {"preview": first, "joined": joined}
     try:
         answer["changes"] = differences(reader.accept(state, asked.upload), state)
     except InputError as error:
-        answer["fault"] = say(error.message)
+        answer["fault"] = on_page(error.message)
     return answer
 
 
-@route("numbers")
+@route("numbers", heavy=True)
 def download_numbers() -> Json:
     asked = body(_Numbers)
     tab, state = asked.opened()
     view = tab.view(state)
     notes = origin_notes(tab.answer(state))
-    sheets = [
-        sheet_of(panel, notes)
-        for panel in whole_view(view, state)
-        if isinstance(panel, Chart | Table) and asked.panel in (None, panel.key)
-    ]
-    if not sheets:
-        raise InputError("This view has no numbers to download.")
-    file = write_csv(sheets[0], french=language() == "fr") if asked.format == "csv" else write_xlsx(sheets)
-    return download_json(Download(f"kayar-{tab.name}-{asked.panel or view.name}.{asked.format}", file))
+    panels = [panel for panel in whole_view(view, state) if asked.panel in (None, panel.key)]
+    return download_json(
+        numbers_file(f"kayar-{tab.name}-{asked.panel or view.name}", panels, notes, asked.format)
+    )

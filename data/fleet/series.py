@@ -1,77 +1,162 @@
-"""The series file: `year`, `fortnight` or `month`, `stratum`, `stock`, `effort`, and `cpue` or `catch`."""
+"""The series file: `year` and a period, `stratum`, `stock`, `effort`, and `cpue` or `catch`."""
 
 import codecs
+from collections.abc import Sequence
 
 import numpy as np
 
-from data.tables import (
-    CATCH,
-    CPUE,
-    DATE,
-    EFFORT,
-    FORTNIGHT,
-    MONTH,
-    YEAR,
-    Format,
-    Role,
-    Table,
-    TableFile,
-    optional,
-    read_table,
-)
+from data.fleet.survey_columns import RAISING, ROLES, STOCK, STRATUM, choose_columns
+from data.fleet.survey_rows import Rows, survey_rows
+from data.fleet.survey_values import Efforts, catches_of, efforts_of, prices_of
+from data.tables import CPUE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR, Format, Table, TableFile, read_table
+from data.tables.catches import CATCHES
+from data.tables.cells import listing
 from data.tables.spreadsheets import Sheet, write_csv
-from engine.compiled import Floats, Ints
+from engine.compiled import Flags, Floats, Ints
 from engine.fleet.series import SurveySeries
-from engine.messages import InputError, Message, translatable
+from engine.messages import InputError, Message
 
-MAX_YEARS = 200
 MAX_STRATA = 60
 MAX_STOCKS = 100
 MAX_VALUES = 5_000_000  # steps × strata × stocks
-_EFFORT_TOLERANCE = 1e-6  # relative: the same figure, rounded differently
-
-STRATUM = Role(
-    "stratum",
-    translatable("Stratum"),
-    ("strata", "fleet", "gear", "métier", "strate", "strates", "flottille", "engin"),
-)
-STOCK = Role("stock", translatable("Stock"), ("stocks", "species", "taxon", "espèce", "espèces"))
-ROLES = (YEAR, MONTH, FORTNIGHT, DATE, STRATUM, STOCK, EFFORT, optional(CPUE), optional(CATCH))
-FORMAT = Format(ROLES)
+OTHER_SPECIES = "other species"
+# By default a landing survey keeps apart at most this many species, each with this share of the catch.
+_MAIN_SPECIES, _MAIN_SHARE = 10, 0.01
 
 
 def read_series(file: TableFile) -> SurveySeries:
-    """Read monthly, fortnightly or yearly series. Strata and stocks are sorted, so row order is immaterial.
+    """Read series by period, or a landing survey by trip. Strata and stocks are sorted by name.
 
     A stratum's effort repeats on its stocks' rows, or stands on one of them. A row with a blank stock gives
-    effort alone. `catch` is used where there is no `cpue` column.
+    effort alone. `catch` is used where there is no `cpue` column. Ports and trips are summed.
     """
-    table = read_table(file, ROLES)
-    when = table.periods()
-    stratum_names, stock_names = table.text(STRATUM), table.text(STOCK, allow_blank=True)
-    table.require_unique(zip(when.step.tolist(), stratum_names, stock_names, strict=True), STOCK)
-    strata, stratum = _numbered(stratum_names)
-    stocks, stock = _numbered(stock_names)
-    first_year = int(when.year.min())
-    steps = (int(when.year.max()) - first_year + 1) * when.steps_per_year
-    _check_size(table, when.year, steps, len(strata), len(stocks))
+    return _series([read_table(file, FORMAT)])
 
-    step = when.step - first_year * when.steps_per_year
-    effort = _effort(table, step, stratum, (steps, len(strata)))
-    rates = _catch_rates(table, effort[step, stratum])
-    for index in np.flatnonzero((stock < 0) & ~np.isnan(rates))[:1]:
-        table.fail(int(index), STOCK, Message("the value is missing."))
-    if np.isnan(effort).all() and np.isnan(rates).all():
-        raise InputError("“{name}” has no rows of data.", name=file.name)
-    cpue = np.full((*effort.shape, len(stocks)), np.nan)
-    named = stock >= 0
-    cpue[step[named], stratum[named], stock[named]] = rates[named]
-    return SurveySeries(when.steps_per_year, first_year, strata, stocks, effort, cpue)
+
+def _series(tables: Sequence[Table]) -> SurveySeries:
+    table = tables[0]
+    rows = survey_rows(table)
+    effort = efforts_of(table, rows)
+    rates, catch = catches_of(table, rows, effort)
+    if np.isnan(effort.on_row).all() and np.isnan(rates).all():
+        raise InputError("“{name}” has no rows of data.", name=table.file.name)
+    stocks, stock = _main_species(table, rows, catch * effort.raising)
+    _check_size(rows.steps, len(rows.strata), len(stocks))
+    shape = (rows.steps, len(rows.strata))
+    total = _sums(rows.cell[effort.counted], (effort.on_row * effort.raising)[effort.counted], shape)
+    total.flat[rows.cell[rows.kept & np.isnan(effort.on_row)]] = np.nan
+    if rows.is_summed or stocks != rows.stocks:
+        cpue = _summed_rates(rows, stock, len(stocks), effort, catch * effort.raising)
+    else:
+        cpue = np.full((*shape, len(stocks)), np.nan)
+        named = rows.kept & (stock >= 0)
+        cpue[*np.divmod(rows.cell[named], shape[1]), stock[named]] = rates[named]
+    cpue[total == 0] = np.nan  # where no one fished, nothing was observed
+    if not (np.nan_to_num(total) < 1e300).all() or np.isinf(cpue).any():
+        raise InputError("The efforts or catches are too large to add up. Use another unit.")
+    price, currency = prices_of(table, np.where(rows.kept, stock, -1), len(stocks), catch, effort.raising)
+    _account(table, rows, len(stocks), effort.counted, catch)
+    return SurveySeries(
+        rows.steps_per_year,
+        rows.first_year,
+        rows.strata,
+        stocks,
+        total,
+        cpue,
+        effort_unit=effort.unit,
+        prices=price,
+        currency=currency,
+        notes=tuple(table.account.warnings),
+    )
+
+
+def _sums(places: Ints, values: Floats, shape: tuple[int, ...]) -> Floats:
+    """NaN where there is nothing to sum."""
+    size = int(np.prod(shape))
+    return np.where(np.bincount(places, minlength=size), np.bincount(places, values, size), np.nan).reshape(
+        shape
+    )
+
+
+def _summed_rates(rows: Rows, stock: Ints, stocks: int, efforts: Efforts, catch: Floats) -> Floats:
+    """[step, stratum, stock]: the catch over the effort of the ports or trips that give both.
+
+    A port or trip with no row for a stock caught none of it; one with a blank is left out.
+    """
+    shape = (rows.steps, len(rows.strata), stocks)
+    effort, counted = efforts.on_row * efforts.raising, efforts.counted
+    place = rows.cell * stocks + stock
+    usable = rows.kept & (stock >= 0) & ~np.isnan(effort)
+    known = usable & ~np.isnan(catch)
+    caught = _sums(place[known], catch[known], shape)
+    fished = _sums(rows.cell[counted], effort[counted], shape[:2])[..., None] + np.zeros(shape)
+    pair = efforts.key * stocks + stock
+    blank = np.flatnonzero(usable & ~np.isin(pair, pair[known]) & (effort > 0))
+    blank = blank[np.unique(pair[blank], return_index=True)[1]]
+    whole = fished.copy()
+    fished -= np.nan_to_num(_sums(place[blank], effort[blank], shape))
+    if rows.is_by_trip:  # no trip landed it: a zero, for a gear that sometimes does
+        caught = np.where(np.isnan(caught) & (np.nansum(caught, axis=0) > 0), 0.0, caught)
+    with np.errstate(all="ignore"):
+        return np.where(fished > 1e-9 * whole, caught / fished, np.nan)
+
+
+def _main_species(table: Table, rows: Rows, catch: Floats) -> tuple[tuple[str, ...], Ints]:
+    """The stocks, and each row's place among them, with the minor ones as one."""
+    named = rows.kept & (rows.stock >= 0)
+    totals = np.bincount(rows.stock[named], np.nan_to_num(catch[named]), len(rows.stocks))
+    count = table.file.main_species
+    if count is None:
+        major = min(_MAIN_SPECIES, int((totals >= _MAIN_SHARE * totals.sum()).sum()))
+        count = major if rows.is_by_trip and major < len(totals) - 1 else len(totals)
+    if len(totals) > (table.file.main_species or 2):
+        table.account.relevant.add("main_species")
+    if count >= len(totals):
+        return rows.stocks, rows.stock
+    order = np.argsort(-totals, kind="stable")
+    main = sorted(place for place in order[:count].tolist() if rows.stocks[place].casefold() != OTHER_SPECIES)
+    places = np.full(len(totals) + 1, len(main))
+    places[main], places[-1] = np.arange(len(main)), -1
+    table.account.note(
+        Message(
+            "Grouped as “{name}”, with {share:.1%} of the catch: {species}.",
+            name=OTHER_SPECIES,
+            share=float(totals[order[count:]].sum() / (totals.sum() or 1)),
+            species=listing(rows.stocks[place] for place in order[count:]),
+        )
+    )
+    return (*(rows.stocks[place] for place in main), OTHER_SPECIES), places[rows.stock]
+
+
+def _account(table: Table, rows: Rows, stocks: int, counted: Flags, catch: Floats) -> None:
+    table.account.note(
+        Message(
+            "Periods with data: {periods}. Strata: {strata}. Stocks: {stocks}. Catch in all: "
+            "{catch:,.0f} kg.",
+            periods=len(np.unique(rows.cell[rows.kept] // len(rows.strata))),
+            strata=len(rows.strata),
+            stocks=stocks,
+            catch=float(np.nansum(catch[rows.kept])),
+        )
+    )
+    if rows.is_by_trip:
+        table.account.note(Message("Trips sampled: {count:,.0f}.", count=float(counted.sum())))
+        table.account.relevant |= set() if table.has(RAISING) else {"raising"}
+        if not (table.has(RAISING) or table.file.raising):
+            table.warn(
+                Message(
+                    "The effort is that of the trips sampled, not the fleet's: catches, stock sizes "
+                    "and incomes "
+                    "are too low, and a change in sampling looks like a change in fishing. Give a raising "
+                    "factor, the fleet's trips for each one sampled, as a number or in a column "
+                    "“raising” (in a command: --raise)."
+                )
+            )
 
 
 def period_column(steps_per_year: int) -> list[str]:
     """The header of the period's column; none in yearly series."""
-    headers = {1: [], 4: ["quarter"], 12: [MONTH.name], 24: [FORTNIGHT.name]}
+    headers = {1: [], 4: [QUARTER.name], 12: [MONTH.name], 24: [FORTNIGHT.name]}
     if steps_per_year not in headers:
         raise InputError("A series file has 1, 4, 12 or 24 steps a year, not {steps}.", steps=steps_per_year)
     return headers[steps_per_year]
@@ -95,27 +180,13 @@ def write_series(series: SurveySeries) -> bytes:
     return write_csv(series_sheet(series)).removeprefix(codecs.BOM_UTF8)
 
 
-def _numbered(names: list[str]) -> tuple[tuple[str, ...], Ints]:
-    """The distinct names, and each row's place among them; -1 for a blank."""
-    distinct = tuple(sorted(set(names) - {""}, key=lambda name: (name.casefold(), name)))
-    places = {name: place for place, name in enumerate(distinct)}
-    return distinct, np.array([places.get(name, -1) for name in names], dtype=np.int64)
-
-
-def _check_size(table: Table, years: Ints, steps: int, strata: int, stocks: int) -> None:
-    if np.ptp(years) >= MAX_YEARS:
-        stray = int(np.abs(years - np.median(years)).argmax())
-        problem = Message(
-            "with {year}, the series would span more than {limit} years.",
-            year=str(years[stray]),
-            limit=MAX_YEARS,
-        )
-        table.fail(stray, YEAR, problem)
+def _check_size(steps: int, strata: int, stocks: int) -> None:
     if strata > MAX_STRATA or stocks > MAX_STOCKS or steps * strata * stocks > MAX_VALUES:
         raise InputError(
             "The series are too large, with {strata} strata, {stocks} stocks and {steps} periods. "
             "The limits are {max_strata} strata, {max_stocks} stocks, "
-            "and {max_values:,.0f} for the product of the three.",
+            "and {max_values:,.0f} for the product of the three. "
+            "Pick some rows, or group the minor species (in a command: --where, --main-species).",
             strata=strata,
             stocks=stocks,
             steps=steps,
@@ -125,36 +196,10 @@ def _check_size(table: Table, years: Ints, steps: int, strata: int, stocks: int)
         )
 
 
-def _effort(table: Table, step: Ints, stratum: Ints, shape: tuple[int, int]) -> Floats:
-    values = table.numbers(EFFORT)
-    given = np.flatnonzero(~np.isnan(values))
-    cells, first, inverse = np.unique(
-        (step * shape[1] + stratum)[given], return_index=True, return_inverse=True
-    )
-    leader = given[first][inverse]
-    for clash in np.flatnonzero(~np.isclose(values[given], values[leader], rtol=_EFFORT_TOLERANCE, atol=0))[
-        :1
-    ]:
-        problem = Message(
-            "{value:g} differs from the {other:g} in row {row}. A stratum has one effort a period, "
-            "repeated on each of its stocks' rows.",
-            value=float(values[given[clash]]),
-            other=float(values[leader[clash]]),
-            row=table.row_numbers[leader[clash]],
-        )
-        table.fail(int(given[clash]), EFFORT, problem)
-    effort = np.full(shape, np.nan)
-    effort.flat[cells] = values[given[first]]
-    return effort
-
-
-def _catch_rates(table: Table, effort: Floats) -> Floats:
-    """Each row's catch a unit of effort; missing where nobody fished, or where effort is unknown."""
-    if table.has(CPUE) or not table.has(CATCH):
-        return table.numbers(CPUE)
-    catch = table.numbers(CATCH)
-    with np.errstate(all="ignore"):
-        rates = catch / effort
-    for index in np.flatnonzero(np.isinf(rates))[:1]:
-        table.fail(int(index), CATCH, Message("there is a catch, but the effort is zero."))
-    return rates
+FORMAT = Format(
+    ROLES,
+    choose_columns,
+    _series,
+    (CATCHES, EFFORT, CPUE),
+    ("summed", "apart", "step", "main_species", "raising"),
+)

@@ -4,14 +4,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from data.tables import DATE, MONTH, YEAR, Column, Role, Table
-from engine.compiled import Floats, Ints
+from data.tables import DATE, MONTH, QUARTER, YEAR, Column, Role, Table, periods_of
+from data.tables.doubts import name_codes
+from data.tables.labels import Kind
+from data.tables.parts import Rules, joint, parts_of, without_totals
+from data.tables.periods import require_calendar_years
+from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message, translatable
 from engine.octopus.catch import MAX_STEPS, is_amount
 
 MAX_FLEETS = 50
+SUMMED = Rules(summed=(Kind.FLEET, Kind.PORT, Kind.TRIP, Kind.SORT))
+NOT_SUMMED = Rules(ways=())
 
-CLASSES = Role("classes", translatable("Ages or categories"), required=False, many=True, rest=True)
+CLASSES = Role("classes", translatable("Ages or categories"), required=False, many=True)
+AGE = Role(
+    "age",
+    translatable("Age"),
+    ("ages", "age class", "age group", "classe d'âge", "groupe d'âge", "AgeOrLength"),
+    required=False,
+    exact=True,
+)
+AMOUNT = Role("amount", translatable("Value at that age"), required=False, exact=True)
 FLEET = Role(
     "fleet", translatable("Fleet"), ("fleets", "fishery", "flottille", "flotte", "pêcherie"), required=False
 )
@@ -36,7 +50,7 @@ FLEET_TOTAL = Role(
     ("national total", "total flottille", "total national"),
     required=False,
 )
-ROLES = (YEAR, MONTH, DATE, CLASSES, FLEET, CATEGORY, TONNES, FLEET_TOTAL)
+ROLES = (YEAR, QUARTER, MONTH, DATE, CLASSES, AGE, AMOUNT, FLEET, CATEGORY, TONNES, FLEET_TOTAL)
 
 
 class Calendar(NamedTuple):
@@ -44,28 +58,43 @@ class Calendar(NamedTuple):
     steps: int
     first_year: int
     first_month: int | None  # None in a yearly table
+    moment: Ints  # each row's own time, which may be finer than its step
+
+    def label(self, step: int) -> str:
+        """As `CatchAtAge.step_labels`."""
+        if self.first_month is None:
+            return str(self.first_year + step)
+        years, month = divmod(self.first_month - 1 + step, 12)
+        return f"{self.first_year + years}-{month + 1:02}"
 
 
 def calendar_of(table: Table) -> Calendar:
     """Rows may come in any order, but none may be missing: a cohort cannot be followed across a gap."""
-    when = table.periods()
-    if when.steps_per_year > 12:
-        raise InputError("Catches must be by month or by year; these dates are closer together.")
+    when = periods_of(table)
+    require_calendar_years(table, when)
+    if when.steps_per_year == 24:
+        when = when.coarsened(12)
+        table.account.note(Message("The dates are closer than a month apart, so rows are summed by month."))
+    if when.steps_per_year == 4:
+        raise InputError(
+            "These catches are by quarter, and a cohort analysis takes months or years. If the ages are in "
+            "years, sum the rows by year (in a command: --step year)."
+        )
     first = int(when.step.min())
     step = when.step - first
     if step.max() >= MAX_STEPS:
         stray = int(np.abs(step - np.median(step)).argmax())
         problem = Message("the catches would span more than {limit:,.0f} months or years.", limit=MAX_STEPS)
         table.fail(stray, YEAR, problem)
-    monthly = when.steps_per_year == 12
+    year, month = divmod(first, when.steps_per_year)
+    first_month = month + 1 if when.steps_per_year == 12 else None
+    calendar = Calendar(step, int(step.max()) + 1, year, first_month, when.moment)
     for gap in np.flatnonzero(np.bincount(step) == 0)[:1]:
-        year, month = divmod(first + int(gap), when.steps_per_year)
         raise InputError(
             "There is no row for {when}. If nothing was caught then, add a row of zeros.",
-            when=f"{year}-{month + 1:02}" if monthly else str(year),
+            when=calendar.label(int(gap)),
         )
-    year, month = divmod(first, when.steps_per_year)
-    return Calendar(step, int(step.max()) + 1, year, month + 1 if monthly else None)
+    return calendar
 
 
 def fleets_of(table: Table) -> tuple[tuple[str, ...], Ints]:
@@ -77,7 +106,16 @@ def fleets_of(table: Table) -> tuple[tuple[str, ...], Ints]:
     return tuple(fleets.tolist()), places
 
 
-def amounts(table: Table, source: Role | Column) -> Floats:
+def rows_to_sum(table: Table, calendar: Calendar, rules: Rules, source: Role, *keys: Ints) -> Flags:
+    """All but the totals. Rows that share a time and the keys must differ in fleet, port or the like."""
+    key, kept = joint(calendar.moment, *keys), np.ones(len(table), dtype=bool)
+    if table.has(FLEET):
+        kept = without_totals(table, table.column(FLEET), key, kept)
+        key = joint(key, fleets_of(table)[1])
+    return parts_of(table, key, kept, source, rules)[1]
+
+
+def amounts(table: Table, source: Role | Column, series: Ints | None = None) -> Floats:
     """Numbers that are neither blank nor negative: a missing catch is not a zero."""
     values = table.numbers(source, allow_negative=True)
     for index in np.flatnonzero(~is_amount(values))[:1]:
@@ -85,4 +123,5 @@ def amounts(table: Table, source: Role | Column) -> Floats:
             table.fail(int(index), source, Message("the value is missing. If nothing was caught, write 0."))
         problem = Message("{value:g} cannot be a catch or a weight.", value=float(values[index]))
         table.fail(int(index), source, problem)
+    name_codes(table, table.column(source), values, series)
     return values

@@ -4,9 +4,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from data.octopus.catch_tables import CATEGORY, CLASSES, FLEET_TOTAL, TONNES, amounts, calendar_of, fleets_of
+from data.octopus.catch_tables import (
+    CATEGORY,
+    CLASSES,
+    FLEET_TOTAL,
+    NOT_SUMMED,
+    SUMMED,
+    TONNES,
+    amounts,
+    calendar_of,
+    fleets_of,
+    rows_to_sum,
+)
 from data.tables import MONTH, Column, Role, Table, header_key
-from engine.compiled import Floats, Ints
+from data.tables.amounts import in_unit
+from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message
 from engine.octopus.sizes import Landings
 
@@ -18,19 +30,20 @@ def landings_in(table: Table, categories: Sequence[str]) -> Landings:
     calendar = calendar_of(table)
     fleets, fleet = fleets_of(table)
     tonnes = np.zeros((len(fleets), calendar.steps, len(categories)))
+    rules = NOT_SUMMED if table.has(FLEET_TOTAL) else SUMMED
     if table.has(CATEGORY):
         category = _categories_by_row(table, categories)
-        table.require_unique(zip(fleet, calendar.step, category, strict=True), CATEGORY)
-        tonnes[fleet, calendar.step, category] = _tonnes(table, TONNES)
+        kept = rows_to_sum(table, calendar, rules, CATEGORY, category)
+        np.add.at(tonnes, (fleet, calendar.step, category), _tonnes(table, TONNES, series=category) * kept)
     else:
         columns = _categories_by_column(table, categories)
-        table.require_unique(zip(fleet, calendar.step, strict=True), MONTH)
+        kept = rows_to_sum(table, calendar, rules, MONTH)
         for place, column in columns.items():
-            tonnes[fleet, calendar.step, place] = _tonnes(table, column)
+            np.add.at(tonnes[..., place], (fleet, calendar.step), _tonnes(table, CLASSES, column) * kept)
     if calendar.first_month is None:
         raise InputError("Landings by category need a month on each row.")
     if table.has(FLEET_TOTAL):
-        tonnes *= _raising_factors(table, tonnes.sum(axis=2), fleet, calendar.step)[..., None]
+        tonnes *= _raising_factors(table, tonnes.sum(axis=2), fleet, calendar.step, kept)[..., None]
     return Landings(tonnes, fleets, tuple(categories), calendar.first_year, calendar.first_month)
 
 
@@ -71,17 +84,14 @@ def _categories_by_column(table: Table, categories: Sequence[str]) -> dict[int, 
     return columns
 
 
-def _tonnes(table: Table, source: Role | Column) -> Floats:
-    column = table.column(source)
-    in_kilograms = {"kg", "kilos", "kilograms", "kilogrammes"} & {
-        *header_key(f"{column.header} {column.unit}").split()
-    }
-    return amounts(table, column) / (1000 if in_kilograms else 1)
+def _tonnes(table: Table, role: Role, column: Column | None = None, series: Ints | None = None) -> Floats:
+    column = column or table.column(role)
+    return in_unit(table, role, column, amounts(table, column, series), "t")
 
 
-def _raising_factors(table: Table, sampled: Floats, fleet: Ints, step: Ints) -> Floats:
+def _raising_factors(table: Table, sampled: Floats, fleet: Ints, step: Ints, kept: Flags) -> Floats:
     """(fleet, month)"""
-    given, totals = _tonnes(table, FLEET_TOTAL), np.zeros_like(sampled)
+    given, totals = _tonnes(table, FLEET_TOTAL) * kept, np.zeros_like(sampled)
     totals[fleet, step] = given
     for wrong, problem in (
         (

@@ -1,29 +1,44 @@
 """The one table reader behind every upload.
 
-A file format names the columns that it wants, and reads them through a `Table`:
+A `Format` names the columns that it wants, and reads them through a `Table`:
 
-    INDEX = Role("index", translatable("Abundance index"), ("cpue", "indice"), many=True, rest=True)
-    ROLES = (YEAR, DATE, CATCH, optional(EFFORT), INDEX)
+    DEPTH = Role("depth", translatable("Depth"), ("profondeur",))
+    FORMAT = Format((YEAR, DATE, CATCH, DEPTH), interpret=lambda tables: _hauls(tables[0]))
 
-    def read_stock(file: TableFile) -> Stock:
-        table = read_table(file, ROLES)
-        years = table.years()
-        table.require_unique(years, YEAR)
-        catch = table.numbers(CATCH, allow_blank=False)
-        indices = {column.header: table.numbers(column) for column in table.columns(INDEX)}
+    def read_hauls(file: TableFile) -> Hauls:
+        return _hauls(read_table(file, FORMAT))
 
+    def _hauls(table: Table) -> Hauls:
+        return Hauls(years_of(table), measurements(table, CATCH), table.numbers(DEPTH))
+
+A file passes through `decoding` or `workbooks`, `delimited`, `layout`, `selection`, `shapes` and `matching`.
 Rows come in the file's order, so sort them. Every fault is an `InputError` that names the row and column.
-`preview` shows what would be read, for a page on which the user picks the sheet and the columns.
-`decode_text` serves formats that are text but not tables.
+`parts` deals with rows finer than a model's, and `yearly` brings them to one a year.
+`previews` gives the account of what would be read, which pages and commands show before a result.
 """
 
 from data.tables.decoding import decode_text
+from data.tables.doubts import measurements
 from data.tables.files import TableFile
 from data.tables.formats import Format
 from data.tables.limits import MAX_UPLOAD_BYTES
-from data.tables.reading import Preview, preview, read_table
-from data.tables.roles import CATCH, CPUE, DATE, EFFORT, FORTNIGHT, MONTH, YEAR, Role, header_key, optional
-from data.tables.table import Column, Periods, Table
+from data.tables.periods import Periods, periods_of, years_of
+from data.tables.previewing import Preview, preview, previews
+from data.tables.reading import read_table, read_tables
+from data.tables.roles import (
+    CATCH,
+    CPUE,
+    DATE,
+    EFFORT,
+    FORTNIGHT,
+    MONTH,
+    QUARTER,
+    YEAR,
+    Role,
+    header_key,
+    optional,
+)
+from data.tables.table import Column, Table
 
 __all__ = [
     "CATCH",
@@ -33,6 +48,7 @@ __all__ = [
     "FORTNIGHT",
     "MAX_UPLOAD_BYTES",
     "MONTH",
+    "QUARTER",
     "YEAR",
     "Column",
     "Format",
@@ -43,7 +59,12 @@ __all__ = [
     "TableFile",
     "decode_text",
     "header_key",
+    "measurements",
     "optional",
+    "periods_of",
     "preview",
+    "previews",
     "read_table",
+    "read_tables",
+    "years_of",
 ]

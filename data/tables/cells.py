@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 from data.tables.roles import header_key
@@ -14,6 +16,9 @@ Cell = str | float
 class Row(NamedTuple):
     number: int  # as an editor or a spreadsheet shows it
     cells: list[Cell]
+    origins: Mapping[int, tuple[int, str]] | None = (
+        None  # by position, the row and header of a cell that moved
+    )
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,9 @@ _MONTHS = (
     "december decembre",
 )
 _HAS_YEAR = re.compile(r"(?<!\d)(?:\d{4}|(?:19|20)\d{4}(?:\d\d)?)(?!\d)")
+_SPLIT_YEAR = re.compile(r"((?:18|19|20)\d\d) ?[/_–-] ?(\d\d|\d{4})", re.ASCII)
+_QUARTER_WORD = r"(?:q|t|qtr|quarter|trim|trimestre)"
+_QUARTER = re.compile(rf"{_QUARTER_WORD} 0?([1-4])|([1-4])(?: (?:st|nd|rd|th|er|e|eme))? {_QUARTER_WORD}")
 _TIME_OF_DAY = re.compile(r"[T ]\d{1,2}:\d\d.*$")
 
 
@@ -75,7 +83,39 @@ def is_blank(cell: Cell) -> bool:
 
 def is_value(cell: Cell) -> bool:
     """Whether the cell is a number or a date, on any reading."""
-    return bool(number_readings(cell) or date_readings(cell))
+    return bool(number_readings(cell) or date_readings(cell) or split_year(cell))
+
+
+def whole_number(cell: Cell, lowest: int, highest: int) -> int | None:
+    values = {int(v) for v in number_readings(cell).values() if lowest <= v <= highest and v.is_integer()}
+    return values.pop() if len(values) == 1 else None
+
+
+def split_year(cell: Cell) -> int | None:
+    """The year in which a season such as "1991/92" starts."""
+    match = _SPLIT_YEAR.fullmatch(cell) if isinstance(cell, str) else None
+    return int(match[1]) if match and (int(match[1]) + 1) % 10 ** len(match[2]) == int(match[2]) else None
+
+
+def likely_year(cell: Cell) -> int | None:
+    return whole_number(cell, 1800, 2100) or split_year(cell)
+
+
+def name_key(cell: Cell) -> str:
+    """The same for spellings that differ only in case or a final full stop."""
+    text = as_text(cell)
+    return unicodedata.normalize("NFKC", text).casefold().rstrip(".") or text
+
+
+def shortened(cell: Cell, length: int = 60) -> str:
+    text = as_text(cell)
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def listing(items: Iterable[object], most: int = 10) -> str:
+    """The first few, for a message."""
+    first = [shortened(str(item)) for item in islice(items, most + 1)]
+    return ", ".join(first[:most]) + ("…" if len(first) > most else "")
 
 
 def number_readings(cell: Cell) -> dict[str, float]:
@@ -103,10 +143,17 @@ def month_number(name: str) -> int | None:
     return months[0] if len(months) == 1 else None
 
 
+def quarter_number(cell: Cell) -> int | None:
+    """1–4, from "3", "Q3" or "3e trimestre"."""
+    match = _QUARTER.fullmatch(header_key(as_text(cell)))
+    return int(match[1] or match[2]) if match else whole_number(cell, 1, 4)
+
+
 class Date(NamedTuple):
     year: int
     month: int | None = None
     day: int | None = None
+    is_quarter: bool = False  # then `month` is its first
 
 
 def date_readings(cell: Cell) -> dict[bool, Date]:
@@ -121,6 +168,9 @@ def date_readings(cell: Cell) -> dict[bool, Date]:
         return {}
     words = [word for word in header_key(text).split() if word not in ("er", "st", "nd", "rd", "th", "m")]
     years = [word for word in (words[:1] + words[1:][-1:]) if len(word) == 4 and word.isdecimal()]
+    if len(years) == 1 and (quarter := _QUARTER.fullmatch(" ".join(w for w in words if w != years[0]))):
+        first_month = 3 * int(quarter[1] or quarter[2]) - 2
+        return dict.fromkeys((True, False), Date(int(years[0]), first_month, is_quarter=True))
     if len(years) != 1 or len(words) > 3 or re.search(r"\d[,;|\t]\d|^\d+ \d|[^\w ./,-]", text):
         return {}
     year_first = words[0] == years[0]
@@ -134,7 +184,7 @@ def date_readings(cell: Cell) -> dict[bool, Date]:
     else:
         orders = {} if named else {True: parts[::-1], False: parts}
     return {
-        day_first: Date(int(years[0]), *order)
+        day_first: Date(int(years[0]), next(iter(order), None), next(iter(order[1:]), None))
         for day_first, order in orders.items()
         if all(1 <= part <= most for part, most in zip(order, (12, 31), strict=False))
     }

@@ -14,6 +14,7 @@ SPACES = " "
 _DELIMITERS = ("\t", ";", "|", ",")
 _SAMPLE_LINES = 150
 _LONGEST_LINE = 100 * MAX_COLUMNS
+_GAP = re.compile(r"(?<=\S) {2,}(?=\S)")
 # A quoted text, or a word with the unit in brackets that may follow it.
 _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+(?: [(\[][^()\[\]]{0,40}[)\]])?)')
 
@@ -31,6 +32,8 @@ def split_text(text: str) -> Grid:
         elif line.startswith("```") or ("---" in line.replace("=", "-") and not line.strip("-=+|: \t")):
             lines[index] = ""
     delimiter = _delimiter(lines)
+    if delimiter in ("\t", SPACES) and "\t" in text:
+        lines, delimiter = _with_tabs_mended(lines, delimiter)
     rows, count = [], 0
     tidy = cache(clean)  # also makes repeated cells share their memory
     for number, raw in _split(lines, delimiter):
@@ -79,6 +82,22 @@ def _delimiter(lines: Sequence[str]) -> str:
     # Spaces also split names and thousands, so they must win clearly.
     scores_with_spaces = {**scores, SPACES: 0.75 * digits(SPACES)}
     return max(scores_with_spaces, key=scores_with_spaces.__getitem__)
+
+
+def _with_tabs_mended(lines: list[str], delimiter: str) -> tuple[list[str], str]:
+    """Where spaces stand for some tabs: the lines and the delimiter that give every row as many cells."""
+    filled = list(islice((n for n, line in enumerate(lines) if line.strip()), _SAMPLE_LINES))
+    words = {n: [quoted or word for quoted, word in _TOKEN.findall(lines[n][:500])] for n in filled}
+    data = [n for n in filled if sum(map(is_value, words[n])) * 2 > len(words[n]) > 1]
+    table = [n for n in filled if n < data[0]][-1:] + data if data else []
+    counts = {lines[n].count("\t") for n in table}
+    if len(counts) < 2:
+        return lines, delimiter
+    if len({len(words[n]) for n in table}) == 1:
+        return lines, SPACES
+    tabs = max(counts)
+    mended = [_GAP.sub("\t", line) if line.count("\t") < tabs else line for line in lines]
+    return (mended, "\t") if all(mended[n].count("\t") == tabs for n in table) else (lines, delimiter)
 
 
 def realign(rows: Sequence[Row], lines: Sequence[str]) -> list[Row]:

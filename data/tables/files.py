@@ -5,18 +5,28 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, Self
 
-from data.tables.limits import MAX_UPLOAD_BYTES, check_upload_size
+from data.tables.limits import MAX_FILES, MAX_UPLOAD_BYTES, check_upload_size
 from engine.messages import InputError
 
 DecimalMark = Literal[".", ","]
+Step = Literal["year", "quarter", "month", "fortnight"]
+STEPS_PER_YEAR: dict[Step, int] = {"year": 1, "quarter": 4, "month": 12, "fortnight": 24}
 
 
 @dataclass(frozen=True)
 class TableFile:
     """A file's bytes and how to read them. A choice left out is worked out from the content.
 
-    `columns` pairs a role's name with 0-based column positions; no position means "not used".
-    `decimal` settles "1,234", and `day_first` settles "01/02/2004", where the file itself does not.
+    columns: pairs a role's name with 0-based column positions; no position means "not used".
+    decimal, day_first: settle "1,234" and "01/02/2004", where the file itself does not.
+    where: pairs a header with a value. A row is kept if, in each of these columns, it has one of the values.
+    summed, apart: headers of columns, such as a port, whose rows are added up or stay separate.
+    units: pairs a role's name with its unit, in place of what the file says.
+    months: those of an index to average, in order; (12, 1, 2) starts in the year before.
+    step: the period to which rows are summed.
+    main_species: how many species stay separate; the others are grouped.
+    raising: the fleet's trips for each trip sampled.
+    joined: other files, joined on the year, each with choices of its own.
     """
 
     content: bytes = field(repr=False)
@@ -25,9 +35,20 @@ class TableFile:
     columns: tuple[tuple[str, tuple[int, ...]], ...] = ()
     decimal: DecimalMark | None = None
     day_first: bool | None = None
+    where: tuple[tuple[str, str], ...] = ()
+    summed: tuple[str, ...] = ()
+    apart: tuple[str, ...] = ()
+    units: tuple[tuple[str, str], ...] = ()
+    months: tuple[int, ...] = ()
+    step: Step | None = None
+    main_species: int | None = None
+    raising: float | None = None
+    joined: tuple["TableFile", ...] = ()
 
     def __post_init__(self) -> None:
         check_upload_size(self.name, len(self.content))
+        if len(self.joined) >= MAX_FILES:
+            raise InputError("At most {limit} files can be joined.", limit=MAX_FILES)
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str], **choices: Any) -> Self:

@@ -1,23 +1,36 @@
-"""Where the table lies in a grid: its header, its rows of data, and the column that plays each role."""
+"""Where the table lies in a grid: its header, its units and its rows of data."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from itertools import filterfalse, islice
+from itertools import pairwise
 
-from data.tables.cells import Cell, Grid, Row, as_text, is_blank, is_value, number_readings
+from data.tables.cells import Cell, Grid, Row, as_text, is_value, likely_year, number_readings
 from data.tables.delimited import ragged, realign
 from data.tables.limits import MAX_OTHER_ROWS, check_shape
-from data.tables.roles import DATE, EXACT, UNCERTAINTY, UNIT, YEAR, Role, best_role, header_key
+from data.tables.matching import Positions, match_headers, names_exactly
+from data.tables.roles import (
+    DATE,
+    EXACT,
+    LOOSE,
+    MONTH,
+    QUARTER,
+    TOTAL,
+    UNIT,
+    YEAR,
+    Role,
+    best_role,
+    header_key,
+)
 from engine.messages import InputError
 
 _HEADER_WITHIN = 100  # rows, not counting comments
 _NOTE_ROWS = 50  # under the header, and at the foot
-_TOTAL = re.compile(r"(grand |sub.?|sous.)?(totals?|totaux|sum|somme|mean|average|moyenne|ensemble)\b", re.I)
+_YEAR_HEADER = re.compile(r"(?:\[|X[._]?|Y|YR|[Yy]ear[ _]?)?(\d{4})(?:\]|\.| \[YR\d{4}\])?")
+_WHOLE_YEAR = re.compile(r"(all|annual|annuel|year|année|tous)$", re.I)
+_SERIES = ("catch", "effort", "cpue", "index", "wind")
 _UNIT_ROW = re.compile(r"(unit|units|unite|unites)")
-
-Positions = Mapping[str, tuple[int, ...]]
 
 
 @dataclass(frozen=True)
@@ -25,9 +38,22 @@ class Layout:
     headers: tuple[str, ...]
     units: tuple[str, ...]
     rows: list[Row]  # all as wide as the header
-    columns: dict[str, tuple[int, ...]]  # by role name
-    rivals: dict[str, tuple[int, ...]]  # for a role that wants one column and found several
-    skipped: tuple[int, ...]  # numbers of the totals and notes below the first row of data
+    skipped: tuple[int, ...] = ()  # numbers of the totals and notes below the first row of data
+
+
+def year_in_header(cell: Cell) -> int | None:
+    """From "1957", "1957/58", R's "X1957", FishStat's "[1957]" or the World Bank's "1957 [YR1957]"."""
+    match = _YEAR_HEADER.fullmatch(as_text(cell))
+    return likely_year(match[1] if match else cell)
+
+
+def years_across(cells: Sequence[Cell]) -> dict[int, int]:
+    """Each year by position, if these are the headers of a table with a column a year."""
+    years = {position: year for position, cell in enumerate(cells) if (year := year_in_header(cell))}
+    gaps = [later - earlier for earlier, later in pairwise(years.values())]
+    steady = 2 * max(gaps.count(1), gaps.count(-1)) > len(gaps) and len(set(years.values())) == len(years)
+    others = [cell for position, cell in enumerate(cells) if position not in years]
+    return years if steady and not any(map(number_readings, others)) else {}
 
 
 def find_header(grid: Grid, roles: Sequence[Role]) -> tuple[int | None, int]:
@@ -43,6 +69,12 @@ def find_header(grid: Grid, roles: Sequence[Role]) -> tuple[int | None, int]:
         return None, 0
     best = max(plain, key=lambda index: (score(grid.rows[index]), _filled(grid.rows[index])))
     width = max(_filled(grid.rows[index]) for index in plain)
+    for index in plain:
+        row = grid.rows[index]
+        if _filled(row) * 2 > width and years_across(row.cells):
+            return index, max(score(row), EXACT) + LOOSE
+        if _filled(row) * 2 > width and sum(map(is_value, row.cells)) > 1:
+            break
     if score(grid.rows[best]) and (_filled(grid.rows[best]) * 2 > width or score(grid.rows[best]) > EXACT):
         return best, score(grid.rows[best])
     first = next(index for index in plain if _filled(grid.rows[index]) * 2 > width)
@@ -59,8 +91,11 @@ def lay_out(grid: Grid, roles: Sequence[Role], chosen: Positions) -> Layout:
     index, _ = find_header(grid, roles)
     header = Row(0, []) if index is None else _uncomment(grid.rows[index])
     below = grid.rows if index is None else grid.rows[index + 1 :]
-    named, _ = _locate([as_text(cell) for cell in header.cells], roles, chosen)
-    descriptions, rows, skipped = _sort_rows(header, below, named, roles)
+    if years_across(header.cells):
+        descriptions, rows, skipped = _sort_labelled_rows(header, below, roles)
+    else:
+        named, _ = match_headers([as_text(cell) for cell in header.cells], roles, chosen)
+        descriptions, rows, skipped = _sort_rows(header, below, named, roles)
     if index is not None and rows:
         header, rows = _square(grid, header, rows)
     width = max(len(row.cells) for row in (header, *rows))
@@ -70,15 +105,10 @@ def lay_out(grid: Grid, roles: Sequence[Role], chosen: Positions) -> Layout:
     while width and all(row.cells[width - 1] == "" for row in (header, *rows)):
         width -= 1
     headers = [as_text(cell) for cell in header.cells[:width]]
-    for role in roles:
-        if any(not 0 <= position < width for position in chosen.get(role.name, ())):
-            raise InputError("A chosen column is not in the table, which has {count} columns.", count=width)
-    columns, rivals = _locate(headers, roles, chosen)
-    _take_rest(headers, rows, roles, chosen, columns, rivals)
     if grid.lines is not None:  # split at spaces, these rows do not line up with the header
         descriptions = []
     units = _units(headers, descriptions)
-    return Layout(_tell_apart(headers, descriptions), units, rows, columns, rivals, tuple(skipped))
+    return Layout(_tell_apart(headers, descriptions), units, rows, tuple(skipped))
 
 
 def _filled(row: Row) -> int:
@@ -107,6 +137,8 @@ def _sort_rows(
     """The descriptions under the header, the data, and the numbers of the other rows."""
     valued = lru_cache(maxsize=10_000)(is_value)
     time = next(iter(columns.get(YEAR.name) or columns.get(DATE.name) or ()), None)
+    period = next(iter(columns.get(MONTH.name) or columns.get(QUARTER.name) or ()), None)
+    sums_a_year = cache(lambda cell: TOTAL.match(as_text(cell)) or _WHOLE_YEAR.match(as_text(cell)))
 
     def when(row: Row) -> Cell:
         return row.cells[time] if time is not None and time < len(row.cells) else ""
@@ -115,23 +147,21 @@ def _sort_rows(
     rows: list[Row] = []
     skipped = []
     for count, row in enumerate(below):
-        if count - len(rows) > MAX_OTHER_ROWS:
-            raise InputError(
-                "More than {limit:,.0f} rows hold notes, totals or no numbers.", limit=float(MAX_OTHER_ROWS)
-            )
+        _check_other_rows(count - len(rows))
         if _is_comment(row) and not (time and re.match(r"#\d", str(row.cells[0]))):  # "#1" is a name
             if sum(map(valued, row.cells)) * 2 >= len(header.cells) and row.cells[0] != "#":
                 skipped.append(row.number)  # data that was commented out, or a name that starts with #
         elif valued(when(row)):
-            rows.append(row)
+            is_total = period is not None and any(map(sums_a_year, row.cells[period : period + 1]))
+            skipped.append(row.number) if is_total else rows.append(row)
         elif row.cells == header.cells:
             continue
         elif any(map(valued, row.cells)):
-            is_total = any(isinstance(cell, str) and _TOTAL.match(cell) for cell in row.cells)
+            is_total = any(isinstance(cell, str) and TOTAL.match(cell) for cell in row.cells)
             skipped.append(row.number) if is_total else rows.append(row)
         elif not rows:
             descriptions.append(row)
-        elif sum(_names_exactly(cell, roles) for cell in row.cells[:20]) > 1:
+        elif sum(names_exactly(as_text(cell), roles) for cell in row.cells[:20]) > 1:
             raise InputError("Row {row} starts a second table. Keep one table a sheet.", row=row.number)
         else:
             skipped.append(row.number)
@@ -142,6 +172,35 @@ def _sort_rows(
     return descriptions[:_NOTE_ROWS], rows, sorted(skipped)
 
 
+def _sort_labelled_rows(
+    header: Row, below: Sequence[Row], roles: Sequence[Role]
+) -> tuple[list[Row], list[Row], list[int]]:
+    """As `_sort_rows`, under years across the top. There "Total catch" is a series and not a total."""
+    first_year = min(years_across(header.cells))
+    rows: list[Row] = []
+    skipped: list[int] = []
+    for row in below:
+        _check_other_rows(len(skipped))
+        labels = map(as_text, row.cells[: max(first_year, 1)])
+        totals = [label for label in labels if TOTAL.match(label)]
+        if row.cells == header.cells or _is_comment(row):
+            continue
+        if not all(best_role(label, [role for role in roles if role.name in _SERIES]) for label in totals):
+            skipped.append(row.number)
+        elif any(re.match(r"[-−+.,]?\d", as_text(cell)) for cell in row.cells[first_year:]):
+            rows.append(row)
+        else:
+            skipped.append(row.number)
+    return [], rows, skipped
+
+
+def _check_other_rows(count: int) -> None:
+    if count > MAX_OTHER_ROWS:
+        raise InputError(
+            "More than {limit:,.0f} rows hold notes, totals or no numbers.", limit=float(MAX_OTHER_ROWS)
+        )
+
+
 def _is_note(row: Row, when: Cell) -> bool:
     """Whether words stand in the year's place, and the row is not just data with a mistyped date."""
     if is_value(when) or not re.match(r"\W*[^\W\d]{3}", as_text(when)):
@@ -149,15 +208,13 @@ def _is_note(row: Row, when: Cell) -> bool:
     return not (re.search(r"\d{4}", as_text(when)) and sum(map(is_value, row.cells)) == _filled(row) - 1)
 
 
-def _names_exactly(cell: Cell, roles: Sequence[Role]) -> bool:
-    match = best_role(as_text(cell), roles)
-    return match is not None and match[1] == EXACT
-
-
 def _square(grid: Grid, header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
     """Make sure that each cell of a text file is under its own header."""
     width = len(header.cells)
-    if all(len(row.cells) == width + 1 and row.cells[0] == str(n) for n, row in enumerate(rows, 1)):
+    no_corner = bool(year_in_header(header.cells[0]))
+    if all(
+        len(row.cells) == width + 1 and (no_corner or row.cells[0] == str(n)) for n, row in enumerate(rows, 1)
+    ):
         return Row(header.number, ["", *header.cells]), rows  # R's row names
     if grid.lines is not None and any(len(row.cells) != width for row in rows):
         header, *rows = realign([header, *rows], grid.lines)
@@ -166,55 +223,6 @@ def _square(grid: Grid, header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
             if any(row.cells[width:]):
                 raise ragged(row, width)
     return header, rows
-
-
-def _locate(
-    headers: Sequence[str], roles: Sequence[Role], chosen: Positions
-) -> tuple[dict[str, tuple[int, ...]], dict[str, tuple[int, ...]]]:
-    columns = {role.name: tuple(chosen.get(role.name, ())) for role in roles}
-    taken = {position for positions in columns.values() for position in positions}
-    matches = {p: match for p, h in enumerate(headers) if p not in taken and (match := best_role(h, roles))}
-    rivals: dict[str, tuple[int, ...]] = {}
-    for role in roles:
-        levels = {position: level for position, (match, level) in matches.items() if match is role}
-        if role.name not in chosen and levels:
-            found = tuple(p for p, level in levels.items() if role.many or level == max(levels.values()))
-            (columns if role.many or len(found) == 1 else rivals)[role.name] = found
-    return columns, rivals
-
-
-def _take_rest(
-    headers: Sequence[str],
-    rows: Sequence[Row],
-    roles: Sequence[Role],
-    chosen: Positions,
-    columns: dict[str, tuple[int, ...]],
-    rivals: dict[str, tuple[int, ...]],
-) -> None:
-    for role in roles:
-        if not role.rest or role.name in chosen or role.name in rivals:
-            continue
-        named = columns[role.name]
-        # "Survey SEN" beside "Artisanal SEN" only happens to hold an alias: both are indices.
-        if named and (not role.many or any(_names_exactly(headers[position], roles) for position in named)):
-            continue
-        taken = {position for positions in columns.values() for position in positions}
-        found = named + tuple(
-            position
-            for position, header in enumerate(headers)
-            if position not in taken
-            and header
-            and not best_role(header, roles)
-            and not _TOTAL.fullmatch(header_key(UNIT.sub("", header)))
-            and not (role.many and UNCERTAINTY.search(header_key(header)))
-            and _is_numeric(rows, position)
-        )
-        (columns if role.many or len(found) < 2 else rivals)[role.name] = tuple(sorted(found))
-
-
-def _is_numeric(rows: Sequence[Row], position: int) -> bool:
-    cells = list(islice(filterfalse(is_blank, (row.cells[position] for row in rows)), 200))
-    return sum(1 for cell in cells if number_readings(cell)) * 2 > len(cells)
 
 
 def _units(headers: Sequence[str], descriptions: Sequence[Row]) -> tuple[str, ...]:

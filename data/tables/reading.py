@@ -1,115 +1,189 @@
-"""Reading a table for a format, and previewing it for a user."""
+"""From a file to the tables that a format reads."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from data.tables.cells import DASHES, Grid, as_text, date_readings
+from data.tables.account import Account
+from data.tables.cells import DASHES, Grid, date_readings, listing
 from data.tables.decoding import decode
 from data.tables.delimited import split_text
 from data.tables.files import TableFile
 from data.tables.formats import Format
 from data.tables.layout import Layout, find_header, lay_out
-from data.tables.roles import DATE, MONTH, YEAR, Role
-from data.tables.table import Table, missing_column
+from data.tables.matching import no_column
+from data.tables.roles import DATE, MONTH, QUARTER, TIME_ROLES, YEAR, Role
+from data.tables.selection import Conditions, conditions_in, selected, unknown_value
+from data.tables.shapes import Across, across_in, climate_grid, lengthened, variables_in, widened
+from data.tables.table import Table, in_file, missing_column, refusal
 from data.tables.workbooks import is_workbook, read_workbook
 from engine.messages import InputError, Message
 
-PREVIEW_ROWS = 8
-
 
 @dataclass(frozen=True)
-class Preview:
-    sheets: tuple[str, ...]  # empty for text
-    sheet: str | None
-    headers: tuple[str, ...]  # "" for a column without one
-    rows: tuple[tuple[str, ...], ...]  # the first rows of data
-    row_count: int
-    columns: dict[str, tuple[int, ...]]  # every role's name -> positions, guessed or chosen; () if none
-    notices: tuple[Message, ...]  # what was assumed or left out, to be shown to the user
+class Opened:
+    """A table whose columns are not checked yet, with what a preview needs to offer other rows."""
+
+    table: Table
+    whole: Layout  # as the file has it
+    conditions: Conditions  # on `whole`
+    across: Across | None
+    fault: InputError | None  # what is wrong with the rows picked
 
 
-def preview(file: TableFile, roles: Format | Sequence[Role]) -> Preview:
-    """What `read_table` would read, even if columns are missing. A file with no table raises `InputError`."""
-    roles = roles.roles if isinstance(roles, Format) else roles
-    sheets, sheet, grid, notices = _open(file, roles)
-    layout = lay_out(grid, roles, dict(file.columns))
-    width = len(layout.headers)
-    rows = tuple(
-        tuple(as_text(cell)[:200] for cell in row.cells[:width]) for row in layout.rows[:PREVIEW_ROWS]
-    )
-    notices += _layout_notices(layout)
-    return Preview(sheets, sheet, layout.headers, rows, len(layout.rows), layout.columns, tuple(notices))
+def read_table(file: TableFile, wanted: Format | Sequence[Role]) -> Table:
+    """The table of a format that takes one file."""
+    return read_tables(file, wanted if isinstance(wanted, Format) else Format(wanted))[0]
 
 
-def read_table(file: TableFile, roles: Sequence[Role]) -> Table:
-    """Find the table, with at least one row and a column for every required role, or raise `InputError`."""
-    _, _, grid, notices = _open(file, roles)
-    layout = lay_out(grid, roles, dict(file.columns))
-    if not layout.rows:
-        raise InputError("“{name}” has no rows of data.", name=file.name)
-    for role in roles:
-        _check_role(role, layout)
-    used = [position for positions in layout.columns.values() for position in positions]
-    for position in used:
-        if used.count(position) > 1:
-            raise InputError(
-                "Column “{column}” is chosen twice.", column=layout.headers[position] or str(position + 1)
+def read_tables(file: TableFile, wanted: Format) -> list[Table]:
+    """A table for each file, with rows and between them every required role, or else `InputError`."""
+    return checked(open_tables(file, wanted), wanted)
+
+
+def open_tables(file: TableFile, wanted: Format) -> list[Opened]:
+    if file.joined and "joined" not in wanted.choices:
+        raise InputError("Only one file can be read here.")
+    opened = []
+    for each in (file, *file.joined):
+        try:
+            opened.append(_open(each, wanted, bool(file.joined)))
+        except InputError as error:
+            if not file.joined or each.name in str(error):
+                raise
+            raise refusal(in_file(each, error.message)) from None
+    if wanted.choose:
+        wanted.choose([each.table for each in opened])
+    for found in opened:
+        _note_dashes(found.table)
+    return opened
+
+
+def checked(opened: Sequence[Opened], wanted: Format) -> list[Table]:
+    tables = [each.table for each in opened]
+    for each, table in zip(opened, tables, strict=True):
+        if each.fault:
+            table.refuse(each.fault.message)
+        if not len(table):
+            raise InputError("“{name}” has no rows of data.", name=table.file.name)
+    for role in wanted.roles:
+        for table in tables:
+            _check_role(role, table, tables)
+    for table in tables:
+        used = [position for positions in table.positions.values() for position in positions]
+        for position in used:
+            if used.count(position) > 1:
+                table.refuse(
+                    Message("Column “{column}” is chosen twice.", column=table.every_column[position].header)
+                )
+        timed = {column for role in TIME_ROLES for column in table.columns(role)}
+        if len(tables) > 1 and len(used) == len(timed):
+            table.warn(Message("No column of this file is used. Choose one (in a command: --column)."))
+    return tables
+
+
+def _check_role(role: Role, table: Table, tables: Sequence[Table]) -> None:
+    rivals = table.rivals.get(role.name) or (() if role.many else table.positions[role.name])
+    if len(rivals) > 1:
+        table.refuse(
+            Message(
+                "Several columns could be “{role}”: {headers}. "
+                "Choose one (in a command: --column {name}=HEADER).",
+                role=Message(role.label),
+                name=role.name,
+                headers=listing((table.headers[position] for position in rivals), 20),
             )
-    return Table(file, layout, grid.delimiter, notices + _layout_notices(layout))
-
-
-def _check_role(role: Role, layout: Layout) -> None:
-    positions = layout.rivals.get(role.name) or layout.columns[role.name]
-    if len(positions) > 1 and not role.many:
-        raise InputError(
-            "Several columns could be “{role}”: {headers}. "
-            "Choose one (in a command: --column {name}=HEADER).",
-            role=Message(role.label),
-            name=role.name,
-            headers=", ".join(layout.headers[position] for position in positions),
         )
-    dated = layout.columns.get(DATE.name) or any(
-        date_readings(layout.rows[0].cells[position]) for position in layout.columns.get(MONTH.name, ())
-    )
-    if role.required and not positions and not (role.name == YEAR.name and dated):
-        raise missing_column(role, layout.headers)
+    if role.name != YEAR.name:
+        if role.required and not any(other.has(role) or role.name in other.rivals for other in tables):
+            raise missing_column(role, [header for other in tables for header in other.headers])
+        return
+    first = table.first_rows(1)[0]
+    dated = any(date_readings(first[c.position]) for role in (MONTH, QUARTER) for c in table.columns(role))
+    if role.required and not (table.has(YEAR) or table.has(DATE) or dated):
+        table.refuse(missing_column(role, table.headers).message)
 
 
-def _open(file: TableFile, roles: Sequence[Role]) -> tuple[tuple[str, ...], str | None, Grid, list[Message]]:
-    notices = []
+def _open(file: TableFile, wanted: Format, is_joined: bool) -> Opened:
+    account = Account()
+    grid = _grid(file, wanted, account)
+    whole = lay_out(grid, wanted.roles, dict(file.columns))
+    if whole.skipped:
+        account.note(Message("Rows left out as totals or notes: {rows}.", rows=listing(whole.skipped)))
+    timed = any(role.name == YEAR.name for role in wanted.roles)
+    across = across_in(whole, numbered_months="months" in wanted.choices) if timed else None
+    variables = variables_in(whole, across, wanted.measures)
+    conditions, later = conditions_in(whole, file.where, wanted.roles)
+    fault = unknown_value(whole, conditions)
+    layout = selected(whole, conditions)
+    account.rows_read, account.rows_selected = len(whole.rows), len(layout.rows)
+    if across:
+        if across.fits(len(layout.rows)) < len(layout.rows):
+            layout = replace(layout, rows=layout.rows[:10])
+            fault = InputError(
+                "The table has too many series to read at once. Pick some rows (in a command: --where)."
+            )
+        layout = lengthened(layout, across)
+        account.note(
+            Message("The years run across the top: each becomes a row.")
+            if across.role is YEAR
+            else Message("The months run across the top: each becomes a row.")
+        )
+        on_time, later = conditions_in(layout, later, wanted.roles)
+        fault = fault or unknown_value(layout, on_time)
+        layout = selected(layout, on_time)
+    if variables:
+        layout = widened(layout, variables)
+        account.note(Message("The rows hold several quantities: each becomes a column."))
+    if later:
+        fault = no_column(later[0][0], whole.headers)
+    elif whole.rows and not layout.rows:
+        fault = fault or InputError("No row has all the values that were picked.")
+    table = Table(file, layout, wanted.roles, grid.delimiter, account, is_joined=is_joined)
+    return Opened(table, whole, conditions, across, fault)
+
+
+def _grid(file: TableFile, wanted: Format, account: Account) -> Grid:
     if is_workbook(file.content):
         workbook = read_workbook(file.content, file.sheet)
         scores = {
-            name: (find_header(grid, roles)[1], bool(grid.rows)) for name, grid in workbook.grids.items()
+            name: (find_header(grid, wanted.roles)[1], bool(grid.rows))
+            for name, grid in workbook.grids.items()
         }
         sheet = max(scores, key=scores.__getitem__)
         others = [name for name in workbook.names if name != sheet and any(scores.get(name, (True,)))]
         if others and file.sheet is None:
-            notices.append(Message("The workbook has several sheets; “{sheet}” was read.", sheet=sheet))
-        return workbook.names, sheet, workbook.grids[sheet], notices
+            account.note(Message("The workbook has several sheets; “{sheet}” was read.", sheet=sheet))
+        account.sheets, account.sheet = workbook.names, sheet
+        account.relevant |= {"sheet", "decimal"}
+        return workbook.grids[sheet]
+    if wanted.own_grid and (own := wanted.own_grid(file, account)):
+        return own
     text, guess = decode(file.content)
     if not text.strip():
         raise InputError("“{name}” is empty.", name=file.name)
     if guess and guess != "cp1252":
-        notices.append(
+        account.note(
             Message(
                 "The file is not in UTF-8, and was read as {encoding}. "
                 "If names look wrong, save it as UTF-8.",
                 encoding=guess,
             )
         )
-    return (), None, split_text(text), notices
+    if climate := climate_grid(text, account):
+        return climate
+    account.relevant.add("decimal")
+    return split_text(text)
 
 
-def _layout_notices(layout: Layout) -> list[Message]:
-    notices = []
-    if layout.skipped:
-        rows = ", ".join(map(str, layout.skipped[:10])) + ("…" if len(layout.skipped) > 10 else "")
-        notices.append(Message("Rows left out as totals or notes: {rows}.", rows=rows))
-    used = [position for positions in layout.columns.values() for position in positions]
-    dashed = next((row for row in layout.rows for position in used if row.cells[position] in DASHES), None)
-    if dashed:
-        notices.append(
-            Message("A dash is read as missing, not as zero (first in row {row}).", row=dashed.number)
+def _note_dashes(table: Table) -> None:
+    used = [table.every_column[position] for positions in table.positions.values() for position in positions]
+    firsts = [
+        table.place(index, column)[0]
+        for column in used
+        for index in [next((n for n, cell in enumerate(table.cells(column)) if cell in DASHES), None)]
+        if index is not None
+    ]
+    if firsts:
+        table.account.note(
+            Message("A dash is read as missing, not as zero (first in row {row}).", row=min(firsts))
         )
-    return notices

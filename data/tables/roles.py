@@ -9,10 +9,12 @@ from functools import cached_property
 from engine.messages import translatable
 
 UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+TOTAL = re.compile(r"(grand |sub.?|sous.)?(totals?|totaux|sum|somme|mean|average|moyenne|ensemble)\b", re.I)
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 # "catch per trip" is not a catch, and "cpue_cv" is not an index.
 UNCERTAINTY = re.compile(r"\b(cv|se|sd|std|ci|lower|upper|error|erreur|ecart)\b")
 _ANOTHER_QUANTITY = re.compile(rf"\b(per|par|rate|taux|log|ln)\b|{UNCERTAINTY.pattern}")
+_CASE_RISES = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _LONGEST_HEADER = 200
 EXACT, LOOSE = 2, 1
 
@@ -24,6 +26,7 @@ class Role:
     `name` is the header that we write, and `label` a `translatable` text for pages and messages.
     `aliases` are other English and French headers. Case, accents, punctuation and units are ignored, and a
     header that only contains an alias ("catch_t", "Total catch") is taken when none equals one.
+    With `exact`, only an equal header is taken.
     `many` takes every matching column. `rest` falls back, when no header matches, on the named numeric
     columns that no other role took, totals aside: the only one (an environmental index of any name), or with
     `many` all of them (ages, unnamed indices), and then unless a header equals an alias.
@@ -35,6 +38,7 @@ class Role:
     required: bool = True
     many: bool = False
     rest: bool = False
+    exact: bool = False
 
     @cached_property
     def keys(self) -> frozenset[str]:
@@ -52,6 +56,11 @@ def header_key(text: str) -> str:
     return " ".join(_WORD.findall("".join(c for c in decomposed if not unicodedata.combining(c))))
 
 
+def header_words(text: str) -> list[str]:
+    """The words of `header_key`, parted also where the case rises: "StockSize" gives stock and size."""
+    return header_key(_CASE_RISES.sub(" ", text[:_LONGEST_HEADER])).split()
+
+
 def best_role(header: str, roles: Sequence[Role]) -> tuple[Role, int] | None:
     """The role that a header names best, and whether the match is EXACT or LOOSE."""
     whole, bare = header_key(header), header_key(UNIT.sub(" ", header[:_LONGEST_HEADER]))
@@ -63,6 +72,7 @@ def best_role(header: str, roles: Sequence[Role]) -> tuple[Role, int] | None:
     found = [
         (f" {bare} ".index(f" {key} "), -len(key), order)
         for order, role in enumerate(roles)
+        if not role.exact
         for key in role.keys
         if len(key) > 2 and f" {key} " in f" {bare} " and not _ANOTHER_QUANTITY.search(bare.replace(key, ""))
     ]
@@ -73,7 +83,11 @@ def best_role(header: str, roles: Sequence[Role]) -> tuple[Role, int] | None:
 YEAR = Role("year", translatable("Year"), ("years", "yr", "année", "années", "an"))
 MONTH = Role("month", translatable("Month"), ("months", "mois"), required=False)
 FORTNIGHT = Role("fortnight", translatable("Fortnight"), ("half month", "quinzaine"), required=False)
+QUARTER = Role(
+    "quarter", translatable("Quarter"), ("quarters", "qtr", "trimestre", "trim"), required=False, exact=True
+)
 DATE = Role("date", translatable("Date"), ("dates", "year month", "année mois"), required=False)
+TIME_ROLES = (YEAR, QUARTER, MONTH, FORTNIGHT, DATE)
 CATCH = Role(
     "catch",
     translatable("Catch"),

@@ -1,19 +1,29 @@
 """A table that has been found in a file, and typed access to its columns."""
 
 import math
-import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 
-from data.tables.cells import Cell, Date, as_text, date_readings, is_blank, month_number, number_readings
+from data.tables.account import Account
+from data.tables.cells import (
+    Cell,
+    as_text,
+    is_blank,
+    listing,
+    name_key,
+    number_readings,
+    shortened,
+    whole_number,
+)
 from data.tables.files import TableFile
 from data.tables.layout import Layout
-from data.tables.roles import DATE, FORTNIGHT, MONTH, UNIT, YEAR, Role
+from data.tables.matching import is_numeric, match_columns
+from data.tables.roles import DATE, MONTH, TIME_ROLES, UNIT, YEAR, Role
 from engine.compiled import Floats, Ints
 from engine.messages import InputError, Message
 
@@ -32,106 +42,181 @@ class Column:
         return " ".join(UNIT.sub(" ", self.header).split()) or self.header
 
 
-class Periods(NamedTuple):
-    """When each row is."""
-
-    year: Ints
-    period: Ints  # the month or fortnight, from 1; always 1 in a yearly table
-    steps_per_year: int  # 1, 12 or 24
-
-    @property
-    def step(self) -> Ints:
-        """Steps since the start of year 0: consecutive periods differ by 1, also over New Year."""
-        return self.year * self.steps_per_year + self.period - 1
-
-
 class Table:
     """Rows of data, in the file's order. An accessor takes a role, or one of a role's `columns`.
 
     An `index` counts these rows from 0; `row_numbers[index]` is the row as the user sees it.
-    `notices` say what was assumed or left out; pages and commands show them with the preview.
+    Whatever reads the table writes in its `account`, which pages and commands show before a result.
     """
 
     def __init__(
-        self, file: TableFile, layout: Layout, delimiter: str | None, notices: Iterable[Message]
+        self,
+        file: TableFile,
+        layout: Layout,
+        roles: Sequence[Role],
+        delimiter: str | None,
+        account: Account,
+        *,
+        is_joined: bool = False,
     ) -> None:
-        self._file, self._layout, self._delimiter = file, layout, delimiter
+        self.file, self.account = file, account
+        self._rows, self._delimiter, self._is_joined = layout.rows, delimiter, is_joined
+        self._chosen = {
+            role.name: found for role in roles if (found := dict(file.columns).get(role.name)) is not None
+        }
+        self.headers = layout.headers
+        self.positions, self.rivals = match_columns(layout.headers, layout.rows, roles, self._chosen)
+        self.every_column = tuple(
+            Column(position, header or str(position + 1), unit)
+            for position, (header, unit) in enumerate(zip(layout.headers, layout.units, strict=True))
+        )
         self.row_numbers = tuple(row.number for row in layout.rows)
-        self.notices = tuple(notices)
+        self._codes: dict[int, Ints] = {}
+        self._numbers: dict[int, Floats] = {}
 
     def __len__(self) -> int:
         return len(self.row_numbers)
 
     def has(self, role: Role) -> bool:
-        return bool(self._layout.columns.get(role.name))
+        return bool(self.positions.get(role.name))
 
     def columns(self, role: Role) -> tuple[Column, ...]:
         """The role's columns; none if it is optional and absent."""
-        layout = self._layout
-        return tuple(
-            Column(position, layout.headers[position] or str(position + 1), layout.units[position])
-            for position in layout.columns.get(role.name, ())
-        )
+        return tuple(self.every_column[position] for position in self.positions.get(role.name, ()))
 
     def column(self, source: Role | Column) -> Column:
-        """The role's first column. The date's column stands in for a year, month or fortnight."""
+        """The role's first column. One column of time stands in for another."""
         if isinstance(source, Column):
             return source
-        stand_ins = (DATE, MONTH, YEAR) if source.name in (YEAR.name, MONTH.name, FORTNIGHT.name) else ()
+        stand_ins = (DATE, MONTH, YEAR) if any(source.name == role.name for role in TIME_ROLES) else ()
         for role in (source, *stand_ins):
             if self.has(role):
                 return self.columns(role)[0]
-        raise missing_column(source, self._layout.headers)
+        raise missing_column(source, self.headers)
+
+    def candidates(self, role: Role) -> list[Column]:
+        """The role's columns, or else the rivals for it."""
+        return [
+            self.every_column[position]
+            for position in self.rivals.get(role.name) or self.positions[role.name]
+        ]
+
+    def unused(self) -> list[Column]:
+        """The columns that play no role."""
+        used = {position for positions in self.positions.values() for position in positions}
+        return [column for column in self.every_column if column.position not in used]
+
+    def is_chosen(self, role: Role) -> bool:
+        """Whether the user, and not a guess, gave the role its columns."""
+        return role.name in self._chosen
+
+    def open_to(self, *roles: Role) -> list[Column]:
+        """The named columns that are unused, or that these roles took by a guess."""
+        guessed = [column for role in roles if not self.is_chosen(role) for column in self.columns(role)]
+        columns = sorted([*self.unused(), *guessed], key=lambda column: column.position)
+        return [column for column in columns if self.headers[column.position]]
+
+    def assign(self, role: Role, columns: Iterable[Column], *, undecided: bool = False) -> None:
+        """Correct a guess; the user's choices stand. Several columns are rivals, if `undecided`."""
+        if self.is_chosen(role) or role.name not in self.positions:
+            return
+        taken = {position for positions in self._chosen.values() for position in positions}
+        found = tuple(column.position for column in columns if column.position not in taken)
+        self.rivals.pop(role.name, None)
+        if len(found) > 1 and (undecided or not role.many):
+            self.rivals[role.name], found = found, ()
+        for name, positions in self.positions.items():
+            self.positions[name] = tuple(position for position in positions if position not in found)
+        self.positions[role.name] = found
+
+    def is_numeric(self, column: Column) -> bool:
+        """Whether most of its cells that are not blank are numbers."""
+        return is_numeric(self._rows, column.position)
+
+    def cells(self, source: Role | Column) -> list[Cell]:
+        position = self.column(source).position
+        return [row.cells[position] for row in self._rows]
+
+    def first_rows(self, count: int) -> list[list[Cell]]:
+        return [row.cells[: len(self.headers)] for row in self._rows[:count]]
+
+    def codes(self, column: Column) -> Ints:
+        """Each row's name as a number from 0, in order of first appearance."""
+        if column.position not in self._codes:
+            cells, places = self.cells(column), dict[str, int]()
+            code = {cell: places.setdefault(name_key(cell), len(places)) for cell in dict.fromkeys(cells)}
+            self._codes[column.position] = np.array([code[cell] for cell in cells], dtype=np.int64)
+        return self._codes[column.position]
+
+    def place(self, index: int, source: Role | Column) -> tuple[int, str]:
+        """The row and the header under which the user finds a cell."""
+        row, column = self._rows[index], self.column(source)
+        return (row.origins or {}).get(column.position, (row.number, column.header))
+
+    def rows_named(self, indices: Iterable[Any], source: Role | Column) -> str:
+        """The first few of these rows, for a message."""
+        own = self.column(source).header
+        places = (self.place(int(index), source) for index in indices)
+        return listing(row if header == own else f"{row} ({header})" for row, header in places)
+
+    def about(self, message: Message) -> Message:
+        """With the file's name, where there are several."""
+        return in_file(self.file, message) if self._is_joined else message
+
+    def warn(self, message: Message) -> None:
+        self.account.warn(self.about(message))
+
+    def refuse(self, message: Message) -> NoReturn:
+        raise refusal(self.about(message))
 
     def fail(self, index: int, source: Role | Column, problem: Message) -> NoReturn:
         """Raise "Row 12, column “catch”: <problem>"; write the problem in lower case, with a full stop."""
-        raise InputError(
-            "Row {row}, column “{column}”: {problem}",
-            row=self.row_numbers[index],
-            column=_short(self.column(source).header),
-            problem=problem,
+        row, header = self.place(int(index), source)
+        self.refuse(
+            Message(
+                "Row {row}, column “{column}”: {problem}", row=row, column=shortened(header), problem=problem
+            )
         )
-
-    def require_unique(self, keys: Iterable[Hashable], source: Role | Column) -> None:
-        """Refuse two rows with one key: `years`, `periods.step`, or a `zip` of several columns."""
-        first: dict[Hashable, int] = {}
-        for index, key in enumerate(keys):
-            if first.setdefault(key, index) != index:
-                row = self.row_numbers[first[key]]
-                self.fail(index, source, Message("this repeats row {row}. Keep one of the two.", row=row))
 
     def text(self, source: Role | Column, *, allow_blank: bool = False) -> list[str]:
         """Names. Spellings that differ only in case or a final full stop all become the commonest."""
-        texts = [as_text(cell) for cell in self._cells(source)]
+        texts = [as_text(cell) for cell in self.cells(source)]
         commonest: dict[str, str] = {}
         spelling = {}
         for text, _ in Counter(texts).most_common():
             if not text and not allow_blank:
-                self.fail(texts.index(text), source, _blank())
+                self.fail(texts.index(text), source, blank())
             if len(text) > _LONGEST_NAME:
                 problem = Message("a name may have at most {limit} characters.", limit=_LONGEST_NAME)
                 self.fail(texts.index(text), source, problem)
-            key = unicodedata.normalize("NFKC", text).casefold().rstrip(".")
-            spelling[text] = commonest.setdefault(key or text, text)
+            spelling[text] = commonest.setdefault(name_key(text), text)
         return [spelling[text] for text in texts]
 
     def numbers(
         self, source: Role | Column, *, allow_blank: bool = True, allow_negative: bool = False
     ) -> Floats:
         """Finite numbers, with NaN for a blank. A zero is zero."""
-        cells = self._cells(source)
+        column = self.column(source)
+        if column.position not in self._numbers:
+            self._numbers[column.position] = self._parsed(column)
+        values = self._numbers[column.position].copy()
+        for index in np.flatnonzero(
+            (np.isnan(values) & (not allow_blank)) | ((values < 0) & (not allow_negative))
+        )[:1]:
+            self.fail(
+                int(index), column, negative(self.cells(column)[index]) if values[index] < 0 else blank()
+            )
+        return values
+
+    def _parsed(self, column: Column) -> Floats:
+        cells = self.cells(column)
         readings = {cell: number_readings(cell) for cell in dict.fromkeys(cells)}
         marks = _proven_marks(readings.values())
         values = {}
         for cell, options in readings.items():
             value = self._number(cell, options, marks)
             if isinstance(value, Message):
-                self.fail(cells.index(cell), source, value)
-            if math.isnan(value) and not allow_blank:
-                self.fail(cells.index(cell), source, _blank())
-            if value < 0 and not allow_negative:
-                problem = Message("{value} is negative. Leave a missing value blank.", value=as_text(cell))
-                self.fail(cells.index(cell), source, problem)
+                self.fail(cells.index(cell), column, value)
             values[cell] = value + 0.0  # no negative zero
         return np.array([values[cell] for cell in cells], dtype=np.float64)
 
@@ -147,61 +232,26 @@ class Table:
 
     def integers(self, source: Role | Column, lowest: int = 0, highest: int = 10**9) -> Ints:
         """Whole numbers within bounds, with no blanks."""
-        cells = self._cells(source)
-        values = {cell: _whole(cell, lowest, highest) for cell in dict.fromkeys(cells)}
+        cells = self.cells(source)
+        values = {cell: whole_number(cell, lowest, highest) for cell in dict.fromkeys(cells)}
         for cell, value in values.items():
             if value is None:
                 problem = Message(
                     "“{value}” is not a whole number from {lowest} to {highest}.",
-                    value=_short(cell),
+                    value=shortened(cell),
                     lowest=str(lowest),
                     highest=str(highest),
                 )
-                self.fail(cells.index(cell), source, _blank() if cell == "" else problem)
+                self.fail(cells.index(cell), source, blank() if cell == "" else problem)
         return np.array([values[cell] for cell in cells], dtype=np.int64)
-
-    def years(self) -> Ints:
-        """Each row's year, from YEAR or else DATE."""
-        if self.has(YEAR) and not self._holds_dates(YEAR):
-            return self.integers(YEAR, 0, 9999)
-        return np.array([date.year for date in self._dates(YEAR, any_order=True)], dtype=np.int64)
-
-    def periods(self) -> Periods:
-        """Each row's year and period, from those of YEAR, MONTH, FORTNIGHT and DATE that the format lists.
-
-        Months may be names. Fortnights run 1–24, or 1–2 beside a month. Dates give fortnights if some month
-        has a date in each half (the 15th starts the second if no later day occurs), years if all share one
-        month, and otherwise months.
-        """
-        if self.has(FORTNIGHT):
-            fortnight = self.integers(FORTNIGHT, 1, 24)
-            if self.has(MONTH) and fortnight.max() <= 2:
-                fortnight += 2 * (self._months() - 1)
-            return Periods(self.years(), fortnight, 24)
-        if self.has(MONTH) and not self._holds_dates(MONTH):
-            return Periods(self.years(), self._months(), 12)
-        if not (self.has(MONTH) or self.has(DATE) or self._holds_dates(YEAR)):
-            return Periods(self.years(), np.ones(len(self), dtype=np.int64), 1)
-        dates = self._dates(MONTH)
-        year, month, day = np.array([(d.year, d.month or 1, d.day or 1) for d in dates], dtype=np.int64).T
-        late = day >= (15 if day.max() == 15 else 16)
-        if set((12 * year + month)[late]) & set((12 * year + month)[~late]):
-            return Periods(year, 2 * month - 1 + late, 24)
-        if len(set(month)) == 1 and not self.has(MONTH):
-            return Periods(year, np.ones_like(year), 1)
-        return Periods(year, month, 12)
-
-    def _cells(self, source: Role | Column) -> list[Cell]:
-        position = self.column(source).position
-        return [row.cells[position] for row in self._layout.rows]
 
     def _number(self, cell: Cell, readings: dict[str, float], column_marks: set[str]) -> float | Message:
         if is_blank(cell):
             return math.nan
-        if self._file.decimal:
-            readings = {mark: value for mark, value in readings.items() if mark == self._file.decimal}
+        if self.file.decimal:
+            readings = {mark: value for mark, value in readings.items() if mark == self.file.decimal}
         if not readings or not all(map(math.isfinite, readings.values())):
-            return Message("“{value}” is not a number.", value=_short(cell))
+            return Message("“{value}” is not a number.", value=shortened(cell))
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
         marks = column_marks or self._table_marks
@@ -217,72 +267,44 @@ class Table:
 
     @cached_property
     def _table_marks(self) -> set[str]:
-        cells = {cell for row in self._layout.rows for cell in row.cells}
+        cells = {cell for row in self._rows for cell in row.cells}
         return _proven_marks(map(number_readings, cells))
-
-    def _months(self) -> Ints:
-        cells = self._cells(MONTH)
-        months = {cell: _whole(cell, 1, 12) or month_number(as_text(cell)) for cell in dict.fromkeys(cells)}
-        for cell, month in months.items():
-            if month is None:
-                problem = Message("“{value}” is not a month. Write 1 to 12, or its name.", value=_short(cell))
-                self.fail(cells.index(cell), MONTH, _blank() if cell == "" else problem)
-        return np.array([months[cell] for cell in cells], dtype=np.int64)
-
-    def _holds_dates(self, role: Role) -> bool:
-        cells = set(self._cells(role))
-        return all(date_readings(cell) and _whole(cell, 0, 9999) is None for cell in cells)
-
-    def _dates(self, source: Role, *, any_order: bool = False) -> list[Date]:
-        cells = self._cells(source)
-        readings = {cell: date_readings(cell) for cell in dict.fromkeys(cells)}
-        orders = [True, False] if self._file.day_first is None else [self._file.day_first]
-        for cell, options in readings.items():
-            orders = [order for order in orders if order in options]
-            if not orders:
-                problem = Message(
-                    "“{value}” is not a date, or not in the order of the others. Write it like 2004-01-31.",
-                    value=_short(cell),
-                )
-                self.fail(cells.index(cell), source, _blank() if cell == "" else problem)
-        unclear = [cell for cell, options in readings.items() if len({options[o] for o in orders}) > 1]
-        if unclear and not any_order:
-            # 01/01, 01/02, 01/03 are the firsts of the months: nobody reports only January's first days.
-            orders = [order for order in orders if {dates[order].day for dates in readings.values()} == {1}]
-            if not orders:
-                problem = Message(
-                    "“{value}” could start with the day or the month. "
-                    "Choose the order (in a command: --date-order).",
-                    value=unclear[0],
-                )
-                self.fail(cells.index(unclear[0]), source, problem)
-        return [readings[cell][orders[0]] for cell in cells]
 
 
 def missing_column(role: Role, headers: Iterable[str]) -> InputError:
+    named = ", ".join(filter(None, headers))
+    if not named:
+        return InputError(
+            "The table has no row of headers, so “{role}” was not found. Add one, or choose the column "
+            "(in a command: --column {name}=@1 for the first).",
+            role=Message(role.label),
+            name=role.name,
+        )
     return InputError(
         "No column was found for “{role}”. Name it “{name}”, or choose it "
         "(in a command: --column {name}=HEADER). The columns are: {headers}.",
         role=Message(role.label),
         name=role.name,
-        headers=_short(", ".join(filter(None, headers)), 300) or "–",
+        headers=shortened(named, 300),
     )
+
+
+def in_file(file: TableFile, message: Message) -> Message:
+    return Message("File “{file}”. {message}", file=file.name, message=message)
+
+
+def refusal(message: Message) -> InputError:
+    return InputError(message.template, **dict(message.values))
+
+
+def blank() -> Message:
+    return Message("the value is missing.")
+
+
+def negative(cell: Cell) -> Message:
+    return Message("{value} is negative. Leave a missing value blank.", value=as_text(cell))
 
 
 def _proven_marks(readings: Iterable[dict[str, float]]) -> set[str]:
     """The decimal marks of the numbers that can be read in only one way."""
     return {next(iter(options)) for options in readings if len(options) == 1}
-
-
-def _whole(cell: Cell, lowest: int, highest: int) -> int | None:
-    values = {int(v) for v in number_readings(cell).values() if lowest <= v <= highest and v.is_integer()}
-    return values.pop() if len(values) == 1 else None
-
-
-def _blank() -> Message:
-    return Message("the value is missing.")
-
-
-def _short(cell: Cell, length: int = 60) -> str:
-    text = as_text(cell)
-    return text if len(text) <= length else text[: length - 1] + "…"

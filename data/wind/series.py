@@ -2,11 +2,42 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import PurePath
+from typing import NamedTuple
 
 import numpy as np
 
-from data.tables import CATCH, CPUE, EFFORT, YEAR, Format, Role, Table, TableFile, read_table
-from engine.compiled import Floats
+from data.tables import (
+    CPUE,
+    DATE,
+    EFFORT,
+    YEAR,
+    Column,
+    Format,
+    Role,
+    Table,
+    TableFile,
+    header_key,
+    read_tables,
+)
+from data.tables.amounts import too_extreme, units_of
+from data.tables.catches import CATCHES, choose_catch, choose_unnamed_catch
+from data.tables.labels import Kind, kind_of
+from data.tables.parts import Rules
+from data.tables.roles import TOTAL, best_role
+from data.tables.shapes import VALUE_HEADERS
+from data.tables.yearly import (
+    WITHIN_YEAR,
+    Rows,
+    Yearly,
+    Years,
+    choose_effort,
+    effort_rows,
+    no_common_year,
+    on_years,
+    only_table_with,
+    yearly_catch,
+)
 from engine.messages import InputError, Message, translatable
 from engine.wind.fitting import suggested_decay
 from engine.wind.series import LARGEST_VALUE, MAX_YEARS, SMALLEST_VALUE, Records, WindSeries, prepare
@@ -15,7 +46,6 @@ INDEX = Role(
     "wind",
     translatable("Wind or other index"),
     ("winds", "wind speed", "vent", "vents", "vitesse du vent"),
-    rest=True,
 )
 SUMMER_WIND = Role(
     "summer_wind",
@@ -24,8 +54,8 @@ SUMMER_WIND = Role(
     required=False,
 )
 _CPUE = replace(CPUE, required=False, many=True)
-ROLES = (YEAR, CATCH, EFFORT, INDEX, SUMMER_WIND, _CPUE)
-FORMAT = Format(ROLES)
+_ROLES = (YEAR, DATE, *WITHIN_YEAR, CATCHES, EFFORT, INDEX, SUMMER_WIND, _CPUE)
+_RULES = Rules(summed=(Kind.FLEET, Kind.PORT, Kind.TRIP, Kind.SORT))
 
 LONGEST_LABEL = 40
 
@@ -59,28 +89,18 @@ class Study:
         return cautions
 
 
+class _Labelled(NamedTuple):
+    records: Records
+    labels: tuple[str, ...]  # the index's name, and the units of the index, the catch and the effort
+
+
 def read_wind(file: TableFile, lag_weights: Sequence[float] = (1.0,)) -> Study:
-    """Read a wind file, and weight its index over this year and earlier ones."""
-    table = read_table(file, ROLES)
-    if len(table) > MAX_YEARS:
-        raise InputError(
-            "The table has {count} years; the limit is {limit}.", count=len(table), limit=MAX_YEARS
-        )
-    years = table.years()
-    table.require_unique(years, YEAR)
-    catch, effort = _numbers(table, CATCH), _numbers(table, EFFORT)
-    for row in np.flatnonzero((effort == 0) & (catch > 0)).tolist():
-        table.fail(row, EFFORT, Message("there is a catch but no effort. Leave a missing value blank."))
-    records = Records(
-        years,
-        catch,
-        effort,
-        _numbers(table, INDEX, signed=True),
-        _numbers(table, _CPUE) if len(table.columns(_CPUE)) == 1 else None,
-        _numbers(table, SUMMER_WIND, signed=True) if table.has(SUMMER_WIND) else None,
-    )
+    """Read a wind file and any joined to it, and weight its index over this year and earlier ones."""
+    tables = read_tables(file, FORMAT)
+    records, labels = _records(tables)
     series = prepare(records, lag_weights)
-    labels = (table.column(INDEX).name, *(table.column(role).unit for role in (INDEX, CATCH, EFFORT)))
+    doubts = [warning for table in tables for warning in table.account.warnings]
+    series = replace(series, warnings=(*doubts, *series.warnings))
     name, index_unit, catch_unit, effort_unit = (label[:LONGEST_LABEL] for label in labels)
     return Study(
         series, suggested_decay(series), series.typical_winds(), name, index_unit, catch_unit, effort_unit
@@ -100,10 +120,102 @@ def parse_lag_weights(text: str) -> tuple[float, ...]:
         ) from None
 
 
-def _numbers(table: Table, role: Role, *, signed: bool = False) -> Floats:
-    values = table.numbers(role, allow_negative=signed)
-    too_small = (values > 0) & (values < SMALLEST_VALUE) & (not signed)
-    for row in np.flatnonzero(too_small | (np.abs(values) > LARGEST_VALUE)).tolist():
-        problem = Message("{value:g} is too large or too small. Use another unit.", value=float(values[row]))
-        table.fail(row, role, problem)
-    return values
+def _choose_columns(tables: Sequence[Table]) -> None:
+    """The index is that of a file with nothing else; or the column called wind; or the numbers left."""
+    for table in tables:
+        choose_catch(table, _ROLES)
+        choose_effort(table)
+    choose_unnamed_catch([table for table in tables if table.has(EFFORT)] or tables)
+    if any(table.is_chosen(INDEX) and table.has(INDEX) for table in tables):
+        sources = []
+    else:
+        offering = [table for table in tables if _possible_indices(table)]
+        alone = [table for table in offering if not (table.has(CATCHES) or table.has(EFFORT))]
+        sources = alone or [table for table in offering if table.has(INDEX)] or offering
+    for table in tables:
+        table.assign(INDEX, _possible_indices(table) if table in sources else [])
+
+
+def _possible_indices(table: Table) -> list[Column]:
+    return table.candidates(INDEX) or [
+        column
+        for column in table.open_to()
+        if table.is_numeric(column)
+        and not (kind_of(table, column) or best_role(column.header, _ROLES))
+        and (not TOTAL.fullmatch(header_key(column.name)) or not table.has(CATCHES))
+    ]
+
+
+def _records(tables: Sequence[Table]) -> _Labelled:
+    files = [Years(table, _RULES) for table in tables]
+    for years in files:
+        for column in years.table.columns(CATCHES):
+            _check_sizes(years.table, column, years.rows(column))
+    catch, catch_unit = yearly_catch(files)
+    fished, windy = only_table_with(EFFORT, files), only_table_with(INDEX, files)
+    assert fished and windy  # both roles are required
+    effort = _effort(fished, catch)
+    wind, summer = _index(windy, INDEX), only_table_with(SUMMER_WIND, files)
+    if len(known := np.array(sorted({*catch, *effort, *wind}), dtype=np.int64)) > MAX_YEARS:
+        raise InputError(
+            "The table has {count} years; the limit is {limit}.", count=len(known), limit=MAX_YEARS
+        )
+    if catch and wind and len(files) > 1 and not (min(wind) <= max(catch) and min(catch) <= max(wind)):
+        raise no_common_year(catch, wind)
+    rates = _rates(fished)
+    records = Records(
+        known,
+        on_years(catch, known),
+        on_years(effort, known),
+        on_years(wind, known),
+        None if rates is None else on_years(rates, known),
+        on_years(_index(summer, SUMMER_WIND), known) if summer else None,
+    )
+    index = windy.table.column(INDEX)
+    name = PurePath(windy.table.file.name).stem if header_key(index.header) in VALUE_HEADERS else index.name
+    units = [
+        units_of(of.table, role, of.table.column(role), weight=False)[0]
+        for of, role in ((windy, INDEX), (fished, EFFORT))
+    ]
+    return _Labelled(records, (name, units[0], catch_unit, units[1]))
+
+
+def _effort(years: Years, catch: Yearly) -> Yearly:
+    table, rows = years.table, effort_rows(years)
+    _check_sizes(table, table.column(EFFORT), rows)
+    effort = years.whole_total(table.column(EFFORT), rows.values, rows.given)
+    for year, total in effort.items():
+        if total == 0 and catch.get(year, 0) > 0:
+            problem = Message("there is a catch but no effort. Leave a missing value blank.")
+            table.fail(int((years.year == year).argmax()), EFFORT, problem)
+    return effort
+
+
+def _index(years: Years, role: Role) -> Yearly:
+    column = years.table.column(role)
+    rows = years.rows(column, signed=True)
+    _check_sizes(years.table, column, rows, signed=True)
+    season, given = years.season(column, rows, whole=True) if role is INDEX else (years, rows.given)
+    return season.mean(rows.values, given)
+
+
+def _rates(years: Years) -> Yearly | None:
+    """Catch over effort as the file rounds it, which only a yearly table can give."""
+    columns = years.table.columns(_CPUE)
+    if len(columns) != 1 or len(np.unique(years.year)) < len(years.table):
+        years.table.assign(_CPUE, [])
+        return None
+    rows = years.rows(columns[0])
+    _check_sizes(years.table, columns[0], rows)
+    return years.mean(rows.values, rows.given)
+
+
+def _check_sizes(table: Table, column: Column, rows: Rows, *, signed: bool = False) -> None:
+    too_small = (rows.values > 0) & (rows.values < SMALLEST_VALUE) & (not signed)
+    for row in np.flatnonzero(too_small | (np.abs(rows.values) > LARGEST_VALUE))[:1]:
+        table.fail(int(row), column, too_extreme(rows.values[row]))
+
+
+FORMAT = Format(
+    _ROLES, _choose_columns, _records, (CATCHES, EFFORT, INDEX, _CPUE), ("summed", "months", "joined")
+)

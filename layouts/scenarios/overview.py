@@ -26,7 +26,7 @@ def overview(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
     uncaught = "" if chosen.stock in chosen.caught else tr("This gear does not catch this stock.")
 
     def chart(key: str, output: Output, width: str, caption: str = "") -> Chart:
-        colour, of = paint if output.stock else theme.MAIN, chosen.subject(output)
+        colour, of = (paint, chosen.stock_name) if output.stock else (theme.MAIN, "")
         under = _around_baseline(frame, output, sides[output], colour) if sides else ()
         return frame.chart(
             key, output, of=of, colour=colour, under=under, width=width, height=215, caption=caption
@@ -34,7 +34,7 @@ def overview(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
 
     meaning = " ".join([*uncertainty.meaning(chosen), *odd_levels])
     return [
-        _change_in_income(frame, income, sides.get(income), chosen.stratum_name),
+        _change_in_income(frame, income, sides.get(income)),
         chart("revenue", income, "half"),  # requests for its numbers know it by this key
         Text("sure", "", [" ".join(uncertainty.agreement(chosen))], caption=meaning, highlight=True),
         chart("catch", catch, "third"),
@@ -45,7 +45,7 @@ def overview(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
     ]
 
 
-def _change_in_income(frame: Frame, income: Output, sides: Sides | None, of: str) -> Chart:
+def _change_in_income(frame: Frame, income: Output, sides: Sides | None) -> Chart:
     """The baselines alone decide between per cent and amounts, so the axis stays through a drag."""
     unit, scale = frame.unit(income)
     before, after = (frame.values(run, income) for run in (frame.baseline, frame.run))
@@ -57,9 +57,9 @@ def _change_in_income(frame: Frame, income: Output, sides: Sides | None, of: str
         changes = sides.after - sides.before
         low, _, high = band(100 * changes / sides.before if in_percent else changes / scale)
         traces = [*charts.band(tr("Plausible range"), frame.times, low, high), *traces]
-    layout = frame.axes(tr("% against the baseline") if in_percent else tr("Change ({unit})", unit=unit))
+    layout = frame.axes(tr("Change (%)") if in_percent else tr("Change ({unit})", unit=unit))
     title, subject = (
-        tr("{label}: {text}", label=tr("Change in income"), text=of),
+        tr("Change in fishing income from the baseline"),
         f"{frame.run.model.id} {frame.since} {income}",
     )
     return Chart("change", title, traces, layout, width="half", height=215, subject=subject)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from data.octopus import paper
-from data.octopus.catch_at_age import read_catch, read_weights
+from data.octopus.catch_at_age import read_catch, read_mortality, read_weights
 from data.tables import TableFile
 from engine.messages import InputError
 from engine.octopus.cohort import Assumptions, cohort_analysis
@@ -88,6 +88,8 @@ def test_lowestoft(text):
     ("text", "expected"),
     [
         ("Weights\n1 3\n2000 2002\n0 3\n1\n9 9 9 9\n9 1 2 3\n9 4 5 6\n", [[1, 2, 3], [4, 5, 6]]),
+        ("Weights (grams)\n1 26\n2001 2002\n1 3\n2\n1000 2000 3000\n", [[1, 2, 3]] * 2),
+        ("age,2001,2002\n1,1,4\n2,2,5\n3,3,6\n", [[1, 2, 3], [4, 5, 6]]),
         ("Weights\n1 3\n2001 2002\n1 3\n2\n1 2 3\n", [[1, 2, 3]] * 2),
         ("Weights\n1 4\n2001 2002\n1 3\n3\n2\n", [[2] * 3] * 2),
         ("Weights\n1 3\n2001 2002\n1 3\n5\n1\n2\n", [[1] * 3, [2] * 3]),
@@ -104,12 +106,86 @@ def test_weights(text, expected):
         ("year,1,2,3\n2001,1,2,3\n2000,1,2,3\n", "no row for 2002"),
         ("year,1,2\n2001,1,2\n2002,1,2\n", "no column for age 3"),
         ("year,1,2,3\n2001,1,0,3\n2002,0,2,3\n", "2002 at age 1 is zero"),
-        (LOWESTOFT, "of kind 2"),
+        (LOWESTOFT, "seems to hold catch in numbers and not mean weights"),
+        (LOWESTOFT.replace("Catch numbers", "Herring"), "holds the catches themselves"),
+        ("year,fleet,1,2,3\n2001,a,1,2,3\n2001,b,1,2,3\n2002,a,1,2,3\n", "“fleet” holds 2 .* Pick one \\("),
     ],
 )
 def test_weights_must_cover_the_catch(text, words):
     with pytest.raises(InputError, match=words):
         read_weights(file_of(text), read(LOWESTOFT))
+
+
+LONG_ROWS = [(year, age, NUMBERS[year - 2001][age - 1]) for year in (2001, 2002) for age in (1, 2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("text", "choices", "marked"),
+    [
+        ("age,2001,2002\n1,10,40\n2,0,50.5\n3+,30,60\nTotal,40,150.5\n", {}, True),
+        ("Catch at age\nAge/Year;2002;2001\n1;40;10\n2;50,5;0\n+gp;60;30\n", {}, True),
+        ('"2001" "2002"\n"1" 10 40\n"2" 0 50.5\n"3" 30 60\n', {}, False),
+        ("year,1,2,plus group\n2001,10,0,30\n2002,40,50.5,60\n", {}, True),
+        ("year,X1,X2,X3.\n2001,10,0,30\n2002,40,50.5,60\n", {}, True),
+        ("year,age,number,weight\n" + "".join(f"{y},{a},{n},0.5\n" for y, a, n in LONG_ROWS if n), {}, False),
+        (
+            "slot,age,year,unit,season,area,iter,data\n"
+            + "".join(
+                f"{slot},{a},{y},unique,all,unique,1,{n}\n"
+                for y, a, n in LONG_ROWS
+                for slot in ("catch.n", "m")
+            ),
+            {"where": (("slot", "catch.n"),)},
+            False,
+        ),
+        (
+            "year,quarter,fleet,age,canum\n"
+            + "".join(
+                f"{y},{q},{f},{a},{n / (2 if f == 'Total' else 4)}\n"
+                for y, a, n in LONG_ROWS
+                for q in (1, 3)
+                for f in ("a", "b", "Total")
+            ),
+            {"step": "year"},
+            False,
+        ),
+        (LOWESTOFT.replace("1 2\n", "1 25\n"), {}, False),
+        (LOWESTOFT.replace("1 2\n", "a comment\n"), {}, False),
+        (LOWESTOFT.replace("10 0", "2001 10 0").replace("40 50", "2002 40 50"), {}, False),
+    ],
+)
+def test_catch_at_age_in_any_shape(text, choices, marked):
+    catch = read_catch(replace(file_of(text), **choices), TABLES)
+    assert (catch.numbers.tolist(), catch.step_labels, catch.first_age) == (NUMBERS, ["2001", "2002"], 1)
+    assert catch.marked_plus_group == marked
+
+
+@pytest.mark.parametrize(
+    ("text", "animals"),
+    [
+        (LOWESTOFT, 1e3),
+        (LOWESTOFT.replace("numbers", "numbers (millions)"), 1e6),
+        ("year,1 ('000),2 ('000)\n2001,5,6\n2002,5,6\n", 1e3),
+        ("year,age,number_millions\n2001,1,5\n2002,2,6\n", 1e6),
+    ],
+)
+def test_the_unit_of_the_numbers(text, animals):
+    assert read(text).animals_per_unit == animals
+
+
+def test_mortality_is_cut_to_the_catch():
+    text = "natural.mortality in ICES format\n1 2\n2001 2003\n0 3\n1\n9 1 2 3\n9 4 5 6\n9 9 9 9\n"
+    assert read_mortality(file_of(text), read(LOWESTOFT)) == ((1, 2, 3), (4, 5, 6))
+
+
+def test_sams_and_flrs_files_as_they_are(real_data):
+    paths = {path.name: path for path in (real_data / "as_saved").iterdir()}
+    catch, weights, natural = (TableFile.from_path(paths[f"{name}.dat"]) for name in ("cn", "cw", "nm"))
+    cod = read_weights(weights, read_catch(catch, TABLES))
+    found = {"cn.dat": cod.numbers, "cw.dat": cod.weights_kg, "nm.dat": read_mortality(natural, cod)}
+    found["canum.txt"] = read_catch(TableFile.from_path(paths["catch_numbers.csv"]), TABLES).numbers
+    for name, values in found.items():
+        np.testing.assert_array_equal(values, np.loadtxt(paths[name], skiprows=5, max_rows=len(values)))
 
 
 def test_real_lowestoft_files(real_data):
@@ -147,7 +223,14 @@ def test_real_lowestoft_files(real_data):
         (LOWESTOFT.replace("2002", "2003"), "ends after 6 values"),
         (LOWESTOFT + "1 2 3\n", "Row 8 is one more"),
         (LOWESTOFT.replace("2002", "9999"), "months or years"),
-        (LOWESTOFT.replace("1 2\n", "1 3\n"), "of kind 3"),
+        (LOWESTOFT.replace("numbers", "weights"), "seems to hold mean weights"),
+        (LOWESTOFT.replace("2001 2002", "2002 2001"), "Row 3: the first year or age must come before"),
+        ("year,quarter,1,2\n2001,1,5,6\n2001,2,5,6\n", "by quarter.*--step year"),
+        ("year,5 mois,6 mois\n2001,5,6\n2002,5,6\n", "ages are in months"),
+        ("year,length,number\n2001,10,6\n2002,11,6\n", "“length” is a length"),
+        ("year,1 (t),2 (t)\n2001,5,6\n2002,5,6\n", "is a weight \\(t\\)"),
+        ("year,age,n\n2001,1,6\n2002,3,6\n", "no row has age 2"),
+        ("age,2001,2002\n1,5,6\n2,,6\n", "Row 3, column “2001”: the value is missing"),
         pytest.param(LOWESTOFT + "1 2 3\n" * 400_000, "limit of 2 MB", id="oversized"),
     ],
 )

@@ -69,11 +69,18 @@ def test_a_workbook_with_descriptions_units_and_a_last_survey():
 
 
 def test_columns_of_unknown_name_are_indices_only_without_effort():
-    renamed = TEXT.replace("cpue,survey", "price,boats")
+    renamed = TEXT.replace("cpue,survey", "Lines,Nets")
     assert read(renamed).series.indices == {}
     series = read(renamed.replace("effort", "Artisanal")).series
-    assert list(series.indices) == ["Artisanal", "price", "boats"]
-    assert "taken as abundance indices: Artisanal, price, boats" in str(series.notes[0])
+    assert list(series.indices) == ["Artisanal", "Lines", "Nets"]
+    assert "taken as abundance indices: Artisanal, Lines, Nets" in str(series.notes[0])
+    assert list(read(renamed.replace("effort", "price")).series.indices) == ["Lines", "Nets"]
+
+
+@pytest.mark.parametrize("middle", [["1994,,900,1,"], []], ids=["blank", "no row"])
+def test_a_missing_catch_is_left_for_the_model_to_estimate(middle):
+    series = read("\n".join([*LINES[:5], *middle, *LINES[6:]])).series
+    assert series.years[np.isnan(series.catch)].tolist() == [1994]
 
 
 def test_thiof_loads_as_it_is(real_data):
@@ -130,8 +137,6 @@ def test_examples_say_that_they_are_not_observed(command, words, label, driver):
 @pytest.mark.parametrize(
     ("lines", "words", "cause"),
     [
-        ([*LINES[:5], "1994,,900,1,", *LINES[6:]], [], "Row 6, column “catch”: the catch of 1994 is missing"),
-        (LINES[:5] + LINES[6:], [], "Year 1994 is missing"),
         (LINES + LINES[5:6], [], "repeats row 6"),
         (LINES[:4], [], "Too few points"),
         (LINES[:3], ["--driver", "equilibrium", "--window", 9], "Too few points"),

@@ -6,10 +6,22 @@ import openpyxl
 import xlwt
 from odf import opendocument, table, text
 
-from data.tables import CATCH, DATE, EFFORT, FORTNIGHT, MONTH, YEAR, Role, TableFile, optional, read_table
+from data.tables import (
+    CATCH,
+    DATE,
+    EFFORT,
+    FORTNIGHT,
+    MONTH,
+    QUARTER,
+    YEAR,
+    Role,
+    TableFile,
+    optional,
+    read_table,
+)
 
 INDEX = Role("index", "Index", ("cpue", "indice"), required=False, many=True, rest=True)
-ROLES = (YEAR, MONTH, FORTNIGHT, DATE, CATCH, optional(EFFORT), INDEX)
+ROLES = (YEAR, QUARTER, MONTH, FORTNIGHT, DATE, CATCH, optional(EFFORT), INDEX)
 
 
 def file_of(content, **choices):

@@ -9,19 +9,21 @@ import os
 import random
 import re
 import zipfile
+from dataclasses import replace
 from functools import partial
 
 import pytest
 
+from callbacks.reports import to_json
 from data import links, workspaces
 from data.fleet import files as fleet_files
 from data.fleet.fitting import files as fit_files
 from data.fleet.fitting.members import dump_members, read_members
-from data.fleet.series import ROLES, read_series
+from data.fleet.series import FORMAT, read_series
 from data.octopus import catch_at_age, size_tables
 from data.octopus import paper as octopus_paper
-from data.production.series import read_production
-from data.tables import TableFile, preview
+from data.production.series import production_format, read_production
+from data.tables import TableFile, preview, previews
 from data.wind.series import parse_lag_weights, read_wind
 from engine.fleet import presets
 from engine.fleet.fitting.plan import Stage
@@ -29,8 +31,11 @@ from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
 from engine.messages import InputError
 from layouts.language import say, speaking
+from layouts.previews import preview_json
 from tests.server.client import small_survey
 from tests.tables.saving import ods, xls, xlsx
+from tests.tables.test_stocks import BY_FLEET, CATCH_FILE, CLIMATE, FISHING, INDEX_FILE, SAME_STOCK
+from tests.tables.test_surveys import landings
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -69,6 +74,12 @@ WORDS = (
         "9999",
         "2004-02-30",
         "mars",
+        "-99.99",
+        "1991/92",
+        "Q3",
+        "value",
+        "6+",
+        "(t)",
         "Total",
     ),
 )
@@ -140,6 +151,39 @@ def formats():
     def table(content, read, damage=damage_text):
         return content, lambda damaged: read(TableFile(damaged, "file")), damage
 
+    def joined(texts, read, **choices):
+        """Damage falls on any of the files, which a line of tildes parts."""
+
+        def parse(content):
+            first, *others = (TableFile(part, f"{n}.csv") for n, part in enumerate(content.split(b"\n~\n")))
+            return read(replace(first, joined=tuple(others), **choices))
+
+        def damage(content, chance):
+            parts = content.split(b"\n~\n")
+            at = chance.randrange(len(parts))
+            return b"\n~\n".join([*parts[:at], damage_text(parts[at], chance), *parts[at + 1 :]])
+
+        return "\n~\n".join(texts).encode(), parse, damage
+
+    def shown_then(read, wanted):
+        """As the page does: a preview in French, whatever the fault, and then the result."""
+
+        def parse(file):
+            with speaking("fr"):
+                to_json([preview_json(shown) for shown in previews(file, wanted)])
+            return read(file)
+
+        return parse
+
+    stock_shapes = {
+        f"production, {name}": joined(
+            [text if isinstance(text, str) else text[1] for text in given if not isinstance(text, dict)],
+            shown_then(read_production, production_format()),
+            **(given[-1] if isinstance(given[-1], dict) else {}),
+        )
+        for name, given in SAME_STOCK.items()
+        if name in ("long", "ICES", "RAM Legacy, long", "FishStatJ", "ports and their total", "two units")
+    }
     survey = small_survey()[:700].rpartition(b"\n")[0]
     cells = [[int(c) if c.isdigit() else c for c in line.split(",")] for line in survey.decode().split()]
     model = starter_model(read_series(TableFile(small_survey(), "file")))
@@ -158,7 +202,32 @@ def formats():
             lines("Date;Engin;Espèce;Sorties;Captures", lambda n: f"16/{n + 1}/2004;a;b;1 200;7,5"),
             read_series,
         ),
-        "preview": table(survey, partial(preview, roles=ROLES)),
+        "preview": table(survey, partial(preview, wanted=FORMAT)),
+        **stock_shapes,
+        "fleets": joined([BY_FLEET], read_production),
+        "errors": joined([CATCH_FILE, INDEX_FILE, re.sub(r",\d\.", ",0.2", INDEX_FILE)], read_production),
+        "SPiCT": table(
+            lines(
+                "timeC,obsC,timeI,obsI,cv", lambda n: f"{1990 + n / 2},{50 + n},{1990.75 + n},{9 - n / 2},0.2"
+            ),
+            read_production,
+        ),
+        "climate": joined([FISHING, CLIMATE["NOAA"]], read_wind),
+        "trips": table(landings(0)[:15].to_csv(index=False).encode(), shown_then(read_series, FORMAT)),
+        "ports": table(
+            lines(
+                "year,quarter,port,effort (days),cpue (t/day),price",
+                lambda n: f"2001,{n // 3 + 1},P{n % 3},{n + 5},0.5,90",
+            ),
+            read_series,
+        ),
+        "ages in rows": table(
+            lines("age,2001,2002,2003", lambda n: f"{n},90,{50 + n},20"),
+            shown_then(read_catch, catch_at_age.CATCH_FORMAT),
+        ),
+        "a row an age": table(
+            lines("year,age,number", lambda n: f"{1990 + n // 3},{n % 3},{50 + n}"), read_catch
+        ),
         **{save.__name__: table(save(Data=cells), read_series, damage_workbook) for save in (xlsx, xls, ods)},
         "production": table(stock, read_production),
         "wind": table(stock, read_wind),

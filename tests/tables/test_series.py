@@ -12,20 +12,21 @@ from tests.tables.saving import file_of
 HEADER = "year,month,stratum,stock,effort,cpue\n"
 
 
-@given(st.sampled_from([1, 12, 24]), st.integers(0, 1000))
+@given(st.sampled_from([1, 4, 12, 24]), st.integers(0, 1000))
 def test_series_read_back_exactly_from_rows_in_any_order(steps_per_year, seed):
     generator = np.random.default_rng(seed)
     effort, cpue = (
         generator.choice([np.nan, 0, 1.234, 1e-9, 12345.678], (2 * steps_per_year, 3, *more))
         for more in ((), (2,))
     )
+    effort[0, 0], cpue[effort == 0] = 5, np.nan
     cpue[0, 0], cpue[:, 2] = 1, np.nan  # the last stratum reports effort alone
     series = SurveySeries(steps_per_year, 1999, ("=1+1", "b, c", "Élan"), ("<b>", "NA"), effort, cpue)
     header, *rows = write_series(series).splitlines()
     generator.shuffle(rows)
     again = read_series(file_of(b"\n".join([header, *rows])))
     assert header.startswith(b"year,")
-    np.testing.assert_equal(vars(again), vars(series))
+    np.testing.assert_equal(vars(again) | {"notes": ()}, vars(series))
 
 
 def test_gaps_zeros_and_catches():

@@ -3,7 +3,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from data.tables import CATCH, EFFORT, YEAR, Role, TableFile, decode_text, limits, preview
+from data.tables import (
+    CATCH,
+    EFFORT,
+    YEAR,
+    Format,
+    Role,
+    TableFile,
+    decode_text,
+    limits,
+    periods_of,
+    preview,
+    years_of,
+)
+from data.tables.parts import Rules, parts_of
 from engine.messages import InputError
 from tests.tables.saving import INDEX, ROLES, file_of, read
 
@@ -39,6 +52,11 @@ SAME_TABLE = {
     "spaces and commas": "year catch cpue\n2001 1250,5 0,5\n2002 0 NA\n2003 980 1,25\n",
     "numpy": "# year catch cpue\n2001 1250.5 0.5\n2002 0 nan\n2003 980 1.25\n",
     "R": '"year" "catch" "cpue"\n"1" 2001 1250.5 0.5\n"2" 2002 0 NA\n"3" 2003 980 1.25\n',
+    "spaces for a tab in the header": PLAIN.replace(",", "\t").replace("catch\t", "catch   "),
+    "spaces for some tabs": "year\tTotal catch\tcpue\n2001\t1250.5   0.5\n2002\t0\t\n2003   980\t1.25\n",
+    "tabs doubled to align": "year\tcatch\tcpue\n2001\t1250.5\t0.5\n2002\t0\t\tNA\n2003 980\t\t1.25\n",
+    "seasons": PLAIN.replace("2001", "2001/02").replace("2002,", "2002-03,").replace("2003", "2003/2004"),
+    "years under any header": PLAIN.replace("year", "Exercice"),
     "aligned": (
         "Landings at Kayar since 2001\n\n"
         "Year   Survey index   Total catch (t)\n"
@@ -54,7 +72,7 @@ SAME_TABLE = {
 @pytest.mark.parametrize("content", SAME_TABLE.values(), ids=SAME_TABLE)
 def test_one_table_however_it_was_saved(content):
     table = read(content)
-    assert table.years().tolist() == [2001, 2002, 2003]
+    assert years_of(table).tolist() == [2001, 2002, 2003]
     assert table.numbers(CATCH).tolist() == [1250.5, 0, 980]
     np.testing.assert_array_equal(table.matrix(INDEX)[:, 0], [0.5, np.nan, 1.25])
 
@@ -122,17 +140,17 @@ def test_an_ambiguous_number_is_settled_by_the_file_or_the_user(content, choices
 def test_a_fault_is_named_with_its_place(content, message):
     with pytest.raises(InputError, match=message):
         table = read(content)
-        table.require_unique(table.years(), YEAR)
+        parts_of(table, years_of(table), np.ones(len(table), dtype=bool), YEAR, Rules())
         table.numbers(CATCH, allow_blank=False)
 
 
 def test_what_is_left_out_or_assumed_is_said():
-    notices = read("year,catch\n2001,-\n2002,5\nTotal,5\n").notices
+    notices = read("year,catch\n2001,-\n2002,5\nTotal,5\n").account.notices
     assert [str(notice) for notice in notices] == [
         "Rows left out as totals or notes: 4.",
         "A dash is read as missing, not as zero (first in row 2).",
     ]
-    assert read(PLAIN + "# a note\n").notices == ()
+    assert read(PLAIN + "# a note\n").account.notices == []
 
 
 @pytest.mark.parametrize(
@@ -153,25 +171,30 @@ def test_what_is_left_out_or_assumed_is_said():
         ("date", "2004-12-31|2005-12-31", 1, [1, 1]),
         ("year", "2004-01-01|2005-01-01", 1, [1, 1]),
         ("date", "2004|2005", 1, [1, 1]),
+        ("year", "2004/05|2005/06", 1, [1, 1]),
+        ("year;trimestre", "2004;T1|2004;3|2004;4e trimestre", 4, [1, 3, 4]),
+        ("date", "2004-Q1|2004Q3|T4 2004", 4, [1, 3, 4]),
+        ("quarter", "2004-Q1|2004-Q2", 4, [1, 2]),
+        ("date", "2004-03-31|2004-06-30|2004-09-30|2004-12-31", 4, [1, 2, 3, 4]),
     ],
 )
 def test_periods(header, cells, steps_per_year, periods):
-    when = read(f"{header};catch\n" + "".join(f"{row};1\n" for row in cells.split("|"))).periods()
+    when = periods_of(read(f"{header};catch\n" + "".join(f"{row};1\n" for row in cells.split("|"))))
     assert (when.steps_per_year, when.year[0], when.period.tolist()) == (steps_per_year, 2004, periods)
 
 
 def test_the_order_of_a_date_is_never_guessed():
     content = "date,catch\n05/02/2004,1\n06/03/2004,2\n"
     with pytest.raises(InputError, match=r"Row 2, column “date”.*day or the month"):
-        read(content).periods()
-    assert read(content, day_first=True).periods().period.tolist() == [2, 3]
-    assert read(content, day_first=False).periods().period.tolist() == [5, 6]
+        periods_of(read(content))
+    assert periods_of(read(content, day_first=True)).period.tolist() == [2, 3]
+    assert periods_of(read(content, day_first=False)).period.tolist() == [5, 6]
 
 
 @pytest.mark.parametrize("date", ["2004.5", "01/02/04", "2004-13", "jui 2004", "02/13/2004"])
 def test_what_is_not_a_date(date):
     with pytest.raises(InputError, match=r"Row 3, column “date”.*not a date"):
-        read(f"date,catch\n13/01/2004,1\n{date},2\n").periods()
+        periods_of(read(f"date,catch\n13/01/2004,1\n{date},2\n"))
 
 
 def test_remaining_columns():
@@ -193,7 +216,7 @@ def test_remaining_columns():
 @pytest.mark.parametrize("header", ["", "Campagne,Poids,effort\n"])
 def test_the_user_picks_columns_that_were_not_found(header):
     content = header + "2001,5,9\n2002,6,9\n"
-    shown = preview(file_of(content), ROLES)
+    shown = preview(file_of(content), Format(ROLES))
     assert (shown.rows, shown.columns["catch"]) == ((("2001", "5", "9"), ("2002", "6", "9")), ())
     table = read(content, columns=(("year", (0,)), ("catch", (1,)), ("effort", ())))
     assert (table.numbers(CATCH).tolist(), table.has(EFFORT)) == ([5, 6], False)
@@ -212,7 +235,7 @@ def test_names_are_tidied_and_stay_text():
 def test_other_scripts_in_a_code_page():
     content = "year,catch,note\n2001,5,Улов сардинеллы у берегов Сенегала\n"
     assert decode_text(content.encode("cp1251")) == content
-    assert "cp1251" in str(read(content.encode("cp1251")).notices[0])
+    assert "cp1251" in str(read(content.encode("cp1251")).account.notices[0])
 
 
 def test_limits(tmp_path):

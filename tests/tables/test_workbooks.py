@@ -7,8 +7,19 @@ import numpy as np
 import openpyxl
 import pytest
 
-from callbacks.tabs.table_words import table_words
-from data.tables import CATCH, YEAR, Role, TableFile, limits, preview, read_table
+from callbacks.tabs.table_words import file_words
+from data.tables import (
+    CATCH,
+    YEAR,
+    Format,
+    Role,
+    TableFile,
+    limits,
+    periods_of,
+    preview,
+    read_table,
+    years_of,
+)
 from data.tables.spreadsheets import Sheet, write_csv, write_xlsx
 from engine.messages import InputError
 from kayar.commands.table_options import add_table_options, table_file
@@ -30,22 +41,22 @@ AS_KEPT = [
 def test_a_workbook_as_people_keep_them(save):
     content = save(Notes=[["Read me"]], Data=AS_KEPT)
     table = read(content)
-    assert (table.years().tolist(), table.numbers(CATCH).tolist()) == ([2001, 2002], [1.234, 0])
+    assert (years_of(table).tolist(), table.numbers(CATCH).tolist()) == ([2001, 2002], [1.234, 0])
     spring, autumn = table.columns(INDEX)
     assert (spring.header, spring.unit) == ("Index: Spring survey", "kg/tow")
     np.testing.assert_array_equal(table.numbers(spring), [np.nan, 3.5])
     with pytest.raises(InputError, match="Row 7, column “Index: Autumn survey”: -4 is negative"):
         table.numbers(autumn)
-    assert "“Data” was read" in str(table.notices[0])
-    shown = preview(file_of(content, sheet="notes"), ROLES)
-    assert (shown.sheets, shown.sheet, shown.row_count) == (("Notes", "Data"), "Notes", 0)
+    assert "“Data” was read" in str(table.account.notices[0])
+    shown = preview(file_of(content, sheet="notes"), Format(ROLES))
+    assert (shown.sheets, shown.sheet, shown.rows_read) == (("Notes", "Data"), "Notes", 0)
     with pytest.raises(InputError, match=r"no sheet “Other”.*Notes, Data"):
         read(content, sheet="Other")
 
 
 def test_date_cells():
     rows = [["Date", "Catch"], [datetime.date(2004, 2, 3), 1], [datetime.datetime(2004, 3, 4, 12), 2]]
-    assert read(xlsx(Data=rows)).periods().period.tolist() == [2, 3]
+    assert periods_of(read(xlsx(Data=rows))).period.tolist() == [2, 3]
 
 
 @pytest.mark.parametrize("cell", ["XFD1048576", "Z100000"])
@@ -74,8 +85,8 @@ def test_a_workbook_cut_short(save):
 
 def test_the_flounder_workbook(real_data):
     table = read_table(TableFile.from_path(real_data / "as_saved/FlounderTimeseries.xlsx"), ROLES)
-    assert "YellowtailGeorgesBank" in str(table.notices[0])
-    assert (table.years()[0], table.numbers(CATCH)[0]) == (1935, 400)
+    assert "YellowtailGeorgesBank" in str(table.account.notices[0])
+    assert (years_of(table)[0], table.numbers(CATCH)[0]) == (1935, 400)
     assert table.matrix(INDEX)[-2].tolist() == [0.244, 0.196, 3118]
 
 
@@ -96,7 +107,7 @@ SHEET = Sheet(
 def test_what_we_write_reads_back(content):
     name = Role("name", "Name")
     table = read(content, (name, YEAR, CATCH))
-    assert (table.text(name), table.notices) == (NAMES, ())
+    assert (table.text(name), table.account.notices) == (NAMES, [])
     np.testing.assert_allclose(table.numbers(CATCH), [row[2] for row in SHEET.rows], rtol=1e-15)
 
 
@@ -107,21 +118,21 @@ def test_text_never_becomes_a_formula():
     assert (sheet["A2"].value, sheet["A2"].data_type, sheet["C3"].value) == ("=1+1", "s", None)
     assert "Assumed" in sheet.cell(sheet.max_row, 1).value
     lines = write_csv(SHEET).decode("utf-8-sig").splitlines()
-    assert (lines[1], lines[-1]) == ("'=1+1,2000,1.234", '"# Assumed, 2001,=2+2;=3+3 and 5"')
+    assert (lines[1], lines[-1]) == ("'=1+1,2000,1.234", "\"# Assumed, 2001,'=2+2;'=3+3 and 5\"")
 
 
 def test_command_line_options(tmp_path):
     path = tmp_path / "survey.xlsx"
     path.write_bytes(xlsx(Data=AS_KEPT))
     parser = argparse.ArgumentParser()
-    add_table_options(parser, ROLES)
+    add_table_options(parser, Format(ROLES))
 
     def opened(*words):
-        return table_file(path, parser.parse_args(words), ROLES)
+        return table_file(path, parser.parse_args(words), Format(ROLES))
 
     file = opened("--sheet=Data", "--column=index=index autumn", "--column=effort=", "--decimal=comma")
     assert (file.columns, file.decimal) == ((("index", (4,)), ("effort", ())), ",")
-    assert opened(*table_words(file)) == file
+    assert opened(*file_words(file)[1:]) == file
     for option, message in [("index=winter", "no column “winter”"), ("depth=Year", "The roles are")]:
         with pytest.raises(InputError, match=message):
             opened("--column", option)

@@ -1,0 +1,110 @@
+"""The columns of a series file or a landing survey."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from data.tables import CPUE, DATE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR, Column, Role, Table, optional
+from data.tables.catches import CATCHES, choose_catch
+from data.tables.labels import Kind, kind_of
+from data.tables.matching import names_exactly
+from data.tables.roles import header_words
+from data.tables.yearly import choose_effort
+from engine.messages import translatable
+
+STRATUM = Role(
+    "stratum",
+    translatable("Stratum"),
+    ("strata", "fleet", "gear", "métier", "strate", "strates", "flottille", "engin"),
+    required=False,
+)
+STOCK = Role(
+    "stock", translatable("Stock"), ("stocks", "species", "taxon", "espèce", "espèces"), required=False
+)
+TRIP = Role(
+    "trip",
+    translatable("Trip"),
+    (
+        *(
+            "trip id",
+            "tripid",
+            "trip no",
+            "trip number",
+            "trip code",
+            "id trip",
+            "fishing trip",
+            "fishing trip id",
+        ),
+        *("sortie", "id sortie", "no sortie", "n sortie", "numéro de sortie", "numéro sortie", "code sortie"),
+        *(
+            "marée",
+            "id marée",
+            "interview",
+            "interview id",
+            "landing id",
+            "submission id",
+            "enquête",
+            "id enquête",
+        ),
+    ),
+    required=False,
+    exact=True,
+)
+VALUE = Role(
+    "value",
+    translatable("Landed value"),
+    ("valeur", "revenue", "recette", "recettes", "chiffre d'affaires"),
+    required=False,
+)
+PRICE = Role("price", translatable("Price"), ("prix",), required=False)
+RAISING = Role(
+    "raising",
+    translatable("Raising factor"),
+    ("expansion factor", "extrapolation", "facteur d'élévation", "coefficient d'élévation"),
+    required=False,
+)
+ROLES = (
+    *(YEAR, QUARTER, MONTH, FORTNIGHT, DATE, STRATUM, STOCK, optional(EFFORT), optional(CPUE)),
+    *(replace(CATCHES, required=False), TRIP, VALUE, PRICE, RAISING),
+)
+_DURATIONS = {"duration", "duree", "days", "jours", "hours", "heures", "hooks", "sets"}
+_WEIGHTS = {"weight", "poids", "kg", "tonnes", "quantity", "quantite"}
+
+
+def choose_columns(tables: Sequence[Table]) -> None:
+    table = tables[0]
+    choose_catch(table, ROLES)
+    choose_effort(table)
+    if table.has(MONTH) or table.has(FORTNIGHT):
+        table.assign(QUARTER, [])
+    if not any(names_exactly(column.header, [STRATUM]) for column in table.candidates(STRATUM)):
+        gears = [column for column in table.open_to(STRATUM) if kind_of(table, column) is Kind.FLEET]
+        table.assign(STRATUM, _names_first(table, gears) or table.candidates(STRATUM))
+    stocks = table.candidates(STOCK) or [
+        c for c in table.open_to() if _words(c) & {"sp", "spp", "scientific"}
+    ]
+    if not any(names_exactly(column.header, [STOCK]) for column in stocks):
+        table.assign(STOCK, _names_first(table, stocks))
+    numbers = [column for column in table.open_to(VALUE, PRICE, RAISING) if table.is_numeric(column)]
+    for role, words in ((VALUE, {"value", "valeur"}), (PRICE, {"price", "prix"}), (RAISING, set())):
+        found = [c for c in numbers if c in table.candidates(role) or _words(c) & words]
+        table.assign(role, found if len(found) == 1 else [])
+    if table.has(VALUE):
+        table.assign(PRICE, [])
+    numbers = [column for column in table.open_to() if table.is_numeric(column)]
+    if not (table.candidates(CPUE) or table.candidates(CATCHES)):
+        table.assign(CPUE, [column for column in numbers if _words(column) & {"cpue", "lpue", "pue"}])
+    if not (table.candidates(CPUE) or table.candidates(CATCHES)):
+        table.assign(CATCHES, [column for column in numbers if _words(column) & _WEIGHTS], undecided=True)
+    if not table.candidates(EFFORT):
+        table.assign(EFFORT, [column for column in numbers if _words(column) & _DURATIONS])
+
+
+def _words(column: Column) -> set[str]:
+    return set(header_words(column.header))
+
+
+def _names_first(table: Table, columns: list[Column]) -> list[Column]:
+    """Where all say the same, as a species' code and its name do, the one in words; else all, as rivals."""
+    if any((table.codes(column) != table.codes(columns[0])).any() for column in columns):
+        return columns
+    return sorted(columns, key=lambda column: (table.is_numeric(column), "code" in _words(column)))[:1]

@@ -1,0 +1,99 @@
+"""A column's unit, wherever the file gives it, and weights converted between units."""
+
+import numpy as np
+
+from data.tables.cells import as_text, shortened
+from data.tables.roles import Role, header_key, header_words
+from data.tables.table import Column, Table
+from data.tables.units import UNIT_HEADERS, is_description, kilograms, over, unit_in_name
+from engine.compiled import Floats
+from engine.messages import Message
+
+_UNIT_WORDS = {"unit", "units", "unite", "unites"}
+
+
+def units_of(table: Table, role: Role, column: Column, *, weight: bool = True) -> list[str]:
+    """Each row's unit, or one for all: the user's, the header's, or that in a column of units; else ""."""
+    unit = dict(table.file.units).get(role.name) or column.unit
+    if is_description(unit):
+        unit = unit_in_name(column.header) if weight else ""
+    units = [unit]
+    if not unit and (source := _column_of_units(table, column, weight)):
+        cells = table.cells(source)
+        names = {cell: as_text(cell) for cell in dict.fromkeys(cells)}
+        given = set(filter(None, names.values()))
+        units = list(given) if len(given) == 1 else [names[cell] for cell in cells]
+        table.account.units[source.position] = Message(
+            "the unit of “{column}”", column=shortened(column.header)
+        )
+    table.account.units[column.position] = shortened(", ".join(filter(None, dict.fromkeys(units))))
+    return units
+
+
+def _column_of_units(table: Table, column: Column, weight: bool) -> Column | None:
+    own = set(header_words(column.name))
+    general = None
+    for other in table.unused():
+        words = set(header_words(other.header))
+        if not words & (_UNIT_WORDS | UNIT_HEADERS) or table.is_numeric(other):
+            continue
+        rest = words - _UNIT_WORDS
+        if rest and (rest <= own or own <= rest) and rest != {"fishing"}:
+            return other
+        if weight and not general and header_key(other.header) in UNIT_HEADERS:
+            is_weight = any(kilograms(over(as_text(cell))[0]) for cell in list(set(table.cells(other)))[:50])
+            general = other if is_weight else None
+    return general
+
+
+def in_unit(table: Table, role: Role, column: Column, values: Floats, target: str) -> Floats:
+    """Weights, or weights for each unit of effort, in `target`. With no unit given they are in it already."""
+    units = [over(unit)[0] if "/" in target else unit for unit in units_of(table, role, column)]
+    wanted = kilograms(over(target)[0])
+    factors = {}
+    for unit in dict.fromkeys(units):
+        own = kilograms(unit) or kilograms(_without_time(unit))
+        if unit and unit != target and not (own and wanted):
+            rows = [index for index, other in enumerate(units) if other == unit]
+            if len(units) == 1 or not np.isnan(values[rows]).all():
+                table.refuse(
+                    Message(
+                        "Column “{column}” is in “{unit}”, which cannot be converted to {target}. "
+                        "Convert it, or say which unit it is in (in a command: --unit {name}=kg).",
+                        column=shortened(column.header),
+                        unit=shortened(unit),
+                        target=shortened(over(target)[0]),
+                        name=role.name,
+                    )
+                )
+        factors[unit] = own / wanted if own and wanted else 1.0
+    said = table.account.units[column.position]
+    if not any(units):
+        table.account.units[column.position] = (
+            Message("taken as kg a unit of effort")
+            if "/" in target
+            else Message("taken as {unit}", unit=target)
+        )
+    elif set(factors.values()) != {1.0}:
+        table.account.units[column.position] = Message(
+            "{unit}, converted to {target}", unit=said, target=over(target)[0]
+        )
+    with np.errstate(over="ignore"):
+        converted = values * np.array([factors[unit] for unit in units])
+    for index in np.flatnonzero(np.isinf(converted))[:1]:
+        table.fail(int(index), column, too_extreme(values[index]))
+    return converted
+
+
+def too_extreme(value: float) -> Message:
+    return Message("{value:g} is too large or too small. Use another unit.", value=float(value))
+
+
+def _without_time(unit: str) -> str:
+    """A catch in "t/year" is in tonnes."""
+    above, below = over(unit)
+    return (
+        above
+        if header_key(below) in ("year", "yr", "y", "an", "month", "mois", "quarter", "trimestre")
+        else ""
+    )

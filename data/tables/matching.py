@@ -1,0 +1,111 @@
+"""Which column plays each role, by its header and its cells."""
+
+from collections.abc import Mapping, Sequence
+from itertools import filterfalse, islice
+
+from data.tables.cells import Row, is_blank, likely_year, listing, number_readings
+from data.tables.roles import DATE, EXACT, TOTAL, UNCERTAINTY, UNIT, YEAR, Role, best_role, header_key
+from engine.messages import InputError
+
+Positions = Mapping[str, tuple[int, ...]]  # by role name
+
+
+def match_columns(
+    headers: Sequence[str], rows: Sequence[Row], roles: Sequence[Role], chosen: Positions
+) -> tuple[dict[str, tuple[int, ...]], dict[str, tuple[int, ...]]]:
+    """As `match_headers`, and then by the cells: a column of years, and the numbers that are left."""
+    if any(not 0 <= position < len(headers) for role in roles for position in chosen.get(role.name, ())):
+        raise InputError(
+            "A chosen column is not in the table, which has {count} columns.", count=len(headers)
+        )
+    columns, rivals = match_headers(headers, roles, chosen)
+    undated = not any(columns.get(role.name) for role in (YEAR, DATE)) and YEAR.name not in {*chosen, *rivals}
+    if undated and YEAR.name in columns and len(rows) > 2:
+        taken = {position for positions in columns.values() for position in positions}
+        found = (p for p in range(len(headers)) if p not in taken and _holds_years(rows, p))
+        columns[YEAR.name] = tuple(islice(found, 1))
+    _take_rest(headers, rows, roles, chosen, columns, rivals)
+    return columns, rivals
+
+
+def _holds_years(rows: Sequence[Row], position: int) -> bool:
+    cells = {row.cells[position] for row in rows}
+    if len(cells) > 300 or not all(years := [likely_year(cell) or 0 for cell in cells]):
+        return False
+    return 1 < len(years) >= 0.8 * (max(years) - min(years))
+
+
+def names_exactly(header: str, roles: Sequence[Role]) -> bool:
+    match = best_role(header, roles)
+    return match is not None and match[1] == EXACT
+
+
+def positions_named(wanted: str, headers: Sequence[str]) -> tuple[int, ...]:
+    """The columns that a user means: by header, by its first words or some of them, or as @3."""
+    if wanted in headers:
+        return (headers.index(wanted),)
+    if wanted.startswith("@") and wanted[1:].isdecimal() and len(wanted) < 6:
+        return (int(wanted[1:]) - 1,) if 1 <= int(wanted[1:]) <= len(headers) else ()
+    key, keys = header_key(wanted), [f" {header_key(header)} " for header in headers]
+    for fits in (str.__eq__, str.startswith, str.__contains__):
+        if key and (found := tuple(p for p, other in enumerate(keys) if fits(other, f" {key} "))):
+            return found
+    return ()
+
+
+def no_column(wanted: str, headers: Sequence[str]) -> InputError:
+    return InputError(
+        "There is no column “{header}”. The columns are: {headers}.",
+        header=wanted[:60],
+        headers=listing((header or f"@{n}" for n, header in enumerate(headers, 1)), 30),
+    )
+
+
+def match_headers(
+    headers: Sequence[str], roles: Sequence[Role], chosen: Positions
+) -> tuple[dict[str, tuple[int, ...]], dict[str, tuple[int, ...]]]:
+    """Each role's columns, and the rivals for a role that wants one column and finds several."""
+    columns = {role.name: tuple(chosen.get(role.name, ())) for role in roles}
+    taken = {position for positions in columns.values() for position in positions}
+    matches = {p: match for p, h in enumerate(headers) if p not in taken and (match := best_role(h, roles))}
+    rivals: dict[str, tuple[int, ...]] = {}
+    for role in roles:
+        levels = {position: level for position, (match, level) in matches.items() if match is role}
+        if role.name not in chosen and levels:
+            found = tuple(p for p, level in levels.items() if role.many or level == max(levels.values()))
+            (columns if role.many or len(found) == 1 else rivals)[role.name] = found
+    return columns, rivals
+
+
+def _take_rest(
+    headers: Sequence[str],
+    rows: Sequence[Row],
+    roles: Sequence[Role],
+    chosen: Positions,
+    columns: dict[str, tuple[int, ...]],
+    rivals: dict[str, tuple[int, ...]],
+) -> None:
+    for role in roles:
+        if not role.rest or role.name in chosen or role.name in rivals:
+            continue
+        named = columns[role.name]
+        # "Survey SEN" beside "Artisanal SEN" only happens to hold an alias: both are indices.
+        if named and (not role.many or any(names_exactly(headers[position], roles) for position in named)):
+            continue
+        taken = {position for positions in columns.values() for position in positions}
+        found = named + tuple(
+            position
+            for position, header in enumerate(headers)
+            if position not in taken
+            and header
+            and not best_role(header, roles)
+            and not TOTAL.fullmatch(header_key(UNIT.sub("", header)))
+            and not (role.many and UNCERTAINTY.search(header_key(header)))
+            and is_numeric(rows, position)
+        )
+        (columns if role.many or len(found) < 2 else rivals)[role.name] = tuple(sorted(found))
+
+
+def is_numeric(rows: Sequence[Row], position: int) -> bool:
+    cells = list(islice(filterfalse(is_blank, (row.cells[position] for row in rows)), 200))
+    return sum(1 for cell in cells if number_readings(cell)) * 2 > len(cells)

@@ -1,0 +1,223 @@
+"""Rows finer than a model's: which columns part them, and whether they are summed or kept apart."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, NoReturn
+
+import numpy as np
+
+from data.tables.account import Split, Way
+from data.tables.cells import as_text, listing, name_key, shortened
+from data.tables.labels import Kind, kind_of
+from data.tables.matching import no_column
+from data.tables.roles import Role
+from data.tables.selection import position_meant
+from data.tables.table import Column, Table
+from engine.compiled import Flags, Floats, Ints
+from engine.messages import Message
+
+_TOTAL = re.compile(r"(grand |sub.?|sous.)?(totals?|totaux)\b.*", re.I)
+_TOTAL_OR_ALL = re.compile(rf"{_TOTAL.pattern}|(all|tous|toutes)( \w+)?|ensemble", re.I)
+_SHARE_EFFORT = (Kind.SUBJECT, Kind.SORT, Kind.SERIES)
+_SAME_WITHIN = 1e-6  # relative: one figure, rounded differently
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What a format does with each kind of part. Of any other kind, it asks."""
+
+    summed: Collection[Kind] = ()
+    apart: Collection[Kind] = ()
+    ways: tuple[Way, ...] = ("sum",)  # what the user may choose, besides picking one
+
+
+class Part(NamedTuple):
+    column: Column
+    kind: Kind
+    way: Way
+    codes: Ints  # each row's value, numbered
+
+
+def joint(*keys: Ints) -> Ints:
+    """One number from 0 for each combination of the keys."""
+    combined = np.zeros(len(keys[0]), dtype=np.int64)
+    for key in keys:
+        distinct, codes = np.unique(key, return_inverse=True)
+        combined = np.unique(combined * len(distinct) + codes, return_inverse=True)[1]
+    return combined
+
+
+def parts_of(
+    table: Table, key: Ints, given: Flags, source: Role | Column, rules: Rules, *, may_repeat: bool = False
+) -> tuple[list[Part], Flags]:
+    """The columns that tell apart the `given` rows which share a key, and those rows less any totals.
+
+    Two rows that nothing tells apart are refused, in the column `source`, unless they `may_repeat`.
+    """
+    chosen = _chosen_ways(table, rules)
+    parts: list[Part] = []
+    key = joint(key)
+    count = len(np.unique(key[given]))
+    for column, kind in _candidates(table, chosen) if count < given.sum() or chosen else ():
+        if column.position not in chosen and (count == given.sum() or (may_repeat and kind is Kind.OTHER)):
+            break
+        finer = joint(key, table.codes(column))
+        if len(np.unique(finer[given])) > count:
+            given = without_totals(table, column, key, given)
+        elif chosen.get(column.position) != "apart":
+            continue
+        way = chosen.get(column.position)
+        way = way or ("apart" if kind in rules.apart else "sum" if kind in rules.summed else None)
+        if way or len(np.unique(finer[given])) > len(np.unique(key[given])):
+            table.account.splits[column.header] = Split(way, rules.ways)
+            parts.append(Part(column, kind, way or _ask(table, column, given, rules), table.codes(column)))
+        key, count = finer, len(np.unique(finer[given]))
+    if count < given.sum() and not may_repeat:
+        _refuse_repeat(table, key, given, source)
+    return parts, given
+
+
+def without_totals(table: Table, column: Column, key: Ints, given: Flags, *, strict: bool = False) -> Flags:
+    """`given`, less the rows called "Total", or unless `strict` "All", that share their key with others."""
+    cells = table.cells(column)
+    names = {cell for cell in set(cells) if (_TOTAL if strict else _TOTAL_OR_ALL).fullmatch(as_text(cell))}
+    if not names:
+        return given
+    totals = given & np.array([cell in names for cell in cells])
+    totals &= np.isin(key, key[given & ~totals])
+    if totals.any():
+        table.account.rows_left_out.update(table.row_numbers[index] for index in np.flatnonzero(totals))
+        table.account.note(
+            Message(
+                "The rows with “{name}” in column “{column}” are left out, as totals of the others.",
+                name=shortened(cells[int(totals.argmax())]),
+                column=shortened(column.header),
+            )
+        )
+    return given & ~totals
+
+
+def _chosen_ways(table: Table, rules: Rules) -> dict[int, Way]:
+    chosen: dict[int, Way] = {}
+    ways: dict[Way, Sequence[str]] = {"sum": table.file.summed, "apart": table.file.apart}
+    for way, headers in ways.items():
+        for header in headers if way in rules.ways else ():
+            position = position_meant(header, table.headers, ())
+            if position is None:
+                raise no_column(header, table.headers)
+            chosen[position] = way
+    return chosen
+
+
+def _candidates(table: Table, chosen: Collection[int]) -> list[tuple[Column, Kind]]:
+    """The user's first; then by kind, names before numbers, and those with few values first."""
+    found = []
+    for column in table.unused():
+        kind = kind_of(table, column) or (Kind.OTHER if column.position in chosen else None)
+        if kind and (values := int(table.codes(column).max())):
+            found.append(
+                (column.position not in chosen, kind.value, table.is_numeric(column), values, column, kind)
+            )
+    return [(column, kind) for *_, column, kind in sorted(found, key=lambda entry: entry[:4])]
+
+
+def _ask(table: Table, column: Column, given: Flags, rules: Rules) -> NoReturn:
+    cells = table.cells(column)
+    names = list({name_key(cells[index]): as_text(cells[index]) for index in np.flatnonzero(given)}.values())
+    header = shortened(table.headers[column.position]) or f"@{column.position + 1}"
+    option = f"{header}={shortened(names[0])}"
+    values = {
+        "column": shortened(column.header),
+        "count": len(names),
+        "values": listing(name or "–" for name in names),
+        "where": option if re.fullmatch(r"[\w=.@-]+", option) else f'"{option}"',
+    }
+    if "sum" not in rules.ways:
+        table.refuse(
+            Message(
+                "Column “{column}” holds {count} different values: {values}. "
+                "Pick one (in a command: --where {where}).",
+                **values,
+            )
+        )
+    table.refuse(
+        Message(
+            "Column “{column}” holds {count} different values: {values}. "
+            "Pick one, or add them up (in a command: --where {where}, or --sum {header}).",
+            header=header if re.fullmatch(r"[\w.@-]+", header) else f'"{header}"',
+            **values,
+        )
+    )
+
+
+def _refuse_repeat(table: Table, key: Ints, given: Flags, source: Role | Column) -> NoReturn:
+    rows = np.flatnonzero(given)
+    _, first, inverse = np.unique(key[rows], return_index=True, return_inverse=True)
+    at = int((first[inverse] != np.arange(len(rows))).argmax())
+    earlier, later = int(rows[first[inverse[at]]]), int(rows[at])
+    row = table.place(earlier, source)[0]
+    for column in table.every_column:
+        if table.codes(column)[earlier] != table.codes(column)[later]:
+            problem = Message(
+                "this repeats row {row}, but with another value in “{column}”. Correct the one that "
+                "is wrong, "
+                "or add a column, such as a port, that tells them apart.",
+                row=row,
+                column=shortened(column.header),
+            )
+            table.fail(later, source, problem)
+    table.fail(later, source, Message("this repeats row {row}. Keep one of the two.", row=row))
+
+
+def leaders(key: Ints, rows: Ints) -> Ints:
+    """For each of the rows, the first among them that has its key."""
+    _, first, inverse = np.unique(key[rows], return_index=True, return_inverse=True)
+    return rows[first][inverse]
+
+
+def differing(values: Floats, rows: Ints, others: Ints) -> Flags:
+    return ~np.isclose(values[rows], values[others], rtol=_SAME_WITHIN, atol=0)
+
+
+def is_repeated(values: Floats, key: Ints, rows: Ints, part: Part) -> bool:
+    """Whether rows that share a key always have one value, whatever their value of the part."""
+    first = leaders(key, rows)
+    return bool((part.codes[rows] != part.codes[first]).any() and not differing(values, rows, first).any())
+
+
+def effort_key(
+    table: Table, key: Ints, parts: Sequence[Part], effort: Floats, catch: Floats | None = None
+) -> Ints:
+    """The same for rows that repeat one effort, so that it is counted once.
+
+    Species and sizes share their effort where it is the same on each. Ports and fleets have their own, unless
+    it is the same in all of them in every period although their catches differ.
+    """
+    rows = np.flatnonzero(~np.isnan(effort))
+    own = list(parts)
+    for part in parts:
+        others = [other for other in own if other is not part]
+        coarser = joint(key, *(other.codes for other in others))
+        if part.way == "apart" or part.kind is Kind.TRIP or not is_repeated(effort, coarser, rows, part):
+            continue
+        if part.kind not in _SHARE_EFFORT:
+            even = catch is not None and is_repeated(
+                _sum_by(joint(coarser, part.codes), catch), coarser, rows, part
+            )
+            if even or part.column.header in table.file.summed or len(np.unique(effort[rows])) < 3:
+                continue
+            table.warn(
+                Message(
+                    "The effort is the same for every “{column}”, so it is taken as their total and counted "
+                    "once. If each has that effort, choose to add them up (in a command: --sum).",
+                    column=shortened(part.column.header),
+                )
+            )
+        own = others
+    return joint(key, *(part.codes for part in own))
+
+
+def _sum_by(key: Ints, values: Floats) -> Floats:
+    """On each row, the sum over the rows that have its key."""
+    return np.bincount(key, np.nan_to_num(values)).astype(np.float64)[key]

@@ -1,0 +1,190 @@
+"""What would be read from a file, for the user to check before any result."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from data.tables.account import Split
+from data.tables.cells import as_text, is_blank, is_value, name_key
+from data.tables.files import TableFile
+from data.tables.formats import Format
+from data.tables.matching import is_numeric
+from data.tables.reading import Opened, checked, open_tables
+from data.tables.roles import TIME_ROLES, best_role
+from data.tables.selection import position_meant, rows_where
+from data.tables.table import Column, Table
+from engine.messages import InputError, Message, translatable
+
+PREVIEW_ROWS = 8
+_MOST_PICKS, _MOST_VALUES, _LONGEST_VALUE = 8, 2000, 300
+_WAYS = {"sum": translatable("Added up"), "apart": translatable("Kept apart")}
+_IDLE = {
+    "sheet": translatable("The choice of a sheet has no effect: this is not a workbook."),
+    "decimal": translatable("The choice of a decimal mark has no effect: this format has decimal points."),
+    "day_first": translatable("The order in dates has no effect: no dates are read."),
+    "months": translatable("The choice of months has no effect: no index is given by month."),
+    "step": translatable("The choice of a period has no effect: the rows are yearly."),
+    "main_species": translatable("The number of main species has no effect: there are no more than that."),
+    "raising": translatable("The raising factor has no effect: a column gives it."),
+}
+
+
+class Use(NamedTuple):
+    """Columns that are read as one thing."""
+
+    label: Message
+    columns: list[tuple[str, str | Message]]  # each header, and its unit or ""
+
+
+class Pick(NamedTuple):
+    """A column by whose values rows can be picked."""
+
+    header: str
+    values: list[str]
+    chosen: list[str]
+    split: Split | None  # if it parts the rows of one period
+
+
+@dataclass(frozen=True)
+class Preview:
+    name: str
+    sheets: tuple[str, ...]  # empty for text
+    sheet: str | None
+    own_headers: tuple[str, ...]  # as the file has them
+    headers: tuple[str, ...]  # as read; "" for a column without one
+    rows: tuple[tuple[str, ...], ...]  # the first rows of data
+    rows_read: int
+    rows_kept: int
+    columns: dict[str, tuple[int, ...]]  # every role's name -> positions, guessed or chosen; () if none
+    uses: list[Use]
+    left_out: list[str]  # headers
+    picks: list[Pick]
+    relevant: set[str]  # the fields of `TableFile` that bear on this file
+    notices: list[Message]
+    warnings: list[Message]
+
+
+def previews(file: TableFile, wanted: Format) -> list[Preview]:
+    """One for each file, even if columns are missing. A file with no table raises `InputError`."""
+    opened = open_tables(file, wanted)
+    with suppress(InputError):  # reading it for a result says why
+        tables = checked(opened, wanted)
+        if wanted.interpret:
+            wanted.interpret(tables)
+        for table in tables:
+            _note_idle_choices(table)
+    return [_preview(each, wanted) for each in opened]
+
+
+def preview(file: TableFile, wanted: Format) -> Preview:
+    """That of the first file."""
+    return previews(file, wanted)[0]
+
+
+def _preview(opened: Opened, wanted: Format) -> Preview:
+    table, account = opened.table, opened.table.account
+    uses = [
+        Use(Message(role.label), _with_units(table, table.columns(role)))
+        for role in wanted.roles
+        if table.has(role)
+    ]
+    unused = [
+        column for column in table.unused() if table.headers[column.position] or _is_filled(table, column)
+    ]
+    picked = {opened.whole.headers[position]: values for position, values in opened.conditions.items()}
+    others = {
+        translatable("Rows picked"): [(header, ", ".join(values)) for header, values in picked.items()],
+        **{
+            label: [(header, "") for header, split in account.splits.items() if split.way == way]
+            for way, label in _WAYS.items()
+        },
+        translatable("Units"): [(c.header, "") for c in unused if c.position in account.units],
+    }
+    uses += [Use(Message(label), list(columns)) for label, columns in others.items() if columns]
+    accounted = {header for columns in others.values() for header, _ in columns}
+    return Preview(
+        name=table.file.name,
+        sheets=account.sheets,
+        sheet=account.sheet,
+        own_headers=opened.whole.headers,
+        headers=table.headers,
+        rows=tuple(tuple(as_text(cell)[:200] for cell in row) for row in table.first_rows(PREVIEW_ROWS)),
+        rows_read=account.rows_read,
+        rows_kept=account.rows_selected - len(account.rows_left_out),
+        columns=table.positions,
+        uses=uses,
+        left_out=[_name(table, column) for column in unused if column.header not in accounted],
+        picks=_picks(opened),
+        relevant=account.relevant,
+        notices=account.notices,
+        warnings=account.warnings,
+    )
+
+
+def _is_filled(table: Table, column: Column) -> bool:
+    return not all(map(is_blank, set(table.cells(column))))
+
+
+def _with_units(table: Table, columns: Sequence[Column]) -> list[tuple[str, str | Message]]:
+    """A unit that several columns in a row share stands after the last."""
+    units = [table.account.units.get(column.position, column.unit) for column in columns]
+    names = [_name(table, column, unit) for column, unit in zip(columns, units, strict=True)]
+    following = [*units[1:], None]
+    return [
+        (name, "" if unit == after else unit)
+        for name, unit, after in zip(names, units, following, strict=True)
+    ]
+
+
+def _name(table: Table, column: Column, unit: str | Message = "") -> str:
+    if not table.headers[column.position]:
+        return f"@{column.position + 1}"
+    return (
+        column.header.removesuffix(f"({column.unit})").strip()
+        if unit and column.name != column.header
+        else column.header
+    )
+
+
+def _picks(opened: Opened) -> list[Pick]:
+    """Columns of names with a few rows each. Each offers the values that the other picks leave."""
+    whole, splits = opened.whole, opened.table.account.splits
+    picks = []
+    for position in opened.across.labels if opened.across else range(len(whole.headers)):
+        header = whole.headers[position]
+        split = splits.get(header or str(position + 1))
+        needed = bool(split) or position in opened.conditions
+        if not needed and (is_numeric(whole.rows, position) or best_role(header, TIME_ROLES)):
+            continue
+        others = {other: values for other, values in opened.conditions.items() if other != position}
+        rows = rows_where(whole.rows, others)
+        cells = dict.fromkeys(row.cells[position] for row in rows)
+        names = {
+            name_key(cell): as_text(cell) for cell in reversed(cells) if len(as_text(cell)) <= _LONGEST_VALUE
+        }
+        repeats = (opened.across or 2 * len(names) <= len(rows)) and not all(map(is_value, names.values()))
+        if needed or (repeats and len(names.keys() - {""}) > 1):
+            values = sorted(names.values(), key=name_key)[:_MOST_VALUES]
+            chosen = opened.conditions.get(position, [])
+            picks.append((not needed, Pick(header or f"@{position + 1}", values, chosen, split)))
+    first = sorted(range(len(picks)), key=lambda place: picks[place][0])[:_MOST_PICKS]
+    return [picks[place][1] for place in sorted(first)]
+
+
+def _note_idle_choices(table: Table) -> None:
+    file, account = table.file, table.account
+    for name, text in _IDLE.items():
+        if getattr(file, name) not in (None, ()) and name not in account.relevant:
+            account.note(Message(text))
+    for header in (*file.summed, *file.apart):
+        position = position_meant(header, table.headers, ())
+        if position is None or table.every_column[position].header not in account.splits:
+            account.note(
+                Message(
+                    "Adding up or keeping apart “{column}” has no effect: it parts no rows.", column=header
+                )
+            )
+    for name, unit in file.units:
+        if not any(position in account.units for position in table.positions.get(name, ())):
+            account.note(Message("The unit “{unit}” has no effect: no such column is read.", unit=unit))

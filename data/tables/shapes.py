@@ -1,0 +1,217 @@
+"""Tables in other shapes, turned into one with a row a period and a column a quantity."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from data.tables.account import Account
+from data.tables.cells import Cell, Grid, Row, as_text, likely_year, month_number, name_key, number_readings
+from data.tables.layout import Layout, years_across
+from data.tables.limits import MAX_CELLS, MAX_ROWS, check_shape
+from data.tables.matching import is_numeric
+from data.tables.roles import CATCH, CPUE, EFFORT, MONTH, TOTAL, UNIT, YEAR, Role, best_role, header_key
+from data.tables.units import UNIT_HEADERS
+from engine.messages import Message
+
+VALUE = "value"  # the header over the cells of a table that had years or months across
+VALUE_HEADERS = {VALUE, "values", "valeur", "valeurs", "tsvalue", "obs value", "data", "obs"}
+_VARIABLE_HEADERS = {
+    *("", "variable", "variables", "tsid", "series", "serie", "type", "slot", "qname", "quantity", "name"),
+    *("indicator", "indicateur", "measure", "mesure", "metric", "parameter", "parametre", "element", "item"),
+}
+_SEASONS = ("djf", "jfm", "fma", "mam", "amj", "mjj", "jja", "jas", "aso", "son", "ond", "ndj")
+_MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_FLAGGED = re.compile(r"(\d[\d .,]*?) ?[FEIX]|(0) 0")  # FishStat's estimates, and its "under half a tonne"
+_FLAG_HEADER = re.compile(r"(s|symbol|symbole|flag|status|\d{4} (?:s|flag))?( \d+)?")
+
+
+def climate_grid(text: str, account: Account) -> Grid | None:
+    """An index as NOAA issues it: the first and last year, 12 months a row, the missing code, and notes."""
+    head = [line.split() for line in text[:2000].split("\n") if line.strip()][:2]
+    if (
+        len(head) < 2
+        or len(head[0]) != 2
+        or not (all(map(likely_year, head[0])) and _is_climate_row(head[1]))
+    ):
+        return None
+    check_shape(text.count("\n"), 13)
+    lines = [(number, line.split()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    last = max(index for index, (_, words) in enumerate(lines) if _is_climate_row(words))
+    foot = lines[last + 1][1] if last + 1 < len(lines) else []
+    if len(foot) > 1 and likely_year(foot[0]) and all(map(number_readings, foot)):  # the year under way
+        last += 1
+        foot = lines[last + 1][1] if last + 1 < len(lines) else []
+    code = number_readings(foot[0]).get(".") if len(foot) == 1 else None
+    rows = [Row(lines[0][0], [YEAR.name, *_MONTH_NAMES])]
+    for number, words in lines[1 : last + 1]:
+        values = [number_readings(word).get(".", word) for word in words]
+        cells: list[Cell] = ["" if value == code else value for value in values]
+        rows.append(Row(number, cells + [""] * (13 - len(cells)) if number == lines[last][0] else cells))
+    if code is not None and any("" in row.cells for row in rows):
+        account.note(Message("{code:g} is the file's code for a missing value.", code=code))
+    return Grid(rows, " ", text.split("\n"))
+
+
+def _is_climate_row(words: Sequence[str]) -> bool:
+    return len(words) == 13 and bool(likely_year(words[0])) and all(map(number_readings, words))
+
+
+class Across(NamedTuple):
+    """Columns that each hold one year, or one month."""
+
+    role: Role
+    times: dict[int, int]  # by position
+    labels: list[int]  # positions of the columns that say what a row is
+
+    def fits(self, rows: int) -> int:
+        """How many of the rows stay within the limits, once each has become a row a period."""
+        return min(rows, min(MAX_ROWS, MAX_CELLS // (len(self.labels) + 2)) // len(self.times))
+
+
+def across_in(layout: Layout, *, numbered_months: bool) -> Across | None:
+    """With `numbered_months`, the headers 1 to 12 are months and not ages."""
+    headers = layout.headers
+    role, times = YEAR, years_across(headers)
+    if not times:
+        role, times = MONTH, _months_across(layout, numbered_months)
+    if not times:
+        return None
+    labels = [
+        position
+        for position, header in enumerate(headers)
+        if position not in times
+        and (
+            position < min(times)
+            or not (_FLAG_HEADER.fullmatch(header_key(header)) or _sums_up(header, role))
+        )
+    ]
+    return Across(role, times, labels)
+
+
+def _sums_up(header: str, role: Role) -> bool:
+    return bool(
+        TOTAL.fullmatch(header) or (role is MONTH and header_key(header) in ("annual", "ann", "annuel"))
+    )
+
+
+def _months_across(layout: Layout, numbered: bool) -> dict[int, int]:
+    keys = [header_key(header) for header in layout.headers]
+    if (
+        numbered
+        and len(keys) == 13
+        and not any(keys)
+        and layout.rows
+        and likely_year(layout.rows[0].cells[0])
+    ):
+        return {month: month for month in range(1, 13)}
+    named = {
+        position: month
+        for position, key in enumerate(keys)
+        if (month := _SEASONS.index(key) + 1 if key in _SEASONS else month_number(key))
+    }
+    numbers = {
+        p: int(key.removeprefix("x ")) for p, key in enumerate(keys) if re.fullmatch(r"(x )?\d\d?", key)
+    }
+    if numbered and list(numbers.values()) == list(range(1, 13)):
+        return numbers
+    return named if len(named) == len(set(named.values())) >= 6 else {}
+
+
+def lengthened(layout: Layout, across: Across) -> Layout:
+    """A row for each year or month. A yearly catch or effort beside the months stays on the first month."""
+    width = len(across.labels)
+    yearly = {p for p in across.labels if best_role(layout.headers[p], (CATCH, EFFORT, CPUE))}
+    yearly = {p for p in yearly if across.role is MONTH and is_numeric(layout.rows, p)}
+    rows = []
+    for row in layout.rows:
+        labels = [row.cells[position] for position in across.labels]
+        later = ["" if position in yearly else row.cells[position] for position in across.labels]
+        for position, time in across.times.items():
+            cell = row.cells[position]
+            if isinstance(cell, str) and (flagged := _FLAGGED.fullmatch(cell)):
+                cell = flagged[1] or flagged[2]
+            origin = {width + 1: (row.number, layout.headers[position] or str(position + 1))}
+            rows.append(Row(row.number, [*labels, float(time), cell], origin))
+            labels = later
+    headers = [layout.headers[position] for position in across.labels]
+    if across.role is YEAR:  # a corner cell such as "Year" or "age/year" heads the years, not the labels
+        headers = [_without_year(header) for header in headers]
+    units = [layout.units[position] for position in across.labels]
+    corner = layout.units[0] if across.role is YEAR and width == 1 else ""
+    unit = layout.units[min(across.times)] if across.role is MONTH else corner
+    return replace(layout, headers=(*headers, across.role.name, VALUE), units=(*units, "", unit), rows=rows)
+
+
+def _without_year(header: str) -> str:
+    if not best_role(header, [YEAR]):
+        return header
+    return " ".join(word for word in header_key(UNIT.sub("", header)).split() if word not in YEAR.keys)
+
+
+class Variables(NamedTuple):
+    """A column that says which quantity each row's value is."""
+
+    position: int  # once the table has a row a period
+    names: dict[str, str]  # by `name_key`
+
+
+def variables_in(layout: Layout, across: Across | None, measures: Sequence[Role]) -> Variables | None:
+    """Found before any row is left out, so that a column keeps its position whatever is picked."""
+    if not measures or not (across or _value_position(layout) is not None):
+        return None
+    for position in across.labels if across else range(len(layout.headers)):
+        header = layout.headers[position]
+        header = _without_year(header) if across and across.role is YEAR else header
+        if is_numeric(layout.rows, position):
+            continue
+        cells = dict.fromkeys(as_text(row.cells[position]) for row in layout.rows)
+        names = {name_key(cell): _variable_name(cell, header) for cell in list(cells)[:1000]}
+        roles = {match[0].name for name in names.values() if (match := best_role(name, measures))}
+        if len(roles) > (header_key(header) not in _VARIABLE_HEADERS):
+            check_shape(1, len(cells))
+            return Variables(across.labels.index(position) if across else position, names)
+    return None
+
+
+def _variable_name(cell: str, header: str) -> str:
+    """RAM Legacy writes the unit after a hyphen."""
+    return re.sub(r"-(.+)", r" (\1)", cell) if header_key(header) == "tsid" else cell
+
+
+def _value_position(layout: Layout) -> int | None:
+    keys = [header_key(UNIT.sub("", header)) for header in layout.headers]
+    return max((position for position, key in enumerate(keys) if key in VALUE_HEADERS), default=None)
+
+
+def widened(layout: Layout, variables: Variables) -> Layout:
+    """A column for each variable, with the unit that a column of units gives it."""
+    variable, value = variables.position, _value_position(layout)
+    if value is None:
+        return layout
+    others = [position for position in range(len(layout.headers)) if position not in (variable, value)]
+    unit = next((p for p in others if header_key(layout.headers[p]) in UNIT_HEADERS), None)
+    places = {key: place for place, key in enumerate(variables.names)}
+    named = {cell: places[name_key(cell)] for cell in {row.cells[variable] for row in layout.rows}}
+    units: list[set[str]] = [set() for _ in places]
+    for row in layout.rows if unit is not None else ():
+        units[named[row.cells[variable]]].add(as_text(row.cells[unit or 0]))
+    kept = [position for position in others if position != unit or any(len(found) > 1 for found in units)]
+    rows: list[Row] = []
+    latest: dict[tuple[Cell, ...], tuple[list[Cell], dict[int, tuple[int, str]]]] = {}
+    for row in layout.rows:
+        labels, place = tuple(row.cells[p] for p in kept), len(kept) + named[row.cells[variable]]
+        if labels not in latest or place in latest[labels][1]:
+            latest[labels] = [*labels, *[""] * len(places)], {}
+            rows.append(Row(row.number, *latest[labels]))
+            check_shape(len(rows), len(kept) + len(places))
+        cells, origins = latest[labels]
+        cells[place] = row.cells[value]
+        origins[place] = (row.origins or {}).get(value, (row.number, layout.headers[value]))
+    names = variables.names.values()
+    new_units = [
+        (UNIT.findall(name) or (list(found) if len(found) == 1 else [layout.units[value]]))[-1]
+        for name, found in zip(names, units, strict=True)
+    ]
+    headers = (*(layout.headers[position] for position in kept), *names)
+    return replace(layout, headers=headers, units=(*(layout.units[p] for p in kept), *new_units), rows=rows)

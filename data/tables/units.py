@@ -1,0 +1,133 @@
+"""Units as headers write them: weights, multiples, and a weight for each unit of effort."""
+
+import re
+from typing import NamedTuple
+
+from data.tables.roles import UNIT, header_key, header_words
+
+UNIT_HEADERS = {"unit", "units", "unite", "unites", "unit name", "unit code", "measure", "unite nom"}
+_KILOGRAMS = {
+    **dict.fromkeys(("t", "mt", "ton", "tons", "tonne", "tonnes", "tonnage", "tlw", "tm", "toneladas"), 1e3),
+    **dict.fromkeys(
+        ("kg", "kgs", "kilo", "kilos", "kilogram", "kilograms", "kilogramme", "kilogrammes"), 1.0
+    ),
+    **dict.fromkeys(("g", "gram", "grams", "gramme", "grammes"), 1e-3),
+    **dict.fromkeys(("kt", "kilotonne", "kilotonnes", "kilotons"), 1e6),
+    **dict.fromkeys(("lb", "lbs", "pound", "pounds"), 0.45359237),
+}
+_MULTIPLES = (
+    (re.compile(r"\b(millions?|1 ?000 ?000|10 6|(1 )?e 0?6)\b"), 1e6),
+    (re.compile(r"\b(thousands?|milliers?|mille|(1 ?)?000( s)?|10 3|(1 )?e 0?3|k)\b"), 1e3),
+    (re.compile(r"\b(hundreds?|centaines?|100)\b"), 1e2),
+    (re.compile(r"\b(tens|dizaines?|10)\b"), 1e1),
+)
+# Words that describe an amount without changing its unit.
+_DESCRIPTIVE = {
+    *(
+        "x",
+        "q",
+        "in",
+        "of",
+        "en",
+        "de",
+        "d",
+        "metric",
+        "metrique",
+        "metriques",
+        "live",
+        "whole",
+        "round",
+        "wet",
+    ),
+    *(
+        "weight",
+        "poids",
+        "vif",
+        "frais",
+        "landed",
+        "debarque",
+        "debarquees",
+        "total",
+        "totale",
+        "mean",
+        "all",
+    ),
+    *("nominal", "estimated", "reported", "raised", "observed", "retained", "gears", "species", "na"),
+}
+_EFFORT_WORDS = {
+    "hour": ("h", "hr", "hrs", "hour", "hours", "heure", "heures"),
+    "day": ("d", "j", "day", "days", "jour", "jours"),
+    "trip": ("trip", "trips", "sortie", "sorties", "maree", "marees"),
+    "hook": ("hook", "hooks", "hamecon", "hamecons"),
+    "set": ("set", "sets", "haul", "hauls", "tow", "tows", "trait", "traits", "coup", "coups"),
+}
+_PER = re.compile(r"/|\b(?:per|par)\b", re.I)
+
+
+def multiple(unit: str) -> tuple[float, list[str]]:
+    """1000 and ["hooks"], from "thousand hooks", "'000 hooks" or "x1000 hooks"."""
+    key = header_key(unit)
+    for pattern, factor in _MULTIPLES:
+        if pattern.search(key):
+            return factor, pattern.sub(" ", key, count=1).split()
+    return 1.0, key.split()
+
+
+def kilograms(unit: str) -> float | None:
+    """How many kg the unit is; None if it is no weight that we know."""
+    factor, words = multiple(unit)
+    words = [word for word in words if word not in _DESCRIPTIVE]
+    return factor * _KILOGRAMS[words[0]] if len(words) == 1 and words[0] in _KILOGRAMS else None
+
+
+def is_description(unit: str) -> bool:
+    """Whether the brackets hold no unit at all, as in "Catch (total)"."""
+    return set(header_key(unit).split()) <= _DESCRIPTIVE
+
+
+def unit_in_name(header: str) -> str:
+    """From "catch_t", "Catch in thousand tonnes" or "cpue_kg_per_trip". A lone "g" may be a gear."""
+    words = header_words(UNIT.sub(" ", header))
+    for place, word in enumerate(words):
+        if (
+            word in _KILOGRAMS
+            and word != "g"
+            and (len(word) > 2 or word == "kg" or _ends_unit(words[place:]))
+        ):
+            start = place - (place > 0 and multiple(words[place - 1])[0] > 1)
+            per = words[place + 1 :] if _ends_unit(words[place:]) else []
+            below = " ".join(word for word in per if word not in ("per", "par"))
+            return " ".join(words[start : place + 1]) + (f"/{below}" if below else "")
+    return ""
+
+
+def _ends_unit(words: list[str]) -> bool:
+    return len(words) == 1 or words[1] in ("per", "par") or effort_unit(" ".join(words[1:])).kind != ""
+
+
+def is_unit_word(word: str) -> bool:
+    return (
+        word in _KILOGRAMS
+        or word in ("in", "en", "metric", "000")
+        or word.startswith(("thousand", "millier"))
+    )
+
+
+def over(unit: str) -> tuple[str, str]:
+    """What stands above and below the line: "kg" and "trip"."""
+    above, *below = _PER.split(re.sub(r"[.· ](\w+)\^?(?:-1|⁻¹)", r"/\1", unit))
+    return above.strip(), " ".join(below).strip()
+
+
+class EffortUnit(NamedTuple):
+    size: float  # 1000 for a thousand hooks
+    kind: str  # "hook"; "" if it is none that we know
+
+
+def effort_unit(unit: str) -> EffortUnit:
+    size, words = multiple(unit)
+    words = words[:1] + [word for word in words[1:] if word != "d"]  # "milliers d'hameçons"
+    words = words[1:] if len(words) > 1 and words[0] == "d" else words
+    return EffortUnit(
+        size, next((kind for kind, names in _EFFORT_WORDS.items() if set(names) & set(words)), "")
+    )
