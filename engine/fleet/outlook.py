@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from engine.compiled import Floats, Ints
+from engine.compiled import Flags, Floats, Ints
 from engine.fleet.ensemble import collapses
 from engine.fleet.kernel import Terms, advance
 from engine.fleet.outputs import Output, Products, Quantity, recipe_of
@@ -150,7 +150,11 @@ class Spread:
     baseline: dict[Output, Floats]  # [member, time]
     scenario: dict[Output, Floats]  # [member, time]
     last_year_change: dict[Output, Floats]  # [member], as a share of the baseline
-    collapses: dict[str, int]  # for each stock of the stratum, the members in which it collapses
+    collapsed: dict[str, Flags]  # [member], for each stock of the stratum
+
+    @property
+    def collapses(self) -> dict[str, int]:
+        return {stock: int(flags.sum()) for stock, flags in self.collapsed.items()}
 
     def change(self, output: Output) -> Floats:
         """[member, time]: each member's scenario less its own baseline."""
@@ -175,15 +179,12 @@ def spread(
     by_year = projection(members, (*outputs, trips, *rates.values()), until)
     usual, found = by_year.baseline, by_year.run(scenario)
     changes = {output: _relative(usual[output][:, -1], found[output][:, -1]) for output in outputs}
-    counts = {
-        stock: int(collapses(usual[rate], found[rate], found[trips][:, -1]).sum())
-        for stock, rate in rates.items()
-    }
+    flags = {stock: collapses(usual[rate], found[rate], found[trips][:, -1]) for stock, rate in rates.items()}
     if not yearly:
         by_step = projection(members, outputs, until, yearly=False)
         usual, found = by_step.baseline, by_step.run(scenario)
-    asked = ({output: side[output] for output in outputs} for side in (usual, found))
-    return Spread(len(members), next(asked), next(asked), changes, counts)
+    usual, found = ({output: side[output] for output in outputs} for side in (usual, found))
+    return Spread(len(members), usual, found, changes, flags)
 
 
 def _relative(usual: Floats, found: Floats) -> Floats:

@@ -74,9 +74,10 @@ class Event(Frozen):
     period: Period = 1
     factor: Annotated[float, Field(ge=0, le=MAX_FACTOR)] | None = None
     floor: Share | None = None
-    limit: Amount | None = None
-    rate: Annotated[float, Field(ge=-MAX_TAX, le=1)] | None = None
-    compliance: Share = 1
+    # Written only where they are used, so that other events read as in every earlier link and file.
+    limit: Annotated[Amount | None, Field(exclude_if=lambda limit: limit is None)] = None
+    rate: Annotated[float | None, Field(ge=-MAX_TAX, le=1, exclude_if=lambda rate: rate is None)] = None
+    compliance: Annotated[Share, Field(exclude_if=lambda share: share == 1)] = 1
     stocks: Targets = None
     tactics: Targets = None
     strategies: Targets = None

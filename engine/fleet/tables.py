@@ -11,8 +11,8 @@ from engine.messages import not_one_of
 QUANTITIES = {
     "series": ("trips", "cpue", "catch"),
     "stock": ("biomass", "status", "catch", "value"),
-    "stratum": ("trips", "catch", "cpue", "value", "revenue", "income"),
-    "tactic": ("trips", "catch", "cpue", "value", "revenue", "income", "other_work"),
+    "stratum": ("trips", "catch", "cpue", "value", "revenue", "income", "state_cost"),
+    "tactic": ("trips", "catch", "cpue", "value", "revenue", "income", "other_work", "state_cost"),
     "strategy": (
         *("units", "trips", "catch", "cpue", "revenue", "revenue_per_unit", "not_fishing"),
         *("income", "income_per_unit", "other_work", "value", "active_units", "state_cost"),

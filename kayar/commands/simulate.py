@@ -3,6 +3,7 @@
 import argparse
 import codecs
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,7 @@ from data.fleet.files import (
 )
 from data.fleet.series import series_sheet
 from data.tables.spreadsheets import Sheet, write_csv
-from engine.compiled import Floats
+from engine.compiled import Flags, Floats
 from engine.fleet.attribution import attribute
 from engine.fleet.ensemble import band
 from engine.fleet.model import Model
@@ -33,6 +34,7 @@ from engine.fleet.survey import survey_series
 from engine.fleet.tables import QUANTITIES, columns, time_columns
 from engine.messages import InputError
 from kayar.commands.output import warn
+from layouts.fleet_quality import doubts
 
 _PARTS = ("stock", "stratum", "tactic", "strategy")
 
@@ -85,6 +87,7 @@ def run(arguments: argparse.Namespace) -> None:
         for index, event in enumerate(scenario.events)
         if event.year > result.years[-1]
     )
+    warn(doubts(model))
     units = model.units
     _note(
         f"These numbers are synthetic: simulated with “{model.id}”, not observed and not a forecast. "
@@ -103,6 +106,10 @@ def _sheet(arguments: argparse.Namespace, result: Run, scenario: Scenario) -> Sh
     if quantity:
         if arguments.hold_shares and not arguments.compare:
             raise InputError("--hold-shares does not combine with --attribute or --ensemble.")
+        if quantity in (Quantity.REVENUE, Quantity.REVENUE_PER_UNIT):
+            _note(
+                "Revenue counts other work at its opportunity cost. For what fishing earns, ask for income."
+            )
         asked = (result, scenario, Output(quantity, **parts), arguments.yearly)
         if arguments.ensemble:
             values = _compared(*asked) | _banded(_members(result.model, arguments.members), *asked[1:])
@@ -150,14 +157,23 @@ def _banded(
 ) -> dict[str, Floats]:
     found = spread(members, scenario, [output], output.stratum, yearly=yearly)
     _note(f"Bands hold the middle 90 % of {found.members} models: a range of assumptions, not a probability.")
-    for stock, count in found.collapses.items():
-        if count:
-            _note(
-                f"{output.stratum}: catch a trip of {stock} collapses in {count} of {found.members} models."
-            )
-    without, under = found.baseline[output], found.scenario[output]
-    sides = {"baseline": without, "scenario": under, "change": under - without}
+    for stock, flags in found.collapsed.items():
+        if flags.any():
+            _note(f"{output.stratum}: catch a trip of {stock} collapses in {_counted(members, flags)}.")
+    sides = {
+        "baseline": found.baseline[output],
+        "scenario": found.scenario[output],
+        "change": found.change(output),
+    }
     return {f"{side}_{edge}": line for side in sides for edge, line in band(sides[side])._asdict().items()}
+
+
+def _counted(members: Sequence[Prepared], flags: Flags) -> str:
+    """By variant too, where there are several: their shares of the members were chosen, not found."""
+    variants = Counter(member.model.id for member in members)
+    flagged = Counter(member.model.id for member, flag in zip(members, flags, strict=True) if flag)
+    parts = ", ".join(f"{flagged[name]} of the {count} of {name}" for name, count in variants.items())
+    return f"{flags.sum()} of {len(members)} models" + (f": {parts}" if len(variants) > 1 else "")
 
 
 def _note(text: str) -> None:

@@ -15,10 +15,13 @@ from data.fleet import files
 from data.fleet.series import read_series
 from data.tables import TableFile
 from engine.fleet.fields import Label
+from engine.fleet.quality import Quality
 from engine.fleet.results import Output
+from engine.fleet.scenario import Scenario
 from engine.fleet.simulation import simulate
 from engine.messages import InputError
 from layouts.language import say, speaking
+from tests.fleet.checks import measures
 
 
 def changed(content, path, value):
@@ -40,6 +43,7 @@ def test_version_1_files_keep_their_meaning(lagoon, samples):
     run = simulate(lagoon, scenario)
     # Pinned when the format was made; the kernel's tests check the same run against NumPy.
     assert run.series(Output("catch")).sum() == pytest.approx(14830.347, rel=1e-6)
+    assert files.fingerprint(lagoon) == "0f3ca06bf9e3e8a5a79539e932e13ebc"  # members files hold it
 
 
 @given(st.text(min_size=1, max_size=30) | st.sampled_from(['[\n  "a",\n  1]', '{"x":\\', "=1+1", "]"]))
@@ -79,6 +83,9 @@ def test_the_fingerprint_follows_the_content_alone(lagoon):
         ),
         (("tactics", 0, "stratum"), "boats", "“tactics[0].stratum” names “boats”"),
         (("strategies", 1, "tactics"), ["dynamite"], "“strategies[1].tactics” names “dynamite”"),
+        (("events", 0, "compliance"), 0.5, "“events[0]” belongs in a scenario"),
+        (("trends_until",), 1999, "“trends_until” is 1999"),
+        (("tactics", 0, "preference"), [101], "“tactics[0].preference[0]”: must be at most 100"),
         (("choice_rule",), "random", "“choice_rule”: must be one of"),
         (("first_year",), 2030, "must be in that order"),
         (("start_year",), 1, "“last_year” is too far"),
@@ -106,6 +113,18 @@ def test_a_bad_model_file_names_the_field_in_both_languages(lagoon, path, value,
         ({"kind": "closure", "end_year": 2004}, "before the event starts"),
         ({"kind": "closure", "end_period": 3}, "needs an “end_year”"),
         ({"kind": "closure", "year": 1999}, "“events[0].year” is 1999"),
+        ({"kind": "licence", "factor": 1.2}, "must be at most 1"),
+        (
+            {"kind": "licence", "factor": 0.5, "strategies": ["pirates"]},
+            "“events[0].strategies” names “pirates”",
+        ),
+        ({"kind": "catch_limit", "stocks": ["shrimp"]}, "needs a “limit”"),
+        ({"kind": "catch_limit", "limit": -1}, "“events[0].limit”: must be at least 0"),
+        ({"kind": "catch_limit", "limit": 9, "season": [1, 3]}, "takes no “season”"),
+        ({"kind": "subsidy", "factor": 0.8}, "takes no “factor”"),
+        ({"kind": "subsidy", "rate": 20}, "“events[0].rate”: must be at most 1"),
+        ({"kind": "closure", "compliance": 80}, "“events[0].compliance”: must be at most 1"),
+        ({"kind": "cost", "factor": 2, "compliance": 0.5}, "takes no “compliance”"),
         ({"kind": "storm"}, "“events[0].kind”"),
     ],
 )
@@ -113,6 +132,14 @@ def test_a_bad_scenario_file_names_the_field(lagoon, event, words):
     content = json.dumps({"format": "kayar-scenario", "version": 1, "events": [{"year": 2005} | event]})
     with pytest.raises(InputError, match=re.escape(words)):
         files.parse_scenario(content.encode(), lagoon)
+
+
+def test_too_many_levels_of_compliance_are_refused(lagoon):
+    events = [{"kind": "closure", "year": 2005, "compliance": tenths / 10} for tenths in range(11)]
+    with pytest.raises(InputError, match="at most 8 different values"):
+        files.parse_scenario(
+            json.dumps({"format": "kayar-scenario", "version": 1, "events": events}).encode(), lagoon
+        )
 
 
 @pytest.mark.parametrize(
@@ -194,6 +221,61 @@ def test_comparison_attribution_and_bands_agree(command):
     assert bands["baseline"].between(bands["baseline_low"], bands["baseline_high"]).all()
     held = table_of(command(*words, "--compare", "cpue", "--hold-shares"))
     assert held["baseline"].equals(compared["baseline"]) and not held["scenario"].equals(compared["scenario"])
+
+
+def test_collapses_are_counted_by_variant(command):
+    words = ["simulate", "--scenario", "paper", "--yearly", "--stratum", "lines_kayar", "--ensemble", "trips"]
+    counts = (
+        r"false_scad collapses in (\d+) of 100 models: (\d+) of the 50 of senegal-2001, (\d+) of the 50 of"
+    )
+    total, default, low_refuge = map(int, re.search(counts, command(*words).err).groups())
+    assert total == default + low_refuge and default > low_refuge
+
+
+def test_measures_run_from_a_file_and_income_sums_the_same_every_way(command, senegal, tmp_path):
+    path = tmp_path / "policy.json"
+    path.write_bytes(files.dump_scenario(Scenario(events=measures(senegal, 1994, 0.8).values(), until=1996)))
+    words = ["simulate", "--scenario", path, "--yearly"]
+    tables = {by: table_of(command(*words, "--table", by)) for by in ("stratum", "tactic", "strategy")}
+    for quantity in ("income", "state_cost"):
+        total, canoes = (
+            table_of(command(*words, "--compare", quantity, *part))["scenario"]
+            for part in ([], ["--artisanal"])
+        )
+        assert total.iloc[-1] > 0
+        for by, table in tables.items():
+            assert_allclose(table.groupby("year")[quantity].sum(), canoes if by == "stratum" else total)
+    released = [
+        "year",
+        "strategy",
+        "units",
+        "trips",
+        "catch",
+        "cpue",
+        "revenue",
+        "revenue_per_unit",
+        "not_fishing",
+    ]
+    assert list(tables["strategy"])[:9] == released
+    bands = table_of(command(*words, "--ensemble", "state_cost")).set_index("year")
+    assert not bands.loc[:1993].any(axis=None) and (bands.loc[1994:, "change_low"] > 0).all()
+
+
+def test_revenue_and_a_doubtful_model_come_with_a_word_of_caution(command, lagoon, tmp_path):
+    assert "ask for income" in command("simulate", "--yearly", "--compare", "revenue").err
+    assert "warning" not in command("simulate", "--yearly").err
+    quality = Quality(series=2, observations=200, misfit=1.2, flat=1, ending="converged")
+    doubtful, path = lagoon.model_copy(update={"quality": quality}), tmp_path / "model.json"
+    path.write_bytes(files.dump_model(doubtful))
+    assert "warning: This model fits no better than a flat line" in command("simulate", "--model", path).err
+    assert files.fingerprint(doubtful) == files.fingerprint(lagoon)
+
+
+def test_a_year_of_four_steps_has_quarters(command, seaborne, tmp_path):
+    path = tmp_path / "model.json"
+    path.write_bytes(files.dump_model(seaborne))
+    for words in ([], ["--table", "stock"], ["--compare", "income"]):
+        assert list(table_of(command("simulate", "--model", path, *words)))[:2] == ["year", "quarter"]
 
 
 def test_an_event_after_the_horizon_gets_a_warning(command):
