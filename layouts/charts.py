@@ -45,6 +45,8 @@ def line(
     **trace: Any,
 ) -> Json:
     style = {"color": colour, "dash": dash, "width": width}
+    if colour == theme.BASELINE and dash != "solid":
+        trace = {"uid": "baseline", **trace}  # stays in view while a presenter hides the answer
     return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y, "line": style, **trace}
 
 

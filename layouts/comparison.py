@@ -1,7 +1,7 @@
 """What a tab gives to Compare, and the pictures that set several named scenarios side by side."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -95,10 +95,11 @@ def pictures(scenarios: Sequence[tuple[str, Compared]]) -> list[Chart]:
         for line in compared.trajectories:
             axes = (line.layout[axis]["title"]["text"] for axis in ("xaxis", "yaxis"))
             lines.setdefault((line.title, *axes), {})[place] = line
-    return [
+    drawn = [
         *(_trade_off(f"trade-off-{n}", names, group) for n, group in enumerate(points.values(), 1)),
         *(_overlay(f"trajectories-{n}", names, group) for n, group in enumerate(lines.values(), 1)),
     ]
+    return [*drawn[:-1], replace(drawn[-1], width="full")] if len(drawn) % 2 else drawn
 
 
 def _trade_off(key: str, names: Sequence[str], points: Mapping[int, TradeOff]) -> Chart:

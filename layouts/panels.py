@@ -94,6 +94,7 @@ class Chart(Panel):
     height: int = 0  # pixels; 0 suits the width
     subject: str = ""  # the zoom and the camera stay until this or an axis title changes
     click: str = ""  # an action, called with the `x`, `y` and `customdata` of the point
+    hint: str = ""  # how to use the chart; unlike the caption, it stays out of images, sheets and briefs
     sheet: Callable[[], Sheet] | None = None  # the download, where the traces' numbers would not do
 
 

@@ -21,6 +21,7 @@ let signatures = [];
 let asked = { ticket: 0 };
 
 const setProps = (id, props) => dash_clientside.set_props(id, props);
+const inBox = (value) => value.toLocaleString(language(), { maximumFractionDigits: 20, useGrouping: false });
 const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 /** The label of the control, or of the table's cell, behind a path such as "events[0].year". */
@@ -196,6 +197,16 @@ function readBox(box) {
   return read(binding, held) !== undefined;
 }
 
+/** Mantine drops the other language's decimal mark from a pasted number, so that 2.5 would become 25. */
+function pasteNumber(event) {
+  const isNumberBox = event.target.matches(".mantine-NumberInput-input");
+  const value = isNumberBox && event.cancelable && event.data?.length > 1 && readNumber(event.data);
+  if (typeof value !== "number" || inBox(value) === event.data) return;
+  event.preventDefault();
+  document.execCommand("insertText", false, inBox(value));
+}
+
+document.addEventListener("beforeinput", pasteNumber);
 document.addEventListener("input", startTyping);
 document.addEventListener("focusout", finishTyping);
 document.addEventListener("keydown", (event) => {
@@ -206,7 +217,7 @@ document.addEventListener("keydown", (event) => {
 /** Writing through Dash costs as much as drawing a chart, so Dash hears of it when the drag ends. */
 function followInBox(field, value) {
   const box = document.querySelector(`[data-field="${CSS.escape(field)}"] .slider-head input`);
-  box.value = value.toLocaleString(language(), { maximumFractionDigits: 20, useGrouping: false });
+  box.value = inBox(value);
   clearTimeout(box.catchUp);
   box.catchUp = setTimeout(function catchUp() {
     if (session.pointerDown && document.activeElement !== box) box.catchUp = setTimeout(catchUp, 50);

@@ -115,7 +115,8 @@ export function drawPanels(container, panels, source, { scope = "", holdAxes = f
     element.classList.toggle("lead", panel === lead);
     frame.title.hidden = !panel.title;
     refill(frame.title, panel.title, () => panel.title);
-    refill(frame.caption, panel.caption ?? "", () => panel.caption);
+    const caption = [panel.hint, panel.caption].filter(Boolean).join(" ");
+    refill(frame.caption, caption, () => caption);
     refill(frame.tools, [panel.title, language()], () => toolsOf(panel, frame));
     refill(frame.downloads, [panel.title, language()], () => downloadsOf(panel, frame, source));
     if (!frame.chart)

@@ -137,6 +137,13 @@ def test_actions_refuse_nonsense_without_failing(api, tab):
 @every_tab
 def test_scenarios_of_a_tab_compare(api, tab):
     scenarios = [{"name": name, "tab": tab, "values": {}} for name in "ab"]
-    trade_offs = api.post("compare", scenarios=scenarios)["panels"][0]
+    compared = api.post("compare", scenarios=scenarios)
+    assert compared["charts"]
+    for chart in compared["charts"]:
+        assert [trace["name"] for trace in chart["traces"]][-2:] == ["a", "b"]
+    file = api.post("compare/numbers", scenarios=scenarios, panel=None, format="xlsx")
+    sheets = openpyxl.load_workbook(io.BytesIO(downloaded(file))).worksheets
+    assert len(sheets) == len(compared["charts"]) + len(compared["panels"])
+    trade_offs = compared["panels"][0]
     assert trade_offs["header"][1:] == ["a", "b"]
     assert len(trade_offs["rows"]) >= 3

@@ -5,7 +5,6 @@ import struct
 from xml.etree import ElementTree
 
 import openpyxl
-import pytest
 from playwright.sync_api import expect
 
 from layouts import charts
@@ -62,22 +61,20 @@ def test_axes_group_thousands_as_the_text_does_and_leave_years_alone(visit):
     assert "2000" in drawn["x"] and "2,000" in drawn["y"]
 
 
-@pytest.mark.parametrize("years", [(1994, 1998, 2000), (1994, 1996, 1997, 1998, 2000, 2002, 2003)])
-def test_event_labels_stay_inside_the_chart_and_clear_of_each_other(visit, years):
-    shapes = charts.event_lines((year, f"Event of {year}") for year in years)
-    drawn = visit("/scenarios").page.evaluate(
-        _DRAW, [charts.by_year("t", shapes=shapes), [1986, 2003], [1, 2], 320]
-    )
-    boxes, frame = [box for _, box in drawn["labels"]], drawn["origin"]
-    assert len(boxes) >= 3
-    for index, box in enumerate(boxes):
-        assert (
-            box["top"] >= frame["top"] and frame["left"] <= box["left"] < box["right"] <= frame["left"] + 320
-        )
-        for other in boxes[:index]:
-            across = min(box["right"], other["right"]) - max(box["left"], other["left"])
-            down = min(box["bottom"], other["bottom"]) - max(box["top"], other["top"])
-            assert min(across, down) < 2
+def test_event_labels_stay_inside_the_chart_and_clear_of_each_other(visit):
+    page = visit("/scenarios").page
+    for years in [(1994, 1998, 2000), (1987, 2003), (1994, 1996, 1997, 1998, 2000, 2002, 2003)]:
+        shapes = charts.event_lines((year, f"Event of {year}") for year in years)
+        drawn = page.evaluate(_DRAW, [charts.by_year("t", shapes=shapes), [1986, 2003], [1, 2], 320])
+        boxes, frame = [box for _, box in drawn["labels"]], drawn["origin"]
+        assert all(str(year) in " ".join(text for text, _ in drawn["labels"]) for year in years)
+        for index, box in enumerate(boxes):
+            assert box["top"] >= frame["top"]
+            assert frame["left"] <= box["left"] < box["right"] <= frame["left"] + 320
+            for other in boxes[:index]:
+                across = min(box["right"], other["right"]) - max(box["left"], other["left"])
+                down = min(box["bottom"], other["bottom"]) - max(box["top"], other["top"])
+                assert min(across, down) < 2
 
 
 def test_one_badge_opens_every_origin(visit, api):
@@ -110,7 +107,8 @@ def test_a_presented_chart_fills_the_screen_and_the_answer_can_wait(visit):
     screen.press("Hide the answer").drag("price", 0.9)
     expect(page.locator("#answer .sentence")).to_be_hidden()
     expect(page.locator("#answer .figures")).to_be_hidden()
-    expect(page.locator(".spot .scatterlayer").first).to_have_css("opacity", "0")
+    expect(page.locator(".spot .scatterlayer .trace").last).to_have_css("opacity", "0")
+    expect(page.locator(".spot .tracebaseline")).to_have_css("opacity", "1")
     expect(page.locator("#answer h1")).to_be_in_viewport()
     assert screen.press("Show the answer").sentence not in ("", before)
     screen.press("Stop presenting")

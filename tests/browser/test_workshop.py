@@ -33,6 +33,12 @@ def test_the_language_follows_the_browser_until_the_user_switches(visit):
     expect(screen.box("price")).to_have_value("2.5")
 
 
+def test_a_pasted_number_keeps_its_decimals_in_either_language(visit):
+    screen = visit("/", locale="fr-FR")
+    assert "price=2.5" in screen.type("price", "2.5").page.url
+    assert "price=1.25" in screen.press("English").type("price", "1,25").page.url
+
+
 def test_switching_tab_or_reloading_loses_nothing(visit):
     screen = visit("/scenarios").drag("price", 0.9).view("winners")
     before = screen.sentence
@@ -176,3 +182,14 @@ def test_work_survives_a_stopped_server(visit, tmp_path):
         expect(screen.alert).to_be_empty()
         assert screen.settle().sentence != before
         assert "price=2.2" in screen.page.url
+
+
+def test_a_job_is_followed_through_refusals_until_an_answer_ends_it(visit):
+    screen = visit("/scenarios")
+    away = {"problem": "The server cannot reach its Redis store."}
+    answers = [away, away, {"changes": {}, "pending": True}, {"changes": {"price": 2}, "pending": False}]
+    screen.page.route("**/api/action*", lambda route: route.fulfill(json=answers.pop(0)))
+    screen.page.evaluate("import('/assets/js/actions.js').then(({ followJob }) => followJob('scenarios'))")
+    assert answers == []
+    expect(screen.settle().box("price")).to_have_value("2")
+    expect(screen.alert).to_be_empty()
