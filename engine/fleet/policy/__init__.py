@@ -1,0 +1,1 @@
+"""What a manager may decide, what it does to whom, and the search for the best decisions."""

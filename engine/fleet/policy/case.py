@@ -1,0 +1,136 @@
+"""What policies are judged on: a fishery, its plausible models, a background and a period."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.compiled import Floats
+from engine.fleet.fields import Label
+from engine.fleet.model import Model
+from engine.fleet.policy.measures import Lever, Measures, Sectors, events_of, month_grain
+from engine.fleet.results import Output, Quantity
+from engine.fleet.scenario import MAX_EVENTS, Event, Scenario
+from engine.fleet.simulation import Prepared, simulate
+from engine.messages import InputError
+
+YEARS = 10
+MAX_YEARS = 50
+MAX_BACKGROUND = MAX_EVENTS - len(Lever)
+_DELAY = 2  # years from the end of the fitted period to the first measure
+_LABEL = Label(en="Policy", fr="Politique")
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """`background` happens with and without the policy. `discount` is a share a year."""
+
+    prepared: Prepared
+    members: tuple[Prepared, ...] = ()
+    background: tuple[Event, ...] = ()
+    years: int = YEARS
+    discount: float = 0
+
+    def __post_init__(self) -> None:
+        if self.start > self.model.horizon_limit:
+            raise InputError(
+                "Measures would start in {start}, but this model runs only until {last}.",
+                start=str(self.start),
+                last=str(self.model.horizon_limit),
+            )
+        if len(self.background) > MAX_BACKGROUND:
+            raise InputError("A background takes at most {limit} events.", limit=MAX_BACKGROUND)
+        try:
+            self.model.check_events(self.background)
+        except InputError as error:
+            raise InputError("{problem}.", problem=error.message) from None
+
+    @property
+    def model(self) -> Model:
+        return self.prepared.model
+
+    @cached_property
+    def start(self) -> int:
+        return self.model.last_year + _DELAY
+
+    @cached_property
+    def end(self) -> int:
+        return min(self.start + self.years - 1, self.model.horizon_limit)
+
+    @cached_property
+    def weights(self) -> Floats:
+        """[year of the period]: they sum to 1, so a weighted sum is a yearly mean, discounted."""
+        factors = (1 + self.discount) ** -np.arange(self.end - self.start + 1.0)
+        return factors / factors.sum()
+
+    @cached_property
+    def sectors(self) -> Sectors:
+        return Sectors(self.model)
+
+    @cached_property
+    def levers(self) -> tuple[Lever, ...]:
+        """Those that mean something in this model."""
+        lacking = {Lever.INDUSTRIAL: not self.sectors.industry, Lever.CLOSURE: self.model.steps_per_year == 1}
+        return tuple(lever for lever in Lever if not lacking.get(lever))
+
+    @cached_property
+    def baseline(self) -> Scenario:
+        return Scenario(until=self.end, events=self.background)
+
+    @cached_property
+    def usual_catch(self) -> dict[str, float]:
+        """Of each stock, a year of the baseline's period, by all fleets."""
+        run = simulate(self.prepared, self.baseline)
+        years = len(self.weights)
+        return {
+            stock.id: float(run.series(Output(Quantity.CATCH, stock=stock.id), yearly=True)[-years:].mean())
+            for stock in self.model.stocks
+        }
+
+    def limit_step(self, stock: str) -> float:
+        """A round amount near a twentieth of the stock's usual catch."""
+        rough = self.usual_catch[stock] / 20
+        if rough < 1e-9:
+            return 1.0
+        power = math.floor(math.log10(rough))
+        return float(f"{min((1, 2, 5, 10), key=lambda n: abs(math.log(n * 10.0**power / rough)))}e{power}")
+
+    def round_limit(self, stock: str, steps: int) -> float:
+        return float(f"{steps * self.limit_step(stock):.6g}")
+
+    def usual_limit(self, stock: str) -> float:
+        return self.round_limit(stock, round(self.usual_catch[stock] / self.limit_step(stock)))
+
+    def suited(self, measures: Measures) -> Measures:
+        """The measures as this model can take them. Raises InputError for a name that it lacks."""
+        check_among("closed_for", measures.closed_for, self.sectors.closable)
+        grain = month_grain(self.model.steps_per_year)
+        changes: dict[str, float] = {
+            "closed_months": math.ceil(measures.closed_months / grain) * grain,
+            "closed_from": (measures.closed_from - 1) // grain * grain + 1,
+        }
+        if measures.limit_stock is not None:
+            self.check_stock("limit_stock", measures.limit_stock)
+            if measures.limit is None:
+                changes["limit"] = self.usual_limit(measures.limit_stock)
+        return measures.model_copy(update=changes).only(*self.levers)
+
+    def check_stock(self, field: str, stock: str) -> None:
+        check_among(field, stock, [known.id for known in self.model.stocks])
+
+    def scenario(self, measures: Measures) -> Scenario:
+        """The background, then the measures, which are `suited`."""
+        events = events_of(measures, self.sectors, self.start, self.model.steps_per_year)
+        return self.baseline.model_copy(update={"label": _LABEL, "events": self.background + events})
+
+
+def check_among(field: str, name: str, known: Collection[str]) -> None:
+    if name not in known:
+        raise InputError(
+            "Field “{field}”: “{name}” is not one of: {known}.",
+            field=field,
+            name=name,
+            known=", ".join(known),
+        )

@@ -1,0 +1,84 @@
+"""What a policy must achieve, and how far an outcome is from each goal."""
+
+import math
+from enum import StrEnum
+from typing import Annotated, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from engine.compiled import Floats
+from engine.fleet.fields import Amount, Frozen, Id, Share
+from engine.fleet.model import MAX_STOCKS
+from engine.fleet.policy.outcomes import Outcome
+
+ROUNDING = 1e-9  # a goal missed by less than this share is met
+
+
+class Aim(StrEnum):
+    STOCK = "stock"  # its status in the last year is at least the level
+    INDUSTRY = "industry"  # its catch value is at least this share of the baseline's
+    LOSS = "loss"  # no canoe fleet loses more than this share of its income
+    BUDGET = "budget"  # the state pays at most this much a year
+
+
+class Goal(NamedTuple):
+    aim: Aim
+    level: float
+    stock: str = ""
+
+
+class Goals(Frozen):
+    """A stock's floor must hold in the model itself, and in `confidence` of its members, over half at least.
+
+    The other goals are judged on the model itself. None sets no goal.
+    """
+
+    keep: Annotated[tuple[tuple[Id, Share], ...], Field(max_length=MAX_STOCKS)] = ()
+    confidence: Annotated[float, Field(ge=0.5, le=1)] = 0.5
+    keep_industrial: Annotated[float, Field(ge=0, le=10)] | None = None
+    max_loss: Share | None = None
+    budget: Amount | None = None
+
+    def listed(self) -> tuple[Goal, ...]:
+        others = {Aim.INDUSTRY: self.keep_industrial, Aim.LOSS: self.max_loss, Aim.BUDGET: self.budget}
+        return (
+            *(Goal(Aim.STOCK, floor, stock) for stock, floor in self.keep),
+            *(Goal(aim, level) for aim, level in others.items() if level is not None),
+        )
+
+    def needed(self, members: int) -> int:
+        """In how many of this many members a floor must hold."""
+        return min(max(math.ceil(self.confidence * members - ROUNDING), members // 2 + 1), members)
+
+    def assured(self, statuses: Floats) -> float:
+        """The highest floor that enough of these members keep."""
+        return float(np.sort(statuses)[-self.needed(len(statuses))])
+
+
+def reached(goal: Goal, outcome: Outcome, goals: Goals) -> float:
+    """What to set beside the goal's level. Members count if the outcome holds any."""
+    outputs = outcome.outputs
+    if goal.aim is Aim.STOCK:
+        status = outcome.status(goal.stock)
+        return min(float(status[0]), goals.assured(status[1:])) if len(status) > 1 else float(status[0])
+    if goal.aim is Aim.BUDGET:
+        return float(outcome.state_cost[0])
+    if goal.aim is Aim.INDUSTRY:
+        change = float(outcome.change(*outputs.industry)[0])
+        return 1.0 if math.isnan(change) else 1 + change
+    changes = (float(outcome.change(fleet)[0]) for fleet in outputs.fleets.values())
+    return -min((change for change in changes if not math.isnan(change)), default=0.0)
+
+
+def shortfall(goal: Goal, value: float, income: float) -> float:
+    """0 if the goal is met. Money counts as a share of the baseline's `income`, so that shortfalls add."""
+    gap = goal.level - value if goal.aim in (Aim.STOCK, Aim.INDUSTRY) else value - goal.level
+    if goal.aim is Aim.BUDGET:
+        gap /= abs(income) or 1
+    return gap if gap > ROUNDING else 0.0
+
+
+def missed(goals: Goals, outcome: Outcome) -> list[Goal]:
+    income = float(outcome.means(outcome.outputs.income)[0][0])
+    return [goal for goal in goals.listed() if shortfall(goal, reached(goal, outcome, goals), income)]
