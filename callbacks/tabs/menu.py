@@ -6,7 +6,7 @@ from typing import Any
 from callbacks.tab import Tab
 from engine.messages import InputError
 
-_NAMES = ("scenarios", "fit", "octopus", "sardinella", "production", "flexibility")
+_NAMES = ("scenarios", "fit", "octopus", "sardinella", "production", "flexibility", "policy")
 TABS: dict[str, Tab[Any]] = {name: import_module(f"callbacks.tabs.{name}").TAB for name in _NAMES}
 
 

@@ -8,6 +8,7 @@ from importlib import import_module
 from types import ModuleType
 
 ANALYSES = {
+    "policy": "find the measures that raise income most, within a manager's goals",
     "fit": "fit the fleet model to a series file",
     "vpa": "run a cohort analysis of catch at age",
     "octopus": "compare closures and minimum sizes",

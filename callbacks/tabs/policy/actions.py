@@ -1,0 +1,77 @@
+"""What the Policy tab's buttons do."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from callbacks.tab import Download
+from callbacks.tabs.policy import running
+from callbacks.tabs.policy.command import BACKGROUND_FILE
+from callbacks.tabs.policy.state import PolicyState, case_for, found, study
+from callbacks.tabs.scenarios.state import ScenarioState, setting_of
+from data.fleet.files import dump_model, dump_scenario
+from engine.fleet.policy.measures import Measures
+from engine.messages import InputError
+from layouts.policy.frontier import TODAY
+
+_NAMING_A_MODELS_PARTS = ("background", "closed_for", "limit_stock", "limit", "stock", "found")
+
+
+def _checked(state: PolicyState) -> PolicyState:
+    study(state)
+    return state
+
+
+def _on_model(state: PolicyState, **source: Any) -> PolicyState:
+    """Every setting stays if the model can take them all, and otherwise those that suit any model."""
+    with suppress(InputError):
+        return _checked(state.but(**source))
+    usual = {name: PolicyState.model_fields[name].default for name in _NAMING_A_MODELS_PARTS}
+    return _checked(state.but(**usual | source))
+
+
+def _use_model(state: PolicyState, source: Any) -> PolicyState:
+    return _on_model(state, model=source, members=None) if source else state
+
+
+def _use_background(state: PolicyState, values: Any) -> PolicyState:
+    """The events name their model's stocks and fleets, so the model comes with them."""
+    model, members, events = setting_of(ScenarioState.checked(values))
+    if not events:
+        raise InputError("The Scenarios tab has no event at present. Set some there first.")
+    return _on_model(state, model=model, members=members, background=events)
+
+
+def _use_found(state: PolicyState, place: Any) -> PolicyState:
+    last = found(state)
+    if place == TODAY:
+        return running.with_measures(state, Measures(compliance=state.compliance))
+    if last and type(place) is int and 0 <= place < len(last.policies):
+        return running.with_measures(state, last.policies[place].measures)
+    return state
+
+
+def _pick(state: PolicyState, point: Any) -> PolicyState:
+    return _use_found(state, point.get("customdata")) if isinstance(point, dict) else state
+
+
+def _save_policy(state: PolicyState, _: Any) -> Download:
+    chosen = study(state)
+    return Download("policy.json", dump_scenario(chosen.case.scenario(chosen.measures)))
+
+
+ACTIONS: dict[str, Callable[[PolicyState, Any], PolicyState | Download]] = {
+    "start": running.start,
+    "cancel": running.cancel,
+    "poll": running.poll,
+    "pick": _pick,
+    "use_found": _use_found,
+    "limit_stock": lambda state, stock: _checked(state.but(limit_stock=stock, limit=None)),
+    "use_background": _use_background,
+    "keep_background": lambda state, kept: state if kept else state.but(background=()),
+    "use_model": _use_model,
+    "open_members": lambda state, file: _checked(state.but(members=file)),
+    "save_policy": _save_policy,
+    "save_background": lambda state, _: Download(BACKGROUND_FILE, dump_scenario(case_for(state).baseline)),
+    "save_model": lambda state, _: Download("model.json", dump_model(case_for(state).model)),
+}

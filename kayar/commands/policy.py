@@ -1,0 +1,177 @@
+"""`kayar policy`: the round measures that raise the canoes' income most, within a manager's goals."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+import orjson
+
+from data.fleet.files import dump_scenario, save
+from engine.compiled import Floats
+from engine.fleet.policy.goals import Goal, reached
+from engine.fleet.policy.measures import Measures
+from engine.fleet.policy.outcomes import parts_of_gain, whole_trials
+from engine.fleet.policy.search import check_question, search
+from engine.fleet.scenario import Scenario
+from kayar.commands.output import Result, print_table
+from kayar.commands.policy_options import add_options, case_of, own_measures, question_of
+from layouts import fleet_quality
+from layouts.policy import answer, frontier
+from layouts.policy.study import Found, Study
+from layouts.policy.words import decree, goal_words, policy_name
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument(
+        "--save",
+        type=Path,
+        metavar="FILE",
+        help="write the best policy, or with --no-search your own, as a scenario",
+    )
+    add_options(parser)
+
+
+def analyse(arguments: argparse.Namespace) -> Result:
+    case = case_of(arguments)
+    question, measures = question_of(arguments, case), own_measures(arguments, case)
+    check_question(case, question)
+    trials = whole_trials(case)
+    today, own = (Study(trials.run(m), question.stock, question.goals) for m in (Measures(), measures))
+    found = (
+        None
+        if arguments.no_search
+        else Found.of(question, search(case, question, _show_progress), trials.run)
+    )
+    _end_progress()
+    chosen = found.best if found else own
+    warnings = fleet_quality.doubts(case.model) + (answer.doubts(chosen) if chosen else [])
+    if arguments.save and chosen:
+        save(arguments.save, dump_scenario(case.scenario(chosen.measures)))
+    elif arguments.save:
+        warnings.append(f"No policy meets the goals, so “{arguments.save}” was not written.")
+    if len(case.weights) < case.years:
+        warnings.append(f"This model runs only until {case.end}, so the period is cut short.")
+    origin = f"Synthetic: simulated with “{case.model.id}”, not observed and not a forecast."
+    origin = f"{origin} {answer.virtual_industry(today)}".strip()
+    values = {
+        **(_findings(found) if found else {}),
+        "own": _entry(own) if measures.levers else None,
+        "today": _entry(today),
+        "model": case.model.id,
+        "members": len(case.members),
+        "first_year": case.start,
+        "last_year": case.end,
+        "discount": case.discount,
+        "stock": question.stock,
+        "goals": [_goal(goal) for goal in question.goals.listed()],
+        "origin": origin,
+        "warnings": warnings,
+    }
+    return Result(values, lambda: _print(found, own, origin))
+
+
+def _show_progress(share: float, tried: int) -> bool:
+    if tried % 100 == 0 and sys.stderr.isatty():
+        print(f"\rSearching: {share:.0%}, {tried} policies tried", end="", file=sys.stderr, flush=True)
+    return False
+
+
+def _end_progress() -> None:
+    if sys.stderr.isatty():
+        print(f"\r{'':50}\r", end="", file=sys.stderr)
+
+
+def _findings(found: Found) -> dict[str, Any]:
+    return {
+        "best": _entry(found.best, explained=True) if found.best else None,
+        "frontier": list(map(_entry, found.frontier)),
+        "simpler": list(map(_entry, found.simpler)),
+        "binding": [
+            _goal(goal) | {"reachable": reached(goal, study.outcome, study.goals), "nearest": _entry(study)}
+            for goal, study in found.obstacles
+        ],
+        "tried": found.findings.tried,
+    }
+
+
+def _goal(goal: Goal) -> dict[str, Any]:
+    return {"goal": goal.aim, "stock": goal.stock or None, "level": goal.level}
+
+
+def _file(scenario: Scenario) -> Any:
+    return orjson.loads(dump_scenario(scenario))
+
+
+def _entry(study: Study, explained: bool = False) -> dict[str, Any]:
+    """Figures are those of the model itself, but for the ranges and counts over its members."""
+    outcome, outputs, case = study.outcome, study.outcome.outputs, study.case
+
+    def per_cent(changes: Floats) -> float:
+        return 100 * float(changes[0])
+
+    worst_year, worst = outcome.worst_year
+    entry = {
+        "scenario": _file(case.scenario(study.measures)),
+        "measures": decree(case, study.measures) if study.measures.levers else [],
+        "levers": study.measures.model_dump(),
+        "meets_goals": not study.missed,
+        "income_change_pct": per_cent(outcome.gain),
+        "income_change_range_pct": study.range_of(100 * outcome.gain),
+        "income_before_state_change_pct": per_cent(outcome.change(outputs.income)),
+        "fleet_income_change_pct": {name: per_cent(outcome.change(o)) for name, o in outputs.fleets.items()},
+        "worst_year": worst_year,
+        "worst_year_change_pct": 100 * worst,
+        "years_to_repay": outcome.years_to_repay,
+        "landings_change_pct": per_cent(outcome.change(outputs.landings)),
+        "trips_change_pct": per_cent(outcome.change(outputs.trips)),
+        "other_work_change_pct": per_cent(outcome.change(outputs.other_work)),
+        "industrial_value_share": 1 + outcome.change(*outputs.industry)[0] if outputs.industry else None,
+        "state_cost": outcome.state_cost[0],
+        "status": {stock: outcome.status(stock)[0] for stock in outputs.status},
+        "members_above_floor": {
+            stock: study.keeping(stock, floor) / study.members
+            for stock, floor in study.goals.keep
+            if study.members
+        },
+    }
+    if explained:
+        entry["parts_pct"] = {
+            lever: 100 * part for lever, part in parts_of_gain(case, study.measures).items()
+        }
+    return entry
+
+
+def _print(found: Found | None, own: Study, origin: str) -> None:
+    if found and found.best:
+        _print_policy("The best policy", found.best)
+    elif found:
+        print("No policy meets all the goals.", *frontier.obstacle_words(found), "", sep="\n")
+    if own.measures.levers or not found:
+        _print_policy("Your policy", own)
+    if found and found.frontier:
+        rows = [
+            (
+                policy_name(study.case, study.measures),
+                f"{study.outcome.gain[0]:+.1%}",
+                f"{study.outcome.status(study.stock)[0]:.3f}",
+                "missed" if study.missed else "met",
+            )
+            for study in found.frontier
+        ]
+        print_table(("The frontier", "income", own.stock, "goals"), rows)
+        print()
+    print(origin)
+
+
+def _print_policy(title: str, study: Study) -> None:
+    print(f"{title}:", *(f"  {line}" for line in decree(study.case, study.measures)), sep="\n")
+    print(answer.sentence(study))
+    if drivers := frontier.driver_words(study, parts_of_gain(study.case, study.measures)):
+        print(drivers)
+    for figure in answer.key_figures(study):
+        print(f"  {figure.label}: {figure.value} ({figure.note})")
+    for goal in study.missed:
+        print(f"It misses {goal_words(study.model, goal)}.")
+    print()

@@ -1,0 +1,1 @@
+"""The Policy tab's controls, words and charts."""

@@ -1,0 +1,212 @@
+"""What a search found: the frontier of income against the stock, the best policy, or the goal that binds."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from data.tables.spreadsheets import Sheet
+from engine.fleet.policy.goals import Aim, reached
+from engine.fleet.policy.measures import Lever
+from engine.fleet.policy.outcomes import NEGLIGIBLE
+from layouts import charts, theme
+from layouts.language import capitalised, listed, percent, tr
+from layouts.panels import Cell, Chart, Json, Table, TableRow, Text
+from layouts.policy.ledger import known, range_cell
+from layouts.policy.study import Blocked, Found, Study
+from layouts.policy.trajectories import floor_label, trade_off
+from layouts.policy.words import decree, goal_words, income_name, measure_words, money, policy_name
+from layouts.scenarios.figures import change_cell
+
+TODAY = -1  # in place of a policy's place in `Found.policies`
+
+
+def frontier_chart(own: Study, today: Study, found: Found | None) -> Chart:
+    marks = [(tr("Today"), today)]
+    traces = _found_traces(found) if found else []
+    traces.append(_points(tr("Today"), [today], [TODAY], theme.INK, size=10, symbol="square"))
+    if own.measures.levers:
+        marks.append((tr("Your policy"), own))
+        traces.append(_points(tr("Your policy"), [own], None, theme.ACCENT, size=19, symbol="circle-open"))
+        traces[-1]["marker"]["line"] = {"width": 2.5}
+    if found:
+        marks += [(_kind(found, study), study) for study in found.policies]
+    point = trade_off(own)
+    shapes = [] if own.floor is None else [charts.rule(x=100 * own.floor, label=floor_label(own.floor))]
+    layout = charts.axes(point.x.title, point.y.title, shapes=shapes)
+
+    def sheet() -> Sheet:
+        rows = [(name, policy_name(s.case, s.measures), *_place(s)) for name, s in marks]
+        return Sheet(title, [tr("Series"), tr("Measures"), point.x.title, point.y.title], rows)
+
+    title = tr("Income against the stock")
+    caption = " ".join([tr("Pick a point to set the levers."), point.ranges]).strip() if found else ""
+    subject = f"{own.model.id} {found and hash(found.findings)}"
+    return Chart(
+        "frontier",
+        title,
+        traces,
+        layout,
+        caption=caption,
+        width="half",
+        subject=subject,
+        click="pick",
+        sheet=sheet,
+    )
+
+
+def _found_traces(found: Found) -> list[Json]:
+    def points(name: str, studies: Sequence[Study], colour: str, **style: Any) -> list[Json]:
+        places = [found.policies.index(study) for study in studies]
+        return [_points(name, studies, places, colour, **style)] if studies else []
+
+    frontier = points(tr("Frontier"), found.frontier, theme.MAIN, size=8)
+    for trace in frontier:
+        trace |= {
+            "mode": "lines+markers",
+            "line": {"color": theme.MAIN, "width": 1.6},
+            **_bars(found.frontier),
+        }
+    nearest = [blocked.nearest for blocked in found.obstacles]
+    return [
+        *frontier,
+        *points(tr("With fewer measures"), found.simpler, theme.colour(2), size=9, symbol="diamond"),
+        *points(tr("Misses one goal"), nearest, theme.colour(3), size=9, symbol="diamond"),
+        *points(tr("Best"), [found.best] if found.best else [], theme.colour(8), size=15, symbol="star"),
+    ]
+
+
+def _place(study: Study) -> tuple[float, float]:
+    return 100 * float(study.outcome.status(study.stock)[0]), 100 * float(study.outcome.gain[0])
+
+
+def _points(
+    name: str, studies: Sequence[Study], places: Sequence[int] | None, colour: str, **style: Any
+) -> Json:
+    across, up = zip(*map(_place, studies), strict=True)
+    texts = ["\n".join([*decree(study.case, study.measures), _in_short(study)]) for study in studies]
+    hover = (
+        {"hovertext": texts, "hoverinfo": "text", "customdata": places} if places else {"hoverinfo": "skip"}
+    )
+    return charts.points(name, across, up, colour, **style, **hover)
+
+
+def _in_short(study: Study) -> str:
+    status, gain = (value / 100 for value in _place(study))
+    return tr("Income {gain}, stock at {status}", gain=percent(gain, 1, signed=True), status=percent(status))
+
+
+def _bars(studies: Sequence[Study]) -> Json:
+    if not studies[0].members:
+        return {}
+    points = [trade_off(study) for study in studies]
+    style = {
+        "type": "data",
+        "symmetric": False,
+        "thickness": 1,
+        "width": 0,
+        "color": theme.faded(theme.MAIN, 0.3),
+    }
+    bars = {}
+    for axis, estimates in (("error_x", [p.x for p in points]), ("error_y", [p.y for p in points])):
+        above = [0 if e.high is None else e.high - e.value for e in estimates]
+        below = [0 if e.low is None else e.value - e.low for e in estimates]
+        bars[axis] = {"array": above, "arrayminus": below, **style}
+    return bars
+
+
+def _kind(found: Found, study: Study) -> str:
+    if study is found.best:
+        return tr("Best")
+    if study in found.simpler:
+        return tr("With fewer measures")
+    return tr("Frontier") if study in found.frontier else tr("Misses one goal")
+
+
+def verdict(found: Found, parts: Mapping[Lever, float], notes: Sequence[str] = ()) -> Text:
+    """`parts` of the best policy's gain, by lever. `notes` come first."""
+    if not found.findings.complete:
+        notes = [*notes, tr("The search was stopped early, so better policies may exist.")]
+    if found.best is None:
+        return _panel(tr("No policy meets all the goals"), notes, obstacle_words(found))
+    best = found.best
+    if not best.measures.levers:
+        return _panel(
+            tr("The best policy"), [*notes, tr("Within these goals, it is best to change nothing.")]
+        )
+    summary = " ".join(filter(None, (_worth(best), driver_words(best, parts))))
+    return _panel(tr("The best policy"), [*notes, summary], decree(best.case, best.measures))
+
+
+def waiting(text: str) -> Text:
+    return _panel(tr("The best policy"), [text])
+
+
+def _panel(title: str, paragraphs: Sequence[str], bullets: Sequence[str] = ()) -> Text:
+    return Text("verdict", title, paragraphs, bullets, highlight=True, width="half")
+
+
+def _worth(best: Study) -> str:
+    facts = {"income": income_name(best.case), "gain": percent(best.outcome.gain[0], 1, signed=True)}
+    if best.measures.fuel:
+        return tr("{income}, with the state's cost or yield: {gain}.", **facts)
+    return tr("{income}: {gain}.", **facts)
+
+
+def driver_words(study: Study, parts: Mapping[Lever, float]) -> str:
+    """Which measure brings most, and which cost income. Empty for a single measure."""
+    if len(parts) < 2:
+        return ""
+    named = {lever: measure_words(study.case, study.measures, lever) for lever in parts}
+    main, sentences = max(parts, key=lambda lever: parts[lever]), []
+    if parts[main] >= NEGLIGIBLE:
+        change = percent(parts[main], signed=True)
+        sentences.append(tr("What adds most: {measure} ({change}).", measure=named[main], change=change))
+    if costly := [
+        f"{named[n]} ({percent(part, signed=True)})" for n, part in parts.items() if part <= -NEGLIGIBLE
+    ]:
+        sentences.append(tr("What costs income, to meet the goals: {measures}.", measures=listed(costly)))
+    return " ".join(sentences)
+
+
+def obstacle_words(found: Found) -> list[str]:
+    if not found.obstacles:
+        return [tr("Easing any one goal would not be enough. Ease several, or allow more levers.")]
+    return list(map(_obstacle, found.obstacles))
+
+
+def _obstacle(blocked: Blocked) -> str:
+    goal, nearest = blocked
+    value = reached(goal, nearest.outcome, nearest.goals)
+    facts = {"goal": capitalised(goal_words(nearest.model, goal)), "value": percent(value, 1)}
+    if goal.aim is Aim.STOCK:
+        return tr("{goal} binds: within the other goals, the stock reaches {value} at most.", **facts)
+    if goal.aim is Aim.INDUSTRY:
+        return tr("{goal} binds: within the other goals, industry keeps {value} at most.", **facts)
+    if goal.aim is Aim.LOSS:
+        return tr("{goal} binds: within the other goals, some fleet loses {value} at least.", **facts)
+    facts["value"] = money(nearest.model, value)
+    return tr("{goal} binds: within the other goals, the state pays {value} at least.", **facts)
+
+
+def policy_table(found: Found) -> Table:
+    studies = found.policies
+    first = studies[0]
+    point, industry = trade_off(first), bool(first.case.sectors.industry)
+    header = [tr("Measures"), tr("Kind"), point.y.title, *([tr("Plausible range")] if first.members else [])]
+    header += [point.x.title, *([tr("Industrial catch value (% change)")] if industry else []), tr("Goals")]
+    rows = [
+        [policy_name(study.case, study.measures), _kind(found, study), *_cells(study)] for study in studies
+    ]
+    caption = tr("{count:,} policies were tried.", count=found.findings.tried)
+    return Table("policies", tr("The policies found"), header, rows, caption=caption)
+
+
+def _cells(study: Study) -> TableRow:
+    outcome, status = study.outcome, _place(study)[0]
+    cells: list[Cell | str] = [change_cell(known(outcome.gain[0]))]
+    if study.members:
+        cells.append(range_cell(study.range_of(outcome.gain)))
+    cells.append(Cell(percent(status / 100, 1), status))
+    if outcome.outputs.industry:
+        cells.append(change_cell(known(outcome.change(*outcome.outputs.industry)[0])))
+    missing = listed(goal_words(study.model, goal) for goal in study.missed)
+    return [*cells, tr("Misses {goals}", goals=missing) if missing else tr("Met")]

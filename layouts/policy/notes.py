@@ -1,0 +1,29 @@
+"""What the tab says while there is no result to show, and how to repeat one."""
+
+from layouts.language import tr
+from layouts.panels import Text, command_panel
+
+
+def invitation() -> str:
+    return tr(
+        "Set your goals above, tick the levers that are allowed, and press Search. Kayar then looks for the "
+        "round measures that bring the most income within the goals. Leave a box empty to set no goal."
+    )
+
+
+def progress(position: int, tried: int) -> str:
+    if position:
+        return tr("The search is waiting its turn: number {position} in the queue.", position=position)
+    return tr("Searching: {count:,} policies tried so far.", count=tried)
+
+
+def outdated() -> str:
+    return tr("The goals, the levers allowed or compliance have changed since this search. Search again.")
+
+
+def repeating(command: str) -> Text:
+    text = tr(
+        "This repeats the search and judges your own policy. “Model and files” saves any file that it names, "
+        "and your policy as a scenario file for “kayar simulate”."
+    )
+    return command_panel(command, [text])

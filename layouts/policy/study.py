@@ -1,0 +1,114 @@
+"""A policy's outcome, and a search's findings, with what is needed to put them in words."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.compiled import Floats
+from engine.fleet.ensemble import band
+from engine.fleet.model import Model
+from engine.fleet.policy.case import Case
+from engine.fleet.policy.goals import ROUNDING, Goal, Goals, missed
+from engine.fleet.policy.measures import Measures
+from engine.fleet.policy.outcomes import Outcome
+from engine.fleet.policy.search import Findings, Question
+from engine.fleet.results import Quantity
+from layouts.fleet_words import unit_of
+from layouts.policy.words import stock_name
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The outcome's first model is the one in use, and its plausible models follow."""
+
+    outcome: Outcome
+    stock: str  # the one to protect
+    goals: Goals
+
+    @property
+    def case(self) -> Case:
+        return self.outcome.case
+
+    @property
+    def model(self) -> Model:
+        return self.outcome.case.model
+
+    @property
+    def measures(self) -> Measures:
+        return self.outcome.measures
+
+    @property
+    def members(self) -> int:
+        return len(self.case.members)
+
+    @property
+    def floor(self) -> float | None:
+        return dict(self.goals.keep).get(self.stock)
+
+    @property
+    def stock_name(self) -> str:
+        return stock_name(self.model, self.stock)
+
+    @property
+    def money(self) -> tuple[str, float]:
+        """The unit of a yearly amount, and how much currency makes one."""
+        return unit_of(self.model, Quantity.INCOME, yearly=True)
+
+    @cached_property
+    def missed(self) -> list[Goal]:
+        return missed(self.goals, self.outcome)
+
+    def range_of(self, values: Floats) -> tuple[float, float] | None:
+        """The middle 90 % of the plausible models' figures, from [model]."""
+        known = values[1:][~np.isnan(values[1:])]
+        if not len(known):
+            return None
+        low, _, high = band(known)
+        return float(low), float(high)
+
+    def keeping(self, stock: str, floor: float) -> int:
+        """The plausible models in which a stock ends at or above a floor."""
+        return int(np.count_nonzero(self.outcome.status(stock)[1:] >= floor - ROUNDING))
+
+
+class Blocked(NamedTuple):
+    goal: Goal
+    nearest: Study
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    question: Question
+    findings: Findings
+    best: Study | None
+    simpler: tuple[Study, ...]
+    frontier: tuple[Study, ...]
+    obstacles: tuple[Blocked, ...]
+
+    @classmethod
+    def of(cls, question: Question, findings: Findings, run: Callable[[Measures], Outcome]) -> "Found":
+        studies: dict[Measures, Study] = {}
+
+        def study(measures: Measures) -> Study:
+            if measures not in studies:
+                studies[measures] = Study(run(measures), question.stock, question.goals)
+            return studies[measures]
+
+        goals = dict(enumerate(question.goals.listed()))
+        return cls(
+            question,
+            findings,
+            study(findings.best) if findings.best else None,
+            tuple(map(study, findings.simpler)),
+            tuple(map(study, findings.frontier)),
+            tuple(Blocked(goals[o.goal], study(o.nearest)) for o in findings.obstacles if o.goal in goals),
+        )
+
+    @cached_property
+    def policies(self) -> tuple[Study, ...]:
+        """Each once. A point of the chart holds its place here."""
+        nearest = (blocked.nearest for blocked in self.obstacles)
+        return tuple(dict.fromkeys([*filter(None, [self.best]), *self.simpler, *nearest, *self.frontier]))

@@ -1,0 +1,158 @@
+import json
+import re
+import shlex
+import sys
+
+import pytest
+
+from callbacks.jobs import records
+from callbacks.tabs.policy import TAB
+from data.fleet.files import MODELS, dump_model, load_model, parse_scenario
+from tests.policy.bay import bay, bay_case, plain_figures
+from tests.server.conftest import home, redis_server  # noqa: F401
+from tests.server.processes import running, wait_for
+from tests.serving import downloaded
+
+EVERY_LEVER = {"closed_months": 2, "licences": 80, "industrial": 60, "fuel": 10, "compliance": 90}
+QUICK = {"allowed": ["licences", "industrial"], "floor": 30, "years": 5}
+
+
+def own_model(api, **options):
+    return {"model": api.send("file", dump_model(bay(**options)), "bay.json")["file"]}
+
+
+def acted(api, action, argument=None, **values):
+    outcome = api.act("policy", action, argument, **values)
+    assert "changes" in outcome, outcome
+    return values | outcome["changes"]
+
+
+def searched(api, **values):
+    values = acted(api, "start", **values)
+    assert api.report("policy", **values)["answer"]["progress"] is not None
+    wait_for(lambda: not api.act("policy", "poll", **values)["pending"], 300)
+    return acted(api, "poll", **values)
+
+
+def panels(api, lang="en", **values):
+    return {panel["key"]: panel for panel in api.report("policy", lang=lang, **values)["panels"]}
+
+
+def sentence(api, **values):
+    return api.report("policy", **values)["answer"]["sentence"]
+
+
+def test_the_tab_opens_with_no_shock_and_no_measure_and_says_that_industry_is_virtual(api):
+    report = api.report("policy")
+    assert report["answer"]["sentence"].startswith("With no measure")
+    assert "virtual and has no costs" in report["answer"]["caveat"]
+    assert parse_scenario(downloaded(api.act("policy", "save_policy")), load_model()).events == ()
+
+
+def test_the_sentence_names_the_gain_who_pays_and_how_sure_it_is(api):
+    assert re.fullmatch(
+        r"Canoe income rises \d+% over 1994–2003, and rises in \d+ of 100 plausible models\. "
+        r"Who pays: industry \(−100%\).*\.",
+        sentence(api, industrial=0),
+    )
+    assert sentence(api, licences=0).startswith(
+        "Canoe income falls 100% over 1994–2003, and falls in 100 of 100"
+    )
+    assert "hardly changes" in sentence(api, licences=0, compliance=0)
+    assert "Who pays: the state (" in sentence(api, fuel=20)
+    assert "the state" not in sentence(api, fuel=-20)
+
+
+def test_the_saved_policy_repeats_the_headline(api):
+    values = own_model(api) | EVERY_LEVER | {"limit_stock": "bream", "limit": 500, "fuel": 0}
+    scenario = parse_scenario(downloaded(api.act("policy", "save_policy", **values)), bay())
+    assert [event.kind for event in scenario.events] == ["closure", "licence", "fleet", "catch_limit"]
+    gain = plain_figures(bay_case(), scenario)["gain"]
+    assert api.report("policy", **values)["answer"]["figures"][0]["value"] == f"{gain:+.1%}".replace("-", "−")
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_view_draws_on_every_bundled_model(api, model):
+    for view in TAB.views:
+        assert panels(api, model=model, view=view.name, limit_stock="soles", **EVERY_LEVER)
+
+
+@pytest.mark.parametrize(("steps", "industry"), [(1, False), (4, True), (52, False)])
+def test_another_fishery_is_not_dressed_as_senegal(api, steps, industry):
+    values = own_model(api, steps=steps, industry=industry) | EVERY_LEVER | {"limit_stock": "squid"}
+    for view in TAB.views:
+        for lang in ("en", "fr"):
+            brief = json.dumps(api.post("brief", lang, tab="policy", values=values | {"view": view.name}))
+            assert "EUR" in brief
+            assert not re.search(r"(?i)canoe|pirogue|fcfa|s.{1,6}n.{1,6}gal|thiof|virtu[ae]l", brief)
+    shown = api.report("policy", **values)["controls"]["shown"]
+    assert ("industrial" in shown, "closed_months" in shown) == (industry, steps > 1)
+    assert "no range is known" in sentence(api, **values)
+
+
+def test_the_scenarios_events_are_the_background_of_the_policy_and_of_its_baseline(api):
+    values = acted(api, "use_background", {})
+    assert len(values["background"]) == 3
+    baseline, policy = (trace["y"] for trace in panels(api, **values)["income"]["traces"][-2:])
+    assert baseline == policy != panels(api)["income"]["traces"][-1]["y"]
+    assert acted(api, "keep_background", False, **values)["background"] == []
+    calm = {"price": 1, "capacity": 1, "industrial": 1}
+    assert "has no event" in api.act("policy", "use_background", calm)["problem"]
+
+
+def test_another_model_keeps_the_levers_that_it_can(api):
+    values = acted(api, "use_model", "senegal-1991", licences=80, limit_stock="octopus", limit=100)
+    assert (values["model"], values["licences"], values["limit_stock"]) == ("senegal-1991", 80, None)
+
+
+def test_a_subsidy_that_draws_people_from_other_work_says_so(api):
+    values = own_model(api) | {"fuel": 30, "industrial": 0}
+    assert "draws people from other work" in " ".join(api.report("policy", **values)["answer"]["warnings"])
+
+
+@pytest.mark.slow
+def test_a_search_sets_the_levers_and_the_command_repeats_it(api, command, tmp_path, monkeypatch):
+    values = searched(api, **own_model(api), **QUICK)
+    shown = panels(api, **values)
+    traces = {trace["name"]: trace for trace in shown["frontier"]["traces"]}
+    assert {"Frontier", "Best", "Today", "Your policy"} <= traces.keys()
+    assert traces["Your policy"]["y"] == traces["Best"]["y"]
+
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bay.json").write_bytes(dump_model(bay()))
+    words = shlex.split(panels(api, **values | {"view": "command"})["command"]["code"])
+    result = json.loads(command(*words[1:], "--json").out)
+    assert result["best"]["measures"] == result["own"]["measures"] == shown["verdict"]["bullets"]
+    assert [entry["income_change_pct"] for entry in result["frontier"]] == pytest.approx(
+        traces["Frontier"]["y"]
+    )
+
+    picked = acted(api, "pick", {"customdata": traces["Frontier"]["customdata"][-1]}, **values)
+    assert panels(api, **picked)["frontier"]["traces"][-1]["y"] == traces["Frontier"]["y"][-1:]
+    assert sentence(api, **acted(api, "pick", {"customdata": -1}, **picked)).startswith("With no measure")
+    assert "Search again" in panels(api, **values | {"floor": 35})["verdict"]["paragraphs"][0]
+    assert "policies" not in panels(api, **values | {"years": 6})
+
+
+@pytest.mark.slow
+def test_a_search_runs_on_a_celery_worker_and_leaves_the_users_own_setting(api, redis_server):  # noqa: F811
+    with running([sys.executable, "-m", "kayar", "worker", "--jobs", "1"]):
+        wait_for(lambda: records.store().get("worker") is not None, 300)
+        values = searched(api, **own_model(api), **QUICK | {"floor": 95, "licences": 77})
+        verdict = panels(api, **values)["verdict"]
+    assert values["licences"] == 77
+    assert verdict["title"] == "No policy meets all the goals"
+    assert verdict["bullets"][0].startswith("The floor of 95% for bream binds")
+
+
+def test_a_search_with_no_lever_is_refused_and_a_lost_job_is_reported(api):
+    assert "at least one lever" in api.act("policy", "start", allowed=[])["problem"]
+    values = acted(api, "poll", job="0" * 32)
+    assert api.report("policy", **values)["answer"]["warnings"] == ["The server no longer knows this job."]
+
+
+def test_compare_leads_with_the_trade_off_and_its_ranges(api):
+    named = [{"name": str(size), "tab": "policy", "values": {"industrial": size}} for size in (50, 80)]
+    point = api.post("compare", scenarios=named)["charts"][0]
+    half, most = point["traces"]
+    assert half["x"] > most["x"] and half["y"] > most["y"] and half["error_y"]["array"]
