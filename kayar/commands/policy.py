@@ -166,10 +166,8 @@ def _print(found: Found | None, own: Study, origin: str) -> None:
 
 
 def _print_policy(title: str, study: Study) -> None:
-    print(f"{title}:", *(f"  {line}" for line in decree(study.case, study.measures)), sep="\n")
-    print(answer.sentence(study))
-    if drivers := frontier.driver_words(study, parts_of_gain(study.case, study.measures)):
-        print(drivers)
+    lines = frontier.measures_with_parts(study, parts_of_gain(study.case, study.measures))
+    print(f"{title}:", *(f"  {line}" for line in lines), answer.sentence(study), sep="\n")
     for figure in answer.key_figures(study):
         print(f"  {figure.label}: {figure.value} ({figure.note})")
     for goal in study.missed:

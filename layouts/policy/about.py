@@ -1,7 +1,7 @@
 """How the Policy tab works, and its limits."""
 
 from engine.fleet.policy.case import Case
-from engine.fleet.policy.judge import PRICE_OF_A_MEASURE
+from engine.fleet.policy.judge import PRICE_OF_A_MEASURE, PRICE_OF_HANDLING
 from layouts.fleet_words import is_senegal
 from layouts.language import percent, tr
 from layouts.panels import Topic
@@ -23,11 +23,12 @@ def about(case: Case) -> list[Topic]:
     )
     search = tr(
         "The search raises income over the period, less a subsidy's cost or plus a tax's yield. It tries "
-        "thousands of round policies, and keeps a measure only if it adds {price} of income or is needed "
-        "for a goal. The stock's floor must hold in the last year, in the model and in most of its "
-        "plausible models. The other goals are judged on the model alone. The frontier meets every goal but "
-        "that floor.",
+        "thousands of round policies. Unless a goal needs it, a measure must add {price} of income, and a "
+        "subsidy or tax also {handling} of the money that it moves. The stock's floor must hold in the last "
+        "year, in the model and in most of its plausible models. The other goals are judged on the model "
+        "alone. The frontier meets every goal but that floor.",
         price=percent(PRICE_OF_A_MEASURE, 2),
+        handling=percent(PRICE_OF_HANDLING),
     )
     limits = [
         tr(
@@ -41,8 +42,9 @@ def about(case: Case) -> list[Topic]:
         limits.append(
             tr(
                 "Senegal's industrial fleet is virtual: one kind of vessel stands for all the real ones, "
-                "takes most of the catch, and has no costs. Cutting it drives most of the gains. Its jobs, "
-                "licence fees and exports are not counted, only the value of its catch."
+                "takes most of the catch, and has no costs. Cutting it drives most of the gains. It cannot "
+                "avoid a stock, so a catch limit that is reached stops it altogether. Its jobs, licence "
+                "fees and exports are not counted, only the value of its catch."
             )
         )
     return [

@@ -36,9 +36,10 @@ def _gain(study: Study) -> str:
     changes = study.outcome.change(study.outcome.outputs.income)
     change = float(changes[0])
     facts = {"income": income_name(study.case), "period": period_name(study.case)}
-    if math.isnan(change):
-        amount = money(study.model, study.outcome.means(study.outcome.outputs.income)[1][0])
-        return tr("{income} goes from nothing to {amount} over {period}.", amount=amount, **facts)
+    before, after = (float(side[0]) for side in study.outcome.means(study.outcome.outputs.income))
+    if math.isnan(change) or before < 0:  # a share of no income says nothing
+        amounts = {"before": number(before / study.money[1]), "after": money(study.model, after)}
+        return tr("{income} goes from {before} to {after} over {period}.", **facts, **amounts)
     low, high = study.range_of(changes) or (change, change)
     reach = {"low": percent(low, signed=True), "high": percent(high, signed=True)}
     if max(abs(low), abs(high), abs(change)) < NEGLIGIBLE:
@@ -208,5 +209,5 @@ def _with_other_work(study: Study) -> float:
 def virtual_industry(study: Study) -> str:
     """Empty but for the Senegal models."""
     if is_senegal(study.model) and study.case.sectors.industry:
-        return tr("The industrial fleet is virtual and has no costs, and cutting it drives most gains.")
+        return tr("Industry here is virtual and has no costs; cutting it drives most gains.")
     return ""

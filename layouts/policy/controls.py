@@ -23,7 +23,15 @@ def levers(case: Case, measures: Measures) -> list[Control]:
             "industrial", lever_name(case, Lever.INDUSTRIAL), 0, 150, 1, "%", 100, today
         ),
         Lever.FUEL: Slider(
-            "fuel", tr("Fuel subsidy (+) or tax (−)"), -MAX_FUEL, MAX_FUEL, 1, tr("% of costs"), 0, today
+            "fuel",
+            lever_name(case, Lever.FUEL),
+            -MAX_FUEL,
+            MAX_FUEL,
+            1,
+            "%",
+            0,
+            today,
+            help=tr("Of trip costs. Below zero, a tax."),
         ),
     }
     return [
@@ -105,14 +113,15 @@ def protected(case: Case, stock: str) -> list[Control]:
 
 def goals(case: Case, stock: str, searching: bool) -> list[Control]:
     none = tr("no goal")
-    industry = Number("keep_industrial", tr("Industry keeps"), tr("% of catch value"), empty=none)
-    return [
+    industry = Number("keep_industrial", tr("Industry keeps"), tr("% of value"), empty=none)
+    row = [
         *protected(case, stock),
         *([industry] if case.sectors.industry else []),
         Number("max_loss", tr("No fleet loses over"), "%", empty=none),
         Number("budget", tr("Budget"), unit_of(case.model, Quantity.INCOME, yearly=True)[0], empty=none),
         Button(tr("Stop"), "cancel") if searching else Button(tr("Search"), "start", look="main"),
     ]
+    return [Row(row)]
 
 
 def search_settings(case: Case, found: Found | None, searching: bool) -> Group:

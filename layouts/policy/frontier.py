@@ -4,16 +4,16 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from data.tables.spreadsheets import Sheet
-from engine.fleet.policy.goals import Aim, reached
+from engine.fleet.policy.goals import Aim, Goal, reached
 from engine.fleet.policy.measures import Lever
-from engine.fleet.policy.outcomes import NEGLIGIBLE
 from layouts import charts, theme
 from layouts.language import capitalised, listed, percent, tr
 from layouts.panels import Cell, Chart, Json, Table, TableRow, Text
+from layouts.policy.answer import doubts
 from layouts.policy.ledger import known, range_cell
 from layouts.policy.study import Blocked, Found, Study
 from layouts.policy.trajectories import floor_label, trade_off
-from layouts.policy.words import decree, goal_words, income_name, measure_words, money, policy_name
+from layouts.policy.words import decree, goal_words, income_name, money, policy_name
 from layouts.scenarios.figures import change_cell
 
 TODAY = -1  # in place of a policy's place in `Found.policies`
@@ -38,7 +38,7 @@ def frontier_chart(own: Study, today: Study, found: Found | None) -> Chart:
         return Sheet(title, [tr("Series"), tr("Measures"), point.x.title, point.y.title], rows)
 
     title = tr("Income against the stock")
-    caption = " ".join([tr("Pick a point to set the levers."), point.ranges]).strip() if found else ""
+    caption, hint = (point.ranges, tr("Pick a point to set the levers.")) if found else ("", "")
     subject = f"{own.model.id} {found and hash(found.findings)}"
     return Chart(
         "frontier",
@@ -46,6 +46,7 @@ def frontier_chart(own: Study, today: Study, found: Found | None) -> Chart:
         traces,
         layout,
         caption=caption,
+        hint=hint,
         width="half",
         subject=subject,
         click="pick",
@@ -132,8 +133,8 @@ def verdict(found: Found, parts: Mapping[Lever, float], notes: Sequence[str] = (
         return _panel(
             tr("The best policy"), [*notes, tr("Within these goals, it is best to change nothing.")]
         )
-    summary = " ".join(filter(None, (_worth(best), driver_words(best, parts))))
-    return _panel(tr("The best policy"), [*notes, summary], decree(best.case, best.measures))
+    paragraphs = [*notes, _worth(best), *doubts(best)]
+    return _panel(tr("The best policy"), paragraphs, measures_with_parts(best, parts))
 
 
 def waiting(text: str) -> Text:
@@ -146,25 +147,21 @@ def _panel(title: str, paragraphs: Sequence[str], bullets: Sequence[str] = ()) -
 
 def _worth(best: Study) -> str:
     facts = {"income": income_name(best.case), "gain": percent(best.outcome.gain[0], 1, signed=True)}
+    said = tr("{income}: {gain}.", **facts)
     if best.measures.fuel:
-        return tr("{income}, with the state's cost or yield: {gain}.", **facts)
-    return tr("{income}: {gain}.", **facts)
+        said = tr("{income}, with the state's cost or yield: {gain}.", **facts)
+    if len(best.measures.levers) > 1:
+        said += " " + tr("Each measure's part of that follows it.")
+    return said
 
 
-def driver_words(study: Study, parts: Mapping[Lever, float]) -> str:
-    """Which measure brings most, and which cost income. Empty for a single measure."""
-    if len(parts) < 2:
-        return ""
-    named = {lever: measure_words(study.case, study.measures, lever) for lever in parts}
-    main, sentences = max(parts, key=lambda lever: parts[lever]), []
-    if parts[main] >= NEGLIGIBLE:
-        change = percent(parts[main], signed=True)
-        sentences.append(tr("What adds most: {measure} ({change}).", measure=named[main], change=change))
-    if costly := [
-        f"{named[n]} ({percent(part, signed=True)})" for n, part in parts.items() if part <= -NEGLIGIBLE
-    ]:
-        sentences.append(tr("What costs income, to meet the goals: {measures}.", measures=listed(costly)))
-    return " ".join(sentences)
+def measures_with_parts(study: Study, parts: Mapping[Lever, float]) -> list[str]:
+    """The measure that brings most comes first."""
+    lines = decree(study.case, study.measures)
+    if len(lines) == 1:
+        return lines
+    ranked = sorted(zip(parts.values(), lines, strict=True), reverse=True)
+    return [tr("{label}: {text}", label=line, text=percent(part, 1, signed=True)) for part, line in ranked]
 
 
 def obstacle_words(found: Found) -> list[str]:
@@ -208,5 +205,17 @@ def _cells(study: Study) -> TableRow:
     cells.append(Cell(percent(status / 100, 1), status))
     if outcome.outputs.industry:
         cells.append(change_cell(known(outcome.change(*outcome.outputs.industry)[0])))
-    missing = listed(goal_words(study.model, goal) for goal in study.missed)
+    missing = listed(_missed_words(study, goal) for goal in study.missed)
     return [*cells, tr("Misses {goals}", goals=missing) if missing else tr("Met")]
+
+
+def _missed_words(study: Study, goal: Goal) -> str:
+    if goal.aim is not Aim.STOCK:
+        return goal_words(study.model, goal)
+    under = study.members - study.keeping(goal.stock, goal.level)
+    in_model = study.outcome.status(goal.stock)[0] < goal.level
+    return (
+        tr("the floor")
+        if in_model
+        else tr("the floor in {n} of {count} models", n=under, count=study.members)
+    )

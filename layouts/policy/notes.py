@@ -23,7 +23,7 @@ def outdated() -> str:
 
 def repeating(command: str) -> Text:
     text = tr(
-        "This repeats the search and judges your own policy. “Model and files” saves any file that it names, "
-        "and your policy as a scenario file for “kayar simulate”."
+        "This repeats the search and judges your own policy. “Model and files” saves any file that it "
+        "names, and your policy as a scenario file for “kayar simulate”."
     )
     return command_panel(command, [text])

@@ -81,6 +81,7 @@ def plain_figures(case, scenario, prepared=None):
     return {
         "gain": (income - cost) / usual - 1,
         "cost": cost / factors.sum(),
+        "handled": abs(cost) / usual,
         "loss": max(1 - after / before for before, after in fleets),
         "industry": industry[0][1] / industry[0][0] if industry else None,
         **{stock.id: runs[1].last_year(Output("status", stock=stock.id)) for stock in case.model.stocks},

@@ -5,7 +5,7 @@ import pytest
 
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Goals
-from engine.fleet.policy.judge import PRICE_OF_A_MEASURE
+from engine.fleet.policy.judge import PRICE_OF_A_MEASURE, PRICE_OF_HANDLING
 from engine.fleet.policy.measures import Measures
 from engine.fleet.policy.search import Question, search
 from engine.fleet.simulation import prepare
@@ -60,7 +60,8 @@ def meets(measures, goals):
 
 
 def worth(measures):
-    return figures(measures)["gain"] - PRICE_OF_A_MEASURE * len(measures.levers)
+    own = figures(measures)
+    return own["gain"] - PRICE_OF_A_MEASURE * len(measures.levers) - PRICE_OF_HANDLING * own["handled"]
 
 
 @pytest.mark.parametrize("name", GOALS)

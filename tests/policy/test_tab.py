@@ -122,7 +122,8 @@ def test_a_search_sets_the_levers_and_the_command_repeats_it(api, command, tmp_p
     (tmp_path / "bay.json").write_bytes(dump_model(bay()))
     words = shlex.split(panels(api, **values | {"view": "command"})["command"]["code"])
     result = json.loads(command(*words[1:], "--json").out)
-    assert result["best"]["measures"] == result["own"]["measures"] == shown["verdict"]["bullets"]
+    assert result["best"]["measures"] == result["own"]["measures"]
+    assert set(result["best"]["measures"]) == {line.split(":")[0] for line in shown["verdict"]["bullets"]}
     assert [entry["income_change_pct"] for entry in result["frontier"]] == pytest.approx(
         traces["Frontier"]["y"]
     )

@@ -13,6 +13,7 @@ from engine.fleet.policy.outcomes import Outputs, Trials
 from engine.messages import InputError
 
 PRICE_OF_A_MEASURE = 0.0025  # of the baseline's income: what one more measure must add to be worth a decree
+PRICE_OF_HANDLING = 0.05  # of a subsidy or tax: what it must add, so that none is levied for next to nothing
 
 Rank = tuple[float, ...]  # lower is better, and the first term is 0 if the goals are met
 
@@ -71,12 +72,10 @@ class Judge:
             self._tick()
             outcome = self._alone.run(self.lattice.measures(point))
             values = tuple(reached(goal, outcome, self.goals) for goal in self.listed)
-            gain, status, count = (
-                float(outcome.gain[0]),
-                float(outcome.status(self.stock)[0]),
-                point.count_moved,
-            )
-            merit = round(PRICE_OF_A_MEASURE * count - gain, 12), sum(map(abs, point[: len(Lever)]))
+            gain, status = float(outcome.gain[0]), float(outcome.status(self.stock)[0])
+            count, handled = point.count_moved, abs(float(outcome.state_cost[0]) / self._income)
+            price = PRICE_OF_A_MEASURE * count + PRICE_OF_HANDLING * handled
+            merit = round(price - gain, 12), sum(map(abs, point[: len(Lever)]))
             self.scores[point] = Score(gain, status, count, merit, values, self.gaps(values))
         return self.scores[point]
 
