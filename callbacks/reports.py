@@ -16,7 +16,7 @@ from data.tables.spreadsheets import write_csv, write_xlsx
 from engine.messages import InputError
 from layouts import controls
 from layouts.controls import Control, Group
-from layouts.language import language, number, say, tr
+from layouts.language import language, number, say, tr, whole
 from layouts.panels import ORIGIN_NAMES, Answer, Cell, Chart, Json, Panel, Table, badge_of
 from layouts.sheets import sheet_of
 
@@ -153,11 +153,9 @@ def panels_json(panels: Sequence[Panel]) -> list[Json]:
 def _cell(value: Any) -> Json:
     if isinstance(value, Cell):
         return {"text": value.text, "tone": value.tone, "number": value.value is not None}
-    is_text = isinstance(value, str)
-    return {
-        "text": str(value) if is_text or isinstance(value, int) else number(value, 4),
-        "number": not is_text,
-    }
+    if isinstance(value, str):
+        return {"text": value, "number": False}
+    return {"text": whole(value) if isinstance(value, int) else number(value, 4), "number": True}
 
 
 def _as_dict(item: Any) -> Json:

@@ -10,7 +10,7 @@ import dash_mantine_components as dmc
 from dash import html
 
 from layouts import controls as c
-from layouts.language import language, number, tr
+from layouts.language import language, number, tr, whole
 
 _GRID_ROW_PX = 32
 _GRID_ROWS_IN_VIEW = 12
@@ -99,7 +99,7 @@ def _number_box(value: Any, **props: Any) -> Any:
 def _slider(control: c.Slider, value: float) -> Any:
     marks = {control.low: number(control.low, 4), control.high: number(control.high, 4)}
     if control.step == 1 and not control.unit:  # years, whose digits are not grouped
-        marks = {end: f"{end:.0f}" for end in marks}
+        marks = {end: whole(round(end)) for end in marks}
     if control.paper is not None and control.low <= control.paper <= control.high:
         span = control.high - control.low
         marks = {end: text for end, text in marks.items() if abs(end - control.paper) > 0.16 * span}

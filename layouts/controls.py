@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
-from layouts.language import number, tr
+from layouts.language import number, tr, whole
 
 Options = Mapping[Any, str]  # a state value (text, number, bool or None) and its label
 
@@ -46,7 +46,7 @@ class Number(Input):
     def in_words(self, value: Any) -> str:
         if value is None:
             return self.empty or tr("none")
-        return f"{value if self.whole else number(value, 6)} {self.unit}".strip()
+        return f"{whole(value) if self.whole else number(value, 6)} {self.unit}".strip()
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Slider(Input):
     paper_label: str = ""  # in place of "paper"
 
     def in_words(self, value: Any) -> str:
-        digits = str(value) if isinstance(value, int) and not self.unit else number(value, 4)
+        digits = whole(value) if isinstance(value, int) and not self.unit else number(value, 4)
         return f"×{digits}" if self.unit == "×" else f"{digits} {self.unit}".strip()
 
 

@@ -106,6 +106,11 @@ def number(value: float | None, digits: int = 3, *, signed: bool = False) -> str
     return _localise(text.rstrip("0").rstrip(".") if "." in text else text)
 
 
+def whole(value: int) -> str:
+    """Every digit, with the thousands grouped unless it could be a year."""
+    return str(value) if 1800 <= value <= 2200 else _localise(f"{value:,}")
+
+
 def percent(share: float | None, decimals: int = 0, *, signed: bool = False) -> str:
     """A share of one as a percentage: 0.042 is "+4.2%" with one decimal and a sign."""
     if share is None or not math.isfinite(share):

@@ -61,7 +61,7 @@ export function placeRuleLabels({ data, layout }) {
     const { row, from } = placed[index];
     rule.y1 = 1 + ((row + 1) * rowHeight) / height;
     const xanchor = from < places[index] ? "right" : "left";
-    Object.assign(rule.label, { xanchor, padding: 1, font: { size } });
+    Object.assign(rule.label, { xanchor, padding: 2, font: { size } });
   });
 }
 

@@ -94,7 +94,7 @@ def test_a_presented_chart_fills_the_screen_and_the_answer_can_wait(visit):
     first = page.locator(".spot").get_attribute("data-key")
     page.keyboard.press("PageDown")
     expect(page.locator(".spot")).not_to_have_attribute("data-key", first)
-    page.keyboard.press("PageUp")
+    expect(page.locator(".spot .tracebaseline")).to_be_attached()
     page.click(".spot .enlarge")
     page.click("#fold-pane")
     page.wait_for_function(
