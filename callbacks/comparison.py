@@ -44,7 +44,7 @@ def compare(scenarios: Sequence[NamedScenario]) -> Comparison:
     names = [scenario.name for scenario in scenarios]
     differing = [row for row in _side_by_side(settings) if len(set(row[1:])) > 1]
     tables = [
-        Table("outcomes", tr("Trade-offs"), [tr("Result"), *names], _side_by_side(outcomes)),
+        Table("outcomes", tr("Results side by side"), [tr("Result"), *names], _side_by_side(outcomes)),
         Table("settings", tr("Settings that differ"), [tr("Setting"), *names], differing),
         Table("answers", tr("In a sentence"), names, [sentences], caption=" ".join(notes)),
     ]

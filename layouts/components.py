@@ -204,7 +204,7 @@ def _upload(control: c.Upload, value: Any) -> Any:
         parts.append(html.P(tr("In use: {file}", file=control.in_words(value)), className="note"))
     if value is not None:
         changes = [
-            button(tr("Sheet and columns"), "review", "quiet"),
+            button(tr("What was read"), "review", "quiet"),
             button(tr("Remove"), "remove", "quiet"),
         ]
         parts.append(html.Div(changes, className="row"))

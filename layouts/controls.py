@@ -135,7 +135,13 @@ class Upload(Input):
     def in_words(self, value: Any) -> str:
         if value is None:
             return self.empty or tr("none")
-        return f"{value['name']} ({value['sheet']})" if value.get("sheet") else str(value["name"])
+        return " + ".join(map(_file_name, [value, *value.get("joined", ())]))
+
+
+def _file_name(file: Mapping[str, Any]) -> str:
+    """With the sheet and the rows that were picked from it."""
+    details = ", ".join(filter(None, (file.get("sheet"), *(picked for _, picked in file.get("where", ())))))
+    return f"{file['name']} ({details})" if details else str(file["name"])
 
 
 @dataclass(frozen=True)
