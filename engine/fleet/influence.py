@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.special import fdtrc
-from scipy.stats import rankdata
 
 from engine.compiled import Floats
 from engine.fleet.ensemble import BAND
@@ -32,7 +31,7 @@ def influences(assumptions: Sequence[Assumption], results: Floats) -> list[Influ
     first shows weaker ones that a plain correlation would lose in the noise.
     """
     terms = {index: _terms(each) for index, each in enumerate(assumptions) if np.ptp(each.values) > 0}
-    picked = _picked(terms, rankdata(results)) if np.ptp(results) > 0 else []
+    picked = _picked(terms, _ranks(results)) if np.ptp(results) > 0 else []
     if not picked:
         return []
     design = np.hstack([terms[index] for index in picked])
@@ -50,10 +49,16 @@ def influences(assumptions: Sequence[Assumption], results: Floats) -> list[Influ
     return sorted(found, key=lambda influence: -influence.swing)
 
 
+def _ranks(values: Floats) -> Floats:
+    """Ties share their mean rank. Importing scipy.stats for this would cost each worker tens of megabytes."""
+    ordered = np.sort(values)
+    return (ordered.searchsorted(values, "left") + ordered.searchsorted(values, "right")) / 2
+
+
 def _terms(assumption: Assumption) -> Floats:
     """[member, term], centred."""
     if assumption.cycle is None:
-        terms = rankdata(assumption.values)[:, None]
+        terms = _ranks(assumption.values)[:, None]
     else:
         angle = 2 * np.pi * assumption.values / assumption.cycle
         terms = np.column_stack([np.sin(angle), np.cos(angle)])

@@ -6,7 +6,7 @@ from dataclasses import replace
 from engine.fleet.results import Output, Quantity
 from engine.fleet.scenario import Kind
 from engine.origins import Origin
-from layouts.fleet_quality import doubts
+from layouts.fleet_quality import doubts, headline_doubt
 from layouts.fleet_words import amount_unit, name_of, quantity_name
 from layouts.language import language, number, plural, tr
 from layouts.panels import Answer, KeyFigure
@@ -21,8 +21,9 @@ _SLIGHT = 0.02  # a range within this of the baseline is no change to speak of
 def answer(chosen: Study, origins: frozenset[Origin]) -> Answer:
     income, catch, trips, biomass = (key_figure(chosen, output) for output in chosen.overview_outputs[:4])
     stock = tr("{label}: {text}", label=biomass.label, text=chosen.stock_name)
+    doubt = headline_doubt(chosen.model)  # a phone folds the warnings away, so this one joins the sentence
     return Answer(
-        _sentence(chosen),
+        f"{_sentence(chosen)} {doubt}".strip(),
         [
             replace(income, label=f"{income.label} {chosen.when()}"),
             catch,
@@ -30,7 +31,7 @@ def answer(chosen: Study, origins: frozenset[Origin]) -> Answer:
             replace(biomass, label=stock),
         ],
         describe_origins(origins, language()),
-        warnings=[*doubts(chosen.model), *_warnings(chosen)],
+        warnings=[*(text for text in doubts(chosen.model) if text != doubt), *_warnings(chosen)],
         caveat=caveat(chosen.model, chosen.bundled),
     )
 
@@ -50,19 +51,24 @@ def key_figure(chosen: Study, output: Output, since: int | None = None) -> KeyFi
 def _sentence(chosen: Study) -> str:
     if not chosen.scenario.events:
         return tr("With no event, the scenario is the baseline. Move a slider or add an event.")
-    periods = [None, chosen.start] if chosen.start < chosen.until else [None]
-    last, *whole = (_clause(chosen, since) for since in periods)
-    income = tr("{one} and {other}", one=last, other=whole[0]) if whole else last
+    verb, extent = _clause(chosen, None)
+    income = f"{verb} {extent}"
+    if chosen.start < chosen.until:
+        whole_verb, whole = _clause(chosen, chosen.start)
+        income = tr(
+            "{one} and {other}", one=income, other=whole if whole_verb == verb else f"{whole_verb} {whole}"
+        )
     sentence = tr(
         "{stratum}, against the baseline: income {income}.", stratum=chosen.stratum_name, income=income
     )
     return " ".join([sentence, *_fleets(chosen), *_state(chosen)])
 
 
-def _clause(chosen: Study, since: int | None) -> str:
+def _clause(chosen: Study, since: int | None) -> tuple[str, str]:
+    """What income does, and when and by how much."""
     change = chosen.judged(chosen.output(Quantity.INCOME), since)
     size = change.range_in_words(*amount_unit(chosen.model, Quantity.INCOME))
-    return f"{_verb(change)} {chosen.when(since)} ({size})"
+    return _verb(change), f"{chosen.when(since)} ({size})"
 
 
 def _verb(change: Change) -> str:
@@ -88,7 +94,7 @@ def _fleets(chosen: Study) -> Iterator[str]:
     ]
     if len(changes) == 1:
         return
-    changes.sort(key=lambda named: -abs(named[1].size))
+    changes.sort(key=lambda named: -abs(named[1].share or 0))
     gaining, losing = ([name for name, c in changes if c.tone == tone] for tone in ("gain", "loss"))
     if gaining:
         yield tr("Gaining {when}: {fleets}.", when=chosen.when(), fleets=_first_of(gaining))
@@ -125,7 +131,7 @@ def _warnings(chosen: Study) -> Iterator[str]:
             late,
             year=chosen.until,
         )
-    closures = (closed_fleets(event, chosen.model) for event in chosen.events if event.kind is Kind.CLOSURE)
+    closures = (closed_fleets(event, chosen.model) for event in chosen.events)
     if len({fleet.industrial for fleets in closures for fleet in fleets}) == 2:
         yield tr("The industrial fleet is closed too, and any gain may come from that alone.")
     if chosen.judged(chosen.output(Quantity.INCOME)).before < 0:

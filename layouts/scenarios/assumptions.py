@@ -25,7 +25,7 @@ def assumptions(chosen: Study, assumed: Sequence[tuple[str, Assumption]]) -> lis
     before, after = change.members_before, change.members_after
     if np.abs(relative(before, after)).max() < NOTICEABLE:
         return [Text("none", "", [tr("This result barely changes in any plausible model.")])]
-    if change.share_range:
+    if not np.isnan(shares(before, after)).any():
         results, axis, unit = 100 * shares(before, after), tr("Change (%)"), tr("percentage points")
     else:
         unit, scale = amount_unit(chosen.model, quantity)

@@ -15,6 +15,7 @@ from layouts.panels import Tone
 NOTICEABLE = 0.005  # of the larger of the two values
 _NIL = 1e-9  # in the engine's units: what is left of a closed gear or a vanished stock
 _GREATEST_SHARE = 10  # a percentage beyond this tells only that the baseline is next to nothing
+_HUGE = 1e9
 
 
 def shares(before: ArrayLike, after: ArrayLike) -> Floats:
@@ -23,6 +24,12 @@ def shares(before: ArrayLike, after: ArrayLike) -> Floats:
     usable = (before > _NIL) & (np.abs(amount) <= _GREATEST_SHARE * before)
     unchanged = np.abs(amount) <= 1e-12 * np.abs(before) + _NIL
     return np.divide(amount, before, out=np.where(unchanged, 0.0, np.nan), where=usable)
+
+
+def ranked_shares(before: Floats, after: Floats) -> Floats:
+    """Like `shares`, with a huge value in place of NaN, so that a stray few leave a band alone."""
+    found = shares(before, after)
+    return np.where(np.isnan(found), np.sign(after - before) * _HUGE, found)
 
 
 def relative(before: ArrayLike, after: ArrayLike) -> Floats:
@@ -45,29 +52,22 @@ class Change:
         return self.after - self.before
 
     @cached_property
-    def _shares(self) -> Floats:
-        """The model on screen comes first, here and in `_sizes`."""
-        return shares(np.append(self.before, self.members_before), np.append(self.after, self.members_after))
+    def share(self) -> float | None:
+        share = float(shares(self.before, self.after))
+        return None if math.isnan(share) else share
 
     @cached_property
-    def _sizes(self) -> Floats:
-        return relative(
-            np.append(self.before, self.members_before), np.append(self.after, self.members_after)
-        )
-
-    @property
-    def share(self) -> float | None:
-        return None if math.isnan(self._shares[0]) else float(self._shares[0])
-
-    @property
     def size(self) -> float:
-        """For ranking changes."""
-        return float(self._sizes[0])
+        """From -2 to 2, whatever the baseline."""
+        return float(relative(self.before, self.after))
 
     @cached_property
     def share_range(self) -> tuple[float, float] | None:
-        """None if some model's change cannot be put as a share."""
-        return None if np.isnan(self._shares).any() else _span(float(self._shares[0]), self._shares[1:])
+        """None if the model on screen, or an end of the range, cannot be put as a share."""
+        if self.share is None:
+            return None
+        ends = _span(self.share, ranked_shares(self.members_before, self.members_after))
+        return ends if max(map(abs, ends)) <= _GREATEST_SHARE else None
 
     @property
     def amount_range(self) -> tuple[float, float]:
@@ -79,7 +79,7 @@ class Change:
 
     @cached_property
     def size_range(self) -> tuple[float, float]:
-        return _span(self.size, self._sizes[1:])
+        return _span(self.size, relative(self.members_before, self.members_after))
 
     @property
     def sign(self) -> int:

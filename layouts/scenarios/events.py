@@ -9,7 +9,7 @@ from engine.fleet.scenario import RULES, TARGETS, Event, Kind
 from engine.messages import translatable
 from layouts.controls import Button, Choice, Control, Group, Note, Number, Row, Several, Slider
 from layouts.fleet_words import is_senegal, name_of, options, period_names, unit_of
-from layouts.language import language, listed, tr
+from layouts.language import language, tr
 
 _KINDS = {
     Kind.PRICE: translatable("Fish prices"),
@@ -80,9 +80,15 @@ def event_name(event: Event, position: int) -> str:
 
 
 def closed_fleets(event: Event, model: Model) -> list[Strategy]:
-    """The fleets that lose a tactic to a closure."""
-    fishing = {tactic.id for tactic in model.tactics if tactic.fishing}
-    closed = fishing if event.tactics is None else set(event.tactics)
+    """The fleets that lose a tactic to a closure, or may lose one to a catch limit."""
+    if event.kind not in (Kind.CLOSURE, Kind.CATCH_LIMIT):
+        return []
+    closed = {
+        tactic.id
+        for tactic in model.tactics
+        if (event.tactics is None or tactic.id in event.tactics)
+        and any(event.stocks is None or catch.stock in event.stocks for catch in tactic.catches)
+    }
     return [
         fleet
         for fleet in model.strategies
@@ -147,7 +153,7 @@ def _editor(event: Event, position: int, model: Model) -> Group:
 def _size(event: Event, path: str, model: Model) -> list[Control]:
     match event.kind:
         case Kind.CLOSURE:
-            fleets = listed(map(name_of, closed_fleets(event, model))) or tr("none")
+            fleets = ", ".join(map(name_of, closed_fleets(event, model))) or tr("none")
             return [Note(tr("Closed to: {fleets}.", fleets=fleets))]
         case Kind.REFUGE:
             return [Slider(f"{path}.floor", tr("Least share out of reach"), 0, 1, 0.01)]

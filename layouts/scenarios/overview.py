@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.compiled import Floats
+from engine.compiled import Flags, Floats
 from engine.fleet.ensemble import band
 from engine.fleet.results import Output, Quantity
 from layouts import charts, theme
+from layouts.fleet_quality import summary
 from layouts.fleet_words import colours
 from layouts.language import tr
 from layouts.panels import Chart, Json, Panel, Text
@@ -17,6 +18,7 @@ from layouts.scenarios.figures import Frame
 from layouts.scenarios.study import Sides, Study
 
 _LEAST_BASELINE = 0.05  # of its highest: below this, a chart in per cent would be all spikes
+_MOST_MEMBERS = 0.97
 
 
 def overview(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
@@ -32,9 +34,9 @@ def overview(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
             key, output, of=of, colour=colour, under=under, width=width, height=215, caption=caption
         )
 
-    meaning = " ".join([*uncertainty.meaning(chosen), *odd_levels])
+    meaning = " ".join([*uncertainty.meaning(chosen), *odd_levels, summary(chosen.model)]).strip()
     return [
-        _change_in_income(frame, income, sides.get(income)),
+        _change_in_income(frame, income, sides.get(income), chosen.stratum_name),
         chart("revenue", income, "half"),  # requests for its numbers know it by this key
         Text("sure", "", [" ".join(uncertainty.agreement(chosen))], caption=meaning, highlight=True),
         chart("catch", catch, "third"),
@@ -45,29 +47,35 @@ def overview(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
     ]
 
 
-def _change_in_income(frame: Frame, income: Output, sides: Sides | None) -> Chart:
-    """The baselines alone decide between per cent and amounts, so the axis stays through a drag."""
+def _change_in_income(frame: Frame, income: Output, sides: Sides | None, of: str) -> Chart:
     unit, scale = frame.unit(income)
     before, after = (frame.values(run, income) for run in (frame.baseline, frame.run))
-    in_percent = _is_steady(before) and (sides is None or _is_steady(sides.before))
-    traces = [
-        frame.line(tr("Scenario"), 100 * (after / before - 1) if in_percent else after - before, theme.MAIN)
-    ]
+    in_percent = _suits_percent(before, sides)
+    change = 100 * (after / before - 1) if in_percent else after - before
+    traces = [frame.line(tr("Scenario"), change, theme.MAIN)]
     if sides:
-        changes = sides.after - sides.before
-        low, _, high = band(100 * changes / sides.before if in_percent else changes / scale)
+        low, _, high = band(
+            100 * _over_baseline(sides) if in_percent else (sides.after - sides.before) / scale
+        )
         traces = [*charts.band(tr("Plausible range"), frame.times, low, high), *traces]
-    layout = frame.axes(tr("Change (%)") if in_percent else tr("Change ({unit})", unit=unit))
-    title, subject = (
-        tr("Change in fishing income from the baseline"),
-        f"{frame.run.model.id} {frame.since} {income}",
-    )
+    layout = frame.axes(tr("% against the baseline") if in_percent else tr("Change ({unit})", unit=unit))
+    title = tr("{label}: {text}", label=tr("Change in income"), text=of)
+    subject = f"{frame.run.model.id} {frame.since} {income}"
     return Chart("change", title, traces, layout, width="half", height=215, subject=subject)
 
 
-def _is_steady(baseline: Floats) -> bool:
+def _suits_percent(baseline: Floats, sides: Sides | None) -> bool:
+    """The baselines alone decide, so the axis stays through a drag. Strays are outside the band anyway."""
+    return bool(_is_steady(baseline) and (sides is None or _is_steady(sides.before).mean() >= _MOST_MEMBERS))
+
+
+def _is_steady(baseline: Floats) -> Flags:
     """Along the last axis."""
-    return bool(np.all(baseline.min(axis=-1) > _LEAST_BASELINE * np.abs(baseline).max(axis=-1)))
+    return np.asarray(baseline.min(axis=-1) > _LEAST_BASELINE * np.abs(baseline).max(axis=-1))
+
+
+def _over_baseline(sides: Sides) -> Floats:
+    return (sides.after - sides.before) / np.maximum(np.abs(sides.before), 1e-9)
 
 
 def _around_baseline(frame: Frame, output: Output, sides: Sides, colour: str) -> list[Json]:
@@ -75,12 +83,14 @@ def _around_baseline(frame: Frame, output: Output, sides: Sides, colour: str) ->
 
     Members differ more in level than in response, so a band of their levels would hide what they agree on.
     """
-    baseline, share = frame.values(frame.baseline, output), shares(*sides)
-    as_amount = np.isnan(share) | (baseline <= 0)
-    moved = baseline + np.where(
-        as_amount, (sides.after - sides.before) / frame.unit(output)[1], baseline * share
-    )
-    low, _, high = band(moved if output.quantity == Quantity.INCOME else np.maximum(moved, 0))
+    baseline = frame.values(frame.baseline, output)
+    moved = baseline + (sides.after - sides.before) / frame.unit(output)[1]
+    if output.quantity != Quantity.INCOME:
+        share = shares(*sides)
+        moved = np.where(np.isnan(share) | (baseline == 0), np.maximum(moved, 0), baseline * (1 + share))
+    elif _suits_percent(baseline, sides):
+        moved = baseline * (1 + _over_baseline(sides))
+    low, _, high = band(np.where((sides.after == 0) & (sides.before != 0), 0, moved))
     gaps = np.isnan(frame.values(frame.run, output))
     low[gaps] = high[gaps] = np.nan
     return charts.band(tr("Plausible range"), frame.times, low, high, colour)

@@ -43,14 +43,24 @@ def _bars(chosen: Study, key: str, fleets: Sequence[Part], since: int | None) ->
     changes = [chosen.judged(output, since) for _, output in fleets]
     notes = [tr("Lines hold the middle 90% of the plausible models.")] if chosen.members else []
     if any(change.share is None for change in changes):
-        notes.append(tr("A fleet that earns next to nothing in the baseline has no bar: see the table."))
+        notes.append(
+            tr("A fleet that earns next to nothing or loses money in the baseline has no bar: see the table.")
+        )
     return change_bars(
         key,
         tr("Each fleet's total income {when}", when=chosen.when(since)),
         [(name, change.share) for (name, _), change in zip(fleets, changes, strict=True)],
         " ".join(notes),
-        [change.share_range for change in changes] if chosen.members else (),
+        list(map(_whisker, changes)) if chosen.members else (),
     )
+
+
+def _whisker(change: Change) -> tuple[float, float] | None:
+    """Where members' baselines are too near nil for shares, their amounts over the baseline on screen."""
+    if change.share_range or change.share is None or change.before <= 0:
+        return change.share_range
+    low, high = change.amount_range
+    return low / change.before, high / change.before
 
 
 def _levels(change: Change, scale: float) -> list[Cell]:

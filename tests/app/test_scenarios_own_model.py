@@ -9,9 +9,11 @@ import pytest
 from callbacks.reports import all_controls
 from callbacks.tabs.scenarios import TAB, state_for
 from callbacks.uploads import Stored
-from data.fleet.files import dump_model
+from data.fleet.files import dump_model, fingerprint
 from engine.fleet.fields import Label
+from engine.fleet.fitting.parameters import parameters_in
 from engine.fleet.fitting.starter import starter_model
+from engine.fleet.quality import Quality
 from engine.fleet.series import SurveySeries
 from layouts.fleet_quality import headline_doubt
 from layouts.language import speaking
@@ -79,10 +81,52 @@ def test_an_unfitted_model_says_so_beside_every_headline(api, lang):
         doubt = headline_doubt(lagoon())
     assert doubt
     for state in (values, values | {"price": 2}):
-        assert api.report("scenarios", "drag", lang, **state)["answer"]["warnings"][0] == doubt
-        assert doubt in api.post("brief", lang, tab="scenarios", values=state)["answer"]["warnings"]
+        assert api.report("scenarios", "drag", lang, **state)["answer"]["sentence"].endswith(doubt)
+        assert doubt in api.post("brief", lang, tab="scenarios", values=state)["answer"]["sentence"]
     compared = api.post("compare", lang, scenarios=[{"name": "a", "tab": "scenarios", "values": values}])
     assert doubt in json.dumps(compared, ensure_ascii=False)
+
+
+def test_a_poor_fit_carries_its_quality_and_warnings_into_the_brief(api):
+    quality = Quality(
+        series_name="lagoon.csv",
+        series=6,
+        observations=20,
+        free=12,
+        misfit=1.31,
+        flat=0.9,
+        ending="converged",
+    )
+    values = opened(api, lagoon().model_copy(update={"quality": quality})) | {"price": 2}
+    brief = api.post("brief", tab="scenarios", values=values)
+    assert "no better than a flat line" in brief["answer"]["sentence"]
+    assert any("20 values are too few" in warning for warning in brief["answer"]["warnings"])
+    assert "misfit to lagoon.csv is 1.31" in brief["topics"][0]["paragraphs"][0]
+
+
+@pytest.fixture
+def with_members(api):
+    """Forty members that differ in the price of each stock and the cost of each gear's trips."""
+    model = lagoon()
+    varied = [p for p in parameters_in(model) if p.kind in ("price", "cost") and p.value > 0]
+    rows = [p.value for p in varied] * np.random.default_rng(0).uniform(0.8, 1.2, (40, len(varied)))
+    file = {"format": "kayar-fit-members", "version": 1, "model": fingerprint(model)}
+    file |= {"parameters": [p.name for p in varied], "members": rows.tolist()}
+    members = api.send("file", json.dumps(file).encode())["file"]
+    fuel = {"kind": "cost", "year": 2017, "factor": 1.2}
+    return opened(api, model) | {"members": members, "stratum": "traps", "events": [fuel]}
+
+
+def test_a_fuel_shock_hangs_on_the_gears_own_trip_cost(api, with_members):
+    panels = api.report("scenarios", "later", view="assumptions", **with_members)["panels"]
+    strongest, *_, direction = (cell["text"] for cell in panels[2]["rows"][0])
+    assert "cost" in strongest.lower() and "traps" in strongest and direction == "lowers the result"
+
+
+def test_too_large_an_ensemble_is_cut_short_and_counted_as_such(api, with_members, monkeypatch):
+    monkeypatch.setattr("callbacks.tabs.scenarios.state._MOST_WORK", 1)
+    panels = api.report("scenarios", "drag", until=2030, **with_members)["panels"]
+    assert "in all 10 plausible models" in next(p for p in panels if p["key"] == "sure")["paragraphs"][0]
 
 
 @pytest.mark.parametrize(
@@ -108,3 +152,11 @@ def test_a_direction_must_hold_over_the_plausible_range():
     assert Change(100, 90, before, np.linspace(60, 98, 100)).sign == -1
     assert Change(100, 90, before, np.linspace(60, 110, 100)).sign == 0
     assert Change(100, 110, before, np.linspace(60, 98, 100)).sign == 0
+
+
+def test_one_member_with_a_loss_leaves_a_range_in_per_cent_and_many_do_not():
+    before = np.full(100, 100.0)
+    before[0] = -5
+    assert Change(100, 80, before, before - 20).range_in_words("t", 1) == "−20%"
+    before[:10] = -5
+    assert Change(100, 80, before, before - 20).range_in_words("t", 1) == "−20 t"

@@ -41,9 +41,9 @@ class Page:
         self.income, self.catch, self.trips, self.biomass = (self.number(f["value"]) for f in self.figures)
         self.panels = {panel["key"]: panel for panel in (*overview["panels"], *winners["panels"])}
         self.verdict = self.panels["sure"]["paragraphs"][0]
-        self.clauses = re.findall(
-            r"(?:income|revenu| and| et) ([^\d(]+?) (?:in|en|over|sur) [^(]+\(([^)]+)\)", self.sentence
-        )
+        pattern = r"(?:income|revenu| and| et) (?:([^\d(]+?) )??(?:in|en|over|sur) [^(]+\(([^)]+)\)"
+        clauses = re.findall(pattern, self.sentence)[:2]
+        self.clauses = [(verb or clauses[0][0], size) for verb, size in clauses]  # a verb is not repeated
         self.verbs = [verb for verb, _ in self.clauses]
 
     def number(self, text):
