@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -21,7 +21,6 @@ from layouts.controls import Slider, inputs
 from tests.browser.screen import Screen, launch
 from tests.serving import ROOT, free_port, wait_until_healthy
 
-_REFITS = "production"  # each move there is a new fit with its checklist, so no bound is set
 _MOVES = 150
 _DRAG_STEPS = 25
 _EMPTY = {
@@ -73,13 +72,19 @@ def _seconds(connection: http.client.HTTPConnection, path: str, payload: Any) ->
     return elapsed
 
 
-def answer_figures(port: int, tab: str, slider: Slider, view: str = "") -> Iterator[Figure]:
+def answer_figures(
+    port: int, tab: str, slider: Slider, view: str = "", values: Mapping[str, Any] | None = None
+) -> Iterator[Figure]:
     """Each move is to a new value, so none is cached, and alternates with an empty callback."""
     connection = http.client.HTTPConnection("127.0.0.1", port)
     moves, empties = [], []
     for move in range(_MOVES):
         value = slider.low + (slider.high - slider.low) * (move + 0.371) / _MOVES
-        payload = {"tab": tab, "stage": "drag", "values": {"view": view, slider.field: value}}
+        payload = {
+            "tab": tab,
+            "stage": "drag",
+            "values": {**(values or {}), "view": view, slider.field: value},
+        }
         moves.append(_seconds(connection, "/api/report", payload))
         empties.append(_seconds(connection, "/_dash-update-component", _EMPTY))
     connection.close()
@@ -89,7 +94,7 @@ def answer_figures(port: int, tab: str, slider: Slider, view: str = "") -> Itera
         f"{tab}: that, over an empty Dash callback",
         move_time / empty_time,
         "×",
-        at_most=None if tab == _REFITS else 15,
+        at_most=15,
     )
 
 

@@ -39,5 +39,15 @@ def catch_rates(chosen: Study, variants: Sequence[Run]) -> list[Panel]:
         unit, _ = frame.unit(output)
         layout = frame.axes(f"ln(1 + {unit})" if output.stock else unit)
         key = f"cpue-{output.stock}" if output.stock else "trips"
-        panels.append(Chart(key, title, traces, layout, width="half", height=190, subject=chosen.stratum))
+        panels.append(
+            Chart(
+                key,
+                f"{title} · {chosen.stratum_name}",
+                traces,
+                layout,
+                width="half",
+                height=190,
+                subject=chosen.stratum,
+            )
+        )
     return [Text("figures", "", [text]), *panels]

@@ -28,7 +28,7 @@ def overview(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
     uncaught = "" if chosen.stock in chosen.caught else tr("This gear does not catch this stock.")
 
     def chart(key: str, output: Output, width: str, caption: str = "") -> Chart:
-        colour, of = (paint, chosen.stock_name) if output.stock else (theme.MAIN, "")
+        colour, of = paint if output.stock else theme.MAIN, chosen.subject(output)
         under = _around_baseline(frame, output, sides[output], colour) if sides else ()
         return frame.chart(
             key, output, of=of, colour=colour, under=under, width=width, height=215, caption=caption

@@ -113,15 +113,18 @@ class Study:
             return Output(quantity, stock=stock)
         return Output(quantity, stock=stock, stratum=self.stratum or None, artisanal=self.stratum == ALL)
 
+    def subject(self, output: Output) -> str:
+        """What one of `output`'s results is of, for a title that stands alone."""
+        if output.quantity in (Quantity.BIOMASS, Quantity.STATUS):
+            return self.stock_name
+        return f"{self.stock_name} · {self.stratum_name}" if output.stock else self.stratum_name
+
     @property
     def measure(self) -> tuple[Output, str]:
         """The result that the user picked, and what it is of. Other work is never part of it."""
-        if self.quantity is Quantity.BIOMASS:
-            return self.output(self.quantity, self.stock), self.stock_name
-        if self.quantity is Quantity.CPUE:
-            return self.output(self.quantity, self.stock), f"{self.stock_name} · {self.stratum_name}"
         quantity = Quantity.INCOME if self.quantity is Quantity.REVENUE else self.quantity
-        return self.output(quantity), self.stratum_name
+        output = self.output(quantity, self.stock if quantity in (Quantity.BIOMASS, Quantity.CPUE) else None)
+        return output, self.subject(output)
 
     @cached_property
     def overview_outputs(self) -> tuple[Output, ...]:

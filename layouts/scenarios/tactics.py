@@ -2,7 +2,7 @@
 
 from engine.fleet.results import Output, Quantity
 from layouts import charts
-from layouts.fleet_words import options, tactic_colours, unit_of
+from layouts.fleet_words import name_of, options, tactic_colours, unit_of
 from layouts.language import number, percent, tr
 from layouts.panels import Cell, Chart, Panel, Table, TableRow
 from layouts.scenarios.study import Study
@@ -10,18 +10,20 @@ from layouts.scenarios.study import Study
 
 def tactics(chosen: Study) -> list[Panel]:
     model, frame = chosen.model, chosen.frame
-    used = next(fleet.tactics for fleet in model.strategies if fleet.id == chosen.strategy)
+    fleet = next(fleet for fleet in model.strategies if fleet.id == chosen.strategy)
+    used = fleet.tactics
     names, paints = options(model.tactics), tactic_colours(model)
     shares = {name: Output(Quantity.SHARE, tactic=name, strategy=chosen.strategy) for name in used}
     unit, _ = unit_of(model, Quantity.SHARE, chosen.yearly)
-    layout = charts.by_year(unit, y={"range": [0, 100], "hoverformat": ".1f"})
+    layout = frame.axes(unit, y={"range": [0, 100], "hoverformat": ".1f"})
     panels: list[Panel] = []
     for key, title, run in (
         ("baseline", tr("Baseline"), frame.baseline),
         ("scenario", tr("Scenario"), frame.run),
     ):
         stack = [charts.area(names[t], frame.times, frame.values(run, shares[t]), paints[t]) for t in used]
-        panels.append(Chart(key, title, stack, layout, width="half", height=230, subject=chosen.strategy))
+        whose = tr("{label}: {text}", label=title, text=name_of(fleet))
+        panels.append(Chart(key, whose, stack, layout, width="half", height=230, subject=chosen.strategy))
     rows: list[TableRow] = []
     for tactic, output in shares.items():
         before, after = frame.baseline.last_year(output), frame.run.last_year(output)
