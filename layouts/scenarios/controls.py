@@ -29,6 +29,7 @@ def controls(
         *([horizon] if model.horizon_limit > model.last_year else []),
         Group(tr("Presets"), [Row(presets)]),
         other_events(chosen.events, model),
+        Button(tr("Try policies"), "try_policies"),
         headline_targets(chosen.headlines, model),
         _files(models, current),
     ]

@@ -25,6 +25,11 @@ def agreement(chosen: Study) -> Iterator[str]:
     if not chosen.members:
         yield tr("This model comes with no set of plausible models, so there are no bands. A fit gives one.")
         return
+    if not chosen.scenario.events:
+        yield tr(
+            "With an event, bands show the range of {count} plausible models.", count=len(chosen.members)
+        )
+        return
     change = chosen.judged(chosen.output(Quantity.INCOME))
     sizes = relative(change.members_before, change.members_after)
     rises, falls = sizes >= NOTICEABLE, sizes <= -NOTICEABLE
@@ -39,7 +44,7 @@ def agreement(chosen: Study) -> Iterator[str]:
         )
     if not (rises.any() or falls.any()):
         yield tr("Income barely changes {when} {where}.", when=chosen.when(), where=_how_many(chosen, ~rises))
-    if chosen.stratum and chosen.scenario.events:
+    if chosen.stratum:
         yield from _collapses(chosen)
 
 

@@ -123,6 +123,12 @@ def test_a_fuel_shock_hangs_on_the_gears_own_trip_cost(api, with_members):
     assert "cost" in strongest.lower() and "traps" in strongest and direction == "lowers the result"
 
 
+def test_it_goes_on_to_the_policy_tab_with_its_members(api, with_members):
+    handover = api.act("scenarios", "try_policies", **with_members)["handover"]
+    assert handover["values"]["members"] == with_members["members"]
+    assert "problem" not in api.report(handover["tab"], **handover["values"])
+
+
 def test_too_large_an_ensemble_is_cut_short_and_counted_as_such(api, with_members, monkeypatch):
     monkeypatch.setattr("callbacks.tabs.scenarios.state._MOST_WORK", 1)
     panels = api.report("scenarios", "drag", until=2030, **with_members)["panels"]

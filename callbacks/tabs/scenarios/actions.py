@@ -4,8 +4,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from callbacks.tab import Download
-from callbacks.tabs.fleet_models import fishery, members_of
+from callbacks.tab import Download, Handover
+from callbacks.tabs.fleet_models import FleetState, fishery, members_of
 from callbacks.tabs.scenarios.command import MODEL_FILE, SCENARIO_FILE
 from callbacks.tabs.scenarios.state import HEADLINES, ScenarioState, study, without_shocks
 from callbacks.uploads import Stored
@@ -110,7 +110,7 @@ def _open_scenario(state: ScenarioState, file: Any) -> ScenarioState:
     return opened
 
 
-ACTIONS: dict[str, Callable[[ScenarioState, Any], ScenarioState | Download]] = {
+ACTIONS: dict[str, Callable[[ScenarioState, Any], ScenarioState | Download | Handover]] = {
     "preset": _preset,
     "add_event": _add_event,
     "remove_event": _remove_event,
@@ -118,6 +118,7 @@ ACTIONS: dict[str, Callable[[ScenarioState, Any], ScenarioState | Download]] = {
     "use_model": _use_model,
     "open_members": _open_members,
     "open_scenario": _open_scenario,
+    "try_policies": lambda state, _: Handover("policy", FleetState(model=state.model, members=state.members)),
     "save_scenario": lambda state, _: Download(SCENARIO_FILE, dump_scenario(study(state).scenario)),
     "save_model": lambda state, _: Download(MODEL_FILE, dump_model(study(state).model)),
 }
