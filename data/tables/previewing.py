@@ -116,7 +116,7 @@ def _preview(opened: Opened, wanted: Format) -> Preview:
         uses=uses,
         left_out=[_name(table, column) for column in unused if column.header not in accounted],
         picks=_picks(opened),
-        relevant=account.relevant,
+        relevant=account.relevant & {*wanted.choices, "sheet", "decimal", "day_first"},
         notices=account.notices,
         warnings=account.warnings,
     )

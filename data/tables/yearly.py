@@ -237,6 +237,9 @@ def yearly_catch(tables: Sequence[Years]) -> tuple[Yearly, str]:
         values, given, parts = years.rows(column)
         if several or (len(sources) > 1 and kilograms(unit)):
             values = in_unit(table, CATCHES, column, values, unit)
+        table.account.units[column.position] = table.account.units[column.position] or Message(
+            "no unit given"
+        )
         totals = years.whole_total(column, values, _catch_rows(years, column, Rows(values, given, parts)))
         twin = next(
             (other for other, _, earlier in found if other is not years and _agree(earlier, totals)), None

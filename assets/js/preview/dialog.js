@@ -72,7 +72,7 @@ export async function review(field, { joined = [], ...first }) {
         "div.buttons",
         {},
         answer.joins && files.length < MOST_FILES && button(tr("Join another file"), join, "plain", { name: "join" }),
-        button(tr("Cancel"), () => dialog.close()),
+        button(tr("Cancel"), () => dialog.close(), "plain", { name: "cancel" }),
         button(tr("Use this table"), use, "main", { disabled: Boolean(answer.fault) }),
       ),
     );

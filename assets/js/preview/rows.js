@@ -30,7 +30,7 @@ export function rowChoices(section) {
       ),
     bears("raising") &&
       numberBox(
-        named(section, "raising"),
+        named(section, "raise"),
         tr("Fleet's trips for each trip sampled"),
         upload.raising,
         { placeholder: tr("None given"), min: 0.001, max: 1e6, step: "any" },
@@ -121,7 +121,7 @@ function monthChoices(section) {
 function stepChoice(section) {
   /** @type {[string | null, string][]} */
   const steps = [
-    [null, tr("As in the file")],
+    [null, tr("Automatic")],
     ["fortnight", tr("By fortnight")],
     ["month", tr("By month")],
     ["quarter", tr("By quarter")],
