@@ -271,5 +271,8 @@ def test_a_fit_to_the_first_synthetic_series_keeps_those_series(page):
     fit = Fit(model=example_model(1), series_name="synthetic", synthetic=True)
     assert b"edition" not in dump_fit(fit)
     page.values["fit"] = Stored.keep(dump_fit(fit), "fit.json").model_dump()
-    assert page.study.outcome.criterion == pytest.approx(77.07, rel=1e-3)
+    assert page.study.outcome.criterion == pytest.approx(77.06671868, rel=1e-8)
     assert page.report(view="command")["panels"][0]["code"].startswith("kayar fit synthetic-1 ")
+    assert page.report(view="command", fit="none")["panels"][0]["code"] == (
+        "kayar fit synthetic --model senegal-2001 --no-fit"
+    )

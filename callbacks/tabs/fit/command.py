@@ -11,6 +11,7 @@ from engine.fleet.fitting.hindcast import DEFAULT_YEARS
 from engine.fleet.fitting.members import DEFAULT_MEMBERS
 from engine.fleet.fitting.money import Money, money_in
 from engine.fleet.fitting.plan import Stage, word
+from engine.fleet.fitting.starter import STARTER
 from engine.fleet.fitting.switching import fleets_of
 from engine.fleet.model import Model
 
@@ -42,7 +43,7 @@ def command(state: FitState) -> str:
         words = ["kayar", "fit", next(name for name, edition in EDITIONS.items() if edition == fit.edition)]
     from_file = needs_start_file(state)
     words += ["--model", START_FILE if from_file else str(state.model)]
-    for fleet in () if from_file else fleets_of(fit.model):
+    for fleet in fleets_of(fit.model) if state.model == STARTER and not from_file else ():
         words += _option("fleet", ",".join(map(word, fleet)))
     if chosen.takes_money:
         words += _money_words(money_in(chosen.as_run.model), money_in(chosen.plain))

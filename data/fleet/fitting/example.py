@@ -46,7 +46,10 @@ def example_truth(edition: int = EDITIONS[SYNTHETIC]) -> Model:
 def example_survey(edition: int = EDITIONS[SYNTHETIC]) -> SurveySeries:
     """Rounded as a survey would be, so that a file of it holds exactly the same numbers."""
     survey = synthetic_survey(example_truth(edition), SEED)
-    return replace(survey, effort=_rounded(survey.effort, 0), cpue=_rounded(survey.cpue, 2))
+    effort = _rounded(survey.effort, 0)
+    if edition == 1:  # its fits counted the catch rates of efforts that round to nothing
+        effort[(effort == 0) & (survey.effort > 0)] = 1e-9
+    return replace(survey, effort=effort, cpue=_rounded(survey.cpue, 2))
 
 
 def _rounded(values: Floats, decimals: int) -> Floats:
