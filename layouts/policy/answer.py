@@ -11,7 +11,7 @@ from layouts.fleet_words import is_senegal, name_of, unit_of
 from layouts.language import capitalised, listed, number, percent, plural, tr
 from layouts.panels import KeyFigure, tone_of
 from layouts.policy.study import Study
-from layouts.policy.words import income_name, money, period_name, year_name
+from layouts.policy.words import income_name, landings_name, money, period_name, trips_name, year_name
 
 _PAYERS_NAMED = 2
 
@@ -82,11 +82,11 @@ def _payers(study: Study) -> str:
 
 
 def key_figures(study: Study) -> list[KeyFigure]:
-    third = industry_figure(study) if study.case.sectors.industry else landings_figure(study)
-    last = state_figure(study) if study.measures.fuel else worst_year_figure(study)
-    if not study.measures.levers:
-        last = trips_figure(study)
-    return [income_figure(study), stock_figure(study), third, last]
+    third = industry_figure if study.case.sectors.industry else landings_figure
+    last = (
+        state_figure if study.measures.fuel else worst_year_figure if study.measures.levers else trips_figure
+    )
+    return [figure(study) for figure in (income_figure, stock_figure, third, last)]
 
 
 def income_figure(study: Study) -> KeyFigure:
@@ -124,13 +124,11 @@ def industry_figure(study: Study) -> KeyFigure:
 
 
 def landings_figure(study: Study) -> KeyFigure:
-    label = tr("Canoe landings") if is_senegal(study.model) else tr("Landings")
-    return _amount_figure(study, label, Quantity.CATCH, study.outcome.outputs.landings)
+    return _amount_figure(study, landings_name(study.model), Quantity.CATCH, study.outcome.outputs.landings)
 
 
 def trips_figure(study: Study) -> KeyFigure:
-    label = tr("Days at sea") if is_senegal(study.model) else tr("Fishing effort")
-    figure = _amount_figure(study, label, Quantity.TRIPS, study.outcome.outputs.trips)
+    figure = _amount_figure(study, trips_name(study.model), Quantity.TRIPS, study.outcome.outputs.trips)
     return KeyFigure(figure.label, figure.value, figure.note)  # more effort is neither good nor bad
 
 

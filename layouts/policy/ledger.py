@@ -12,7 +12,15 @@ from layouts.panels import Cell, Chart, KeyFigure, Table, TableRow
 from layouts.policy import answer
 from layouts.policy.study import Study
 from layouts.policy.trajectories import ranges_note
-from layouts.policy.words import income_name, measure_words, period_name, policy_name, year_name
+from layouts.policy.words import (
+    income_name,
+    landings_name,
+    measure_words,
+    period_name,
+    policy_name,
+    trips_name,
+    year_name,
+)
 from layouts.scenarios.figures import change_bars, change_cell
 
 
@@ -35,8 +43,8 @@ def outcome_table(study: Study) -> Table:
     outputs, canoes = study.outcome.outputs, is_senegal(study.model)
     rows = [
         _row(study, income_name(study.case), Quantity.INCOME, outputs.income),
-        _row(study, answer.landings_figure(study).label, Quantity.CATCH, outputs.landings),
-        _row(study, answer.trips_figure(study).label, Quantity.TRIPS, outputs.trips, toned=False),
+        _row(study, landings_name(study.model), Quantity.CATCH, outputs.landings),
+        _row(study, trips_name(study.model), Quantity.TRIPS, outputs.trips, toned=False),
         _row(
             study,
             tr("Canoes allowed to fish") if canoes else tr("Units allowed to fish"),

@@ -15,6 +15,14 @@ def income_name(case: Case) -> str:
     return tr("Non-industrial income") if case.sectors.industry else tr("Fishing income")
 
 
+def landings_name(model: Model) -> str:
+    return tr("Canoe landings") if is_senegal(model) else tr("Landings")
+
+
+def trips_name(model: Model) -> str:
+    return tr("Days at sea") if is_senegal(model) else tr("Fishing effort")
+
+
 def lever_name(case: Case, lever: Lever) -> str:
     if lever is Lever.LICENCES:
         return tr("Canoe licences") if is_senegal(case.model) else tr("Licences")
