@@ -58,10 +58,8 @@ class EventTable(NamedTuple):
     rows: Floats  # [event, 8]: table, size, start, stop, phase-in, season's start and length, compliance
     targets: Flags  # [event, target], along the axis that the event's kind acts on
 
-    def joined(self, other: "EventTable") -> "EventTable":
-        return EventTable(
-            np.concatenate((self.rows, other.rows)), np.concatenate((self.targets, other.targets))
-        )
+    def joined(self, *others: "EventTable") -> "EventTable":
+        return EventTable._make(map(np.concatenate, zip(self, *others, strict=True)))
 
 
 def tabulate(model: Model, structure: Structure, events: Sequence[Event]) -> EventTable:
@@ -74,16 +72,12 @@ def tabulate(model: Model, structure: Structure, events: Sequence[Event]) -> Eve
 
 
 def drivers_of(table: EventTable, structure: Structure, steps: int, steps_per_year: int) -> Drivers:
-    regime, levels = _regimes(table.rows, steps, steps_per_year)
-    edges = np.array(sorted({0.0, 1.0, *table.rows[:, 7].tolist()}))
     stocks, pairs, tactics, strategies, choices = structure.sizes
-    for_all = (stocks, stocks, pairs, tactics, strategies, tactics, stocks, pairs, tactics)
-    tables = _multipliers(table.rows, table.targets, levels, edges, (*for_all, strategies, stocks, choices))
-    limited = np.flatnonzero(table.targets[table.rows[:, 0] == _LIMIT].any(axis=0))
-    tables[:_LICENCE] = [each[:, 0] for each in tables[:_LICENCE]]
-    cohorts = edges[1:] - edges[:-1]
-    active = np.maximum(1 - cohorts @ (1 - tables[_LICENCE]), 0)
-    return Drivers._make((regime, *tables, cohorts, active, limited))
+    widths = (stocks, stocks, pairs, tactics, strategies, tactics, stocks, pairs, tactics)
+    regime, for_all, by_cohort, *rest = _drivers(
+        *table, steps, steps_per_year, (*widths, strategies, stocks, choices)
+    )
+    return Drivers._make((regime, *for_all, *by_cohort, *rest))
 
 
 def _row(model: Model, event: Event) -> tuple[float, ...]:
@@ -115,6 +109,30 @@ def _targets(model: Model, structure: Structure, event: Event) -> Flags:
 
 def _among(items: Sequence[Named], names: Sequence[str] | None) -> Flags:
     return np.array([names is None or item.id in names for item in items])
+
+
+@kernel()
+def _drivers(
+    rows: Floats, targets: Flags, steps: int, periods: int, widths: tuple[int, ...]
+) -> tuple[Ints, list[Floats], list[Floats], Floats, Floats, Ints]:
+    """The fields of `Drivers`, with the tables in two lists: those for all units, and those by cohort."""
+    regime, levels = _regimes(rows, steps, periods)
+    edges = [0.0]
+    while edges[-1] < 1:
+        edges.append(1.0)
+        for compliance in rows[:, 7]:
+            if edges[-2] < compliance < edges[-1]:
+                edges[-1] = compliance
+    cohorts = np.array([edges[i + 1] - edges[i] for i in range(len(edges) - 1)])
+    tables = _multipliers(rows, targets, levels, edges, widths)
+    licensed, limit = tables[_LICENCE], tables[_LIMIT]
+    active, limited = np.ones((len(levels), widths[_LICENCE])), np.zeros(widths[_LIMIT], np.bool_)
+    for each, cohort, s in np.ndindex(licensed.shape):
+        active[each, s] = max(active[each, s] - cohorts[cohort] * (1 - licensed[each, cohort, s]), 0.0)
+    for each, cohort, k in np.ndindex(limit.shape):
+        limited[k] |= limit[each, cohort, k] < np.inf
+    for_all = [tables[kind].reshape(len(levels), widths[kind]) for kind in range(_LICENCE)]
+    return regime, for_all, tables[_LICENCE:], cohorts, active, np.flatnonzero(limited)
 
 
 @kernel()
@@ -153,7 +171,7 @@ def _level(rows: Floats, event: int, step: int, periods: int) -> float:
 
 @kernel()
 def _multipliers(
-    rows: Floats, targets: Flags, levels: Floats, edges: Floats, widths: tuple[int, ...]
+    rows: Floats, targets: Flags, levels: Floats, edges: list[float], widths: tuple[int, ...]
 ) -> list[Floats]:
     """Each table [regime, cohort, target]. Cohort i obeys the rules whose compliance reaches edges[i + 1]."""
     tables = []

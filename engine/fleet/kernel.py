@@ -161,7 +161,7 @@ def _run(
             w.left[row] = saved[row]
         for c in range(x.choices, x.cohorts * x.choices):
             w.chosen[c] = w.chosen[c - x.choices]
-        w.one[0] = 1.0
+        w.one[0], nearing = 1.0, False
 
         for t in range(span.first, span.stop):
             regime, period = drivers.regime[t], t % x.periods
@@ -174,7 +174,7 @@ def _run(
             if period == 0:
                 for k in limited:
                     w.taken[k] = 0.0
-            if entering or len(limited):
+            if entering or nearing or (period == 0 and len(limited)):
                 _open(w, x, drivers, regime)
             for cohort in range(x.cohorts):
                 at, size = cohort * x.choices, drivers.cohorts[cohort]
@@ -184,11 +184,13 @@ def _run(
                 elif structure.linear_rule:
                     _choose_linear(w, n, x, at, size)
                 else:
-                    _choose_logit(w, n, x, at, size, period)
+                    if cohort == 0 or not _opens_as_before(w, x, at):
+                        _weigh(w, n, x, at, period)
+                    _choose_logit(w, n, x, at, size)
                 _keep_ashore(w, x, at, unchecked(drivers.licensed[regime, cohort]), len(held) > 0)
             _count_trips(w, n, x)
             if len(limited):
-                _ration(w, n, x, limited, drivers.limit[regime], period, settling)
+                nearing = _ration(w, n, x, limited, drivers.limit[regime], period, settling)
             _fish(w, n, x, period, settling)
             _land(w, n, x, period, limited)
             _remember(w, x, period, t >= x.periods - 1)
@@ -274,27 +276,39 @@ def _open(w: Work, x: _Index, drivers: Drivers, regime: int) -> None:
 
 
 @_helper
-def _choose_logit(w: Work, n: _Parameters, x: _Index, at: int, size: float, period: int) -> None:
-    """Equations 4 and 5 for the cohort whose rows start `at`, shifted so that no weight can overflow.
+def _opens_as_before(w: Work, x: _Index, at: int) -> bool:
+    """Whether the cohort whose rows start `at` has the choices of the one before, and so its weights."""
+    differences = in_all(0.0)
+    for c in range(at, at + x.choices):
+        differences += abs(w.open[c] - w.open[c - x.choices])
+    return not some(differences > 0)
 
-    Units whose tactic has closed choose afresh, whatever their inertia.
-    """
+
+@_helper
+def _weigh(w: Work, n: _Parameters, x: _Index, at: int, period: int) -> None:
+    """Equation 4, shifted by each strategy's best exponent so that it cannot overflow."""
     for s in range(x.strategies):
-        sensitivity, inertia, best = n.sensitivity[s], n.inertia[s], in_all(-1e300)
+        sensitivity, best = n.sensitivity[s], in_all(-1e300)
         for c in range(x.strategy_choices[s], x.strategy_choices[s + 1]):
-            j, is_open = x.choice_tactic[c], w.open[at + c]
+            j = x.choice_tactic[c]
             exponent = sensitivity * w.expected[j] + n.preference[period * x.tactics + j]
-            w.weight[c] = exponent = where(is_open > 0, exponent, -np.inf)
+            w.weight[c] = exponent = where(w.open[at + c] > 0, exponent, -np.inf)
             best = larger(best, exponent)
-            w.chosen[at + c] *= inertia * is_open
-        w.best[s] = best
+        for c in range(x.strategy_choices[s], x.strategy_choices[s + 1]):
+            w.weight[c] -= best
     for c in range(x.choices):
-        w.weight[c] = _exp(w.weight[c] - w.best[x.choice_strategy[c]])
+        w.weight[c] = _exp(w.weight[c])
+
+
+@_helper
+def _choose_logit(w: Work, n: _Parameters, x: _Index, at: int, size: float) -> None:
+    """Equation 5. Units whose tactic has closed choose afresh, whatever their inertia."""
     for s in range(x.strategies):
-        first, stop = x.strategy_choices[s], x.strategy_choices[s + 1]
+        first, stop, inertia = x.strategy_choices[s], x.strategy_choices[s + 1], n.inertia[s]
         choosing, total = in_all(1.0), in_all(0.0)
         for c in range(first, stop):
-            choosing -= w.chosen[at + c]
+            w.chosen[at + c] = staying = w.chosen[at + c] * inertia * w.open[at + c]
+            choosing -= staying
             total += w.weight[c]
         choosing = larger(choosing, 0.0) / larger(total, 1.0)
         for c in range(first, stop):
@@ -368,8 +382,12 @@ def _threshold(w: Work, n: _Parameters, x: _Index, period: int, p: int, capacity
 @_helper
 def _ration(
     w: Work, n: _Parameters, x: _Index, limited: Ints, limits: Floats, period: int, settling: bool
-) -> None:
-    """Cut short the trips that would pass `limits` [cohort, stock], which rise from cohort to cohort."""
+) -> bool:
+    """Cut short the trips that would pass `limits` [cohort, stock], which rise from cohort to cohort.
+
+    Returns whether this step may reach one.
+    """
+    nearing = False
     for _ in range(_MAX_TRIES):
         cuts = 0
         for k in limited:
@@ -383,9 +401,10 @@ def _ration(
                 for p in range(first, stop):
                     accessible = larger(highest - _threshold(w, n, x, period, p, w.capacity[k]), 0.0)
                     most += w.catchability[p] * w.trips[x.pair_tactic[p]] * accessible
-                near = (most > room) & (w.taken[k] < REACHED * limit)
+                near = (w.taken[k] + most >= REACHED * limit) & (w.taken[k] < REACHED * limit)
                 if not some(near):
                     continue
+                nearing = True
                 _split_trips(w, n, x, last)
                 w.biomass[k] = w.left[k]
                 kept = _share_within(w, x, k, near, room, _PRECISION * limit, settling)
@@ -402,7 +421,8 @@ def _ration(
                 cuts += 1
         # Over a long step, sparing one stock can raise the catch of another, so several are checked again.
         if cuts == 0 or len(limited) == 1:
-            return
+            break
+    return nearing
 
 
 @_helper

@@ -13,12 +13,12 @@ import numpy as np
 from engine.compiled import Flags, Floats, Ints
 from engine.fleet.ensemble import collapses
 from engine.fleet.kernel import Terms, advance
-from engine.fleet.outputs import Output, Products, Quantity, recipe_of
+from engine.fleet.outputs import Output, Products, Quantity
 from engine.fleet.scenario import Scenario
 from engine.fleet.simulation import BASELINE, Prepared, horizon
 from engine.fleet.workspace import Work, first_state, numbers_of, places_of
 
-_ENSEMBLES_KEPT, _PROJECTIONS_KEPT, _STATES_KEPT = 6, 24, 8
+_ENSEMBLES_KEPT, _STATES_KEPT = 6, 8
 
 
 class _Group:
@@ -69,7 +69,7 @@ class Projection:
         self._every = self._model.steps_per_year if yearly else 1
         self._working_days = np.array([[member.parameters.working_days] for member in members])
         self._catch_per_biomass = np.array([[member.parameters.catch_per_biomass] for member in members])
-        self._recipes = {output: recipe_of(self._model, structure, output) for output in outputs}
+        self._recipes = {output: members[0].recipe(output) for output in outputs}
         parts = [part for recipe in self._recipes.values() for part in (recipe.amount, recipe.base)]
         self._terms, numbers = _terms_of(parts, places_of(structure, self._model.steps_per_year))
         self._sums_of = list(zip(numbers[::2], numbers[1::2], strict=True))
@@ -82,9 +82,9 @@ class Projection:
 
     def run(self, scenario: Scenario) -> dict[Output, Floats]:
         """Each output [member, time]: as `simulate` gives it, whatever the scenario's `until`."""
-        self._model.check_events(scenario.events)
         start = min((event.year for event in scenario.events), default=self._years.stop)
-        if start >= self._years.stop:
+        if not self._model.start_year <= start < self._years.stop:
+            self._model.check_events(scenario.events)  # a run would check them itself
             return dict(self.baseline)
         sums = self._sums(scenario, start)
         unchanged = self._baseline_sums.shape[2] - sums.shape[2]
@@ -123,10 +123,11 @@ def projection(
     model = members[0].model
     until = horizon(model, BASELINE, until)
     since = model.first_year if since is None else min(max(since, model.first_year), until)
-    return _projection(tuple(members), tuple(outputs), range(since, until + 1), yearly)
+    kept = _by_year if yearly else _by_step
+    return kept(tuple(members), tuple(outputs), range(since, until + 1), yearly)
 
 
-_projection = lru_cache(_PROJECTIONS_KEPT)(Projection)
+_by_year, _by_step = lru_cache(16)(Projection), lru_cache(2)(Projection)  # by step, one may hold 25 MB
 
 
 def _terms_of(parts: Sequence[Products | None], places: Work) -> tuple[Terms, list[int]]:
@@ -137,8 +138,8 @@ def _terms_of(parts: Sequence[Products | None], places: Work) -> tuple[Terms, li
         if part is None:
             numbers.append(-1)
             continue
-        first, *second = ((getattr(places, column.factor) + column.items).tolist() for column in part)
-        terms = zip(first, second[0] if second else [places.one] * len(first), strict=True)
+        first, second = ((getattr(places, column.factor) + column.items).tolist() for column in part)
+        terms = zip(first, second, strict=True)
         numbers.append(sums.setdefault(tuple(terms), len(sums)))
     rows = np.array([term for terms in sums for term in terms], np.int64).reshape(-1, 2)
     return Terms(np.cumsum([0, *map(len, sums)]), rows[:, 0].copy(), rows[:, 1].copy()), numbers

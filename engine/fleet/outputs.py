@@ -52,9 +52,19 @@ class Output:
     artisanal: bool = False
 
 
-# By stock, by strategy, by choice, by tactic (revenue and subsidy are for one trip) and by pair.
+# Fields of the kernel's workspace. Revenue, subsidy, cpue and worth (cpue × price) are for one trip.
 Factor = Literal[
-    "biomass", "capacity", "units", "active_units", "days", "trips", "revenue", "subsidy", "cpue", "worth"
+    "one",
+    "biomass",
+    "capacity",
+    "units",
+    "active_units",
+    "days",
+    "trips",
+    "revenue",
+    "subsidy",
+    "cpue",
+    "worth",
 ]
 
 
@@ -63,9 +73,7 @@ class Column(NamedTuple):
     items: Ints  # [term]
 
 
-Products = (
-    tuple[Column] | tuple[Column, Column]
-)  # a step's Σ over the terms of one column, or of their product
+Products = tuple[Column, Column]  # the sum of their products, term by term
 
 
 class Recipe(NamedTuple):
@@ -108,27 +116,31 @@ def recipe_of(model: Model, structure: Structure, output: Output) -> Recipe:
     quantity, stocks = _quantity(output.quantity), _named(model.stocks, output.stock)
     if quantity in (Quantity.BIOMASS, Quantity.STATUS):
         chosen = np.flatnonzero(stocks)
-        capacity = (Column("capacity", chosen),) if quantity is Quantity.STATUS else None
-        return Recipe(quantity, (Column("biomass", chosen),), capacity)
+        capacity = _total(Column("capacity", chosen)) if quantity is Quantity.STATUS else None
+        return Recipe(quantity, _total(Column("biomass", chosen)), capacity)
 
     strategies = _named(model.strategies, output.strategy)
     if output.artisanal:
         strategies &= [not strategy.industrial for strategy in model.strategies]
     active = quantity in (Quantity.ACTIVE_UNITS, Quantity.INCOME_PER_UNIT)
-    units = (Column("active_units" if active else "units", np.flatnonzero(strategies)),)
+    units = _total(Column("active_units" if active else "units", np.flatnonzero(strategies)))
     if quantity in (Quantity.UNITS, Quantity.ACTIVE_UNITS):
         return Recipe(quantity, units)
 
     effort, tactics = _effort(structure, strategies, _tactics(model, structure, output, quantity))
     if quantity in (Quantity.TRIPS, Quantity.SHARE, Quantity.NOT_FISHING):
-        return Recipe(quantity, (effort,), None if quantity is Quantity.TRIPS else units)
+        return Recipe(quantity, _total(effort), None if quantity is Quantity.TRIPS else units)
     if quantity in (Quantity.CATCH, Quantity.CPUE, Quantity.VALUE):
         terms, pairs = np.nonzero((tactics[:, None] == structure.pair_tactic) & stocks[structure.pair_stock])
-        a_trip = Column("worth" if quantity is Quantity.VALUE else "cpue", pairs)
+        a_trip = Column("worth" if quantity is Quantity.VALUE else "cpue", pairs.copy())
         landed = (Column(effort.factor, effort.items[terms]), a_trip)
-        return Recipe(quantity, landed, (effort,) if quantity is Quantity.CPUE else None)
+        return Recipe(quantity, landed, _total(effort) if quantity is Quantity.CPUE else None)
     a_trip = Column("subsidy" if quantity is Quantity.STATE_COST else "revenue", tactics)
     return Recipe(quantity, (effort, a_trip), units if quantity in _PER_UNIT else None)
+
+
+def _total(column: Column) -> Products:
+    return column, Column("one", np.zeros_like(column.items))
 
 
 def _tactics(model: Model, structure: Structure, output: Output, quantity: Quantity) -> Flags:

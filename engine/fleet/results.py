@@ -1,14 +1,15 @@
 """A run, and any of its outputs by step or by year."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.compiled import Floats, Ints
+from engine.compiled import Floats, Ints, kernel
 from engine.fleet.arrays import Parameters, Structure, Trajectory
 from engine.fleet.drivers import Drivers
 from engine.fleet.model import Model
-from engine.fleet.outputs import Column, Output, Products, Quantity, recipe_of
+from engine.fleet.outputs import Factor, Output, Products, Quantity, Recipe
 
 __all__ = ["Output", "Quantity", "Run"]
 
@@ -22,6 +23,8 @@ class Run:
     parameters: Parameters
     drivers: Drivers
     trajectory: Trajectory
+    recipe: Callable[[Output], Recipe] = field(repr=False)
+    _factors: dict[Factor, Floats] = field(default_factory=dict, init=False, repr=False)
     # A baseline is asked for the same few years' figures at every move of a slider.
     _yearly: dict[Output, Floats] = field(default_factory=dict, init=False, repr=False)
 
@@ -57,38 +60,51 @@ class Run:
         return np.column_stack([self.series(rate, yearly=True) for rate in rates])
 
     def _series(self, output: Output, every: int, first_step: int) -> Floats:
-        recipe, steps = (
-            recipe_of(self.model, self.structure, output),
-            slice(first_step, len(self.drivers.regime)),
-        )
-        amount = self._sums(recipe.amount, steps, every)
-        base = self._sums(recipe.base, steps, every) if recipe.base else None
-        return recipe.result(
-            amount, base, every, self.parameters.working_days, self.parameters.catch_per_biomass
-        )
+        recipe, parameters = self.recipe(output), self.parameters
+        amount = self._sums(recipe.amount, first_step, every)
+        base = self._sums(recipe.base, first_step, every) if recipe.base else None
+        return recipe.result(amount, base, every, parameters.working_days, parameters.catch_per_biomass)
 
-    def _sums(self, products: Products, steps: slice, every: int) -> Floats:
-        columns = [self._values(column, steps) for column in products]
-        by_step = np.einsum("ti,ti->t" if len(columns) == 2 else "ti->t", *columns)
-        return by_step.reshape(-1, every).sum(axis=1)
+    def _sums(self, products: Products, first_step: int, every: int) -> Floats:
+        for column in products:
+            if column.factor not in self._factors:
+                self._factors[column.factor] = np.ascontiguousarray(self._factor(column.factor))
+        first, second = ((self._factors[column.factor][first_step:], column.items) for column in products)
+        return _sums_of_products(*first, *second, every)
 
-    def _values(self, column: Column, steps: slice) -> Floats:
-        """[step, term]"""
+    def _factor(self, factor: Factor) -> Floats:
+        """[step, item]"""
         structure, parameters, drivers, raw = self.structure, self.parameters, self.drivers, self.trajectory
-        items, regimes = column.items, drivers.regime[steps]
-        match column.factor:
+        regime = drivers.regime
+        match factor:
+            case "one":
+                return np.ones((len(regime), 1))
             case "capacity":
-                return (parameters.capacity * drivers.capacity)[:, items][regimes]
+                return (parameters.capacity * drivers.capacity).take(regime, axis=0)
             case "active_units":
-                return raw.units[steps, items] * drivers.active[:, items][regimes]
+                return raw.units * drivers.active.take(regime, axis=0)
             case "days":
-                units = raw.units[steps, structure.choice_strategy[items]]
-                return raw.shares[steps, items] * (units * parameters.working_days)
+                return raw.shares * (raw.units * parameters.working_days).take(
+                    structure.choice_strategy, axis=1
+                )
             case "subsidy":
-                periods = np.arange(steps.start, steps.stop) % len(parameters.cost)
-                rates = (drivers.cost * (1 - drivers.borne))[:, items]
-                return np.maximum(parameters.cost[:, items], 0)[periods] * rates[regimes]
+                costs = np.resize(np.maximum(parameters.cost, 0), raw.trips.shape)
+                return costs * (drivers.cost * (1 - drivers.borne)).take(regime, axis=0)
             case "worth":
-                prices = (parameters.price * drivers.price)[:, structure.pair_stock[items]]
-                return raw.cpue[steps, items] * prices[regimes]
-        return getattr(raw, column.factor)[steps, items]
+                return raw.cpue * (parameters.price * drivers.price)[:, structure.pair_stock].take(
+                    regime, axis=0
+                )
+        return getattr(raw, factor)[: len(regime)]
+
+
+@kernel()
+def _sums_of_products(first: Floats, of_first: Ints, second: Floats, of_second: Ints, every: int) -> Floats:
+    """Over each `every` steps, from two tables [step, item] and the items [term] to multiply."""
+    sums = np.zeros(len(first) // every)
+    for time in range(len(sums)):
+        for term in range(len(of_first)):
+            one, other, total = np.uint64(of_first[term]), np.uint64(of_second[term]), 0.0
+            for step in range(time * every, (time + 1) * every):
+                total += first[np.uint64(step), one] * second[np.uint64(step), other]
+            sums[time] += total
+    return sums

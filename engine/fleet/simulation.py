@@ -1,16 +1,18 @@
 """Run a scenario on a model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from engine.fleet.arrays import Parameters, Structure, parameters_of, structure_of
 from engine.fleet.drivers import Drivers, EventTable, drivers_of, tabulate
 from engine.fleet.kernel import trajectory
 from engine.fleet.model import Model
+from engine.fleet.outputs import Output, Recipe, recipe_of
 from engine.fleet.results import Run
-from engine.fleet.scenario import Scenario
+from engine.fleet.scenario import Event, Scenario
 from engine.messages import InputError
 
 BASELINE = Scenario()
+_EVENTS_KEPT = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,15 +26,33 @@ class Prepared:
     structure: Structure
     parameters: Parameters
     own_events: EventTable
+    # A search tries the same few hundred events in thousands of scenarios.
+    _tables: dict[Event, EventTable] = field(default_factory=dict, init=False, repr=False)
+    _recipes: dict[Output, Recipe] = field(default_factory=dict, init=False, repr=False)
+
+    def recipe(self, output: Output) -> Recipe:
+        if output not in self._recipes:
+            self._recipes[output] = recipe_of(self.model, self.structure, output)
+        return self._recipes[output]
 
     def drivers(self, scenario: Scenario = BASELINE, until: int | None = None) -> Drivers:
         """The multipliers of the model's own events and the scenario's, to the end of `until`."""
         model, table = self.model, self.own_events
         steps = (horizon(model, scenario, until) - model.start_year + 1) * model.steps_per_year
         if scenario.events:
-            model.check_events(scenario.events)
-            table = table.joined(tabulate(model, self.structure, scenario.events))
+            table = table.joined(*self._tabulated(scenario.events))
         return drivers_of(table, self.structure, steps, model.steps_per_year)
+
+    def _tabulated(self, events: tuple[Event, ...]) -> list[EventTable]:
+        known = list(map(self._tables.get, events))
+        if not all(known):
+            self.model.check_events(events)
+            if len(self._tables) > _EVENTS_KEPT:
+                self._tables.clear()
+        return [
+            table or self._tables.setdefault(event, tabulate(self.model, self.structure, [event]))
+            for event, table in zip(events, known, strict=True)
+        ]
 
 
 def prepare(model: Model | Prepared) -> Prepared:
@@ -72,4 +92,4 @@ def simulate(
     held = simulate(prepared, BASELINE, until).trajectory.shares if hold_shares else None
     drivers = prepared.drivers(scenario, until)
     raw = trajectory(prepared.structure, prepared.parameters, drivers, held)
-    return Run(prepared.model, prepared.structure, prepared.parameters, drivers, raw)
+    return Run(prepared.model, prepared.structure, prepared.parameters, drivers, raw, prepared.recipe)

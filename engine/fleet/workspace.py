@@ -50,7 +50,6 @@ class Work(NamedTuple):
     kept: Rows  # [tactic], the share of its trips that a catch limit leaves
     bound: Rows  # [tactic], trips that obey a catch limit
     free: Rows  # [tactic], the other trips
-    best: Rows  # [strategy], the highest exponent of equation 4
     weight: Rows  # [choice], equation 4
     shares: Rows  # [choice], over all cohorts
     # The state: what one year leaves to the next, down to the first cohort's `chosen`.
@@ -74,15 +73,12 @@ class Numbers(NamedTuple):
 
 
 def numbers_of(members: Sequence[Parameters]) -> Numbers:
-    fields = [np.ravel(field) for member in members for field in member]
-    starts = accumulate(map(len, fields[: len(Parameters._fields) - 1]), initial=0)
-    trending = np.any([m.catchability[:, 0] != m.catchability[:, 1] for m in members], axis=0)
-    return Numbers(
-        abreast(np.concatenate(fields, dtype=np.float64).reshape(len(members), -1)),
-        Parameters._make(starts),
-        np.flatnonzero(trending),
-        len(members[0].cost),
-    )
+    table = np.concatenate([field for member in members for field in member], axis=None, dtype=np.float64)
+    table, first = table.reshape(len(members), -1), members[0]
+    places = Parameters._make(accumulate((np.asarray(field).size for field in first[:-1]), initial=0))
+    trends = table[:, places.catchability :][:, : first.catchability.size]
+    trending = (trends[:, 0::4] != trends[:, 1::4]).any(axis=0).nonzero()[0]
+    return Numbers(abreast(table), places, trending, len(first.cost))
 
 
 def places_of(structure: Structure, periods: int, cohorts: int = 1) -> Work:
@@ -100,7 +96,7 @@ def _places(
         **dict.fromkeys(("trips", "revenue", "subsidy", "kept", "bound", "free", "expected"), tactics),
         **dict.fromkeys(("cost_factor", "subsidy_rate"), tactics),
         "floor": pairs,
-        **dict.fromkeys(("units", "active_units", "best"), strategies),
+        **dict.fromkeys(("units", "active_units"), strategies),
         **dict.fromkeys(("days", "weight", "shares"), choices),
         **dict.fromkeys(("chosen", "using", "open"), cohorts * choices),
         "one": 1,

@@ -45,9 +45,10 @@ def assert_as_each_member(found, members, scenario, until, yearly=True):
     runs = [simulate(member, scenario, until) for member in members]
     for output, values in found.items():
         expected = np.array([run.series(output, yearly) for run in runs])[:, -values.shape[1] :]
-        assert_allclose(
-            values, expected, rtol=1e-11, atol=1e-12 * np.abs(expected).max(), err_msg=str(output)
-        )
+        scale = (
+            1 if output.quantity == "not_fishing" else np.abs(expected).max()
+        )  # that one is 1 less a share
+        assert_allclose(values, expected, rtol=1e-11, atol=1e-12 * scale, err_msg=str(output))
 
 
 @pytest.mark.parametrize("yearly", [True, False])
