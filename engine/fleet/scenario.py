@@ -126,9 +126,14 @@ class Scenario(Frozen):
     until: Year | None = None
     events: Annotated[tuple[Event, ...], Field(max_length=MAX_EVENTS)] = ()
 
+    @property
+    def compliances(self) -> int:
+        """How many different values lie strictly between 0 and 1."""
+        return len({event.compliance for event in self.events} - {0, 1})
+
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if len({event.compliance for event in self.events} - {0, 1}) > MAX_COMPLIANCES:
+        if self.compliances > MAX_COMPLIANCES:
             raise InputError(
                 "“compliance” may take at most {count} different values between 0 and 1",
                 count=MAX_COMPLIANCES,

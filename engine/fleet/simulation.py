@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from engine.fleet.arrays import Parameters, Structure, parameters_of, structure_of
 from engine.fleet.drivers import Drivers, EventTable, drivers_of, tabulate
 from engine.fleet.kernel import trajectory
-from engine.fleet.model import Model
+from engine.fleet.model import MAX_CELLS, Model
 from engine.fleet.outputs import Output, Recipe, recipe_of
 from engine.fleet.results import Run
 from engine.fleet.scenario import Event, Scenario
@@ -40,6 +40,7 @@ class Prepared:
         model, table = self.model, self.own_events
         steps = (horizon(model, scenario, until) - model.start_year + 1) * model.steps_per_year
         if scenario.events:
+            _check_size(scenario, self.structure, steps)
             table = table.joined(*self._tabulated(scenario.events))
         return drivers_of(table, self.structure, steps, model.steps_per_year)
 
@@ -53,6 +54,13 @@ class Prepared:
             table or self._tables.setdefault(event, tabulate(self.model, self.structure, [event]))
             for event, table in zip(events, known, strict=True)
         ]
+
+
+def _check_size(scenario: Scenario, structure: Structure, steps: int) -> None:
+    """A model's horizon bounds the memory of one cohort; this bounds that of the others."""
+    sizes = structure.sizes
+    if scenario.compliances * steps * (sizes.stocks + sizes.strategies + sizes.choices) > MAX_CELLS:
+        raise InputError("A model of this size cannot run that far with so many values of “compliance”.")
 
 
 def prepare(model: Model | Prepared) -> Prepared:

@@ -10,6 +10,7 @@ from engine.fleet.model import Model
 from engine.fleet.results import Output
 from engine.fleet.scenario import Event, Scenario
 from engine.fleet.simulation import prepare, simulate
+from engine.messages import InputError
 from tests.fleet.checks import assert_matches_numpy, measures, run_with
 
 
@@ -183,3 +184,87 @@ def test_a_subsidy_follows_the_fuel_price_and_spares_a_cost_below_zero(lagoon):
     model = prepare(Model(**fields))
     run = run_with(model, Event(kind="subsidy", year=2005, rate=0.5), Event(kind="cost", year=2005, factor=3))
     assert_allclose(yearly(run, "state_cost", 2005), 6000 * yearly(run, "trips", 2005, tactic="shrimp_net"))
+
+
+def test_cohorts_that_would_not_fit_in_memory_are_refused(senegal):
+    fleets = [s.model_copy(update={"id": f"{s.id} {copy}"}) for s in senegal.strategies for copy in range(3)]
+    model = senegal.model_copy(update={"strategies": tuple(fleets), "max_year": 2800})
+    events = [Event(kind="closure", year=1994, compliance=tenths / 10) for tenths in range(1, 9)]
+    with pytest.raises(InputError, match="so many values of “compliance”"):
+        run_with(model, *events, until=2800)
+
+
+def random_fishery(random):
+    """Small and hard fished, with long steps, shared tactics, and fleets that may have no other work."""
+    periods, linear = int(random.choice([1, 2, 4, 12])), random.random() < 0.3
+
+    def items(prefix, most):
+        return [{"id": f"{prefix}{i}", "label": {"en": "x"}} for i in range(random.integers(1, most + 1))]
+
+    stocks, tactics, strategies, strata = items("k", 4), items("j", 5), items("s", 3), items("g", 1)
+    for stock in stocks:
+        stock |= {"capacity": 1, "price": 1, "initial_biomass": random.uniform(0.05, 1.5)}
+        stock["growth_rate"] = random.choice([0.2, 1, 5])
+    for tactic in tactics:
+        tactic["cost"] = random.uniform(-0.05, 0.3)
+        tactic["catches"] = [
+            {
+                "stock": name,
+                "catchability": random.choice([0, 0.1, 1, 3]),
+                "refuge": random.uniform(0, 0.6, periods).tolist(),
+            }
+            for name in some_of(stocks, random)
+        ]
+    tactics.append({"id": "ashore", "label": {"en": "x"}, "cost": -0.1})
+    for strategy in strategies:
+        strategy |= {
+            "units": random.uniform(0, 4),
+            "inertia": random.random(),
+            "tactics": some_of(tactics, random),
+        }
+    return Model(
+        **strata[0],
+        **{"steps_per_year": periods, "start_year": 0, "first_year": 1, "last_year": 4},
+        **{"stocks": stocks, "tactics": tactics, "strategies": strategies, "strata": strata},
+        working_days=1 / periods,
+        choice_rule="linear" if linear else "logit",
+        sensitivity=0.2 if linear else random.choice([0, 1, 4]),
+        units={"catch_per_biomass": 1},
+    )
+
+
+def some_of(items, random):
+    names = [item["id"] if isinstance(item, dict) else item.id for item in items]
+    return [name for name in names if random.random() < 0.6] or names[:1]
+
+
+def random_measure(model, random):
+    year, fleets = int(random.integers(4)), some_of(model.strategies, random)
+    rule = {
+        "year": year,
+        "end_year": year + int(random.integers(4)),
+        "compliance": random.choice([0.3, 0.8, 1, 1]),
+    }
+    limit = Event(
+        kind="catch_limit", limit=random.choice([0, 0.01, 0.1]), stocks=some_of(model.stocks, random), **rule
+    )
+    season = random.integers(1, model.steps_per_year + 1, 2).tolist()
+    others = [
+        Event(kind="licence", factor=random.choice([0, 0.5]), strategies=fleets, phase_in_years=year, **rule),
+        Event(kind="closure", season=season, strategies=fleets, **rule),
+        Event(kind="subsidy", year=year, rate=random.uniform(-2, 1)),
+    ]
+    return [limit, limit, *others][random.integers(5)]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_random_measures_on_random_fisheries_match_numpy_and_keep_their_limits(seed):
+    random = np.random.default_rng(seed)
+    model = random_fishery(random)
+    events = [random_measure(model, random) for _ in range(random.integers(1, 6))]
+    assert_matches_numpy(model, Scenario(events=events))
+    run = run_with(model, *events)
+    for event in events:
+        for stock in event.stocks if event.limit is not None and event.compliance == 1 else ():
+            in_force = (run.years >= event.year) & (run.years <= event.end_year)
+            assert (run.series(Output("catch", stock), yearly=True)[in_force] <= event.limit).all()
