@@ -2,8 +2,9 @@
 
 Laloë & Samba (1991) print one cost and one stock's inaccessible shares. The other costs and shares, the
 non-fishing incomes and the working days are calibrated here to the yields of Table 2, the rise and fall of
-sole netting, and the narrow fleets' lower totals. Both fleets take the same values. Published values are left
-as they are. `--flexible-only` leaves the narrow fleets out of the calibration, and writes nothing.
+sole netting, the season of the lines' dentex, and the narrow fleets' lower totals and steady gill netting.
+Both fleets take the same values. Published values are left as they are. `--uncalibrated` shows how far the
+paper's result holds with values drawn at random in their place, and writes nothing.
 """
 
 import argparse
@@ -16,7 +17,7 @@ from data.fleet.files import BUNDLED, dump_model, load_model
 from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
 from engine.compiled import Floats
 from engine.fleet.fields import Source
-from engine.fleet.flexibility import peak, totals, with_tactics
+from engine.fleet.flexibility import Totals, peak, totals, with_tactics
 from engine.fleet.model import Catch, Model, Tactic
 from engine.fleet.results import Output, Run
 from engine.fleet.simulation import simulate
@@ -24,22 +25,26 @@ from engine.origins import Origin
 
 TABLE_2_YIELDS = (4000, 9000, 50000, 2500, 7000, 70000, 1000, 3000, 50000, 140000, 14000)  # t a year
 PEAK_TRIPS = 20_000  # a month, with sole nets in years 10 and 11
-NARROW_AT_MOST = 0.95  # of the flexible fleets' trips, catch and revenue; the paper says only "lower"
+PAPERS_TOTALS = ("trips", "catch", "revenue")
+NARROW_AT_MOST = 0.95  # of the flexible fleets' totals; the paper says only "lower"
+STEADY_WITHIN = 0.05  # between years 10 to 13; the paper says only "stable"
+DENTEX_AT_LEAST = 1.1  # see `dentex_contrast`; the paper says only "higher"
 SOLE_NETS, GILL_NETS = Output("trips", tactic="sole_net"), Output("trips", stratum="gillnets")
 
 # Assumed: how far each stock is out of the canoes' reach in each month, from 0 (least) to 1 (most).
 _WARM = (0, 0, 0, 0, 0, 1 / 3, 1, 1, 1, 1 / 3, 0, 0)  # the shape of Table 4
 SEASONS = {
-    "coastal_seabreams": (_WARM, 0.2),
-    "horse_mackerels": (_WARM, 0.2),
-    "deep_seabreams": (_WARM, 0.1),
+    "coastal_seabreams": (_WARM, None),
+    "horse_mackerels": (_WARM, None),
+    "deep_seabreams": (_WARM, None),
     "bluefish": ((0, 0, 0, 0, 0, 0.5, 1, 1, 1, 1, 1, 0.5), 1.0),
     "sardinellas": (_WARM, 0.2),
     "soles": (_WARM, 0.3),
     "gillnet_fishes": (_WARM, 0.1),
-}  # with the rise in α from the one to the other; the southern stocks have no season
+}  # with the rise in α from the one to the other (None: calibrated); the southern stocks have no season
 
-# The range of each unpublished value: FCFA a day, by gear or non-fishing tactic, then each stock's least α.
+# The range of each unpublished value: FCFA a day, by gear or non-fishing tactic, then each stock's least α
+# and its rise. The paper says that the seasons of the lines' other stocks are sharper than the dentex's.
 RANGES = {
     "working_days": (15, 25),
     "lines": (2000, 8000),
@@ -51,6 +56,9 @@ RANGES = {
     "other_work_ice": (2000, 16000),
     "other_work_seines": (10000, 60000),
     **dict.fromkeys([*SEASONS, "southern_demersals", "southern_pelagics", "beyond_senegal"], (0.05, 0.4)),
+    "coastal_seabreams_rise": (0.15, 0.4),
+    "horse_mackerels_rise": (0.15, 0.4),
+    "deep_seabreams_rise": (0.04, 0.1),
 }
 _CALIBRATED = Source(
     origin=Origin.RECONSTRUCTED, note="Unpublished; calibrated by scripts.calibrate_senegal_1991."
@@ -64,6 +72,7 @@ def with_values(model: Model, values: Mapping[str, float]) -> Model:
         if tactic.stratum in (None, "lines_ice") or catch.stock not in values:
             return catch
         months, rise = SEASONS.get(catch.stock, ((0,), 0))
+        rise = values[f"{catch.stock}_rise"] if rise is None else rise
         refuge = tuple(round(min(values[catch.stock] + rise * month, 1), 2) for month in months)
         return catch.model_copy(update={"refuge": refuge, "sources": catch.sources | {"refuge": _CALIBRATED}})
 
@@ -88,6 +97,21 @@ def yields(run: Run) -> Floats:
     return np.array([run.series(Output("catch", s.id), yearly=True)[9:].mean() for s in run.model.stocks])
 
 
+def dentex_by_month(run: Run) -> Floats:
+    """[month]: the lines' catch of dentex a trip, in kg, over all the years."""
+    catch, trips = (
+        run.series(Output(name, "deep_seabreams", "lines")).reshape(-1, 12).sum(axis=0)
+        for name in ("catch", "trips")
+    )
+    return 1000 * catch / np.maximum(trips, 1)
+
+
+def dentex_contrast(run: Run) -> float:
+    """Its mean in the months when dentex are least accessible, over its highest in any other month."""
+    rates, least_accessible = dentex_by_month(run) + 1e-3, np.equal(_WARM, 1)
+    return float(rates[least_accessible].mean() / rates[~least_accessible].max())
+
+
 def misfit(run: Run) -> float:
     """Squared log ratios to the paper's figures, each over the error that is tolerated."""
     top = peak(run, SOLE_NETS, 10, 11).trips + 1
@@ -98,11 +122,33 @@ def misfit(run: Run) -> float:
         np.log((peak(run, GILL_NETS, 1, 13).trips + 1) / top) / 0.05,
         max(np.log((peak(run, GILL_NETS, 12, 13).trips + 1) / (0.5 * top)), 0) / 0.1,
         max(np.log(sole_trips[11:].sum() / (0.5 * sole_trips[9:11].sum())), 0) / 0.1,
+        max(np.log(DENTEX_AT_LEAST / dentex_contrast(run)), 0) / 0.05,
     ]
     return float(np.sum(np.square(errors)))
 
 
-def calibrate(flexible: Model, narrow: Model | None) -> dict[str, float]:
+def narrow_misfit(run: Run, flexible: Run) -> float:
+    """The same for the narrow fleets: lower totals, and steady gill netting from year 10."""
+    narrow, wide = totals(run), totals(flexible)
+    ratios = np.array([getattr(narrow, name) / getattr(wide, name) for name in PAPERS_TOTALS])
+    gill_nets = run.series(GILL_NETS, yearly=True)[9:] + 1
+    swing = np.ptp(gill_nets) / gill_nets.max()
+    errors = [*np.maximum(ratios - NARROW_AT_MOST, 0) / 0.01, max(swing - STEADY_WITHIN, 0) / 0.02]
+    return float(np.sum(np.square(errors)))
+
+
+def uncalibrated_ratios(flexible: Model, narrow: Model, draws: int) -> Floats:
+    """[draw, total]: the narrow fleets' totals over the flexible ones', with values drawn from RANGES."""
+    low, high = np.array(list(RANGES.values()), dtype=float).T
+    ratios = []
+    for drawn in np.random.default_rng(1991).uniform(low, high, (draws, len(RANGES))).tolist():
+        values = dict(zip(RANGES, drawn, strict=True))
+        after, before = (totals(simulate(with_values(model, values))) for model in (narrow, flexible))
+        ratios.append(np.divide(after, before))
+    return np.array(ratios)
+
+
+def calibrate(flexible: Model, narrow: Model) -> dict[str, float]:
     """A seeded global search, since the clipped choice rule is not smooth. It prefers mid-range values."""
     low, high = np.array(list(RANGES.values()), dtype=float).T
 
@@ -112,9 +158,7 @@ def calibrate(flexible: Model, narrow: Model | None) -> dict[str, float]:
     def objective(position: Floats) -> float:
         run = simulate(with_values(flexible, values(position)))
         total = misfit(run) + np.sum((2 * position - 1) ** 2)
-        if narrow:
-            ratios = np.divide(totals(simulate(with_values(narrow, values(position)))), totals(run))
-            total += np.sum((np.maximum(ratios - NARROW_AT_MOST, 0) / 0.01) ** 2)
+        total += narrow_misfit(simulate(with_values(narrow, values(position))), run)
         return float(total)
 
     found = differential_evolution(
@@ -125,19 +169,29 @@ def calibrate(flexible: Model, narrow: Model | None) -> dict[str, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--flexible-only", action="store_true")
-    flexible_only = parser.parse_args().flexible_only
-    values = calibrate(load_model(FLEXIBLE), None if flexible_only else load_model(NARROW))
+    parser.add_argument("--uncalibrated", action="store_true")
+    if parser.parse_args().uncalibrated:
+        ratios = uncalibrated_ratios(load_model(FLEXIBLE), load_model(NARROW), 300)
+        for name, changes in zip(Totals._fields, ratios.T - 1, strict=True):
+            low, median, high = np.percentile(changes, (5, 50, 95))
+            print(
+                f"{name}: lower for narrow fleets in {np.mean(changes < 0):.0%} of {len(changes)} draws; "
+                f"median {median:+.1%}, nine in ten within {low:+.1%} to {high:+.1%}"
+            )
+        return
+    values = calibrate(load_model(FLEXIBLE), load_model(NARROW))
     flexible, narrow = (with_values(load_model(name), values) for name in (FLEXIBLE, NARROW))
-    for model in () if flexible_only else (flexible, narrow):
+    for model in (flexible, narrow):
         (BUNDLED / f"{model.id}.json").write_bytes(dump_model(model))
     print(", ".join(f"{name} {value:.3g}" for name, value in values.items()))
     print("Yields over Table 2's:", (yields(simulate(flexible)) / TABLE_2_YIELDS).round(2))
+    print("Lines' dentex a trip (kg), by month:", dentex_by_month(simulate(flexible)).round(2))
     fleets = {"flexible": flexible, "narrow": narrow, "as scanned": with_tactics(narrow, TABLE_5_AS_SCANNED)}
     for name, model in fleets.items():
         run = simulate(model)
-        trips, catch, revenue = totals(run)
-        print(f"{name}: {trips:,.0f} trips, {catch:,.0f} t and {revenue / 1e6:,.0f} million FCFA a year")
+        found = totals(run)
+        print(f"{name}: {found.trips:,.0f} trips and {found.catch:,.0f} t a year")
+        print(f"  million FCFA: income {found.income / 1e6:,.0f}, with other work {found.revenue / 1e6:,.0f}")
         for label, output in (("sole-net", SOLE_NETS), ("gill-net", GILL_NETS)):
             peaks = [round(peak(run, output, year, year).trips) for year in range(9, 14)]
             print(f"  busiest month's {label} trips in years 9–13: {peaks}")

@@ -15,7 +15,8 @@ class Totals(NamedTuple):
 
     trips: float
     catch: float  # in biomass units
-    revenue: float  # net of trip costs, with what is earned by not fishing
+    income: float  # the value of the catch less trip costs
+    revenue: float  # income and other work together: the paper's measure
 
 
 def totals(run: Run, strategy: str | None = None) -> Totals:
