@@ -14,7 +14,7 @@ from engine.messages import InputError
 from kayar.commands.output import Result, print_table
 
 _FLEETS_ORIGIN = (
-    "Synthetic: simulated from Laloë & Samba (1991), with unpublished costs, incomes, working days and "
+    "Synthetic: simulated from Laloë & Samba (1991), with unpublished costs, other work, working days and "
     "refuges reconstructed so that the narrow fleets do worse. Not observed."
 )
 _TWO_STOCKS_ORIGIN = "Synthetic: the equilibrium of Laloë's two-stock example, in arbitrary units."
@@ -68,19 +68,24 @@ def _fleets(arguments: argparse.Namespace) -> Result:
 
 def _print_fleets(runs: dict[str, Run]) -> None:
     model = runs["narrow"].model
-    names = ("trips a year", "catch, t a year", "net revenue, FCFA a year", "gill-net trips, busiest month")
+    names = (
+        "trips a year",
+        "catch, t a year",
+        "fishing income, FCFA a year",
+        "that and other work (the paper's revenue)",
+        "gill-net trips, busiest month",
+    )
     sides = [(*totals(run), _gillnet_peak(run)[0]) for run in runs.values()]
-    print_table(
-        ("All canoes, years 1–13", *runs, "change"),
-        [(name, round(a), round(b), f"{b / a - 1:+.1%}") for name, a, b in zip(names, *sides, strict=True)],
-    )
+    print_table(("All canoes, years 1–13", *runs, "change"), map(_compared, names, *sides))
     print()
-    revenues = {s.id: [totals(run, s.id).revenue for run in runs.values()] for s in model.strategies}
-    print_table(
-        ("Net revenue, FCFA a year", *runs, "change"),
-        [(name, round(a), round(b), f"{(b - a) / abs(a):+.1%}") for name, (a, b) in revenues.items()],
-    )
+    incomes = [[totals(run, s.id).income for s in model.strategies] for run in runs.values()]
+    fleets = [strategy.id for strategy in model.strategies]
+    print_table(("Fishing income, FCFA a year", *runs, "change"), map(_compared, fleets, *incomes))
     print(f"\n{_FLEETS_ORIGIN}")
+
+
+def _compared(name: str, before: float, after: float) -> tuple[object, ...]:
+    return name, round(before), round(after), f"{after / before - 1:+.1%}"
 
 
 def _gillnet_peak(run: Run) -> tuple[float, int]:
@@ -89,7 +94,12 @@ def _gillnet_peak(run: Run) -> tuple[float, int]:
 
 def _summary(run: Run) -> dict[str, object]:
     def named(values: Totals) -> dict[str, float]:
-        return {"trips": values.trips, "catch_t": values.catch, "revenue_fcfa": values.revenue}
+        return {
+            "trips": values.trips,
+            "catch_t": values.catch,
+            "income_fcfa": values.income,
+            "revenue_fcfa": values.revenue,
+        }
 
     trips, year = _gillnet_peak(run)
     strategies = {s.id: {"tactics": s.tactics, **named(totals(run, s.id))} for s in run.model.strategies}

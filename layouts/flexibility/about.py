@@ -18,8 +18,13 @@ def about() -> list[Topic]:
     )
     calibration = tr(
         "The paper prints one cost and one stock's seasons. A script chose the rest to give its yields, its "
-        "peak of sole netting and its lower totals for narrow fleets. That agreement is therefore no test. "
-        "Without the last aim, narrow fleets still fish and catch less, but earn slightly more."
+        "peak of sole netting, its best dentex catches when dentex are hardest to reach, and its lower "
+        "totals for narrow fleets. That agreement is therefore no test."
+    )
+    income = tr(
+        "Fishing income is the value of the catch less trip costs. The paper's revenue adds the worth of "
+        "other work, which is no measured income. With the unpublished values drawn at random, narrow "
+        "fleets nearly always have less fishing income, by a few per cent, but seldom less of that revenue."
     )
     scan = tr(
         "Three rows of the narrow fleets' table look mis-scanned, and are corrected here. The conclusion "
@@ -37,7 +42,7 @@ def about() -> list[Topic]:
     )
     return [
         Topic(tr("The model"), [model, changes]),
-        Topic(tr("How sure it is"), [calibration, scan]),
+        Topic(tr("How sure it is"), [calibration, income, scan]),
         Topic(tr("Two stocks"), [two_stocks]),
         Topic(tr("Limits"), [limits]),
     ]

@@ -10,11 +10,10 @@ from layouts.language import tr
 
 
 def tactic_ticks() -> list[Control]:
-    starts = [
-        Button(tr("Narrow"), "start_from", "narrow"),
-        Button(tr("Flexible"), "start_from", "flexible"),
-        Button(tr("Narrow, as scanned"), "start_from", "scanned"),
-    ]
+    starts = [Button(tr("Narrow"), "start_from", "narrow"), Button(tr("Flexible"), "start_from", "flexible")]
+    misread = tr(
+        "Three rows of the paper's table of narrow fleets look wrong in our copy, and are corrected."
+    )
     return [
         Group(tr("Start from the paper's fleets"), [Row(starts)]),
         Note(tr("Tick the tactics that each fleet may use. A star marks those that it has when flexible.")),
@@ -22,6 +21,11 @@ def tactic_ticks() -> list[Control]:
         Group(
             tr("Take these fleets further"),
             [Button(tr("Use in scenarios"), "use_in_scenarios"), Button(tr("Save the model"), "save_model")],
+        ),
+        Group(
+            tr("For readers of the paper"),
+            [Note(misread), Button(tr("Undo those corrections"), "start_from", "scanned")],
+            folded=True,
         ),
     ]
 

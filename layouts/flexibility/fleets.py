@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from engine.fleet.flexibility import totals
 from engine.fleet.model import Named
 from engine.fleet.results import Output, Quantity
 from layouts import charts, theme
@@ -26,8 +25,10 @@ def gear(study: Study, stratum_id: str, stock_id: str) -> list[Panel]:
     trips = Output(Quantity.TRIPS, stratum=stratum.id)
     top = max(run.series(trips).max() for run in study[:2])
     tactics = {t.id: Output(Quantity.TRIPS, tactic=t.id) for t in model.tactics if t.stratum == stratum.id}
-    mark = charts.rule(x=_SOLE_NETS_ALLOWED, label=tr("sole nets allowed") + "\u00a0")
-    panels = _stacks(study, "trips", stratum, tactics, top, marks=[mark] if stratum.id == "gillnets" else [])
+    marks = charts.event_lines(
+        [(_SOLE_NETS_ALLOWED, tr("Sole nets allowed"))] if stratum.id == "gillnets" else []
+    )
+    panels = _stacks(study, "trips", stratum, tactics, top, marks=marks)
     if stock.id in model.stocks_of(stratum.id):
         title = tr("{gear}: catch a trip of {stock}", gear=title_of(stratum), stock=name_of(stock))
         panels.append(_lines(study, "cpue", title, Output(Quantity.CPUE, stock.id, stratum.id), "half"))
@@ -37,8 +38,12 @@ def gear(study: Study, stratum_id: str, stock_id: str) -> list[Panel]:
 
 
 def yearly_totals(study: Study) -> list[Panel]:
-    outputs = {quantity_name(study.narrow.model, q): Output(q, artisanal=True) for q in TOTALS}
-    outputs[tr("Units not fishing")] = Output(Quantity.NOT_FISHING, artisanal=True)
+    names = {quantity: quantity_name(study.narrow.model, quantity) for quantity in TOTALS}
+    names[Quantity.NOT_FISHING] = tr("Units not fishing")
+    outputs = {
+        tr("{label}: {text}", label=name, text=tr("all canoes")): Output(quantity, artisanal=True)
+        for quantity, name in names.items()
+    }
     return [
         _lines(study, str(output.quantity), title, output, "half", yearly=True)
         for title, output in outputs.items()
@@ -46,31 +51,34 @@ def yearly_totals(study: Study) -> list[Panel]:
 
 
 def winners(study: Study) -> list[Panel]:
+    """Fleets keep their numbers of units, so income a unit changes as the total does."""
     model = study.narrow.model
-    money, scale = unit_of(model, Quantity.REVENUE_PER_UNIT, yearly=True)
+    money, scale = unit_of(model, Quantity.INCOME, yearly=True)
     rows: list[TableRow] = []
     gains = []
     for fleet, flexible in zip(model.strategies, study.flexible.model.strategies, strict=True):
-        before, after = (totals(run, fleet.id) for run in study[:2])
-        changes = list(map(change, before, after))
-        gains.append((title_of(fleet), changes[-1]))
-        incomes = [side.revenue / fleet.units / scale for side in (before, after)]
-        counts = [len(flexible.tactics), len(fleet.tactics)]
-        rows.append(
-            [title_of(fleet), *counts, *(Cell(number(x), x) for x in incomes), *map(change_cell, changes)]
-        )
-    title = tr("{fleets}: net revenue a unit", fleets=study.narrow_name)
+        means = study.before_and_after(fleet.id)
+        changes = [change(*pair) for pair in means.values()]
+        gains.append((title_of(fleet), changes[0]))
+        incomes = [Cell(number(income / scale), income / scale) for income in means[Quantity.INCOME]]
+        tactics = f"{len(flexible.tactics)} → {len(fleet.tactics)}"
+        rows.append([title_of(fleet), round(fleet.units), tactics, *incomes, *map(change_cell, changes)])
+    title = tr("{fleets} against flexible ones: fishing income of each fleet", fleets=study.narrow_name)
     caption = tr("A fleet can gain when the others narrow, since fewer units then compete for its stocks.")
-    names = [name for _, name, _ in study.sides()]
     header = [
         tr("Fleet"),
-        *(tr("{fleets}: tactics", fleets=name) for name in names),
-        *(tr("{fleets}: net revenue a unit", fleets=name) for name in names),
-        tr("Change in trips"),
+        tr("Fishing units"),
+        tr("Tactics"),
+        *(tr("{fleets}: fishing income", fleets=name) for _, name, _ in study.sides()),
+        tr("Change in income"),
         tr("Change in catch"),
-        tr("Change in net revenue"),
+        tr("Change in trips"),
     ]
-    note = tr("Means over 13 years. Net revenue is in {unit}, and includes other work.", unit=money)
+    note = tr(
+        "Means over 13 years. Fishing income is the value of the catch less trip costs, in {unit}. "
+        "Industrial vessels have no costs here.",
+        unit=money,
+    )
     return [
         replace(change_bars("winners", title, gains, caption), width="full"),
         Table("fleets", tr("Fleet by fleet"), header, rows, caption=note),
@@ -106,7 +114,12 @@ def _stacks(
             charts.area(title_of(_find(model.tactics, t)), run.times(yearly), series[t], colours[t])
             for t in shown
         ]
-        title = tr("{label}: {text}", label=name, text=name_of(subject))
+        what = (
+            tr("trips with {gear}", gear=name_of(subject))
+            if quantity is Quantity.TRIPS
+            else tr("tactics of {fleet}", fleet=name_of(subject))
+        )
+        title = tr("{label}: {text}", label=name, text=what)
         panels.append(Chart(f"{key}-{side}", title, traces, layout, width="half", subject=subject.id))
     return panels
 

@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
+from engine.fleet.flexibility import totals
 from engine.fleet.results import Quantity, Run
 from layouts.language import tr
 
-TOTALS = (Quantity.TRIPS, Quantity.CATCH, Quantity.REVENUE)  # in the order of `Totals`
+TOTALS = (Quantity.INCOME, Quantity.CATCH, Quantity.TRIPS)  # each is a field of `Totals`
 
 
 class Study(NamedTuple):
@@ -20,3 +21,8 @@ class Study(NamedTuple):
     def sides(self) -> list[tuple[str, str, Run]]:
         """Each side's key, name and run."""
         return [("flexible", tr("Flexible fleets"), self.flexible), ("narrow", self.narrow_name, self.narrow)]
+
+    def before_and_after(self, strategy: str | None = None) -> dict[Quantity, tuple[float, float]]:
+        """Each of TOTALS when flexible and when narrow, for one strategy or for all canoes."""
+        before, after = totals(self.flexible, strategy), totals(self.narrow, strategy)
+        return {quantity: (getattr(before, quantity), getattr(after, quantity)) for quantity in TOTALS}

@@ -7,6 +7,7 @@ import numpy as np
 from engine.fleet.equal_returns import Ground, allocate
 from engine.origins import Origin
 from layouts import charts, theme
+from layouts.comparison import Compared, Trajectory
 from layouts.language import number, percent, tr
 from layouts.panels import Answer, Chart, KeyFigure, Panel
 
@@ -17,8 +18,8 @@ def answer(units: float, grounds: Sequence[Ground]) -> Answer:
     found = allocate([units, units + 1], grounds)
     (on_a, next_a), (on_b, _) = found.units
     sentence = tr(
-        "Of {units} units, {a} fish stock A and {b} fish stock B. Of one more unit's effort, "
-        "{share} would go to A.",
+        "Of {units} units, {a} fish stock A and {b} fish stock B. If the fleet grew, "
+        "{share} of the extra effort would go to A.",
         units=number(units, 6),
         a=number(round(on_a, 2), 4),
         b=number(round(on_b, 2), 4),
@@ -32,15 +33,31 @@ def answer(units: float, grounds: Sequence[Ground]) -> Answer:
     figures = [
         KeyFigure(tr("Units on stock A"), number(round(on_a, 2), 4), left(0)),
         KeyFigure(tr("Units on stock B"), number(round(on_b, 2), 4), left(1)),
-        KeyFigure(tr("Return a unit"), number(found.returns[:, 0].max()), tr("in catch of A, a year")),
+        KeyFigure(
+            tr("What each unit earns"), number(found.returns[:, 0].max()), tr("a year, counted in catch of A")
+        ),
         KeyFigure(tr("Total catch"), number(found.catch[:, 0].sum()), tr("each unfished stock weighs 1,000")),
     ]
     origins = [
-        (Origin.PUBLISHED, tr("the equations, and the values marked on the sliders (Laloë).")),
         (Origin.SYNTHETIC, tr("an invented fishery, in arbitrary units.")),
+        (Origin.PUBLISHED, tr("the equations, and the values marked on the sliders (Laloë).")),
     ]
     caveat = tr("An equilibrium with no costs: units move until both stocks pay the same.")
     return Answer(sentence, figures, origins, caveat=caveat)
+
+
+def compared(units: float, grounds: Sequence[Ground]) -> Compared:
+    sizes = np.linspace(0, max(_LARGEST_FLEET, units), 201)
+    found, fleet = allocate(sizes, grounds), tr("Units in the fleet")
+    catch = charts.axes(fleet, tr("Catch a year (arbitrary units)"))
+    return Compared(
+        [
+            Trajectory(
+                tr("Units on stock A"), sizes, found.units[0], charts.axes(fleet, tr("Units on the stock"))
+            ),
+            Trajectory(tr("Total catch"), sizes, found.catch.sum(axis=0), catch),
+        ]
+    )
 
 
 def panels(units: float, grounds: Sequence[Ground]) -> list[Panel]:
@@ -50,7 +67,7 @@ def panels(units: float, grounds: Sequence[Ground]) -> list[Panel]:
 
     def chart(key: str, title: str, y_title: str, values: np.ndarray, caption: str) -> Chart:
         traces = [charts.line(name, sizes, values[i], theme.colour(i)) for i, name in enumerate(names)]
-        mark = charts.rule(x=units)
+        mark = charts.rule(x=units, label=tr("your fleet"))
         layout = charts.axes(tr("Units in the fleet"), y_title, shapes=[mark], hovermode="x unified")
         return Chart(key, title, traces, layout, caption=caption, width="half")
 

@@ -62,6 +62,7 @@ def every_option(study: Study) -> Chart:
         caption=_caption(analysis, rows),
         height=90 + 17 * len(rows),
         click="choose",
+        hint=tr("Pick a cell to try it."),
         sheet=partial(_sheet, analysis, analysis.gains, rows, year),
     )
 
@@ -78,6 +79,7 @@ def _for_one_size(key: str, title: str, analysis: Analysis, gains: Gains, option
         caption=_caption(analysis, rows),
         width="half",
         click="choose",
+        hint=tr("Pick a cell to try it."),
         sheet=sheet,
     )
 
@@ -150,10 +152,10 @@ def _box(months: Sequence[int], rows: Sequence[int], **line: object) -> Json:
 
 def _caption(analysis: Analysis, rows: list[_Row]) -> str:
     if not paper.is_reconstructed(analysis):
-        return tr("Pick a cell to try it.")
+        return ""
     if _blocks_in_table4(analysis, rows):
-        return tr("Pick a cell to try it. Beyond the dotted line, options lie outside the paper's Table 4.")
-    return tr("Pick a cell to try it. With this size, all lie outside the paper's Table 4.")
+        return tr("The paper tried the options within the dotted line.")
+    return tr("The paper's tables have no option with this size.")
 
 
 def _sheet(analysis: Analysis, gains: Gains, rows: list[_Row], year: int) -> Sheet:

@@ -171,8 +171,10 @@ def surface_chart(study: Study) -> Chart:
         "aspectratio": {"x": 1.05, "y": 0.95, "z": 0.8},
         "camera": {"eye": {"x": -1.05, "y": -1.9, "z": 0.65}, "center": {"x": -0.12, "y": 0, "z": -0.2}},
     }
-    caption = tr("It can be turned. The grey part is beyond the data.")
-    return Chart("surface", tr("Surface of catch"), traces, {"scene": space}, height=370, caption=caption)
+    caption, hint = tr("The grey part is beyond the data."), tr("You can turn it.")
+    return Chart(
+        "surface", tr("Surface of catch"), traces, {"scene": space}, height=370, caption=caption, hint=hint
+    )
 
 
 def typical_winds(study: Study) -> list[Panel]:

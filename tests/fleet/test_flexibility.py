@@ -10,12 +10,14 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
+from callbacks.tabs.flexibility import TAB
 from data.fleet.files import load_model, parse_model
-from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
+from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED, canoe_strategies
 from engine.fleet.equal_returns import Ground, allocate
-from engine.fleet.flexibility import totals, with_tactics
+from engine.fleet.flexibility import Totals, totals, with_tactics
 from engine.fleet.results import Output
 from engine.fleet.simulation import simulate
+from layouts.comparison import pictures
 from scripts import calibrate_senegal_1991
 from tests.serving import Api, downloaded
 
@@ -46,6 +48,18 @@ def test_gill_netting_peaks_near_20_000_and_falls(part):
     assert trips[11:].max() < 0.6 * trips.max() and trips[11:].sum() < 0.7 * trips[9:11].sum()
 
 
+@pytest.mark.parametrize("years", [slice(0, 13), slice(1, 9), slice(9, 13)], ids=str)
+def test_lines_catch_most_dentex_a_trip_when_dentex_are_least_accessible(years):
+    model = load_model(FLEXIBLE)
+    [line] = [tactic for tactic in model.tactics if tactic.id == "deep_seabream_line"]
+    [refuge] = [catch.refuge for catch in line.catches if catch.stock == "deep_seabreams"]
+    rates = (
+        simulate(model).series(Output("cpue", "deep_seabreams", "lines")).reshape(13, 12)[years].mean(axis=0)
+    )
+    assert refuge[rates.argmax()] == max(refuge) > min(refuge)
+    assert rates[np.equal(refuge, max(refuge))].mean() > 1.1 * rates[np.equal(refuge, min(refuge))].mean()
+
+
 def test_the_dated_changes_belong_to_the_baseline():
     run = simulate(load_model(FLEXIBLE))
     seine = run.series(Output("catch", tactic="northern_seine"), yearly=True)
@@ -68,6 +82,12 @@ def test_the_calibration_leaves_published_values_alone():
         for before, after in zip((old, *old.catches), (new, *new.catches), strict=True):
             kept = [field for field, source in before.sources.items() if source.origin != "reconstructed"]
             assert all(getattr(before, field) == getattr(after, field) for field in kept)
+
+
+def test_lower_income_needs_no_calibration_but_the_papers_lower_revenue_does():
+    ratios = calibrate_senegal_1991.uncalibrated_ratios(load_model(FLEXIBLE), load_model(NARROW), 40)
+    lower = Totals(*(ratios < 1).mean(axis=0))
+    assert min(lower.trips, lower.catch, lower.income) >= 0.9 and lower.revenue < 0.5
 
 
 def test_the_five_allocations():
@@ -151,6 +171,38 @@ def test_ticks_reach_the_model_its_file_and_its_command(api, command):
     model = parse_model(downloaded(api.act("flexibility", "save_model", **ticks)))
     assert list(model.strategies[2].tactics) == ticks["liners_saint_louis"]
     assert model.source_of(model.strategies[2], "tactics").origin == "user"
+
+
+def test_other_work_is_never_counted_as_income(api, command):
+    ashore = {s.id: [t for t in s.tactics if t.startswith("other_work")] for s in canoe_strategies()}
+    report = api.report("flexibility", view="winners", **ashore)
+    assert [figure["value"] for figure in report["answer"]["figures"][:3]] == ["−100.0%"] * 3
+    assert "fishing income −100.0%" in report["answer"]["sentence"]
+    assert "falls for 8 and rises for 0" in report["answer"]["sentence"]
+    assert report["panels"][0]["traces"][0]["x"][:8] == [-100] * 8
+    narrow = repeated(command, report)["narrow"]
+    assert narrow["income_fcfa"] == 0 < narrow["revenue_fcfa"]
+
+
+def test_the_fleets_incomes_sum_to_the_headlines(api, command):
+    report = api.report("flexibility", view="winners")
+    found = repeated(command, report)
+    for side in ("flexible", "narrow"):
+        parts = [found[side]["strategies"][fleet.id]["income_fcfa"] for fleet in canoe_strategies()]
+        assert sum(parts) == pytest.approx(found[side]["income_fcfa"])
+    share = found["narrow"]["income_fcfa"] / found["flexible"]["income_fcfa"] - 1
+    assert report["answer"]["figures"][0]["value"] == f"{share:.1%}".replace("-", "−")
+
+
+@pytest.mark.parametrize("view", ["", "two-stocks"])
+def test_scenarios_can_be_compared_in_pictures(view):
+    states = {
+        "one": TAB.state(view=view),
+        "two": TAB.state(view=view, seiners=("southern_seine",), price_b=2),
+    }
+    for chart in pictures([(name, TAB.compared(state)) for name, state in states.items()]):
+        one, two = (trace["y"] for trace in chart.traces if trace["name"] in states)
+        assert not np.allclose(one, two)
 
 
 def test_the_starting_points(api):

@@ -67,7 +67,8 @@ def test_the_cod_table(command, real_data):
     outcome = command("vpa", real_data / "ices_cod_catch.csv", "--m", m, "--terminal-f", 0.1, "--json")
     published = np.loadtxt(real_data / "ices_cod_vpa_F.csv", delimiter=",", skiprows=1)[:, 1:]
     assert np.abs(np.array(json.loads(outcome.out)["F"]) - published).max() <= 0.0005
-    assert all("--plus-group" in line for line in outcome.err.splitlines())  # its last age is “10+”
+    [warning] = [line for line in outcome.err.splitlines() if line.startswith("warning")]
+    assert "Age 10 is marked as a plus group" in warning and "--plus-group" in warning
 
 
 def test_recent_selectivity_recovers_the_last_cohorts(fish):

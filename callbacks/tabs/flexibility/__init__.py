@@ -21,6 +21,7 @@ TAB = Tab(
         View("tactics", translatable("Tactics"), views.tactics, controls=views.tactic_choices),
         View(TWO_STOCKS, translatable("Two stocks"), views.allocation),
     ],
-    about=about,
+    about=lambda _: about(),
+    compared=views.compared,
     actions=ACTIONS,
 )

@@ -5,7 +5,7 @@ from typing import Any
 
 from callbacks.tab import Download, Handover
 from callbacks.tabs.flexibility.state import FlexibilityState, study
-from callbacks.tabs.scenarios.state import ScenarioState
+from callbacks.tabs.scenarios.state import ScenarioState, state_for
 from callbacks.uploads import Stored
 from data.fleet.files import dump_model, load_model
 from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
@@ -27,8 +27,8 @@ def _model_file(state: FlexibilityState) -> Download:
 
 def _use_in_scenarios(state: FlexibilityState, _: Any) -> Handover:
     file = _model_file(state)
-    model = Stored.keep(file.content, file.name) if state.allowed else NARROW
-    return Handover("scenarios", ScenarioState(model=model))
+    opened = state_for(Stored.keep(file.content, file.name)) if state.allowed else ScenarioState(model=NARROW)
+    return Handover("scenarios", opened)
 
 
 ACTIONS: dict[str, Callable[[FlexibilityState, Any], FlexibilityState | Download | Handover]] = {

@@ -2,10 +2,11 @@
 
 from callbacks.tabs.flexibility.command import command
 from callbacks.tabs.flexibility.state import TWO_STOCKS, FlexibilityState, study
+from layouts.comparison import Compared
 from layouts.controls import Control
 from layouts.flexibility import answer as answers
+from layouts.flexibility import comparison, fleets, two_stocks
 from layouts.flexibility import controls as parts
-from layouts.flexibility import fleets, two_stocks
 from layouts.panels import Answer, Panel, command_panel
 
 
@@ -13,6 +14,12 @@ def answer(state: FlexibilityState) -> Answer:
     if state.view == TWO_STOCKS:
         return two_stocks.answer(state.units, state.grounds)
     return answers.answer(study(state))
+
+
+def compared(state: FlexibilityState) -> Compared:
+    if state.view == TWO_STOCKS:
+        return two_stocks.compared(state.units, state.grounds)
+    return comparison.compared(study(state))
 
 
 def controls(state: FlexibilityState) -> list[Control]:
