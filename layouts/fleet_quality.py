@@ -30,10 +30,9 @@ def summary(model: Model) -> str:
     if quality is None or not quality.fitted:
         return ""
     sentence = tr(
-        "Its misfit to {name} is {misfit:.2f}, where 0 is perfect and a flat line gives {flat:.2f}.",
+        "The model's misfit to {name} is {misfit:.2f}, where 0 is perfect and each series' mean gives 1.",
         name=quality.series_name or tr("the series"),
         misfit=quality.misfit,
-        flat=quality.flat,
     )
     if (forecast := quality.forecast) is None:
         return f"{sentence} {tr('Its predictions have not been tested.')}"

@@ -1,6 +1,6 @@
 """A starter model's catch beside the survey's, and the money in force."""
 
-from engine.fleet.fitting.books import Books
+from engine.fleet.fitting.books import ACCOUNTING_YEARS, Books
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.model import Model, Named
 from engine.origins import Origin
@@ -61,10 +61,15 @@ def _strata(outcome: Outcome) -> Table:
     ]
     rows = [
         (title_of(tactic), fleets[tactic.id], gross, tactic.cost, _origin(model, tactic, "cost"))
-        for tactic, gross in zip(model.tactics, (books.rates @ books.tariff.price).tolist(), strict=True)
+        for tactic, gross in zip(model.tactics, books.gross(books.tariff.price).tolist(), strict=True)
         if tactic.fishing
     ]
-    return Table("trips", tr("Accounts of a mean unit of effort"), header, rows)
+    return Table(
+        "trips",
+        tr("Accounts of a unit of effort, over the last {years} years", years=ACCOUNTING_YEARS),
+        header,
+        rows,
+    )
 
 
 def _origin(model: Model, item: Named, field: str) -> str:

@@ -102,7 +102,7 @@ def _figures(outcome: Outcome) -> list[KeyFigure]:
     misfit = KeyFigure(
         tr("Misfit"),
         tr("{value:.3f}", value=quality.misfit),
-        tr("0 is perfect; a flat line gives {value:.2f}", value=quality.flat),
+        tr("0 is perfect; a mean gives 1"),
         "" if quality.beats_a_flat_line or not fit.stages else "loss",
     )
     values = tr("{count:,.0f} values", count=float(quality.observations))

@@ -59,6 +59,13 @@ def test_lumpy_catches_are_landed_in_full_and_the_criterion_is_the_papers():
     assert outcome.misfits[1] == pytest.approx(printed)
 
 
+@pytest.mark.parametrize("name", ["quarters.csv", "quarters_as_dates.csv"])
+def test_quarters_land_the_files_catch(name):
+    model = fitted(series_in(CASES / name)).model
+    assert model.steps_per_year == 4
+    assert tonnes_a_year(model) == pytest.approx(1454, rel=0.05)
+
+
 def test_a_catch_rate_where_no_one_fished_is_no_observation():
     survey, twin = (
         series_in(CASES / "closed_season.csv"),

@@ -9,6 +9,8 @@ from engine.fleet.fitting.money import Money, money_in, with_money
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
+from engine.fleet.results import Output, Quantity
+from engine.fleet.simulation import simulate
 from engine.messages import InputError
 from engine.origins import Origin
 from layouts import fleet_quality
@@ -133,3 +135,10 @@ def test_a_models_doubts_travel_in_its_file(fitted, model, survey):
     losing = carried(repriced(fitted, Money(costs=[("nets", 5e4)]), survey))
     with speaking("fr"):
         assert any("coûte plus" in doubt for doubt in fleet_quality.doubts(losing))
+
+
+def test_an_assumed_cost_leaves_an_income_after_catch_rates_have_fallen(survey):
+    fallen = replace(survey, cpue=survey.cpue * np.where(survey.years >= 2004, 0.2, 1)[:, None, None])
+    run = simulate(fit_model(starter_model(fallen), fallen).model, until=2012)
+    income, value = (run.series(Output(quantity), True)[-1] for quantity in (Quantity.INCOME, Quantity.VALUE))
+    assert income / value == pytest.approx(0.6, abs=0.1)

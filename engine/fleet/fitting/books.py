@@ -17,6 +17,8 @@ from engine.fleet.fitting.space import Space
 from engine.fleet.kernel import Trajectory, trajectory
 from engine.fleet.model import MAX_PREFERENCE, Model
 
+ACCOUNTING_YEARS = 3  # the last of the series, against which a trip's cost is judged
+
 
 class Tariff(NamedTuple):
     price: Floats  # [stock]
@@ -39,26 +41,41 @@ class Books:
         self._strategy = np.empty(len(self._fishing), np.int64)  # [tactic]
         self._strategy[structure.choice_tactic] = structure.choice_strategy
         self.tariff = Tariff(prepared.parameters.price, space.vector(values, Kind.COST, len(self._fishing)))
-        self.trips = run.trips[first:].sum(axis=0) * self._fishing  # [tactic]
-        catches = np.zeros((len(self._fishing), len(self.tariff.price)))
-        landed = np.sum(run.trips[first:, structure.pair_tactic] * run.cpue[first:], axis=0)
-        catches[structure.pair_tactic, structure.pair_stock] = landed
+        self._trips, catches = self._since(first)
         self.landed = catches.sum(axis=0)  # [stock]
-        self.rates = catches / np.maximum(self.trips, 1e-300)[:, None]  # [tactic, stock]
+        self._rates = catches / np.maximum(self._trips, 1e-300)[:, None]  # [tactic, stock]
+        trips, catches = self._since(
+            max(len(run.trips) - ACCOUNTING_YEARS * len(prepared.parameters.cost), first)
+        )
+        self._recent_rates = np.divide(
+            catches, trips[:, None], out=self._rates.copy(), where=trips[:, None] > 0
+        )
+
+    def _since(self, step: int) -> tuple[Floats, Floats]:
+        """Trips [tactic] and catches [tactic, stock]."""
+        structure, trips = self._prepared.structure, self._run.trips[step:]
+        catches = np.zeros((len(self._fishing), len(self.tariff.price)))
+        landed = np.sum(trips[:, structure.pair_tactic] * self._run.cpue[step:], axis=0)
+        catches[structure.pair_tactic, structure.pair_stock] = landed
+        return trips.sum(axis=0) * self._fishing, catches
+
+    def gross(self, price: Floats) -> Floats:
+        """[tactic]: what a trip's catch is worth in the last years."""
+        return self._recent_rates @ price
 
     def _by_fleet(self, amounts: Floats) -> Floats:
         """[strategy]: the mean of `amounts` [tactic] over its trips."""
-        totals = np.bincount(self._strategy, self.trips * amounts)
-        return totals / np.maximum(np.bincount(self._strategy, self.trips), 1e-300)
+        totals = np.bincount(self._strategy, self._trips * amounts)
+        return totals / np.maximum(np.bincount(self._strategy, self._trips), 1e-300)
 
     def _growth(self, price: Floats) -> Floats:
         """[strategy]: of gross revenue."""
-        return ratio(self._by_fleet(self.rates @ price), self._by_fleet(self.rates @ self.tariff.price))
+        return ratio(self._by_fleet(self._rates @ price), self._by_fleet(self._rates @ self.tariff.price))
 
     def following(self, price: Floats, cost: Floats) -> Tariff:
         """A cost that is NaN keeps its share of revenue. Not fishing keeps its standing against a trip."""
         old, growth = self.tariff, self._growth(price)
-        cost = np.where(np.isnan(cost), old.cost * ratio(self.rates @ price, self.rates @ old.price), cost)
+        cost = np.where(np.isnan(cost), old.cost * ratio(self.gross(price), self.gross(old.price)), cost)
         dearer = self._by_fleet(cost) - growth * self._by_fleet(old.cost)
         ashore = np.minimum(old.cost * growth[self._strategy] + dearer[self._strategy], 0.0)
         return Tariff(price, np.where(self._fishing, cost, ashore))

@@ -62,6 +62,7 @@ def draw_members(
         return []
     # A starter's strong pull steadies its fit, but is no evidence, so it must not narrow the members.
     held = problem.pull / (STARTER_PULL if starter else 1)
+    tension = problem.pull * (problem.centre - best.point)  # kept in full, which centres them on the fit
     roots, vectors = np.linalg.eigh(curvature + np.diag(held))
     roots = np.maximum(roots, 0)
     strength = _strength(roots, (most - best.misfit) / 2)
@@ -85,7 +86,7 @@ def draw_members(
         for shrinking in _SHRINKINGS:
             origin = space.point(books.with_odds_at_sea(odds**shrinking))[own.free] if books else best.point
             shift, pull = shrinking * target, held + strength
-            centre = (strength * (origin + shift) + held * own.centre) / pull
+            centre = best.point + (strength * (origin + shift - best.point) + tension) / pull
             start = origin + following @ shift
             found = minimise(
                 own, start, _ITERATIONS, lambda trial: trial.misfit < most, (pull, centre), strength

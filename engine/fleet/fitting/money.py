@@ -18,9 +18,9 @@ from engine.origins import Origin
 CURRENCY = Label(en="currency units", fr="unités monétaires")
 EFFORT_UNIT = Label(en="units of effort", fr="unités d’effort")
 GIVEN = Source(origin=Origin.USER, note="Given by the user.")
-COST_SPREAD, PRICE_SPREAD = 0.35, 0.2  # of the logs of what is assumed, among plausible models
+COST_SPREAD, PRICE_SPREAD = 0.3, 0.2  # of the logs of what is assumed, among plausible models
 _ABSURD_COST = 30  # times a trip's gross revenue; no preference could make up for much more
-_MOST_COST = 0.9  # of a trip's gross revenue, for a cost that is drawn
+_MOST_COST = 1.6  # times the assumed one, so that no drawn cost makes fishing a loss
 
 UnitName = Annotated[str, Field(max_length=40, pattern=r"^[^\x00-\x1f]*$")]
 
@@ -99,7 +99,7 @@ def with_money(model: Model, money: Money) -> Model:
     level = weights @ price[typed] / (weights @ books.tariff.price[typed]) if typed.any() else 1.0
     price = np.where(typed, price, books.tariff.price * np.where(given[0], 1, level))
     tariff = books.following(price, np.where(given[1] & np.isnan(cost), books.tariff.cost, cost))
-    gross = books.rates @ price
+    gross = books.gross(price)
     for j in np.flatnonzero((tariff.cost > _ABSURD_COST * gross) & (gross > 0))[:1]:
         raise InputError(
             "The cost of “{name}” is {times:,.0f} times what its catch is worth. Give the prices first, in "
@@ -159,11 +159,11 @@ def with_drawn_money(space: Space, values: Floats, random: np.random.RandomState
     prices = [model.source_of(stock, "price").origin is Origin.ASSUMED for stock in model.stocks]
     costs = [t.fishing and model.source_of(t, "cost").origin is Origin.ASSUMED for t in model.tactics]
     other_prices = old.price * random.lognormal(0, PRICE_SPREAD * np.array(prices))
-    factors = random.lognormal(0, COST_SPREAD, len(costs))
+    factors = np.minimum(random.lognormal(0, COST_SPREAD, len(costs)), _MOST_COST)
     drawn = []
     for price in (other_prices, old.price):
         usual = books.following(price, np.where(costs, np.nan, old.cost)).cost
-        cost = np.minimum(usual * factors, np.maximum(_MOST_COST * books.rates @ price, usual))
+        cost = usual * factors
         drawn.append(books.under(books.following(price, np.where(costs, cost, old.cost))))
     return drawn
 
@@ -171,11 +171,7 @@ def with_drawn_money(space: Space, values: Floats, random: np.random.RandomState
 def losing_strata(space: Space, values: Floats) -> list[str]:
     """Those whose given cost is more than the mean trip's catch is worth."""
     books = Books(space, values)
-    losing = (
-        (books.tariff.cost > books.rates @ books.tariff.price)
-        & (books.trips > 0)
-        & _given(space.base.model)[1]
-    )
+    losing = (books.tariff.cost > books.gross(books.tariff.price)) & _given(space.base.model)[1]
     tactics = zip(space.base.model.tactics, losing, strict=True)
     return list(dict.fromkeys(tactic.stratum for tactic, loses in tactics if loses and tactic.stratum))
 

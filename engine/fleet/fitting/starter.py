@@ -12,6 +12,7 @@ from scipy.special import logit
 
 from engine.compiled import Flags, Floats
 from engine.fleet.fields import Label, Source
+from engine.fleet.fitting.books import ACCOUNTING_YEARS
 from engine.fleet.fitting.money import CURRENCY, EFFORT_UNIT, Money, money_in, takes_money, with_money
 from engine.fleet.fitting.parameters import STARTER
 from engine.fleet.fitting.summaries import fished_rates, mean_rates, running_mean
@@ -25,7 +26,7 @@ from engine.origins import Origin
 __all__ = ["STARTER", "rebuilt", "starter_model"]
 
 PRICE = 500.0  # a unit of catch
-COST_SHARE = 0.4  # of a trip's mean gross revenue
+COST_SHARE = 0.4  # of a trip's gross revenue in the last years, which is where scenarios start
 WORKING_DAYS_A_YEAR = 288
 _GROWTH_RATE, _DEPLETION, _REFUGE, _INERTIA = 1.0, 0.6, 0.2, 0.3
 _AT_SEA_WHEN_BUSIEST, _BUSIEST = 0.9, 0.95  # a share of the fleet, and a quantile of its effort
@@ -106,6 +107,10 @@ class _Builder:
             for (g, name), rates in zip(enumerate(survey.strata), mean_rates(survey), strict=True)
         }
         self.gross = {name: PRICE * sum(rates.values()) for name, rates in self.rates.items()}
+        self.cost = {
+            name: COST_SHARE * (self._recent_gross(g) or self.gross[name])
+            for g, name in enumerate(survey.strata)
+        }
         self.landed: dict[str, float] = {}  # a year, in the unit of biomass
         for name, rates in self.rates.items():
             for stock, rate in rates.items():
@@ -119,6 +124,12 @@ class _Builder:
         reported = np.flatnonzero(~np.isnan(self.cpue[:, g]).all(axis=0))
         rates = {self.survey.stocks[k]: float(means[k]) for k in reported}
         return rates if means.any() else rates | {_UNREPORTED: 1 / _mean(self.survey.effort[:, g])}
+
+    def _recent_gross(self, g: int) -> float:
+        last = slice(-ACCOUNTING_YEARS * self.periods, None)
+        rates, effort = self.cpue[last, g], self.survey.effort[last, g, None]
+        efforts = np.nansum(effort * ~np.isnan(rates), axis=0)
+        return PRICE * float(np.sum(np.nansum(effort * rates, axis=0) / np.where(efforts > 0, efforts, 1)))
 
     def fields(self, groups: Sequence[tuple[str, ...]]) -> _Fields:
         survey, last_year = self.survey, int(self.survey.years[-1])
@@ -163,16 +174,17 @@ class _Builder:
         total = _total(np.column_stack([self.effort[name] for name in strata]), shares)
         at_sea = _share_at_sea(total, self.periods)
         sensitivity = 1 / max(gross, *(self.gross[name] / 2 for name in strata))
+        income = max(gross - float(shares @ [self.cost[name] for name in strata]), 0.0)
         tactics = []
         for name, share in zip(strata, shares.tolist(), strict=True):
-            lead = (1 - COST_SHARE) * (self.gross[name] - gross) * sensitivity
+            lead = (self.gross[name] - self.cost[name] - income) * sensitivity
             tactics.append(self._fishing(name, float(np.log(share) + logit(at_sea)) - lead))
         name = " + ".join(strata)
         name = name if len(name) <= _LONGEST_NAME else f"{strata[0]} + {len(strata) - 1}"
         ashore = {
             "id": f"{name} ashore",
             "label": Label(en=f"{name}, not fishing", fr=f"{name}, hors pêche"),
-            "cost": -(1 - COST_SHARE) * gross,
+            "cost": -income,
         }
         first, trend = _trend(total, self.periods / (WORKING_DAYS_A_YEAR * at_sea), self.periods)
         strategy = {
@@ -201,7 +213,7 @@ class _Builder:
             "id": f"{stratum} fishing",
             "label": Label(en=stratum),
             "stratum": stratum,
-            "cost": COST_SHARE * self.gross[stratum],
+            "cost": self.cost[stratum],
             "preference": [preference, *self.seasons],
             "catches": catches,
             "sources": {"cost": _MONEY},
