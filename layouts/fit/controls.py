@@ -91,6 +91,7 @@ def _buttons(chosen: Study, settings: Settings) -> list[Control]:
     ]
     return [
         Row(buttons),
+        *([Button(tr("Try policies"), "try_policies")] if fit.stages else []),
         *([Row(steps)] if settings.staged and fit.stages else []),
         *(unchecked if fit.stages and not fit.members and settings.wants_members else []),
     ]

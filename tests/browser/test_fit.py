@@ -21,10 +21,18 @@ def test_own_series_are_priced_fitted_and_handed_to_the_scenarios(visit):
     screen.page.keyboard.type("750\n")
     expect(cell(screen, "model_rows", 0, "assumed")).not_to_contain_text("price")
 
-    screen.settle().view("series").button("Fit the model").click()
+    expect(screen.settle().box("prices.0")).to_have_value("750")
+    for name in ("lines", "nets"):
+        screen.control("fleets.0").get_by_label(name).check()
+        screen.settle()
+
+    screen.view("series").button("Fit the model").click()
     expect(screen.page.locator("#answer")).to_contain_text("Over 5 series, the fitted model", timeout=200_000)
     assert [trace["name"] for trace in screen.settle().traces("series")] == ["Your series", "Fitted"]
-    assert b'"price": 750.0' in screen.download(screen.button("Save the model"))
+    screen.type("currency", "GNF").type("prices.1", 1100)
+    assert "the fitted model" in screen.sentence
+    saved = screen.download(screen.button("Save the model"))
+    assert all(text in saved for text in (b'"price": 750.0', b'"price": 1100.0', b"GNF", b"lines + nets"))
 
     screen.button("Use in scenarios").click()
     expect(screen.page.locator("#panels")).to_contain_text("of 100 plausible models")

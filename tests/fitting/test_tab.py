@@ -258,6 +258,13 @@ def test_fleets_and_money_are_asked_for_and_the_command_repeats_them(
     assert page.study.fit.converged
 
 
+def test_the_policy_tab_gets_the_model_and_its_members(loaded, at_once):
+    loaded.fit()
+    handover, scenarios = (loaded.act(action)["handover"] for action in ("try_policies", "use_in_scenarios"))
+    assert handover["tab"] == "policy" and handover["values"]["members"] == scenarios["values"]["members"]
+    assert "problem" not in loaded.api.report("policy", **handover["values"])
+
+
 def test_an_edit_after_the_fit_is_flagged_in_the_model(loaded, at_once):
     loaded.fit()
     loaded.edit(

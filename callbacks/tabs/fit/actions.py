@@ -8,6 +8,7 @@ from callbacks.tab import Download, Handover
 from callbacks.tabs.fit import editing, running
 from callbacks.tabs.fit.command import MEMBERS_FILE, MODEL_FILE, START_FILE, starting_model
 from callbacks.tabs.fit.state import FitState, afresh, study, with_series, without_series
+from callbacks.tabs.fleet_models import FleetState
 from callbacks.tabs.scenarios import state_for
 from callbacks.uploads import Stored, TableInput
 from data.fleet.files import dump_model
@@ -28,6 +29,11 @@ def _fishery(state: FitState) -> tuple[Stored, Stored | None]:
 
 def use_in_scenarios(state: FitState, _: Any) -> Handover:
     return Handover("scenarios", state_for(*_fishery(state)))
+
+
+def try_policies(state: FitState, _: Any) -> Handover:
+    model, members = _fishery(state)
+    return Handover("policy", FleetState(model=model, members=members))
 
 
 def template(state: FitState, _: Any) -> Download:
@@ -81,5 +87,6 @@ ACTIONS: dict[str, Callable[[FitState, Any], FitState | Download | Handover]] = 
     "template": template,
     "save": save,
     "use_in_scenarios": use_in_scenarios,
+    "try_policies": try_policies,
 }
 UPLOADS = {"series": TableInput(FORMAT, with_series, without_series)}
