@@ -61,6 +61,7 @@ def points(
     **trace: Any,
 ) -> Json:
     style = {"color": colour, "size": size, "symbol": symbol}
+    trace = {"cliponaxis": False, **trace}  # a point on an axis is drawn whole
     return {"type": "scatter", "mode": "markers", "name": name, "x": x, "y": y, "marker": style, **trace}
 
 

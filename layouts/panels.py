@@ -7,7 +7,7 @@ from typing import Any, Literal
 from data.tables.spreadsheets import Sheet
 from engine.messages import translatable
 from engine.origins import Origin
-from layouts.language import capitalised, tr
+from layouts.language import tr
 
 Tone = Literal["", "gain", "loss"]
 Width = Literal["full", "half", "third", "quarter"]  # on a wide screen; a phone stacks them
@@ -22,10 +22,13 @@ ORIGIN_NAMES = {
     Origin.FITTED: translatable("Fitted here"),
     Origin.USER: translatable("Your data"),
 }
-_PARTLY = {  # furthest from observation first
-    Origin.SYNTHETIC: translatable("partly synthetic"),
-    Origin.RECONSTRUCTED: translatable("partly reconstructed"),
-    Origin.ASSUMED: translatable("partly assumed"),
+_PARTLY = {  # furthest from observation first: without the user's data, and with them
+    Origin.SYNTHETIC: (translatable("Partly synthetic"), translatable("Your data, partly synthetic")),
+    Origin.RECONSTRUCTED: (
+        translatable("Partly reconstructed"),
+        translatable("Your data, partly reconstructed"),
+    ),
+    Origin.ASSUMED: (translatable("Partly assumed"), translatable("Your data, with assumptions")),
 }
 
 
@@ -65,11 +68,7 @@ def badge_of(answer: Answer) -> Json | None:
     if weakest is None or len(kinds) == 1 or (kinds[0] is Origin.SYNTHETIC and not own):
         kind = Origin.USER if own else kinds[0]
         return {"kind": kind, "label": tr(ORIGIN_NAMES[kind])}
-    partly = tr(_PARTLY[weakest])
-    return {
-        "kind": weakest,
-        "label": f"{tr(ORIGIN_NAMES[Origin.USER])}, {partly}" if own else capitalised(partly),
-    }
+    return {"kind": weakest, "label": tr(_PARTLY[weakest][own])}
 
 
 @dataclass(frozen=True)

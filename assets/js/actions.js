@@ -39,7 +39,8 @@ export async function followJob(tab) {
       outcome = await ask("action", { tab, values: valuesOf(tab), action: "poll" });
       refusals = outcome.problem ? refusals + 1 : 0;
       if (!refusals) warn("job");
-      else if (refusals === QUIET_REFUSALS) warn("job", tr("Kayar is still asking for news of the job."), outcome.problem);
+      else if (refusals === QUIET_REFUSALS)
+        warn("job", tr("Kayar is still asking for news of the job."), outcome.problem);
       change(outcome.changes ?? {}, { tab, recorded: false });
     }));
   } while (outcome.pending || outcome.problem);

@@ -44,7 +44,11 @@ export const methodAndLimits = (sources, topics, heading) => [
 
 async function openAbout() {
   const about = await request("about", current());
-  if (about) openDialog(tr("How this works, and its limits"), methodAndLimits(shown?.origins ?? [], about.topics, "h3"));
+  if (about)
+    openDialog(
+      tr("How this works, and its limits"),
+      methodAndLimits(shown?.origins ?? [], about.topics, "h3"),
+    );
 }
 
 export function showAnswer(answer) {
@@ -61,7 +65,11 @@ export function showAnswer(answer) {
   refill(asked, [question, badge, warnings], () => [
     el("h1", {}, question),
     warnings > 0 &&
-      el("button.to-warnings", { type: "button", onclick: toWarnings }, tr("Warnings: {count}", { count: warnings })),
+      el(
+        "button.to-warnings",
+        { type: "button", onclick: toWarnings },
+        tr("Warnings: {count}", { count: warnings }),
+      ),
     badge &&
       el(
         "button.origins",

@@ -4,7 +4,13 @@
 import { tr } from "./setup.js";
 
 const LETTER_WIDTH = 0.58; // of the font size, on average
+const LABEL_GAP = 8;
 const MOST_LABEL_ROWS = 3;
+const MOST_LABELS_IN_ROWS = 8;
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+
+/** @typedef {{ place: number, length: number }} Label its rule's x and its text's length, in pixels */
+/** @typedef {Label & { row: number, from: number }} Placed */
 
 /**
  * @param {Figure["data"]} traces
@@ -30,7 +36,11 @@ export function numberFormat(axis, traces, letter) {
   const [least, most] = extent(traces, letter);
   const hasUnit = title.includes("(") || axis.rangemode === "tozero";
   const holdsYears = title === tr("Year") || (!hasUnit && least <= most && least >= 1800 && most <= 2200);
-  return { exponentformat: "none", separatethousands: !holdsYears, hoverformat: holdsYears ? ".2~f" : ",.4~r" };
+  return {
+    exponentformat: "none",
+    separatethousands: !holdsYears,
+    hoverformat: holdsYears ? ".2~f" : ",.4~r",
+  };
 }
 
 /**
@@ -46,45 +56,62 @@ export function placeRuleLabels({ data, layout }) {
   if (!rules.length) return;
   const { margin } = layout;
   const size = layout.font.size - 1;
-  const width = layout.width - margin.l - margin.r;
+  const width = layout.width - margin.l - margin.r - 1.5 * size; // long ticks widen the left margin
   const [least, most] = layout.xaxis.range ?? extent([...data, { x: rules.map(({ x0 }) => x0) }], "x");
-  const places = rules.map(({ x0 }) => (width * (x0 - least)) / (most - least || 1));
-  const lengths = rules.map(({ label }) => label.text.length * LETTER_WIDTH * size + 8);
-  const placed = inRows(places, lengths, width);
-  const rowHeight = 1.25 * size;
-  const rows = 1 + Math.max(...placed.map(({ row }) => row));
-  if (rows > MOST_LABEL_ROWS || placed.some(({ from }) => from < -margin.l))
-    return alongRules(rules, places, size, layout.height - margin.t - margin.b);
-  margin.t = 4 + rows * rowHeight;
-  const height = layout.height - margin.t - margin.b;
-  rules.forEach((rule, index) => {
-    const { row, from } = placed[index];
-    rule.y1 = 1 + ((row + 1) * rowHeight) / height;
-    const xanchor = from < places[index] ? "right" : "left";
-    Object.assign(rule.label, { xanchor, padding: 2, font: { size } });
-  });
+  ruler.font = `${size}px ${layout.font.family}`;
+  const labels = rules.map(({ x0, label }) => ({
+    place: (width * (x0 - least)) / (most - least || 1),
+    length: ruler.measureText(label.text).width + LABEL_GAP,
+  }));
+  for (let rows = 1; rows <= MOST_LABEL_ROWS && rules.length <= MOST_LABELS_IN_ROWS; rows += 1) {
+    const placed = inRows(labels, rows, width);
+    if (!placed) continue;
+    margin.t = 4 + 1.25 * size * rows;
+    const height = layout.height - margin.t - margin.b;
+    return placed.forEach(({ row, from, place }, index) => {
+      rules[index].y1 = 1 + (1.25 * size * (row + 1)) / height;
+      Object.assign(rules[index].label, {
+        xanchor: from < place ? "right" : "left",
+        padding: 2,
+        font: { size },
+      });
+    });
+  }
+  const places = labels.map(({ place }) => place);
+  alongRules(rules, places, size, layout.height - margin.t - margin.b);
 }
 
 /**
- * The lowest row in which each label has room, on the right of its rule or else on the left.
- * @param {number[]} places of the rules, in pixels, from right to left
- * @param {number[]} lengths
+ * A row and a side for each label, such that no label meets another or is crossed by a rule.
+ * @param {Label[]} labels
+ * @param {number} rows
  * @param {number} width
+ * @param {Placed[]} placed those of the first labels
+ * @returns {Placed[] | null}
  */
-function inRows(places, lengths, width) {
-  /** @type {{ row: number, from: number, to: number }[]} */
-  const placed = [];
-  places.forEach((place, index) => {
-    const length = lengths[index];
-    const starts = [...(place + length <= width ? [place] : []), ...(place >= length ? [place - length] : [])];
-    for (let row = 0; ; row += 1) {
-      const from = (starts.length ? starts : [place - length]).find((start) =>
-        placed.every((other) => other.row !== row || other.to <= start || other.from >= start + length),
-      );
-      if (from !== undefined) return placed.push({ row, from, to: from + length });
+function inRows(labels, rows, width, placed = []) {
+  if (placed.length === labels.length) return placed;
+  const { place, length } = labels[placed.length];
+  for (let row = 0; row < rows; row += 1) {
+    for (const from of [place, place - length]) {
+      const next = { place, length, row, from };
+      const fits = from >= -LABEL_GAP && from + length <= width;
+      const isClear = placed.every((other) => !blocks(next, other) && !blocks(other, next));
+      const all = fits && isClear && inRows(labels, rows, width, [...placed, next]);
+      if (all) return all;
     }
-  });
-  return placed;
+  }
+  return null;
+}
+
+/**
+ * Whether one's text, or its rule on the way up to it, lies on the other's text.
+ * @param {Placed} one
+ * @param {Placed} other
+ */
+function blocks(one, other) {
+  const [from, to] = one.row === other.row ? [one.from, one.from + one.length] : [one.place, one.place];
+  return one.row >= other.row && from < other.from + other.length && to > other.from;
 }
 
 /**
@@ -105,6 +132,13 @@ function alongRules(rules, places, size, height) {
   });
   for (const { label } of rules) {
     const text = label.text.length > room ? `${label.text.slice(0, room - 1)}…` : label.text;
-    Object.assign(label, { text, textangle: -90, xanchor: "right", yanchor: "bottom", padding: 1, font: { size } });
+    Object.assign(label, {
+      text,
+      textangle: -90,
+      xanchor: "right",
+      yanchor: "bottom",
+      padding: 1,
+      font: { size },
+    });
   }
 }

@@ -87,7 +87,12 @@ async function pageOf({ question, answer, settings, views, topics }) {
         "div.link",
         {},
         link.code && el("img", { src: link.code, alt: tr("QR code of the link") }),
-        el("div", {}, el("a", { href: link.address }, link.address), link.local && el("p.note", {}, tr("This link works only on the computer that made this brief."))),
+        el(
+          "div",
+          {},
+          el("a", { href: link.address }, link.address),
+          link.local && el("p.note", {}, tr("This link works only on the computer that made this brief.")),
+        ),
       ),
   );
   const head = el(
@@ -122,7 +127,11 @@ export async function openBrief() {
       button(tr("Print or save as PDF"), () => frame.contentWindow.print(), "main"),
     ),
     !isSecureContext &&
-      el("p.note", {}, tr("At this address Chrome may hold back the download. To keep the brief, save it as PDF.")),
+      el(
+        "p.note",
+        {},
+        tr("At this address Chrome may hold back the download. To keep the brief, save it as PDF."),
+      ),
     frame,
   );
 }

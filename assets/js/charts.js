@@ -63,7 +63,8 @@ export function showChart([legend, plot], chart, holdAxes) {
     holdHeight(legend, holdAxes);
     return entries.map((entry) => legendButton(plot, entry));
   });
-  if (!plot.shown) plot.style.minHeight = `${figureOf({ ...chart, traces: [], layout: {} }, 300).layout.height}px`;
+  if (!plot.shown)
+    plot.style.minHeight = `${figureOf({ ...chart, traces: [], layout: {} }, 300).layout.height}px`;
   schedule(plot);
 }
 

@@ -96,7 +96,9 @@ addEventListener("kayar:drawn", async ({ detail: drawn }) => {
 /** A phone's sheet has room for a control or two, and opens on one that moves the chart. */
 function showFirstSlider() {
   const sheet = byId("controls");
-  const slider = [...sheet.querySelectorAll(".slider")].find((found) => !found.closest("details:not([open])"));
+  const slider = [...sheet.querySelectorAll(".slider")].find(
+    (found) => !found.closest("details:not([open])"),
+  );
   const [own, room] = [slider ?? sheet, sheet].map((element) => element.getBoundingClientRect());
   if (own.bottom > room.bottom) sheet.scrollTop += own.top - room.top - 6;
 }

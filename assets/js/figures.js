@@ -76,6 +76,10 @@ export function figureOf(chart, width, scale = 1, room = 0) {
       gridcolor: "#e9edef",
       zerolinecolor: "#b8c3c9",
       ...numberFormat(axis, data, name[0]),
+      // Plotly's own count leaves a short axis with two ticks.
+      ...(name[0] === "y" &&
+        height < 260 &&
+        !data.some(({ z, orientation }) => z || orientation === "h") && { nticks: 7 }),
       ...axis,
       title: {
         standoff: 6,

@@ -120,7 +120,8 @@ export function showChrome() {
   refill(byId("header"), [language(), session.tab, presenting()], menu);
   refill(byId("pane-head"), [language(), presenting()], paneHead);
   refill(byId("views"), [language(), session.tab, view, views], () => viewList(views, view));
-  for (const open of document.querySelectorAll("#header [aria-current], #views [aria-pressed=true]")) centre(open);
+  for (const open of document.querySelectorAll("#header [aria-current], #views [aria-pressed=true]"))
+    centre(open);
   byId("pane").setAttribute("aria-label", tr("Settings"));
   byId("undo").setAttribute("aria-disabled", !canTravel("past"));
   byId("redo").setAttribute("aria-disabled", !canTravel("future"));

@@ -47,7 +47,9 @@ const ofThisTab = () => namedScenarios().filter(({ tab }) => tab === session.tab
 /** Those that are ticked in Compare: at first, the newest. */
 export function comparedScenarios() {
   const names = ticks.read()?.[session.tab];
-  return ofThisTab().filter(({ name }) => names?.includes(name) ?? true).slice(-MAX_COMPARED);
+  return ofThisTab()
+    .filter(({ name }) => names?.includes(name) ?? true)
+    .slice(-MAX_COMPARED);
 }
 
 export function openNamed() {
@@ -132,8 +134,16 @@ export function openNamed() {
     el("label", {}, tr("Name the settings on screen"), input),
     el("button.button.main", {}, tr("Save")),
   );
-  const hint = el("p.note", {}, tr("Named scenarios stay in this browser. Tick up to four to compare them; those go into the brief too."));
-  const { dialog } = openDialog(tr("Save and compare"), [el("div.choosing", {}, form, list), el("div.hint", {}, hint, download), comparison], "widest");
+  const hint = el(
+    "p.note",
+    {},
+    tr("Named scenarios stay in this browser. Tick up to four to compare them; those go into the brief too."),
+  );
+  const { dialog } = openDialog(
+    tr("Save and compare"),
+    [el("div.choosing", {}, form, list), el("div.hint", {}, hint, download), comparison],
+    "widest",
+  );
   dialog.addEventListener("close", () => drawPanels(comparison, []));
   redraw();
 }

@@ -75,7 +75,8 @@ function toolsOf({ title }, { chart, element }) {
 async function downloadPicture(plot, format, notes) {
   const chart = chartAsShown(plot);
   const name = `kayar-${session.tab}-${chart.key}.${format}`;
-  const file = (await load("plotly")) && (await pictureFile(chart, [...notes, signature()], format).catch(() => null));
+  const file =
+    (await load("plotly")) && (await pictureFile(chart, [...notes, signature()], format).catch(() => null));
   warn("request", ...(file ? [] : [tr("The image could not be drawn. Try again.")]));
   if (file) saveFile(name, file);
 }

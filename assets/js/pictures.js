@@ -28,7 +28,8 @@ function node(tag, attributes, ...children) {
   return element;
 }
 
-const newCanvas = () => /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+const newCanvas = () =>
+  /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 /** A column of parts, each under the last. */
 class Sheet {
@@ -47,7 +48,8 @@ class Sheet {
     const lines = [];
     for (const word of text.split(/[ \n]+/).filter(Boolean)) {
       const longer = `${lines.at(-1)} ${word}`;
-      if (lines.length && this.ruler.measureText(longer).width <= WIDTH - 2 * MARGIN) lines[lines.length - 1] = longer;
+      if (lines.length && this.ruler.measureText(longer).width <= WIDTH - 2 * MARGIN)
+        lines[lines.length - 1] = longer;
       else lines.push(word);
     }
     for (const line of lines) {
@@ -90,7 +92,9 @@ class Sheet {
     const size = { width: WIDTH, height: Math.ceil(this.bottom + MARGIN) };
     const frame = { ...size, viewBox: `0 0 ${size.width} ${size.height}`, "font-family": FONT };
     const paper = node("rect", { ...size, fill: "#fff" });
-    return new XMLSerializer().serializeToString(node("svg", frame, node("title", {}, title), paper, ...this.parts));
+    return new XMLSerializer().serializeToString(
+      node("svg", frame, node("title", {}, title), paper, ...this.parts),
+    );
   }
 }
 
@@ -115,7 +119,9 @@ async function pngOf(svg) {
   Object.assign(canvas, { width: PNG_SCALE * image.width, height: PNG_SCALE * image.height });
   pen.drawImage(image, 0, 0, canvas.width, canvas.height);
   return /** @type {Promise<Blob>} */ (
-    new Promise((resolve, reject) => canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("no PNG")))))
+    new Promise((resolve, reject) =>
+      canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("no PNG")))),
+    )
   );
 }
 

@@ -72,7 +72,10 @@ export function showStage() {
   if (document.activeElement === document.body) document.getElementById(focused)?.focus();
 }
 
-document.addEventListener("fullscreenchange", () => !document.fullscreenElement && presenting() && present(false));
+document.addEventListener(
+  "fullscreenchange",
+  () => !document.fullscreenElement && presenting() && present(false),
+);
 document.addEventListener("keydown", (event) => {
   const target = /** @type {Element} */ (event.target);
   if (!presenting() || target.closest("input[type=text], input:not([type]), dialog")) return;

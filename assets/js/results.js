@@ -48,7 +48,8 @@ function show(report, stage) {
   if (report.controls && !wanted) syncControls(report.controls);
   if (report.problem) return wanted ? undefined : refuse(report);
   warn("report");
-  for (const part of document.querySelectorAll("#answer, #answer .sentence")) holdHeight(part, stage === "drag");
+  for (const part of document.querySelectorAll("#answer, #answer .sentence"))
+    holdHeight(part, stage === "drag");
   showAnswer(report.answer);
   offerViews(report.views);
   if (report.controls) nameChoices(report.controls.chosen);

@@ -15,7 +15,9 @@ const unreachable = (contained) =>
     ? tr(
         "This address works on this computer alone: in a container, Kayar cannot see the one that others reach. Open Kayar at this computer’s network address and share from there, or set KAYAR_ROOM_URL.",
       )
-    : tr("This address works on this computer alone. For a room, start Kayar with: kayar serve --host 0.0.0.0");
+    : tr(
+        "This address works on this computer alone. For a room, start Kayar with: kayar serve --host 0.0.0.0",
+      );
 
 function linkSection({ problem, address, code, local, contained, files }) {
   if (problem) return el("p.verdict.refused", {}, problem);

@@ -92,7 +92,7 @@ def test_views_and_topics_follow_the_state(api, monkeypatch):
         ("assumed", "Assumed"),
         ("synthetic fitted assumed", "Synthetic"),
         ("published assumed reconstructed", "Partly reconstructed"),
-        ("user fitted assumed", "Your data, partly assumed"),
+        ("user fitted assumed", "Your data, with assumptions"),
         ("synthetic user", "Your data, partly synthetic"),
     ],
 )
