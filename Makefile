@@ -35,7 +35,8 @@ messages: $(VENV)/.dev
 
 pins: $(VENV)/.dev
 	$(BIN)/python -m pip install --upgrade --upgrade-strategy eager --editable '.[dev,redis]'
-	{ grep '^#' requirements.txt; $(BIN)/python -m pip freeze --exclude-editable; } > $(VENV)/pins
+	{ grep '^#' requirements.txt; $(BIN)/python -m pip freeze --exclude-editable; } \
+		| sed -E '/^(numba|llvmlite|numpy)/s/$$/; sys_platform != "darwin" or platform_machine != "x86_64"/' > $(VENV)/pins
 	mv $(VENV)/pins requirements.txt
 
 node_modules/.package-lock.json: package-lock.json

@@ -29,7 +29,8 @@ COMMANDS = {
     "simulate --model fitted.json --members members.json --scenario fuel-shock --ensemble revenue": True,
     "simulate --model senegal-1991-narrow --table choice --until 5": False,
     "fit survey.csv --model fitted.json --no-fit --json": True,
-    "fit survey.csv --model starter --parameters --stage --only catchability --stage --pull all=2 --json": False,
+    "fit survey.csv --model starter --parameters --stage --only catchability "
+    "--stage --pull all=2 --json": False,
     "vpa ages.csv --m 0.2 --terminal-f 0.3 --json": True,
     "vpa ages.csv --m 0.2 --terminal-f 0.3 --plus-group --exact --selectivity-steps 2 --json": True,
     "octopus --m 0.2 --first-month 6 --months 3 --min-size 500 --compliance 0.8 --json": True,
