@@ -27,23 +27,24 @@ def overview(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
     frame, paint = chosen.frame, colours(chosen.model.stocks)[chosen.stock]
     uncaught = "" if chosen.stock in chosen.caught else tr("This gear does not catch this stock.")
 
-    def chart(key: str, output: Output, width: str, caption: str = "") -> Chart:
+    def chart(key: str, output: Output, caption: str = "") -> Chart:
         colour, of = paint if output.stock else theme.MAIN, chosen.subject(output)
         under = _around_baseline(frame, output, sides[output], colour) if sides else ()
         return frame.chart(
-            key, output, of=of, colour=colour, under=under, width=width, height=215, caption=caption
+            key, output, of=of, colour=colour, under=under, width="third", height=215, caption=caption
         )
 
     meaning = " ".join([*uncertainty.meaning(chosen), *odd_levels, summary(chosen.model)]).strip()
+    verdict = " ".join(uncertainty.agreement(chosen))
     return [
+        chart("revenue", income),  # requests for its numbers know it by this key
+        chart("catch", catch),
+        chart("trips", trips),
         _change_in_income(frame, income, sides.get(income), chosen.stratum_name),
-        chart("revenue", income, "half"),  # requests for its numbers know it by this key
-        Text("sure", "", [" ".join(uncertainty.agreement(chosen))], caption=meaning, highlight=True),
-        chart("catch", catch, "third"),
-        chart("trips", trips, "third"),
-        chart("stock-biomass", biomass, "third"),
-        chart("stock-catch", stock_catch, "half", uncaught),
-        chart("stock-cpue", stock_cpue, "half", uncaught),
+        Text("sure", "", [verdict], caption=meaning, highlight=True, width="half"),
+        chart("stock-biomass", biomass),
+        chart("stock-catch", stock_catch, uncaught),
+        chart("stock-cpue", stock_cpue, uncaught),
     ]
 
 
@@ -61,7 +62,7 @@ def _change_in_income(frame: Frame, income: Output, sides: Sides | None, of: str
     layout = frame.axes(tr("% against the baseline") if in_percent else tr("Change ({unit})", unit=unit))
     title = tr("{label}: {text}", label=tr("Change in income"), text=of)
     subject = f"{frame.run.model.id} {frame.since} {income}"
-    return Chart("change", title, traces, layout, width="half", height=215, subject=subject)
+    return Chart("change", title, traces, layout, width="half", height=240, subject=subject)
 
 
 def _suits_percent(baseline: Floats, sides: Sides | None) -> bool:

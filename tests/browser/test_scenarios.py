@@ -29,11 +29,11 @@ def test_trips_catch_and_income_follow_the_devaluation_before_the_drag_ends(visi
 
 def test_the_band_follows_a_drag(visit):
     screen = visit("/")
-    top = screen.traces("change")[1]["y"][-1]
+    top = screen.traces("revenue")[1]["y"][-1]
     screen.drag("price", 0.95, release=False)
     screen.page.wait_for_function(
-        "([plot, old]) => plot.data.length === 3 && plot.data[1].y.at(-1) > old",
-        arg=[screen.plot("change").element_handle(), top],
+        "([plot, old]) => plot.data.length === 4 && plot.data[1].y.at(-1) > old",
+        arg=[screen.plot("revenue").element_handle(), top],
     )
 
 
@@ -107,7 +107,9 @@ def test_bad_input_is_named_and_the_page_stays_usable(visit):
 
 def test_a_chart_downloads_the_numbers_that_it_shows(visit):
     screen = visit("/")
-    text = screen.download(screen.page.get_by_label("Download “Trips” as CSV")).decode("utf-8-sig")
+    text = screen.download(screen.page.get_by_label("Download “Trips: Hand lines at Kayar” as CSV")).decode(
+        "utf-8-sig"
+    )
     rows = [row for row in csv.DictReader(io.StringIO(text)) if not row["Year"].startswith("#")]
     assert round(float(rows[-1]["Scenario – trips a year"])) == round(scenario_line(screen)[-1])
     assert "not a forecast" in text
