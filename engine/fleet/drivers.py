@@ -8,7 +8,7 @@ import numpy as np
 from engine.compiled import Flags, Floats, Ints, kernel
 from engine.fleet.arrays import Structure
 from engine.fleet.model import Model, Named
-from engine.fleet.scenario import Event, Kind
+from engine.fleet.scenario import SIZES, Event, Kind
 
 # However many events pile up on one target, its multiplier stays finite and a capacity stays above zero.
 MAX_MULTIPLIER = 1e12
@@ -88,7 +88,8 @@ def _row(model: Model, event: Event) -> tuple[float, ...]:
         stop = (event.end_year - model.start_year) * periods + (event.end_period or periods)
     first, last = event.season or (event.period, event.period - 1)
     table = _PART_CLOSURE if event.kind is Kind.CLOSURE and event.is_measure else _TABLES.index(event.kind)
-    size = event.factor or event.floor or event.limit or 0 if event.rate is None else 1 - event.rate
+    size = getattr(event, field) if (field := SIZES[event.kind]) else 0
+    size = 1 - size if event.kind is Kind.SUBSIDY else size
     phase_in = max(event.phase_in_years * periods, 1)
     return table, size, start, stop, phase_in, first - 1, (last - first) % periods + 1, event.compliance
 

@@ -90,13 +90,11 @@ def trajectory(
     structure: Structure, parameters: Parameters, drivers: Drivers, held_shares: Floats | None = None
 ) -> Trajectory:
     """Run one model. With `held_shares` [step, choice], units follow those and do not choose."""
-    steps, sizes, numbers = len(drivers.regime), structure.sizes, numbers_of([parameters])
+    steps, sizes, numbers = len(drivers.regime), structure.sizes, numbers_of(structure, [parameters])
     widths = (sizes.stocks, sizes.pairs, sizes.tactics, sizes.tactics, sizes.choices, sizes.strategies)
     # One block, which the allocator reuses from run to run; six would go back to the system each time.
-    block, ends = (
-        np.empty((steps + 1) * sum(widths)),
-        accumulate([(steps + 1) * w for w in widths], initial=0),
-    )
+    block = np.empty((steps + 1) * sum(widths))
+    ends = accumulate([(steps + 1) * width for width in widths], initial=0)
     biomass, *others = (block[first:stop].reshape(steps + 1, -1) for first, stop in pairwise(ends))
     record = Trajectory(biomass, *(array[:steps] for array in others))
     places = places_of(structure, numbers.periods, len(drivers.cohorts))

@@ -26,7 +26,7 @@ class _Group:
 
     def __init__(self, members: Sequence[Prepared], places: Sequence[int]) -> None:
         self.places, self.lead = np.array(places), members[places[0]]
-        self.numbers = numbers_of([members[place].parameters for place in places])
+        self.numbers = numbers_of(self.lead.structure, [members[place].parameters for place in places])
         self.state_in: Callable[[int], Floats] = lru_cache(_STATES_KEPT)(self._state_in)
 
     def _state_in(self, year: int) -> Floats:

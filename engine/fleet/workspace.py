@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import Floats, Ints
-from engine.fleet.arrays import Parameters, Structure
+from engine.fleet.arrays import Parameters, Sizes, Structure
 from engine.fleet.lanes import Rows, abreast
 
 
@@ -72,23 +72,40 @@ class Numbers(NamedTuple):
     periods: int
 
 
-def numbers_of(members: Sequence[Parameters]) -> Numbers:
+def numbers_of(structure: Structure, members: Sequence[Parameters]) -> Numbers:
+    periods = len(members[0].cost)
+    places, length = _parameter_places(structure.sizes, periods)
     table = np.concatenate([field for member in members for field in member], axis=None, dtype=np.float64)
-    table, first = table.reshape(len(members), -1), members[0]
-    places = Parameters._make(accumulate((np.asarray(field).size for field in first[:-1]), initial=0))
-    trends = table[:, places.catchability :][:, : first.catchability.size]
+    table = table.reshape(
+        len(members), length
+    )  # the kernel checks no bounds, so a wrong shape must fail here
+    trends = table[:, places.catchability : places.refuge]
     trending = (trends[:, 0::4] != trends[:, 1::4]).any(axis=0).nonzero()[0]
-    return Numbers(abreast(table), places, trending, len(first.cost))
-
-
-def places_of(structure: Structure, periods: int, cohorts: int = 1) -> Work:
-    return _places(*structure.sizes, periods, cohorts)
+    return Numbers(abreast(table), places, trending, periods)
 
 
 @lru_cache(64)
-def _places(
-    stocks: int, pairs: int, tactics: int, strategies: int, choices: int, periods: int, cohorts: int
-) -> Work:
+def _parameter_places(sizes: Sizes, periods: int) -> tuple[Parameters, int]:
+    lengths = {
+        **dict.fromkeys(("initial_biomass", "capacity", "growth_rate", "price"), sizes.stocks),
+        **dict.fromkeys(("cost", "preference"), periods * sizes.tactics),
+        **dict.fromkeys(("inertia", "sensitivity"), sizes.strategies),
+        **dict.fromkeys(("working_days", "catch_per_biomass"), 1),
+        "catchability": 4 * sizes.pairs,
+        "refuge": periods * sizes.pairs,
+        "units": 4 * sizes.strategies,
+    }
+    *starts, length = accumulate((lengths[name] for name in Parameters._fields), initial=0)
+    return Parameters._make(starts), length
+
+
+def places_of(structure: Structure, periods: int, cohorts: int = 1) -> Work:
+    return _work_places(structure.sizes, periods, cohorts)
+
+
+@lru_cache(64)
+def _work_places(sizes: Sizes, periods: int, cohorts: int) -> Work:
+    stocks, pairs, tactics, strategies, choices = sizes
     lengths = {
         **dict.fromkeys(("biomass", "capacity", "price", "growth", "crowding", "net", "inflow"), stocks),
         **dict.fromkeys(("below", "above", "balance", "rate", "curve", "mean", "taken", "left"), stocks),

@@ -1,5 +1,7 @@
 """The kernel against NumPy, NumPy against solve_ivp, and what must hold in any run."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -14,7 +16,7 @@ from engine.fleet.model import Model
 from engine.fleet.presets import PRESETS
 from engine.fleet.results import Output, Quantity
 from engine.fleet.scenario import MAX_FACTOR, Event, Scenario
-from engine.fleet.simulation import simulate
+from engine.fleet.simulation import prepare, simulate
 from tests.fleet.checks import assert_matches_numpy
 
 
@@ -195,6 +197,19 @@ def test_the_limits_of_the_parameters_stay_finite(data):
     model = one_step(data.draw(amounts), data.draw(st.sampled_from([1e-6, 1, 30])), pairs)
     raw = simulate(model, until=20).trajectory
     assert all(np.isfinite(values).all() and values.min() >= 0 for values in raw)
+
+
+def test_a_model_in_which_no_one_catches_anything_runs(lagoon):
+    fields = lagoon.model_dump(mode="json") | {"events": []}
+    fields["tactics"] = [tactic | {"catches": []} for tactic in fields["tactics"]]
+    run = simulate(Model(**fields), Scenario(events=[Event(kind="catch_limit", year=2005, limit=0)]))
+    assert not run.series(Output("catch")).any() and run.last_year(Output("status")) > 0.99
+
+
+def test_parameters_of_the_wrong_shape_are_refused(lagoon):
+    prepared = prepare(lagoon)
+    with pytest.raises(ValueError, match="reshape"):
+        simulate(replace(prepared, parameters=prepared.parameters._replace(sensitivity=1e-4)))
 
 
 def test_piled_up_events_stay_finite(senegal):
