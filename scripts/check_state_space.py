@@ -1,23 +1,23 @@
-"""How often the state-space model's 95 % intervals hold the truth, over simulated stocks of many kinds.
-
-python -m scripts.check_state_space [--stocks 200] [--seed 1] [--priors kayar]
-"""
+"""How often the state-space model's 95 % intervals hold the truth, over simulated stocks of many kinds."""
 
 import argparse
 import time
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from engine.compiled import Floats
 from engine.production.series import ProductionSeries
 from engine.production.settings import Settings
+from engine.production.state_space.assessment import ANSWERS, assess
 from engine.production.state_space.model import Posed
 from engine.production.state_space.posterior import Posterior
 from engine.production.state_space.priors import Convention, Priors
 from engine.production.state_space.sampler import sample
 
 PROCESS_ERRORS = (0.05, 0.1, 0.2)
-QUANTITIES = ("msy", "biomass_ratio", "mortality_ratio")
 # Fishing rate over its level at MSY, at evenly spaced times, before each stock's own scaling and noise.
 HISTORIES = {
     "one-way trip": (0.1, 0.6, 1.1, 1.6, 2.0),
@@ -31,16 +31,15 @@ _COLLAPSED = 0.02
 
 class Simulated(NamedTuple):
     series: ProductionSeries
-    history: str
     truth: dict[str, float]
 
 
-def simulate(process_error: float, random: np.random.Generator) -> Simulated:
+def simulate(process_error: float, random: np.random.Generator, fishing: float = 1.0) -> Simulated:
     """A Schaefer stock. None of these laws is the fit's prior. One that collapses is drawn again."""
     while True:
         years, r = int(random.integers(20, 51)), np.exp(random.uniform(np.log(0.1), np.log(0.9)))
         history = str(random.choice(list(HISTORIES)))
-        pressure = np.interp(np.linspace(0, 4, years), range(5), HISTORIES[history])
+        pressure = fishing * np.interp(np.linspace(0, 4, years), range(5), HISTORIES[history])
         rate = np.minimum(
             r / 2 * pressure * random.uniform(0.75, 1.25) * random.lognormal(0, 0.1, years), 0.8
         )
@@ -60,35 +59,55 @@ def simulate(process_error: float, random: np.random.Generator) -> Simulated:
     if random.random() < 0.3:
         index[: years // 3] = np.nan
     truth = {"msy": r * 2500, "biomass_ratio": 2 * share[-2], "mortality_ratio": rate[-1] / (r / 2)}
-    return Simulated(
-        ProductionSeries(np.arange(years), rate * biomass[:-1], indices={name: index}), history, truth
-    )
+    return Simulated(ProductionSeries(np.arange(years), rate * biomass[:-1], indices={name: index}), truth)
 
 
-def study(process_error: float, stocks: int, seed: int, priors: Priors) -> dict[str, np.ndarray]:
+def stocks_of(process_error: float, count: int, seed: int, fishing: float = 1.0) -> Iterator[Simulated]:
+    for stock in range(count):
+        yield simulate(
+            process_error, np.random.default_rng([seed, round(100 * process_error), stock]), fishing
+        )
+
+
+def coverage(stocks: Iterable[Simulated], priors: Priors) -> dict[str, Floats]:
     """By quantity, [stock, 2]: whether the interval held the truth, and its upper limit over its lower."""
-    rows: dict[str, list[tuple[bool, float]]] = {name: [] for name in QUANTITIES}
-    for stock in range(stocks):
-        random = np.random.default_rng([seed, round(100 * process_error), stock])
-        series, _, truth = simulate(process_error, random)
+    rows: dict[str, list[tuple[bool, float]]] = {name: [] for name in ANSWERS}
+    for series, truth in stocks:
         posed = Posed.of(series, Settings(), priors)
-        estimates = Posterior(posed, sample(posed.model, random)).estimates
+        estimates = Posterior(posed, sample(posed.model, np.random.default_rng(0))).estimates
         for name, found in rows.items():
             _, low, high = estimates[name]
             found.append((low <= truth[name] <= high, high / low))
     return {name: np.array(found) for name, found in rows.items()}
 
 
+def failures(stocks: Iterable[Simulated], priors: Priors) -> Counter[str]:
+    """How many stocks fail each check, though the model is the right one, and how many fail "any"."""
+    counts: Counter[str] = Counter()
+    for series, _ in stocks:
+        failed = [check.key for check in assess(series, priors=priors).failures]
+        counts.update([*failed, "any"] if failed else [])
+    return counts
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stocks", type=int, default=200)
+    parser.add_argument("--stocks", type=int, default=200, help="at each size of process error")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--priors", type=Convention, default=Convention.KAYAR)
+    parser.add_argument("--fishing", type=float, default=1.0, help="multiplies every fishing rate")
+    parser.add_argument("--checks", action="store_true", help="count failed checks instead")
     asked = parser.parse_args()
     for error in PROCESS_ERRORS:
-        found = study(error, asked.stocks, asked.seed, Priors(asked.priors))
-        words = [
-            f"{name} {rows[:, 0].mean():.1%} (×{np.median(rows[:, 1]):.2f})" for name, rows in found.items()
-        ]
-        print(f"process sd {error}: held the truth (median width):", ", ".join(words), flush=True)
+        drawn = stocks_of(error, asked.stocks, asked.seed, asked.fishing)
+        if asked.checks:
+            words = [
+                f"{key} fails {count}" for key, count in failures(drawn, Priors(asked.priors)).most_common()
+            ]
+        else:
+            words = [
+                f"{name} held {rows[:, 0].mean():.1%} (median width ×{np.median(rows[:, 1]):.2f})"
+                for name, rows in coverage(drawn, Priors(asked.priors)).items()
+            ]
+        print(f"process sd {error}:", ", ".join(words), flush=True)
     print(f"{time.process_time():.0f} CPU seconds")

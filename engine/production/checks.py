@@ -31,6 +31,7 @@ TITLES = {
     "starts": translatable("Agreement between starts"),
     "bounds": translatable("Plausible parameters"),
     "start": translatable("Plausible start"),
+    "priors": translatable("Weight of the priors"),
     "residuals": translatable("Residuals"),
     "retrospective": translatable("Retrospective pattern"),
     "hindcast": translatable("Hindcast"),

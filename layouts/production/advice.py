@@ -7,35 +7,35 @@ from layouts import charts, theme
 from layouts.language import number, percent, tr
 from layouts.panels import Cell, Chart, Table
 from layouts.production import status
-from layouts.production.study import Study, chance
+from layouts.production.study import Study, chance, chance_in_words
 
 _MOST_COLUMNS = 10
 
 
-def fan(study: Study, ahead: Outlook) -> Chart:
+def fan(study: Study, ahead: Outlook, catch: float) -> Chart:
     low, high = ahead.middle_half
     inner = charts.band(tr("50% interval"), ahead.years, low, high, study.colour)
     caption = tr("The bands hold the uncertainty of the fit, and good and bad years to come.")
     if ahead.chance_short >= 0.01:
-        short = chance(ahead.chance_short)
+        short = chance_in_words(ahead.chance_short)
         caption += " " + tr("The chance that the stock runs out under this catch is {chance}.", chance=short)
-    return status.projected_biomass(study, ahead, inner, f"{caption} {study.reservation}".strip())
+    title = tr("Biomass, with a catch of {catch} a year", catch=study.amount(catch, 4))
+    return status.projected_biomass(study, ahead, title, f"{caption} {study.reservation}".strip(), inner)
 
 
-def chances(study: Study, ahead: Outlook, wanted: float) -> Chart:
+def chances(study: Study, ahead: Outlook, catch: float, wanted: float) -> Chart:
     years = ahead.years
     above, under, both = (100 * values for values in ahead.chances)
     traces = [
-        charts.line(tr("Not overfished"), years, above, theme.colour(2), dash="dash", width=1.6),
+        charts.line(tr("Not overfished"), years, above, theme.colour(4), width=6),
         charts.line(tr("No overfishing"), years, under, theme.ACCENT, dash="dot", width=1.6),
         charts.line(tr("Healthy"), years, both, theme.INK) | {"mode": "lines+markers", "marker": {"size": 5}},
     ]
+    title = tr("Chances, with a catch of {catch} a year", catch=study.amount(catch, 4))
     rule = charts.rule(y=100 * wanted, label=tr("wanted"))
     axes = study.over_time(tr("Chance (%)"), y={"range": [0, 103]}, shapes=[rule])
     axes["xaxis"]["dtick"] = 1 + len(years) // 7
-    return Chart(
-        "chances", tr("Chances under this catch"), traces, axes, width="half", caption=study.reservation
-    )
+    return Chart("chances", title, traces, axes, width="half", caption=study.reservation)
 
 
 def matrices(study: Study, advised: Advice) -> list[Table]:
@@ -51,7 +51,7 @@ def matrices(study: Study, advised: Advice) -> list[Table]:
     caption = tr("In blue, {chance} or more.", chance=percent(advised.chance))
 
     def cell(share: float) -> Cell:
-        return Cell(percent(share), share, "gain" if share >= advised.chance else "")
+        return Cell(chance(share), share, "gain" if share >= advised.chance else "")
 
     return [
         Table(

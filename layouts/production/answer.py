@@ -10,10 +10,10 @@ from engine.production.settings import Driver, Form
 from engine.production.state_space.advice import Advice, Outlook
 from engine.production.state_space.assessment import StateSpaceAssessment
 from engine.production.stock import Stock
-from layouts.language import number, percent, plural, say, tr
+from layouts.language import listed, number, percent, plural, say, tr
 from layouts.panels import Answer, KeyFigure, Tone
 from layouts.production.status import status_in_words
-from layouts.production.study import Study, chance, ratio, series_name, span
+from layouts.production.study import Study, chance, chance_in_words, ratio, series_name, span
 
 _HEAVY_EFFORT = 1000.0  # about twice the most that the paper's series holds
 _CLOSE_FIT = 0.99  # the paper's own mark of an excellent fit
@@ -81,7 +81,7 @@ def assessment(study: Study) -> Answer:
 def advice(study: Study, result: StateSpaceAssessment, given: Advice, ahead: Outlook, catch: float) -> Answer:
     """The largest catch that meets the chance, unless a check fails. `ahead` is under the user's `catch`."""
     label = tr("Chance of a healthy stock in {year}", year=study.when(given.year))
-    note = tr("with {catch} a year", catch=study.amount(catch))
+    note = tr("with {catch} a year", catch=study.amount(catch, 4))
     reached = float(ahead.chances.both[-1])
     if result.gives_advice:
         sentence = _advice_in_words(study, given)
@@ -92,7 +92,9 @@ def advice(study: Study, result: StateSpaceAssessment, given: Advice, ahead: Out
         healthy = KeyFigure(label, chance(reached) if result.finds_msy else tr("Unknown"), note)
         checks = tr("Healthy: neither overfished nor suffering overfishing. See the checklist.")
     if result.converged and result.mostly_priors:
-        sentence += " " + tr("This rests mostly on the priors.")
+        names = {"msy": tr("MSY"), "biomass_ratio": tr("biomass"), "mortality_ratio": tr("fishing rate")}
+        owed = listed(names[name] for name in result.mostly_priors)
+        sentence += " " + tr("Mostly from the priors: {names}.", names=owed)
     figures = [healthy, *key_figures(study)[:3]]
     warnings = list(map(say, result.warnings))
     return Answer(sentence, figures, _origins(study), warnings, f"{_caveat(study)} {checks}".strip())
@@ -112,14 +114,14 @@ def _advice_in_words(study: Study, advised: Advice) -> str:
         return tr(
             "Even with no catch at all, the chance of a healthy stock in {year} is {reached}, short of "
             "{chance}.",
-            reached=chance(advised.chances.both[0, -1]),
+            reached=chance_in_words(advised.chances.both[0, -1]),
             **values,
         )
     return tr(
         "A catch of up to {catch} a year keeps the chance of a healthy stock in {year} at {chance} or more. "
         "The last catch was {last}.",
         catch=study.amount(advised.catch),
-        last=study.amount(study.fit.observations.catch[-1]),
+        last=study.amount(study.fit.observations.catch[-1], 4),
         **values,
     )
 

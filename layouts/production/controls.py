@@ -128,7 +128,7 @@ def priors(
 
 def _range(field: str, name: str, usual: tuple[float, float] | None, unit: str = "") -> Row:
     labels = {"low": tr("{name}, from", name=name), "high": tr("{name}, up to", name=name)}
-    empty = "" if usual else tr("unknown")
+    empty = "" if usual else tr("not known")
     return Row(
         [
             Number(f"{field}_{end}", label, unit, empty=empty, fallback=fallback and round(fallback, 2))

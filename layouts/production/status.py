@@ -12,7 +12,7 @@ from layouts import charts, theme
 from layouts.language import percent, tr
 from layouts.panels import Chart, Json, Panel, Text
 from layouts.production.fits import catch_bars
-from layouts.production.study import Study, chance, ratio, span
+from layouts.production.study import Study, chance_in_words, ratio, span
 
 _CLOUD_POINTS = 400
 
@@ -20,7 +20,7 @@ _CLOUD_POINTS = 400
 def ratios(study: Study) -> list[Chart]:
     result, at_msy = study.assessment, [charts.rule(y=1, label=tr("at MSY"))]
     shown = (
-        ("biomass-ratio", tr("Biomass"), result.biomass_ratio, study.biomass_title),
+        ("biomass-ratio", tr("The stock's biomass"), result.biomass_ratio, study.biomass_title),
         ("mortality-ratio", tr("Fishing rate"), result.mortality_ratio, _mortality_title()),
     )
     return [
@@ -69,7 +69,7 @@ def kobe(study: Study) -> Chart:
         y={"range": [0, top]},
         shapes=quadrants,
     )
-    title = tr("Kobe plot")
+    title = tr("The stock's status (Kobe plot)")
 
     def by_year() -> Sheet:
         header = [tr("Year"), study.biomass_title, _mortality_title()]
@@ -84,22 +84,20 @@ def status_in_words(study: Study) -> str:
     return tr(
         "In {year}, the chance that the stock was overfished is {low}, and that of overfishing {high}.",
         year=study.last_year,
-        low=chance(study.assessment.chance_overfished),
-        high=chance(study.assessment.chance_overfishing),
+        low=chance_in_words(study.assessment.chance_overfished),
+        high=chance_in_words(study.assessment.chance_overfishing),
     )
 
 
 def projected_biomass(
-    study: Study, ahead: Projection, inner: Sequence[Json] = (), caption: str = ""
+    study: Study, ahead: Projection, title: str, caption: str, inner: Sequence[Json] = ()
 ) -> Chart:
     """The past and the years to come. `inner` is a darker band."""
     years, biomass = with_future(study, ahead)
     *interval, line = _banded(study.name, years, biomass, study.colour)
     shapes = [_future(ahead), charts.rule(y=1, label=tr("at MSY"))]
     axes = study.over_time(study.biomass_title, shapes=shapes, y=_fitting(biomass))
-    return Chart(
-        "projected-biomass", tr("Biomass"), [*interval, *inner, line], axes, width="half", caption=caption
-    )
+    return Chart("projected-biomass", title, [*interval, *inner, line], axes, width="half", caption=caption)
 
 
 def with_future(study: Study, ahead: Projection) -> tuple[Ints, Band]:
@@ -115,8 +113,8 @@ def projection(study: Study, ahead: Projection) -> list[Panel]:
     caption = tr("The band holds the uncertainty of the fit, not that of good and bad years to come.")
     return [
         Text("outlook", "", [_outlook(study, ahead)], highlight=True),
-        projected_biomass(study, ahead, caption=caption),
-        Chart("projected-catch", tr("Catches"), catches, axes, width="half"),
+        projected_biomass(study, ahead, tr("Biomass, past and projected"), caption),
+        Chart("projected-catch", tr("Catches, past and projected"), catches, axes, width="half"),
     ]
 
 

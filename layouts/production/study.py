@@ -18,7 +18,7 @@ from engine.production.state_space.posterior import Posterior
 from engine.production.stock import Stock
 from engine.production.uncertainty import Estimate
 from layouts import charts, theme
-from layouts.language import capitalised, number, percent, say, tr
+from layouts.language import capitalised, language, number, percent, say, tr
 from layouts.panels import Json
 
 _COLOURS = {
@@ -111,9 +111,10 @@ class Study:
     def when(self, year: int) -> str:
         return str(year) if self.years[-1] >= 1000 else tr("period {number}", number=str(year))
 
-    def amount(self, value: float) -> str:
+    def amount(self, value: float, digits: int = 3) -> str:
         """A catch or a biomass, with its unit if the file gives one."""
-        return f"{number(value)} {self.record.catch_unit}".strip()
+        space = "\u00a0" if language() == "fr" else " "
+        return f"{number(value, digits)}{space}{self.record.catch_unit}".strip()
 
     def over_time(self, y_title: str, **layout: Any) -> Json:
         axes = charts.by_year(y_title, **layout)
@@ -141,6 +142,12 @@ def chance(share: float) -> str:
     if share > 0.99:
         return f"> {percent(0.99)}"
     return f"< {percent(0.01)}" if share < 0.01 else percent(share)
+
+
+def chance_in_words(share: float) -> str:
+    if share > 0.99:
+        return tr("over {share}", share=percent(0.99))
+    return tr("under {share}", share=percent(0.01)) if share < 0.01 else percent(share)
 
 
 def ratio(value: float) -> str:

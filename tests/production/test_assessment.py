@@ -12,7 +12,7 @@ from data.production.examples import SYNTHETIC_STOCK, synthetic_example
 from engine.messages import InputError
 from engine.production import _kernels
 from engine.production.assessment import assess
-from engine.production.checks import run_checks, runs_probability
+from engine.production.checks import check_hindcast, run_checks, runs_probability
 from engine.production.fit import fit_model
 from engine.production.problem import Optimum, Problem
 from engine.production.series import ProductionSeries
@@ -208,3 +208,48 @@ def test_any_series_gives_a_message_or_a_finite_result(rows, form, driver):
     assert 0 < msy.low <= msy.value <= msy.high < np.inf
     assert np.isfinite(result.estimates["biomass_ratio"]).all()
     assert all(str(warning) for warning in result.warnings)
+
+
+def test_a_hindcast_passes_only_under_the_naive_error():
+    past = assess(SERIES).retrospective
+    verdicts = [check_hindcast(replace(past, hindcast_ratio=ratio)).passed for ratio in (0.99, 1, 1.4)]
+    assert verdicts == [True, False, False]
+
+
+def test_each_peel_hides_a_value_of_a_patchy_survey():
+    cuts = assess(SERIES, Settings(indices=("survey",))).retrospective.cuts
+    assert YEARS[cuts].tolist() == [2024, 2022, 2020, 2018, 2016]
+
+
+def test_a_stock_that_starts_depleted_before_its_fishery_is_flagged():
+    catch = np.concatenate([np.linspace(5, 200, 15), SERIES.catch[:20]])
+    index = Stock(0.5, 10_000, 500).under_catch(catch).biomass[:-1] * NOISE**0.3
+    assert any(
+        "too small to have brought it so low" in str(w) for w in assess(with_index(index, catch)).warnings
+    )
+    fished = np.concatenate([np.full(10, 950.0), np.full(10, 500.0), np.full(15, 1300.0)])
+    index = Stock(0.5, 10_000, 2700).under_catch(fished).biomass[:-1] * NOISE**0.3
+    assert "bounds" not in failed(assess(with_index(index, fished)))
+
+
+@pytest.mark.parametrize("driver", [Driver.CATCH, Driver.EFFORT])
+def test_a_dated_index_recovers_the_stock(driver):
+    stock = SYNTHETIC_STOCK
+    truth = stock.under_catch(SERIES.catch) if driver is Driver.CATCH else stock.under_effort(SERIES.effort)
+    index = truth.biomass[:-1] ** 0.1 * truth.biomass[1:] ** 0.9
+    series = ProductionSeries(YEARS, truth.catch, SERIES.effort, {"survey": index}, timing={"survey": 0.9})
+    fit = fit_model(series, Settings(driver=driver))
+    assert (fit.stock.r, fit.stock.K, fit.errors[-1]) == pytest.approx(
+        (stock.r, stock.K, 0), rel=1e-4, abs=1e-4
+    )
+
+
+def test_weights_from_standard_errors_match_scipy():
+    errors = np.linspace(0.05, 0.4, len(YEARS))
+    fit = fit_model(replace(with_index(CPUE), log_errors={"cpue": errors}), Settings())
+
+    def gaps(logs):
+        return (log_residuals(*np.exp(logs[:3]), SERIES.catch, np.log(CPUE)) - logs[3]) / errors
+
+    best = np.exp(least_squares(gaps, np.log([0.4, 1e4, 9e3, 1])).x[:3])
+    assert (fit.stock.r, fit.stock.K, fit.stock.B0) == pytest.approx(best, rel=1e-3)

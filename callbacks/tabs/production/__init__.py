@@ -34,5 +34,6 @@ TAB = Tab(
     uploads=UPLOADS,
     trade_offs=views.trade_offs,
     compared=views.compared,
+    draft=views.draft,
     pending=running.pending,
 )

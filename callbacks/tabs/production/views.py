@@ -21,6 +21,7 @@ from engine.messages import InputError, Message
 from engine.production.assessment import Assessment, misleading_rank
 from engine.production.fit import Fit
 from engine.production.settings import Driver, Form
+from engine.production.state_space.assessment import StateSpaceAssessment
 from engine.production.state_space.priors import DEFAULTS, Convention
 from engine.production.uncertainty import profile
 from layouts.comparison import Compared
@@ -132,7 +133,12 @@ def overview(state: ProductionState) -> list[Panel]:
     main, *others = fits.fitted_series(shown)
     panels: list[Panel]
     if state.is_state_space:
-        panels = [future.fan(shown, outlook(state)), status.kobe(shown), main, fits.catches(shown)]
+        panels = [
+            future.fan(shown, outlook(state), future_catch(state)),
+            status.kobe(shown),
+            main,
+            fits.catches(shown),
+        ]
         panels.append(tables.estimates(shown))
     elif state.is_lesson:
         panels = [main, curves.equilibrium([shown]), *curves.trajectories([shown]), tables.lesson(shown)]
@@ -168,8 +174,8 @@ def forms(state: ProductionState) -> list[Panel]:
 def years_to_come(state: ProductionState) -> list[Panel]:
     shown = study(state)
     if state.is_state_space:
-        ahead, advised = outlook(state), advice(state)
-        charts = [future.fan(shown, ahead), future.chances(shown, ahead, advised.chance)]
+        ahead, advised, catch = outlook(state), advice(state), future_catch(state)
+        charts = [future.fan(shown, ahead, catch), future.chances(shown, ahead, catch, advised.chance)]
         return [*charts, *future.matrices(shown, advised)]
     projected = projection(state)
     return status.projection(shown, projected) if projected else [notices.no_projection()]
@@ -177,7 +183,9 @@ def years_to_come(state: ProductionState) -> list[Panel]:
 
 @_once_fitted
 def priors_and_posteriors(state: ProductionState) -> list[Panel]:
-    shown, result = study(state), runs.assessment(posed(state), state.seed)
+    shown = study(state)
+    if not isinstance(result := shown.assessment, StateSpaceAssessment):
+        return []
     return [*priors.beside_posteriors(shown, result), priors.sources(shown, result)]
 
 

@@ -30,7 +30,7 @@ LAST_FISH = 0.001  # the share of K that no catch can take
 STEADY_ERROR = 0.01
 WALL = 500.0  # times the squared distance beyond a soft bound
 LOOSE_PRECISION = 1e-4  # of a catchability's logarithm, so that an index with no value left does no harm
-_PASSES, _SETTLED = 6, 0.12
+PASSES, SETTLED = 6, 0.12  # the filter goes again, this many times at most, until no state moves by this much
 
 
 class Model(NamedTuple):
@@ -144,7 +144,7 @@ def _weigh(
             border[0, t, i] += w * late
         last = max(last, t)
 
-    for _ in range(_PASSES):
+    for _ in range(PASSES):
         # The dynamics as straight lines about the states so far: next = offset + gain·state + lever·slip.
         work[_OFFSET, 0], work[_GAIN, 0], work[_LEVER, 0] = start, 0.0, 0.0
         following = math.exp(work[_STATE, 0])
@@ -216,7 +216,7 @@ def _weigh(
             step = state - work[_STATE, t]
             moved = max(moved, abs(step), abs(work[_LEVER, t] * (slip - work[_SLIP, t])))
             work[_STATE, t], work[_SLIP, t] = min(work[_STATE, t] + min(max(step, -1.0), 1.0), 1.0), slip
-        if moved < _SETTLED:
+        if moved < SETTLED:
             break
 
     # Draw the catchabilities, then each state from the exact dynamics and the pull of the later indices.

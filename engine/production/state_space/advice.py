@@ -110,7 +110,7 @@ class Future:
             low, high = 0.0, float(np.median(self.msy * self.capacity))
             while meets(high):
                 low, high = high, 2 * high
-            for _ in range(14):
+            for _ in range(18):
                 middle = (low + high) / 2
                 low, high = (middle, high) if meets(middle) else (low, middle)
             largest = _rounded_down(low)

@@ -23,7 +23,8 @@ from engine.production.uncertainty import Band
 
 MAX_R_HAT = 1.05
 MIN_EFFECTIVE_DRAWS = 400
-MAX_QUOTED_SPAN = 8.0  # of the MSY's interval. The default priors alone give over 10
+MAX_QUOTED_SPAN = 8.0  # the MSY's upper limit over its lower
+MAX_CONFLICT = 3.0  # how far a median may lie from its prior's, in that prior's standard deviations
 MOSTLY = 0.5
 ANSWERS = ("msy", "biomass_ratio", "mortality_ratio")
 _ANSWER_NAMES = {
@@ -75,7 +76,8 @@ class StateSpaceAssessment(Findings):
 
     def cautions(self) -> list[Message]:
         found = []
-        for name in self.mostly_priors:
+        is_said = any(check.key == "priors" for check in self.failures)
+        for name in [] if is_said else self.mostly_priors:
             owed = self.owed_to_priors[name]
             found.append(
                 Message(
@@ -114,6 +116,7 @@ def assess_run(posed: Posed, run: Run) -> StateSpaceAssessment:
         checks.check_retrospective(past),
         checks.check_hindcast(past),
         checks.check_determined("msy", fit.estimates["msy"]),
+        _priors(fit),
     ]
     return StateSpaceAssessment(
         fit.estimates,
@@ -129,6 +132,31 @@ def assess_run(posed: Posed, run: Run) -> StateSpaceAssessment:
         r_hat=spread,
         owed_to_priors={name: fit.owed_to_priors(name) for name in (*ANSWERS, *fit.priors)},
     )
+
+
+def _priors(fit: Posterior) -> Check:
+    """What the user knows may carry the answer. Priors that nobody chose for this stock may not."""
+    for name, law in fit.posed.laws.items():
+        spread = np.hypot(law.spread, fit.values["process_error"]) if name == "start" else law.spread
+        if spread and abs(np.log(fit.values[name] / law.median)) > MAX_CONFLICT * spread:
+            finding = Message(
+                "The data contradict the prior on {prior}: the fit is at {ratio:.2g} times its middle.",
+                prior=_PRIOR_NAMES[name],
+                ratio=fit.values[name] / law.median,
+            )
+            return Check("priors", False, finding)
+    priors = fit.posed.priors
+    given = {"r": priors.r, "K": priors.capacity, "start": priors.start}
+    share = sum(owed for name, owed in fit.owed_to_priors("msy").items() if not given.get(name))
+    if share > MOSTLY:
+        finding = Message(
+            "The MSY is mostly the usual priors ({share:.0%}), not the data. Give what you know of this "
+            "stock's resilience, first year or size.",
+            share=float(share),
+        )
+        return Check("priors", False, finding)
+    finding = Message("The usual priors give {share:.0%} of what is said of the MSY.", share=float(share))
+    return Check("priors", True, finding)
 
 
 def _convergence(effective: float, spread: float) -> Check:

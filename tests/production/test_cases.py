@@ -1,0 +1,130 @@
+"""Made-up series that were once answered wrongly, through the command."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+CASES = Path(__file__).parent / "cases"
+STATE_SPACE = pytest.param(["--state-space"], marks=pytest.mark.slow, id="state-space")
+both_methods = pytest.mark.parametrize("method", [pytest.param([], id="no-process-error"), STATE_SPACE])
+
+
+@pytest.fixture
+def run(command):
+    def run(name, *words):
+        outcome = command("production", CASES / f"{name}.csv", *words, "--json")
+        assert outcome.status == 0, outcome.err
+        return json.loads(outcome.out)
+
+    return run
+
+
+def verdicts(result):
+    return {check["check"]: check["passed"] for check in result["checks"]}
+
+
+def width(result, name):
+    low, high = result["intervals"][name]
+    return high / low
+
+
+def test_peels_start_from_the_last_index_value(run):
+    result, twin = run("index_ends_early"), run("index_ends_early.clean")
+    assert verdicts(result)["retrospective"] is False
+    assert result["mohn_rho"] == pytest.approx(twin["mohn_rho"], rel=0.01)
+    assert result["hindcast_ratio"] == pytest.approx(twin["hindcast_ratio"], rel=0.01)
+
+
+@both_methods
+def test_a_survey_is_fitted_in_its_month(run, method):
+    result = run("november_survey", "--month", "11", *method)
+    assert result["biomass_ratio"] == pytest.approx(0.945, abs=0.015)
+    assert result["series"][0]["timing"][0] == 10.5 / 12
+
+
+@both_methods
+def test_imprecise_years_count_for_little(run, method):
+    assert run("index_cv", *method)["mortality_ratio"] == pytest.approx(1.25, abs=0.1)
+
+
+def test_a_stated_cv_is_the_least_error_that_an_index_is_credited_with(run):
+    plain, doubted = run("moratorium"), run("moratorium", "--cv", "cpue=0.3")
+    assert doubted["msy"] == pytest.approx(plain["msy"], rel=1e-4)
+    assert np.log(width(doubted, "msy")) > 2.5 * np.log(width(plain, "msy"))
+
+
+@pytest.mark.slow
+def test_a_one_way_trip_gets_no_advice_until_it_has_a_prior_on_r(run):
+    bare = run("one_way_trip", "--state-space")
+    assert (verdicts(bare)["priors"], bare["advice"]["sound"]) == (False, False)
+    told = run("one_way_trip", "--state-space", "--prior-r", "0.1,0.22")
+    assert told["parameters"]["r"] == pytest.approx(0.15, rel=0.1)
+    assert told["msy"] == pytest.approx(375, rel=0.15)
+    assert verdicts(told)["priors"]
+    assert sum(told["owed_to_priors"]["r"].values()) > 0.8
+
+
+@both_methods
+def test_missing_catches_are_fitted_as_uncertain(run, method):
+    result = run("catch_gap", *method)
+    assert result["msy"] == pytest.approx(1266, rel=0.03)
+    assert any("missing in 2001, 2002, 2003" in warning for warning in result["warnings"])
+    _, low, high = np.array(list(result["history"]["mortality_ratio"].values()))
+    assert (high / low)[11] > 1.5 * (high / low)[7]
+
+
+@both_methods
+def test_a_closed_fishery_is_projected_with_a_catch_in_its_own_unit(run, method):
+    projection = run("moratorium", "--catch", 1000, "--by", 2025, *method)["projection"]
+    assert projection["years"] == [2021, 2022, 2023, 2024, 2025]
+    assert projection["catch"]["value"] == pytest.approx([1000] * 5)
+    assert 1.4 < projection["biomass_ratio"]["value"][-1] < 1.65
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        (["--level", 2], "the last catch is 0"),
+        (["--driver", "equilibrium", "--horizon", 5], "--horizon has no effect"),
+        (["--driver", "effort", "--catch-cv", 0.1], "no effect unless catch drives"),
+        (["--driver", "effort", "--month", 3], "months and CVs have no effect"),
+    ],
+)
+def test_an_option_without_effect_says_so(run, words, said):
+    assert any(said in warning for warning in run("moratorium", *words)["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("--resilience low", "--resilience needs --state-space"),
+        ("--state-space --driver effort", "--state-space needs --driver catch"),
+        ("--catch 0 --driver effort", "--catch needs --driver catch"),
+        ("--catch 5 --level 1", "not both"),
+        ("--catch -5", "future catch must be between"),
+        ("--by 2020", "between 2021 and 2120"),
+        ("--month 13", "not a month"),
+        ("--month acoustic=3", "no index named “acoustic”"),
+        ("--cv nan", "CV must be between"),
+        ("--state-space --prior-r 0.5,0.1", "must rise"),
+        ("--state-space --prior-r 0.5", "not a range"),
+        ("--state-space --prior-start pristine", "unfished, light"),
+        ("--state-space --prior-k 5,20", "in the unit of the catches"),
+        ("--state-space --seed -1", "seed must be between"),
+    ],
+)
+def test_a_bad_option_exits_two_with_its_cause(command, words, cause):
+    outcome = command("production", CASES / "moratorium.csv", *words.split())
+    assert (outcome.status, cause in outcome.err) == (2, True), outcome.err
+
+
+@pytest.mark.slow
+def test_the_state_space_model_gives_the_released_keys_and_prints_its_advice(run, command):
+    plain, result = run("moratorium"), run("moratorium", "--state-space")
+    assert plain.keys() <= result.keys() and plain["intervals"].keys() <= result["intervals"].keys()
+    assert (result["caveat"], "good and bad years" in plain["caveat"]) == (None, True)
+    assert min(result["sampler"]["effective_draws"].values()) >= 400
+    printed = command("production", CASES / "moratorium.csv", "--state-space").out
+    assert f"A catch of up to {result['advice']['catch']:g} a year gives a 60% chance that in 2030" in printed
