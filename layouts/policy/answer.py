@@ -7,11 +7,19 @@ import numpy as np
 from engine.compiled import Floats
 from engine.fleet.policy.outcomes import NEGLIGIBLE, relative
 from engine.fleet.results import Output, Quantity
-from layouts.fleet_words import is_senegal, name_of, unit_of
+from layouts.fleet_words import is_senegal, name_of
 from layouts.language import capitalised, listed, number, percent, plural, tr
 from layouts.panels import KeyFigure, tone_of
 from layouts.policy.study import Study
-from layouts.policy.words import income_name, landings_name, money, period_name, trips_name, year_name
+from layouts.policy.words import (
+    income_name,
+    landings_name,
+    money,
+    period_name,
+    trips_name,
+    year_name,
+    yearly_unit,
+)
 
 _PAYERS_NAMED = 2
 
@@ -159,7 +167,7 @@ def repayment(study: Study) -> str:
 
 def _amount_figure(study: Study, label: str, quantity: Quantity, *outputs: Output) -> KeyFigure:
     """The change; with no measure, the amount itself."""
-    unit, scale = unit_of(study.model, quantity, yearly=True)
+    unit, scale = yearly_unit(study.model, quantity)
     before, after = study.outcome.means(*outputs)
     if not study.measures.levers:
         return KeyFigure(label, number(before[0] / scale), unit)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from engine.fleet.policy.case import MAX_YEARS, YEARS, Case
 from engine.fleet.policy.lattice import MAX_FUEL, MAX_LIMIT
-from engine.fleet.policy.measures import Lever, Measures, month_grain
+from engine.fleet.policy.measures import ALL, Lever, Measures, month_grain
 from engine.fleet.results import Quantity
 from layouts.controls import Button, Choice, Control, Group, Note, Number, Row, Several, Slider
 from layouts.fleet_words import options, unit_of
@@ -53,7 +53,7 @@ def levers(case: Case, measures: Measures) -> list[Control]:
 def _closure(case: Case) -> list[Control]:
     grain = month_grain(case.model.steps_per_year)
     months = {month: capitalised(month_name(month)) for month in range(1, 13, grain)}
-    whom = {key: capitalised(name) for key, name in closable_names(case).items()}
+    whom = {key: capitalised(name) for key, name in closable_names(case).items()} | {ALL: tr("Everyone")}
     return [
         Slider("closed_months", lever_name(case, Lever.CLOSURE), 0, 12, grain, tr("months"), 0, tr("today")),
         Row([Choice("closed_from", tr("Closed from"), months), Choice("closed_for", tr("Closed to"), whom)]),

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from engine.fleet.policy.measures import Lever
 from engine.fleet.policy.outcomes import relative
 from engine.fleet.results import Output, Quantity
-from layouts.fleet_words import is_senegal, title_of, unit_of
+from layouts.fleet_words import is_senegal, title_of
 from layouts.language import MISSING, capitalised, number, percent, tr
 from layouts.panels import Cell, Chart, KeyFigure, Table, TableRow
 from layouts.policy import answer
@@ -20,6 +20,7 @@ from layouts.policy.words import (
     policy_name,
     trips_name,
     year_name,
+    yearly_unit,
 )
 from layouts.scenarios.figures import change_bars, change_cell
 
@@ -95,7 +96,7 @@ def _row(
     toned: bool = True,
 ) -> TableRow:
     if quantity:
-        unit, scale = unit_of(study.model, quantity, yearly=True)
+        unit, scale = yearly_unit(study.model, quantity)
         label = f"{label} ({unit})"
     before, after = study.outcome.means(*outputs)
     changes = relative(before, after)

@@ -23,6 +23,13 @@ def trips_name(model: Model) -> str:
     return tr("Days at sea") if is_senegal(model) else tr("Fishing effort")
 
 
+def yearly_unit(model: Model, quantity: Quantity) -> tuple[str, float]:
+    """Senegal's trips are counted in days."""
+    if quantity is Quantity.TRIPS and is_senegal(model):
+        return tr("days a year"), 1
+    return unit_of(model, quantity, yearly=True)
+
+
 def lever_name(case: Case, lever: Lever) -> str:
     if lever is Lever.LICENCES:
         return tr("Canoe licences") if is_senegal(case.model) else tr("Licences")

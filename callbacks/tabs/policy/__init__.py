@@ -18,7 +18,7 @@ TAB = Tab(
     controls=views.controls,
     answer=views.answer,
     views=[
-        View("outcome", translatable("Outcome"), views.outcome, controls=views.protected),
+        View("overview", translatable("Overview"), views.overview, controls=views.protected),
         View("payers", translatable("Who pays"), views.who_pays),
         View("stocks", translatable("Stocks"), views.all_stocks, controls=views.protected),
         View(SEARCH_VIEW, translatable("Best policies"), views.search, controls=views.goals),

@@ -59,7 +59,7 @@ def goals(state: PolicyState) -> list[Control]:
     return inputs.goals(case_for(state), question_of(state).stock, state.job is not None)
 
 
-def outcome(state: PolicyState) -> list[Panel]:
+def overview(state: PolicyState) -> list[Panel]:
     chosen = study(state)
     return [trajectories.income_chart(chosen), trajectories.stock_chart(chosen), ledger.outcome_table(chosen)]
 

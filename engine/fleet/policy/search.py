@@ -117,6 +117,8 @@ class _Search:
         for number, level in enumerate(self.levels):
             self.share = 0.65 + 0.25 * number / len(self.levels)
             self._improve(self.free._replace(status=level))
+        for level in reversed(self.levels):  # a later climb may have opened a better way to an earlier level
+            self._improve(self.free._replace(status=level), thorough=level == self.levels[-1])
         self.share = 0.9
         best = self._improve(wanted, thorough=True)
         if judge.rank(best, wanted)[0]:
