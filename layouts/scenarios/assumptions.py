@@ -96,12 +96,12 @@ def _scatter(
             (tr("2. Smaller refuge"), second, theme.ACCENT),
         ]
     traces = [charts.points(label, values[among], results[among], colour) for label, among, colour in groups]
-    is_wide = values.min() > 0 and values.max() > 30 * values.min() and assumption.cycle is None
+    is_skewed = values.min() > 0 and values.mean() > 1.5 * np.median(values)
     return Chart(
         "members",
         title,
         traces,
-        charts.axes(name, axis, x={"type": "log" if is_wide else "linear"}),
+        charts.axes(name, axis, x={"type": "log" if is_skewed else "linear"}),
         caption=tr("A dot is one plausible model {when}.", when=chosen.when()),
         width="half",
         height=290,
