@@ -20,32 +20,26 @@ STRATUM = Role(
 STOCK = Role(
     "stock", translatable("Stock"), ("stocks", "species", "taxon", "espèce", "espèces"), required=False
 )
+_TRIP_HEADERS = [
+    form.format(name)
+    for name in ("trip", "fishing trip", "interview", "sortie", "marée", "enquête")
+    for form in (
+        "{}",
+        "{} id",
+        "{}id",
+        "{} no",
+        "{} number",
+        "{} code",
+        "id {}",
+        "no {}",
+        "n {}",
+        "numéro de {}",
+    )
+]
 TRIP = Role(
     "trip",
     translatable("Trip"),
-    (
-        *(
-            "trip id",
-            "tripid",
-            "trip no",
-            "trip number",
-            "trip code",
-            "id trip",
-            "fishing trip",
-            "fishing trip id",
-        ),
-        *("sortie", "id sortie", "no sortie", "n sortie", "numéro de sortie", "numéro sortie", "code sortie"),
-        *(
-            "marée",
-            "id marée",
-            "interview",
-            "interview id",
-            "landing id",
-            "submission id",
-            "enquête",
-            "id enquête",
-        ),
-    ),
+    (*_TRIP_HEADERS, "landing id", "submission id"),
     required=False,
     exact=True,
 )

@@ -139,7 +139,9 @@ def _efforts_differ(table: Table, key: Ints) -> bool:
 def _is_by_trip(table: Table, parts: list[Part], cell: Ints, key: Ints) -> bool:
     """A row for each trip: trips are numbered, or boats are named on each day."""
     if table.has(TRIP):
-        return bool(key.max() > cell.max())
+        return bool(key.max() > cell.max()) or (
+            not table.has(EFFORT) and len(header_words(table.column(TRIP).header)) > 1
+        )
     boats = [part for part in parts if part.kind is Kind.TRIP and not _is_time(part)]
     return bool(boats) and (table.has(DATE) or any(map(_is_time, parts)) or not table.has(EFFORT))
 

@@ -173,7 +173,11 @@ def _given_rates(table: Table, series: Ints, efforts: Efforts) -> Floats:
         return _in_unit_of_catch(table, in_unit(table, CPUE, column, rates, "kg/"), efforts.on_row)
     rates = in_unit(table, CPUE, column, rates, "kg/")
     per, effort = effort_unit(over(unit)[1]), effort_unit(efforts.unit)
-    if per.kind and effort.kind and per.kind != effort.kind:
+    if {per.kind, effort.kind} == {"trip", "day"}:
+        table.warn(
+            Message("The catch rate and the effort count trips and days alike, as if a trip lasted a day.")
+        )
+    elif per.kind and effort.kind and per.kind != effort.kind:
         table.refuse(
             Message(
                 "The catch rate is in “{unit}” but the effort in “{other}”, so their product is no catch. "

@@ -12,6 +12,7 @@ from data.tables import MONTH, Column, Role, Table, header_key
 from data.tables.cells import Cell, as_text, listing, number_readings, shortened, whole_number
 from data.tables.parts import Rules
 from data.tables.roles import TOTAL, UNIT
+from data.tables.table import blank
 from engine.compiled import Floats, Ints
 from engine.messages import InputError, Message
 from engine.octopus.catch import check_size
@@ -50,7 +51,7 @@ def is_bare_plus(label: Cell) -> bool:
 
 def refuse_lengths(labels: list[str]) -> None:
     for label in labels:
-        if _LENGTHS & set(header_key(label).split()):
+        if _LENGTHS & set(header_key(label).split()) or re.fullmatch(r"L_?\d+", label):
             raise InputError(
                 "“{label}” is a length, not an age. A cohort analysis needs catches by age: convert the "
                 "lengths first, with an age–length key or a growth curve.",
@@ -112,7 +113,7 @@ def _from_rows(
         problem = Message(
             "“{value}” is not an age. Write its number, such as 5 or 14+.", value=shortened(cell)
         )
-        table.fail(cells.index(cell), AGE, problem)
+        table.fail(cells.index(cell), AGE, blank() if cell == "" else problem)
     age: Ints = np.array([-1 if found[cell] is None else found[cell] for cell in cells])
     names = {
         known: as_text(cell)

@@ -95,6 +95,7 @@ def _choose(tables: Sequence[Table], content: Content, categories: Sequence[str]
         table.assign(QUARTER, [])
     if content != "catch":
         table.assign(FLEET, [])  # weights and rates do not add up, so one fleet must be picked
+    table.assign(AMOUNT, [])
     free = table.open_to(CLASSES, TONNES, CATEGORY)
     named = [
         column

@@ -13,7 +13,7 @@ import numpy as np
 from data.tables import YEAR, TableFile, decode_text
 from data.tables.account import Account
 from data.tables.cells import Cell, Grid, Row
-from data.tables.roles import header_words
+from data.tables.roles import header_key, header_words
 from data.tables.units import multiple
 from engine.messages import InputError, Message, translatable
 from engine.octopus.catch import check_size, is_amount
@@ -24,10 +24,10 @@ MAX_BYTES = 2_000_000
 _HEADER_COUNTS = [2, 2, 1]  # years, ages, layout
 _USUAL_KINDS: dict[Content, tuple[int, ...]] = {"catch": (2,), "weights": (3, 4), "mortality": (5,)}
 _TITLE_WORDS = {
-    "catch": {"number", "numbers", "no", "n", "canum", "nombre", "nombres", "effectifs", "thousands"},
-    "weights": {"weight", "weights", "wt", "weca", "west", "poids", "kg", "kilograms"},
-    "mortality": {"mortality", "natmor", "mortalite"},
-    "maturity": {"maturity", "mature", "matprop", "maturite", "ogive", "proportion"},
+    "catch": re.compile(r"\b(numbers?|catch no?|canum|nombres?|effectifs|thousands)\b"),
+    "weights": re.compile(r"\b(weights?|wt|weca|poids|kg|kilograms)\b"),
+    "mortality": re.compile(r"\b(mortality|natmor|mortalite)\b"),
+    "maturity": re.compile(r"\b(maturity|matprop|maturite|ogive|proportion)\b"),
 }
 _NAMES = {
     "catch": translatable("catch in numbers"),
@@ -91,8 +91,7 @@ def _unit(content: Content, title: str) -> str:
 
 
 def _check_content(file: TableFile, account: Account, content: Content, title: str, kinds: list[int]) -> None:
-    words = set(header_words(title))
-    named = [name for name, marks in _TITLE_WORDS.items() if words & marks]
+    named = [name for name, words in _TITLE_WORDS.items() if words.search(header_key(title))]
     usual = bool(kinds) and kinds[0] in _USUAL_KINDS[content]
     if content in named:
         return

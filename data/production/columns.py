@@ -12,7 +12,8 @@ from data.tables.catches import CATCHES, choose_catch, choose_unnamed_catch, is_
 from data.tables.cells import listing
 from data.tables.labels import kind_of
 from data.tables.matching import names_exactly
-from data.tables.roles import TOTAL, best_role, header_words
+from data.tables.roles import TOTAL, best_role, header_words, word_set
+from data.tables.shapes import VALUE
 from data.tables.yearly import WITHIN_YEAR, choose_effort, holds_decimal_years
 from engine.messages import InputError, Message, translatable
 
@@ -21,129 +22,41 @@ INDEX = Role(
     translatable("Abundance indices"),
     (
         *(CPUE.name, *CPUE.aliases, "indices", "indice", "abundance", "abondance", "survey", "campagne"),
-        *("bt", "obsI", "survB"),  # CMSY, SPiCT and RAM Legacy
+        *("bt", "obsI", "obs I", "survB"),  # CMSY, SPiCT and RAM Legacy
     ),
     required=False,
     many=True,
 )
 ERROR = Role("error", translatable("CV or standard error"), required=False, many=True, exact=True)
 TIMING = Role("timing", translatable("Month of an index"), required=False, many=True, exact=True)
-_YEAR = replace(YEAR, aliases=(*YEAR.aliases, "period", "période", "timeC", "tsyear"))
-_EFFORT = replace(optional(EFFORT), aliases=(*EFFORT.aliases, "obsE"))
+_YEAR = replace(YEAR, aliases=(*YEAR.aliases, "period", "période", "timeC", "time C", "tsyear"))
+_EFFORT = replace(optional(EFFORT), aliases=(*EFFORT.aliases, "obsE", "obs E"))
 ROLES = (_YEAR, DATE, *WITHIN_YEAR, CATCHES, _EFFORT, INDEX, ERROR, TIMING)
 
-CV_WORDS = {"cv", "cvs", "rse"}
-ERROR_WORDS = CV_WORDS | {
-    "se",
-    "sd",
-    "stderr",
-    "stdev",
-    "sterr",
-    "error",
-    "erreur",
-    "ecart",
-    "sigma",
-    "logse",
-    "logsd",
-    "selog",
-    "sdlog",
-}
-_TIMING_WORDS = {"month", "mois", "timing", "date", "timei", "time"}
-_AROUND = {"log", "ln", "standard", "std", "type", "pct", "percent", "of", "de", "du", "in"}
-_STANDARDISED = {"std", "stand", "standardised", "standardized", "standardise", "standardisee", "glm", "gam"}
-_NOMINAL = {"nominal", "nominale", "nom", "raw", "brute", "unstandardised", "unstandardized"}
-_COUNTS = {
-    *(
-        "hauls",
-        "tows",
-        "stations",
-        "sets",
-        "records",
-        "samples",
-        "n",
-        "nb",
-        "nobs",
-        "nhauls",
-        "count",
-        "traits",
-    ),
-    *("boats", "vessels", "canoes", "pirogues", "navires", "fishers", "days", "hooks"),
-}
-_OTHER_QUANTITIES = {
-    *(
-        "low",
-        "high",
-        "lo",
-        "hi",
-        "lower",
-        "upper",
-        "lwr",
-        "upr",
-        "lcl",
-        "ucl",
-        "lci",
-        "uci",
-        "ci",
-        "min",
-        "max",
-    ),
-    *(
-        "var",
-        "variance",
-        "stdevfac",
-        "stdevfaci",
-        "stdevfacc",
-        "weighting",
-        "lambda",
-        "log",
-        "ln",
-        "residual",
-    ),
-    *(
-        "blim",
-        "bpa",
-        "bmsy",
-        "flim",
-        "fpa",
-        "fmsy",
-        "msy",
-        "msybtrigger",
-        "btrigger",
-        "bmanagement",
-        "fmanagement",
-    ),
-    *(
-        "fbar",
-        "fmort",
-        "mortality",
-        "mortalite",
-        "pressure",
-        "exploitation",
-        "harvest",
-        "tac",
-        "quota",
-        "advice",
-    ),
-    *("recruitment", "recruits", "recrutement", "price", "prix", "revenue", "cost", "key", "id", "code"),
-    *(
-        "sst",
-        "temp",
-        "temperature",
-        "wind",
-        "vent",
-        "rain",
-        "rainfall",
-        "upwelling",
-        "nao",
-        "depth",
-        "lat",
-        "lon",
-    ),
-    *("discards", "rejets", "timee", "div"),
-}
-_OF_THE_FISH, _MEAN = {"length", "longueur", "age"}, {"mean", "moyen", "moyenne"}
+CV_WORDS = word_set("cv cvs rse")
+ERROR_WORDS = CV_WORDS | word_set("se sd stderr stdev sterr error erreur ecart sigma logse logsd selog sdlog")
+_TIMING_WORDS = word_set("month mois timing date time")
+_AROUND = word_set("log ln standard std type pct percent of de du in")
+_STANDARDISED = word_set("std stand standardised standardized standardise standardisee glm gam")
+_NOMINAL = word_set("nominal nominale nom raw brute unstandardised unstandardized")
+_BOUNDS = word_set("low high lo hi lower upper lwr upr lcl ucl lci uci ci min max var variance")
+_COUNTS = word_set(  # if all are whole numbers
+    "hauls tows stations sets records samples n nb nobs nhauls count traits boats vessels navires fishers "
+    "days hooks key id code nstations ntows nsets nsamples year annee day doy julian"
+)
+_OTHER_QUANTITIES = word_set(
+    "stdevfac weighting lambda log ln residual div discards rejets tac quota advice price prix revenue cost "
+    "dollars usd eur fcfa "
+    "blim bpa bmsy flim fpa fmsy msy msybtrigger btrigger bmanagement fmanagement "
+    "fbar fmort mortality mortalite pressure exploitation harvest recruitment recruits recrutement "
+    "sst temp temperature wind vent rain rainfall upwelling nao depth lat lon"
+)
+_OF_THE_SURVEY = word_set("duration duree effort coverage km speed")  # unless beside a word of _RATES
+_RATES = word_set("per par cpue lpue pue kg t density densite")
+_OF_THE_FISH, _MEAN = word_set("length longueur age"), word_set("mean moyen moyenne")
 _OTHER_NAMES = re.compile(r"f|u|er|hr|r|rec|m|z|erbest|recc|tn|ibc|x|row|\w+div\w+|custom ?(series|ref).*")
-_BIOMASS = {"biomass", "biomasse", "acoustic", "acoustique"}
+_SPICT = re.compile(r"(obs|time|stdevfac) ?([cie])(?: (\d+))?")
+_BIOMASS = word_set("biomass biomasse acoustic acoustique")
 # An assessment's estimates, of which one at most is fitted: in order of preference.
 _ESTIMATES = ("tbbest", "tb", "tbiomass", "tsb", "stocksize", "ssb", "spawners")
 BIOMASS = Role("biomass", INDEX.label, (*_BIOMASS, *_ESTIMATES))
@@ -166,7 +79,9 @@ def choose_columns(tables: Sequence[Table], named: Sequence[str] = ()) -> None:
             table.assign(INDEX, [])
             table.assign(ERROR, _measured(table))
             continue
-        _choose_indices(table, named)
+        _choose_indices(
+            table, named, catch_alone=is_catch_file(table) or (len(tables) > 1 and table.has(CATCHES))
+        )
         for role, words in ((ERROR, ERROR_WORDS), (TIMING, _TIMING_WORDS)):
             marked = [column for column in table.open_to(role) if _words(column) & words]
             marked = [column for column in marked if role is TIMING or table.is_numeric(column)]
@@ -178,29 +93,21 @@ def owners(table: Table, companion: Column, *, sure: bool = False) -> list[Colum
     indices = table.columns(INDEX)
     marks = ERROR_WORDS | _TIMING_WORDS | _AROUND
     words = _words(companion) - marks
-    if "timei" in header_key(companion.header).split():  # SPiCT's timeI2 goes with obsI2
-        words = (words - {"i"}) | {"obs", "i"} if any("obsi" in _words(c) for c in indices) else words - {"i"}
     measured = [*indices, *(table.columns(CATCHES) if _words(companion) & ERROR_WORDS else ())]
-    same = [column for column in measured if _words(column) - _AROUND - {"obsi"} == words]
+    same = [column for column in measured if _words(column) - _AROUND - {"obs"} == words]
     wider = [column for column in measured if words and words <= _words(column)]
     if same or len(wider) == 1:
         return (same or wider)[:1]
-    if sure and words and not (wider or words <= {"survey", "index", "indice", "campagne", "cpue"}):
+    if sure and words and not (wider or words <= {"survey", "index", "indice", "campagne", "cpue", "i"}):
         return []
     before = [column for column in wider or indices if column.position < companion.position]
     return before[-1:] or list(wider or indices)[:1]
 
 
 def _words(column: Column) -> set[str]:
-    return (
-        {*header_words(column.name), *header_key(column.name).split()[:1]}
-        if _is_spict(column)
-        else set(header_words(column.name))
-    )
-
-
-def _is_spict(column: Column) -> bool:
-    return header_key(column.name).startswith(("obsi", "timei", "timee", "stdevfac"))
+    """In any case of letters, SPiCT's timeI2 and obsI2 share "i" and "2"."""
+    spict = _SPICT.fullmatch(header_key(column.name))
+    return set(filter(None, spict.groups()) if spict else header_words(column.name))
 
 
 def _measured(table: Table) -> list[Column]:
@@ -231,11 +138,20 @@ def _is_something_else(table: Table, column: Column) -> bool:
         words & _TIMING_WORDS and (values.max() <= 13 or values.min() > 1800)
     ):
         return True
-    counted = words & _COUNTS and not words & {"per", "par", "cpue", "lpue", "pue"} and key != "canoes"
-    return bool(counted and not (values % 1).any())
+    if words & _BOUNDS and (not _is_index(column) or _bounds_another(table, column)):
+        return True
+    counted = words & _COUNTS and not (values % 1).any()
+    return bool(counted or words & _OF_THE_SURVEY) and not words & _RATES
 
 
-def _choose_indices(table: Table, named: Sequence[str]) -> None:
+def _bounds_another(table: Table, column: Column) -> bool:
+    """Whether it is "cpue_high" beside "cpue" or "cpue_low", and not "cpue_high_seas"."""
+    rest = {word for word in _words(column) - _BOUNDS if not word.isdecimal()}
+    return any(rest <= _words(other) for other in table.every_column if other != column)
+
+
+def _choose_indices(table: Table, named: Sequence[str], *, catch_alone: bool) -> None:
+    """With `catch_alone` the file is there for its catch, and other unnamed numbers are no indices."""
     if table.is_chosen(INDEX):
         return
     asked = [column for column in table.open_to(INDEX) if column.header in named]
@@ -255,7 +171,7 @@ def _choose_indices(table: Table, named: Sequence[str]) -> None:
     estimates = sorted(filter(_is_estimate, others), key=lambda column: _ESTIMATES.index(_squeezed(column)))
     # "Survey SEN" beside "Artisanal SEN" only happens to hold an alias: both are indices.
     settled = faulty or table.has(EFFORT) or any(names_exactly(column.header, [INDEX]) for column in found)
-    if not settled and not (is_catch_file(table) and not _names_its_catch(table)):
+    if not settled and not (catch_alone and not _names_its_catch(table)):
         found += [column for column in others if column not in estimates]
     if not found and not faulty:
         found = [column for column in others if _words(column) & _BIOMASS and not table.has(EFFORT)]
@@ -383,7 +299,11 @@ def warn_of_guesses(table: Table) -> None:
                 column=column.header[:60],
             )
         )
-    guessed = [c.header for c in columns if not (_is_index(c) or _is_estimate(c) or _words(c) & _BIOMASS)]
+    guessed = [
+        c.header
+        for c in columns
+        if not (_is_index(c) or _is_estimate(c) or c.header == VALUE or _words(c) & _BIOMASS)
+    ]
     if guessed:
         message = Message(
             "These columns are taken as abundance indices: {names}.", names=", ".join(guessed)[:400]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from data.production.columns import CV_WORDS, ERROR, INDEX, TIMING, is_error_file, owners
-from data.tables import MONTH, QUARTER, Column, Table, measurements
+from data.tables import MONTH, QUARTER, Column, Table, header_key, measurements
 from data.tables.cells import Cell, date_readings, is_blank, number_readings, quarter_number, shortened
 from data.tables.periods import month_of, not_a_month
 from data.tables.roles import header_words
@@ -81,11 +81,11 @@ def _as_log_errors(table: Table, column: Column, owner: Column, values: Floats |
 def own_time(table: Table, index: Column) -> Column | None:
     """The index's column of decimal years, which need not be those of the catch on the same rows."""
     column = companion_of(table, table.columns(TIMING), index)
-    return (
-        column
-        if column and holds_decimal_years(table, column) and np.nanmax(table.numbers(column)) > 13
-        else None
-    )
+    if column and holds_decimal_years(table, column):
+        times = table.numbers(column)
+        is_spict = header_key(column.name) != "time"
+        return column if np.nanmax(times) > 13 and (is_spict or np.nanmin(times) > 1000) else None
+    return None
 
 
 def timing(years: Years, index: Column, given: Flags) -> Yearly:
@@ -99,7 +99,11 @@ def timing(years: Years, index: Column, given: Flags) -> Yearly:
     elif np.isnan(share).all() and table.has(QUARTER):
         share = (np.array([quarter_number(cell) or np.nan for cell in table.cells(QUARTER)]) - 0.5) / 4
     dated = given & ~np.isnan(share)
-    if not dated.any() or (years.is_finer(dated) and np.ptp(share[dated]) >= 0.5):
+    if (
+        not (share[dated].any() or column)
+        or not dated.any()
+        or (years.is_finer(dated) and np.ptp(share[dated]) >= 0.5)
+    ):
         return {}
     return years.mean(share, dated)
 

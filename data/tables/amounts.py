@@ -15,8 +15,8 @@ _UNIT_WORDS = {"unit", "units", "unite", "unites"}
 def units_of(table: Table, role: Role, column: Column, *, weight: bool = True) -> list[str]:
     """Each row's unit, or one for all: the user's, the header's, or that in a column of units; else ""."""
     unit = dict(table.file.units).get(role.name) or column.unit
-    if is_description(unit):
-        unit = unit_in_name(column.header) if weight else ""
+    if weight and is_description(unit):
+        unit = unit_in_name(column.header)
     units = [unit]
     if not unit and (source := _column_of_units(table, column, weight)):
         cells = table.cells(source)

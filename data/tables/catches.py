@@ -10,7 +10,7 @@ import numpy as np
 from data.tables.cells import as_text, listing
 from data.tables.labels import kind_of
 from data.tables.matching import names_exactly
-from data.tables.roles import CATCH, UNIT, Role, best_role, header_key, header_words
+from data.tables.roles import CATCH, UNIT, Role, best_role, header_key, header_words, word_set
 from data.tables.shapes import VALUE_HEADERS
 from data.tables.table import Column, Table
 from data.tables.units import UNIT_HEADERS, is_unit_word, kilograms, unit_in_name
@@ -19,58 +19,23 @@ from engine.messages import InputError, Message
 # In order of preference, with the names of CMSY (ct), SPiCT (obsC) and RAM Legacy (TCbest, TC, TL).
 _WHOLE = ("catch", "catches", "capture", "captures", "prise", "prises", "yield", "ct", "obsc", "tcbest", "tc")
 _LANDED = ("landings", "debarquements", "landing", "debarquement", "tl", "caton")
-_NOT_LANDED = {"discards", "discard", "discarded", "rejets", "rejet", "unallocated", "unreported"}
-_TOTAL = {"total", "totals", "totale", "totales", "totaux", "tot", "all"}
-_NO_CATCH = {
-    *("value", "valeur", "price", "prix", "revenue", "usd", "eur", "fcfa", "limit", "tac", "quota", "advice"),
-    *("cumulative", "cumul", "share", "pct", "percent", "ratio", "rate", "taux", "proportion", "per", "par"),
-    *(
-        "cv",
-        "se",
-        "sd",
-        "low",
-        "high",
-        "lower",
-        "upper",
-        "log",
-        "unit",
-        "units",
-        "id",
-        "code",
-        "site",
-        "port",
-    ),
-}
-_COUNTED = {"number", "numbers", "nombre", "n", "count", "no"}
-_VERSIONS = {
-    *(
-        "estimated",
-        "estimee",
-        "estimees",
-        "reconstructed",
-        "corrected",
-        "corrigee",
-        "corrigees",
-        "revised",
-        "raw",
-    ),
-    *(
-        "predicted",
-        "pred",
-        "fitted",
-        "adjusted",
-        "raised",
-        "old",
-        "new",
-        "scenario",
-        "alt",
-        "base",
-        "official",
-    ),
-}
+_DISCARDS = ("discards", "rejets")
+_NOT_LANDED = word_set("discards discard discarded rejets rejet unallocated unreported")
+_TOTAL = word_set("total totals totale totales totaux tot all")
+_NO_CATCH = word_set(
+    "value valeur price prix revenue usd eur fcfa limit tac quota advice cumulative cumul share pct percent "
+    "ratio rate taux proportion per par cv se sd low high lower upper log unit units id code site port"
+)
+_COUNTED = word_set("number numbers nombre n count no")
+_VERSIONS = word_set(
+    "estimated estimee estimees reconstructed corrected corrigee corrigees revised raw predicted pred fitted "
+    "adjusted raised old new scenario alt base official"
+)
 _CATCH_FILE = re.compile(r"catch|landing|capture|debarq|prise|production")
 
-CATCHES = replace(CATCH, aliases=(*CATCH.aliases, "ct", "obsC", "TCbest", "TC", "TL", "caton"), many=True)
+CATCHES = replace(
+    CATCH, aliases=(*CATCH.aliases, "ct", "obsC", "obs C", "TCbest", "TC", "TL", "caton"), many=True
+)
 
 
 def choose_catch(table: Table, roles: Sequence[Role]) -> None:
@@ -85,11 +50,8 @@ def choose_catch(table: Table, roles: Sequence[Role]) -> None:
     if not main:  # keep a faulty column, so that its fault is named
         table.assign(CATCHES, [column for column in named if names_exactly(column.header, [CATCH])][:1])
         return
-    extra = (
-        _called(extra, ("discards", "rejets")) + [c for c in extra if not _words(c) & {"discards", "rejets"}]
-        if _called(extra, ("discards", "rejets"))
-        else extra
-    )
+    if all_discards := _called(extra, _DISCARDS):  # then those of each fleet are its parts
+        extra = [all_discards[0], *(column for column in extra if not _words(column) & set(_DISCARDS))]
     whole, landed = _called(main, _WHOLE), _called(main, _LANDED)
     exact = [column for column in main if names_exactly(column.header, [CATCH])]
     if not whole and not landed and len(exact) == 1 and len(main) > 1:
@@ -130,7 +92,10 @@ def choose_unnamed_catch(tables: Sequence[Table]) -> None:
             for column in numbers
             if header_key(column.name) in (*VALUE_HEADERS, "quantity", "quantite", "weight", "poids")
             or kilograms(column.header)
+            or kilograms(unit_in_name(column.header))
         ]
+        if len(values) > 1 and (in_tonnes := [c for c in values if kilograms(c.header) == 1000]):
+            values = in_tonnes  # beside the same in pounds
         if totals or values:
             table.assign(CATCHES, totals[:1] or values, undecided=True)
         elif by_name:

@@ -57,6 +57,7 @@ _MONTHS = (
     "november novembre",
     "december decembre",
 )
+_THREE_MONTHS = ("djf", "jfm", "fma", "mam", "amj", "mjj", "jja", "jas", "aso", "son", "ond", "ndj")
 _HAS_YEAR = re.compile(r"(?<!\d)(?:\d{4}|(?:19|20)\d{4}(?:\d\d)?)(?!\d)")
 _SPLIT_YEAR = re.compile(r"((?:18|19|20)\d\d) ?[/_–-] ?(\d\d|\d{4})", re.ASCII)
 _QUARTER_WORD = r"(?:q|t|qtr|quarter|trim|trimestre)"
@@ -137,8 +138,10 @@ def number_readings(cell: Cell) -> dict[str, float]:
 
 
 def month_number(name: str) -> int | None:
-    """1–12, from an English or French name or its unambiguous start."""
+    """1–12, from an English or French name or its unambiguous start, or as the middle of NOAA's "DJF"."""
     key = header_key(name)
+    if key in _THREE_MONTHS:
+        return _THREE_MONTHS.index(key) + 1
     months = [n for n, names in enumerate(_MONTHS, 1) if len(key) >= 3 and f" {key}" in f" {names}"]
     return months[0] if len(months) == 1 else None
 

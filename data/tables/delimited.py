@@ -14,7 +14,7 @@ SPACES = " "
 _DELIMITERS = ("\t", ";", "|", ",")
 _SAMPLE_LINES = 150
 _LONGEST_LINE = 100 * MAX_COLUMNS
-_GAP = re.compile(r"(?<=\S) {2,}(?=\S)")
+_GAP = re.compile(r"(?<=\S)[ \xa0]{2,}(?=\S)")
 # A quoted text, or a word with the unit in brackets that may follow it.
 _TOKEN = re.compile(r'"([^"]*)"|([^ \t]+(?: [(\[][^()\[\]]{0,40}[)\]])?)')
 

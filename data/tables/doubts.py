@@ -105,7 +105,7 @@ def _codes(values: Floats, groups: list[Ints], signed: bool) -> Flags:
             continue
         found = values[suspects]
         if signed:
-            codes[suspects] = np.maximum(found - others.max(), others.min() - found) > 2 * np.ptp(others)
+            codes[suspects] = np.maximum((found - others.max()) / 2, others.min() - found) > np.ptp(others)
         else:
             codes[suspects] |= found > np.where(found > 9000, 2, 5) * others.max()
     return codes

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import pairwise
 
-from data.tables.cells import Cell, Grid, Row, as_text, is_value, likely_year, number_readings
+from data.tables.cells import Cell, Grid, Row, as_text, is_value, likely_year, month_number, number_readings
 from data.tables.delimited import ragged, realign
 from data.tables.limits import MAX_OTHER_ROWS, check_shape
 from data.tables.matching import Positions, match_headers, names_exactly
@@ -30,6 +30,7 @@ _NOTE_ROWS = 50  # under the header, and at the foot
 _YEAR_HEADER = re.compile(r"(?:\[|X[._]?|Y|YR|[Yy]ear[ _]?)?(\d{4})(?:\]|\.| \[YR\d{4}\])?")
 _WHOLE_YEAR = re.compile(r"(all|annual|annuel|year|année|tous)$", re.I)
 _SERIES = ("catch", "effort", "cpue", "index", "wind")
+_SUMMARY = re.compile(r"TOTALNUM|TONSLAND|SOPCOF")  # under the ages, in an ICES report
 _UNIT_ROW = re.compile(r"(unit|units|unite|unites)")
 
 
@@ -67,9 +68,18 @@ def find_header(grid: Grid, roles: Sequence[Role]) -> tuple[int | None, int]:
     plain = [index for index, row in enumerate(grid.rows[:5000]) if not _is_comment(row)][:_HEADER_WITHIN]
     if not plain:
         return None, 0
-    best = max(plain, key=lambda index: (score(grid.rows[index]), _filled(grid.rows[index])))
+
+    def rank(index: int) -> tuple[int, bool, int]:
+        """In a long table, a row of data may name a role as well as the header does."""
+        row = grid.rows[index]
+        return score(row), bool(score(row)) and not any(map(_is_year, row.cells)), _filled(row)
+
+    best = max(plain, key=rank)
     width = max(_filled(grid.rows[index]) for index in plain)
-    for index in plain:
+    has_year_column = score(grid.rows[best]) > EXACT and any(
+        names_exactly(as_text(cell), [YEAR]) for cell in grid.rows[best].cells
+    )
+    for index in [best] if has_year_column else plain:
         row = grid.rows[index]
         if _filled(row) * 2 > width and years_across(row.cells):
             return index, max(score(row), EXACT) + LOOSE
@@ -185,7 +195,9 @@ def _sort_labelled_rows(
         totals = [label for label in labels if TOTAL.match(label)]
         if row.cells == header.cells or _is_comment(row):
             continue
-        if not all(best_role(label, [role for role in roles if role.name in _SERIES]) for label in totals):
+        if _SUMMARY.match(as_text(row.cells[0])) or not all(
+            best_role(label, [role for role in roles if role.name in _SERIES]) for label in totals
+        ):
             skipped.append(row.number)
         elif any(re.match(r"[-−+.,]?\d", as_text(cell)) for cell in row.cells[first_year:]):
             rows.append(row)
@@ -211,7 +223,8 @@ def _is_note(row: Row, when: Cell) -> bool:
 def _square(grid: Grid, header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
     """Make sure that each cell of a text file is under its own header."""
     width = len(header.cells)
-    no_corner = bool(year_in_header(header.cells[0]))
+    corner = header.cells[0]
+    no_corner = year_in_header(corner) or number_readings(corner) or month_number(as_text(corner))
     if all(
         len(row.cells) == width + 1 and (no_corner or row.cells[0] == str(n)) for n, row in enumerate(rows, 1)
     ):

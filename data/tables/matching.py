@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import filterfalse, islice
 
 from data.tables.cells import Row, is_blank, likely_year, listing, number_readings
-from data.tables.roles import DATE, EXACT, TOTAL, UNCERTAINTY, UNIT, YEAR, Role, best_role, header_key
+from data.tables.roles import DATE, EXACT, YEAR, Role, best_role, header_key
 from engine.messages import InputError
 
 Positions = Mapping[str, tuple[int, ...]]  # by role name
@@ -13,18 +13,17 @@ Positions = Mapping[str, tuple[int, ...]]  # by role name
 def match_columns(
     headers: Sequence[str], rows: Sequence[Row], roles: Sequence[Role], chosen: Positions
 ) -> tuple[dict[str, tuple[int, ...]], dict[str, tuple[int, ...]]]:
-    """As `match_headers`, and then by the cells: a column of years, and the numbers that are left."""
+    """As `match_headers`; where no header names the year, a column of years is taken for it."""
     if any(not 0 <= position < len(headers) for role in roles for position in chosen.get(role.name, ())):
         raise InputError(
             "A chosen column is not in the table, which has {count} columns.", count=len(headers)
         )
     columns, rivals = match_headers(headers, roles, chosen)
     undated = not any(columns.get(role.name) for role in (YEAR, DATE)) and YEAR.name not in {*chosen, *rivals}
-    if undated and YEAR.name in columns and len(rows) > 2:
+    if undated and YEAR.name in columns and len(rows) > 1:
         taken = {position for positions in columns.values() for position in positions}
         found = (p for p in range(len(headers)) if p not in taken and _holds_years(rows, p))
         columns[YEAR.name] = tuple(islice(found, 1))
-    _take_rest(headers, rows, roles, chosen, columns, rivals)
     return columns, rivals
 
 
@@ -77,35 +76,7 @@ def match_headers(
     return columns, rivals
 
 
-def _take_rest(
-    headers: Sequence[str],
-    rows: Sequence[Row],
-    roles: Sequence[Role],
-    chosen: Positions,
-    columns: dict[str, tuple[int, ...]],
-    rivals: dict[str, tuple[int, ...]],
-) -> None:
-    for role in roles:
-        if not role.rest or role.name in chosen or role.name in rivals:
-            continue
-        named = columns[role.name]
-        # "Survey SEN" beside "Artisanal SEN" only happens to hold an alias: both are indices.
-        if named and (not role.many or any(names_exactly(headers[position], roles) for position in named)):
-            continue
-        taken = {position for positions in columns.values() for position in positions}
-        found = named + tuple(
-            position
-            for position, header in enumerate(headers)
-            if position not in taken
-            and header
-            and not best_role(header, roles)
-            and not TOTAL.fullmatch(header_key(UNIT.sub("", header)))
-            and not (role.many and UNCERTAINTY.search(header_key(header)))
-            and is_numeric(rows, position)
-        )
-        (columns if role.many or len(found) < 2 else rivals)[role.name] = tuple(sorted(found))
-
-
 def is_numeric(rows: Sequence[Row], position: int) -> bool:
+    """Whether most of the first cells that are not blank are numbers."""
     cells = list(islice(filterfalse(is_blank, (row.cells[position] for row in rows)), 200))
     return sum(1 for cell in cells if number_readings(cell)) * 2 > len(cells)

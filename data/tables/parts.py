@@ -49,33 +49,51 @@ def joint(*keys: Ints) -> Ints:
 
 
 def parts_of(
-    table: Table, key: Ints, given: Flags, source: Role | Column, rules: Rules, *, may_repeat: bool = False
+    table: Table,
+    key: Ints,
+    given: Flags,
+    source: Role | Column,
+    rules: Rules,
+    *,
+    may_repeat: bool = False,
+    series: Ints | None = None,
 ) -> tuple[list[Part], Flags]:
     """The columns that tell apart the `given` rows which share a key, and those rows less any totals.
 
     Two rows that nothing tells apart are refused, in the column `source`, unless they `may_repeat`.
+    `series` is a coarser key, within which stocks, fleets and surveys are told apart even at different times.
     """
     chosen = _chosen_ways(table, rules)
     parts: list[Part] = []
     key = joint(key)
     count = len(np.unique(key[given]))
-    for column, kind in _candidates(table, chosen) if count < given.sum() or chosen else ():
-        if column.position not in chosen and (count == given.sum() or (may_repeat and kind is Kind.OTHER)):
-            break
-        finer = joint(key, table.codes(column))
-        if len(np.unique(finer[given])) > count:
-            given = without_totals(table, column, key, given)
-        elif chosen.get(column.position) != "apart":
+    is_mixed = series is not None and len(np.unique(series[given])) < given.sum()
+    for column, kind in _candidates(table, chosen) if count < given.sum() or chosen or is_mixed else ():
+        way, codes = chosen.get(column.position), table.codes(column)
+        is_own_series = series is not None and (kind in rules.apart or kind is Kind.SUBJECT)
+        if not (way or is_own_series) and (count == given.sum() or (may_repeat and kind is Kind.OTHER)):
             continue
-        way = chosen.get(column.position)
+        within = (
+            joint(series, *(part.codes for part in parts)) if series is not None and is_own_series else key
+        )
+        if _parts_rows(codes, within, given):
+            given = without_totals(table, column, key, given)
+        elif way != "apart":
+            continue
         way = way or ("apart" if kind in rules.apart else "sum" if kind in rules.summed else None)
-        if way or len(np.unique(finer[given])) > len(np.unique(key[given])):
+        if way or _parts_rows(codes, within, given):
             table.account.splits[column.header] = Split(way, rules.ways)
-            parts.append(Part(column, kind, way or _ask(table, column, given, rules), table.codes(column)))
-        key, count = finer, len(np.unique(finer[given]))
+            parts.append(Part(column, kind, way or _ask(table, column, given, rules), codes))
+        key = joint(key, codes)
+        count = len(np.unique(key[given]))
     if count < given.sum() and not may_repeat:
         _refuse_repeat(table, key, given, source)
     return parts, given
+
+
+def _parts_rows(codes: Ints, key: Ints, given: Flags) -> bool:
+    rows = np.flatnonzero(given)
+    return bool((codes[rows] != codes[leaders(key, rows)]).any())
 
 
 def without_totals(table: Table, column: Column, key: Ints, given: Flags, *, strict: bool = False) -> Flags:

@@ -13,7 +13,15 @@ from data.tables.layout import Layout, find_header, lay_out
 from data.tables.matching import no_column
 from data.tables.roles import DATE, MONTH, QUARTER, TIME_ROLES, YEAR, Role
 from data.tables.selection import Conditions, conditions_in, selected, unknown_value
-from data.tables.shapes import Across, across_in, climate_grid, lengthened, variables_in, widened
+from data.tables.shapes import (
+    Across,
+    across_in,
+    climate_grid,
+    lengthened,
+    variables_in,
+    widened,
+    with_plain_headers,
+)
 from data.tables.table import Table, in_file, missing_column, refusal
 from data.tables.workbooks import is_workbook, read_workbook
 from engine.messages import InputError, Message
@@ -107,6 +115,8 @@ def _open(file: TableFile, wanted: Format, is_joined: bool) -> Opened:
     account = Account()
     grid = _grid(file, wanted, account)
     whole = lay_out(grid, wanted.roles, dict(file.columns))
+    if is_joined:
+        whole = with_plain_headers(whole)
     if whole.skipped:
         account.note(Message("Rows left out as totals or notes: {rows}.", rows=listing(whole.skipped)))
     timed = any(role.name == YEAR.name for role in wanted.roles)

@@ -12,8 +12,9 @@ UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 TOTAL = re.compile(r"(grand |sub.?|sous.)?(totals?|totaux|sum|somme|mean|average|moyenne|ensemble)\b", re.I)
 _WORD = re.compile(r"[^\W\d_]+|\d+")
 # "catch per trip" is not a catch, and "cpue_cv" is not an index.
-UNCERTAINTY = re.compile(r"\b(cv|se|sd|std|ci|lower|upper|error|erreur|ecart)\b")
-_ANOTHER_QUANTITY = re.compile(rf"\b(per|par|rate|taux|log|ln)\b|{UNCERTAINTY.pattern}")
+_ANOTHER_QUANTITY = re.compile(
+    r"\b(per|par|rate|taux|log|ln|cv|se|sd|std|ci|lower|upper|error|erreur|ecart)\b"
+)
 _CASE_RISES = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _LONGEST_HEADER = 200
 EXACT, LOOSE = 2, 1
@@ -26,10 +27,7 @@ class Role:
     `name` is the header that we write, and `label` a `translatable` text for pages and messages.
     `aliases` are other English and French headers. Case, accents, punctuation and units are ignored, and a
     header that only contains an alias ("catch_t", "Total catch") is taken when none equals one.
-    With `exact`, only an equal header is taken.
-    `many` takes every matching column. `rest` falls back, when no header matches, on the named numeric
-    columns that no other role took, totals aside: the only one (an environmental index of any name), or with
-    `many` all of them (ages, unnamed indices), and then unless a header equals an alias.
+    With `exact`, only an equal header is taken. `many` takes every matching column.
     """
 
     name: str
@@ -37,7 +35,6 @@ class Role:
     aliases: tuple[str, ...] = ()
     required: bool = True
     many: bool = False
-    rest: bool = False
     exact: bool = False
 
     @cached_property
@@ -59,6 +56,10 @@ def header_key(text: str) -> str:
 def header_words(text: str) -> list[str]:
     """The words of `header_key`, parted also where the case rises: "StockSize" gives stock and size."""
     return header_key(_CASE_RISES.sub(" ", text[:_LONGEST_HEADER])).split()
+
+
+def word_set(text: str) -> frozenset[str]:
+    return frozenset(text.split())
 
 
 def best_role(header: str, roles: Sequence[Role]) -> tuple[Role, int] | None:

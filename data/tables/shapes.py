@@ -20,9 +20,9 @@ _VARIABLE_HEADERS = {
     *("", "variable", "variables", "tsid", "series", "serie", "type", "slot", "qname", "quantity", "name"),
     *("indicator", "indicateur", "measure", "mesure", "metric", "parameter", "parametre", "element", "item"),
 }
-_SEASONS = ("djf", "jfm", "fma", "mam", "amj", "mjj", "jja", "jas", "aso", "son", "ond", "ndj")
 _MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_FLAGGED = re.compile(r"(\d[\d .,]*?) ?[FEIX]|(0) 0")  # FishStat's estimates, and its "under half a tonne"
+# FishStat marks an estimate with a letter, and writes "0 0" for under half a tonne; ICES's "0 c" is withheld.
+_FLAGGED = re.compile(r"(\d[\d .,]*?) ?[FEIX]|(0) 0|0 c")
 _FLAG_HEADER = re.compile(r"(s|symbol|symbole|flag|status|\d{4} (?:s|flag))?( \d+)?")
 
 
@@ -55,6 +55,17 @@ def climate_grid(text: str, account: Account) -> Grid | None:
 
 def _is_climate_row(words: Sequence[str]) -> bool:
     return len(words) == 13 and bool(likely_year(words[0])) and all(map(number_readings, words))
+
+
+def with_plain_headers(layout: Layout) -> Layout:
+    """Headers for a bare list of years and values, or of years, months and values."""
+    if any(layout.headers) or not all(likely_year(row.cells[0]) for row in layout.rows):
+        return layout
+    if len(layout.headers) == 3 and {as_text(row.cells[1]).lstrip("0") for row in layout.rows} == set(
+        map(str, range(1, 13))
+    ):
+        return replace(layout, headers=(YEAR.name, MONTH.name, VALUE))
+    return replace(layout, headers=(YEAR.name, VALUE)) if len(layout.headers) == 2 else layout
 
 
 class Across(NamedTuple):
@@ -105,11 +116,7 @@ def _months_across(layout: Layout, numbered: bool) -> dict[int, int]:
         and likely_year(layout.rows[0].cells[0])
     ):
         return {month: month for month in range(1, 13)}
-    named = {
-        position: month
-        for position, key in enumerate(keys)
-        if (month := _SEASONS.index(key) + 1 if key in _SEASONS else month_number(key))
-    }
+    named = {position: month for position, key in enumerate(keys) if (month := month_number(key))}
     numbers = {
         p: int(key.removeprefix("x ")) for p, key in enumerate(keys) if re.fullmatch(r"(x )?\d\d?", key)
     }
@@ -130,7 +137,7 @@ def lengthened(layout: Layout, across: Across) -> Layout:
         for position, time in across.times.items():
             cell = row.cells[position]
             if isinstance(cell, str) and (flagged := _FLAGGED.fullmatch(cell)):
-                cell = flagged[1] or flagged[2]
+                cell = flagged[1] or flagged[2] or ""
             origin = {width + 1: (row.number, layout.headers[position] or str(position + 1))}
             rows.append(Row(row.number, [*labels, float(time), cell], origin))
             labels = later

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from data.tables.roles import UNIT, header_key, header_words
+from data.tables.roles import UNIT, header_key, header_words, word_set
 
 UNIT_HEADERS = {"unit", "units", "unite", "unites", "unit name", "unit code", "measure", "unite nom"}
 _KILOGRAMS = {
@@ -22,38 +22,11 @@ _MULTIPLES = (
     (re.compile(r"\b(tens|dizaines?|10)\b"), 1e1),
 )
 # Words that describe an amount without changing its unit.
-_DESCRIPTIVE = {
-    *(
-        "x",
-        "q",
-        "in",
-        "of",
-        "en",
-        "de",
-        "d",
-        "metric",
-        "metrique",
-        "metriques",
-        "live",
-        "whole",
-        "round",
-        "wet",
-    ),
-    *(
-        "weight",
-        "poids",
-        "vif",
-        "frais",
-        "landed",
-        "debarque",
-        "debarquees",
-        "total",
-        "totale",
-        "mean",
-        "all",
-    ),
-    *("nominal", "estimated", "reported", "raised", "observed", "retained", "gears", "species", "na"),
-}
+_DESCRIPTIVE = word_set(
+    "x q in of en de d metric metrique metriques live whole round wet weight poids vif frais landed debarque "
+    "debarquees total totale mean all nominal standardised standardized estimated reported raised observed "
+    "retained gears species na"
+)
 _EFFORT_WORDS = {
     "hour": ("h", "hr", "hrs", "hour", "hours", "heure", "heures"),
     "day": ("d", "j", "day", "days", "jour", "jours"),
@@ -61,6 +34,7 @@ _EFFORT_WORDS = {
     "hook": ("hook", "hooks", "hamecon", "hamecons"),
     "set": ("set", "sets", "haul", "hauls", "tow", "tows", "trait", "traits", "coup", "coups"),
 }
+_SIZE_CLASS = re.compile(r"\d ?(-|–|to|à) ?\d|[<>≤≥+] ?\d")
 _PER = re.compile(r"/|\b(?:per|par)\b", re.I)
 
 
@@ -81,8 +55,10 @@ def kilograms(unit: str) -> float | None:
 
 
 def is_description(unit: str) -> bool:
-    """Whether the brackets hold no unit at all, as in "Catch (total)"."""
-    return set(header_key(unit).split()) <= _DESCRIPTIVE
+    """Whether it is no unit at all: "total", a size class such as "1-2 kg", or a whole phrase."""
+    words = [word for word in multiple(over(unit)[0])[1] if word not in _DESCRIPTIVE]
+    is_phrase = len(words) > 2 and not any(word in _KILOGRAMS for word in words)
+    return is_phrase or bool(_SIZE_CLASS.search(unit)) or set(header_key(unit).split()) <= _DESCRIPTIVE
 
 
 def unit_in_name(header: str) -> str:

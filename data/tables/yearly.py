@@ -1,5 +1,6 @@
 """Rows of any fineness, from one file or several, brought to one value a year."""
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
@@ -13,7 +14,7 @@ from data.tables.catches import CATCHES
 from data.tables.cells import as_text, is_blank, listing, shortened
 from data.tables.doubts import measurements
 from data.tables.labels import Kind, kind_of
-from data.tables.parts import Part, Rules, effort_key, is_repeated, joint, leaders, parts_of
+from data.tables.parts import Part, Rules, differing, effort_key, is_repeated, joint, leaders, parts_of
 from data.tables.periods import month_of, not_a_month, periods_of, years_of
 from data.tables.roles import DATE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR, Role, header_key
 from data.tables.table import Column, Table, blank
@@ -26,9 +27,9 @@ Yearly = dict[int, float]  # a year with no value is absent
 # Only under their very names, so that "survey_month" and "quarter 1 survey" stay free for other roles.
 WITHIN_YEAR = tuple(
     replace(role, exact=True, aliases=(*role.aliases, *more))
-    for role, more in ((QUARTER, ()), (MONTH, ("mon",)), (FORTNIGHT, ()))
+    for role, more in ((QUARTER, ()), (MONTH, ("mon", "seas")), (FORTNIGHT, ()))
 )
-_DECIMAL_TIME = ("time", "timec", "timei", "timee")
+_DECIMAL_TIME = re.compile(r"time( ?[cie])?( \d+)?")
 _LARGEST = 1e100  # sums of these cannot overflow
 
 
@@ -90,16 +91,19 @@ class Years:
         given = ~np.isnan(table.numbers(column, allow_negative=True))
         for index in np.flatnonzero(given & (self.year < 0))[:1]:
             table.fail(int(index), self._time or YEAR, blank())
-        parts, given = parts_of(table, self.moment, given, self._time or YEAR, self._rules)
+        # In a file of indices, two surveys are two series even if they share no year.
+        span = self.year * (table.has(CATCHES) or not is_index)
+        parts, given = parts_of(table, self.moment, given, self._time or YEAR, self._rules, series=span)
         series = joint(*(part.codes for part in parts)) if parts else None
         values = measurements(table, column, signed=signed, is_index=is_index, series=series)
         for index in np.flatnonzero(np.abs(values) > _LARGEST)[:1]:
             table.fail(int(index), column, too_extreme(values[index]))
-        self._warn_of_several_subjects(given)
+        self._warn_of_changes(given, (Kind.SUBJECT, Kind.SERIES, Kind.FLEET) if is_index else (Kind.SUBJECT,))
         return Rows(values, given & ~np.isnan(values), parts)
 
-    def _warn_of_several_subjects(self, given: Flags) -> None:
-        for column in self._subjects if not self.table.account.splits else ():
+    def _warn_of_changes(self, given: Flags, kinds: Collection[Kind]) -> None:
+        unused = [] if self.table.account.splits else self.table.unused()
+        for column in [column for column in unused if kind_of(self.table, column) in kinds][:3]:
             names = dict.fromkeys(
                 as_text(cell) for cell, kept in zip(self.table.cells(column), given, strict=True) if kept
             )
@@ -112,10 +116,6 @@ class Years:
                         values=listing(filter(None, names), 4),
                     )
                 )
-
-    @cached_property
-    def _subjects(self) -> list[Column]:
-        return [column for column in self.table.unused() if kind_of(self.table, column) is Kind.SUBJECT][:1]
 
     def total(self, values: Floats, given: Flags) -> Yearly:
         years, places = np.unique(self.year[given], return_inverse=True)
@@ -142,6 +142,15 @@ class Years:
         self.table.account.note(
             Message("“{column}” is summed over each year.", column=shortened(column.header))
         )
+        rows = np.flatnonzero(given)
+        if len(set(totals.values())) > 2 and not differing(values, rows, leaders(self.year, rows)).any():
+            self.table.account.note(
+                Message(
+                    "“{column}” is the same on all of a year's rows. If that is the year's total, repeated, "
+                    "give it on one row only.",
+                    column=shortened(column.header),
+                )
+            )
         year, month = np.divmod(
             np.unique(12 * self.year[dated] + (12 * self.share[dated]).astype(np.int64)), 12
         )
@@ -220,7 +229,7 @@ class Years:
 
 
 def holds_decimal_years(table: Table, column: Column) -> bool:
-    return header_key(column.name).partition(" ")[0] in _DECIMAL_TIME and table.is_numeric(column)
+    return bool(_DECIMAL_TIME.fullmatch(header_key(column.name))) and table.is_numeric(column)
 
 
 def yearly_catch(tables: Sequence[Years]) -> tuple[Yearly, str]:
@@ -296,7 +305,9 @@ def _account_for_sum(found: Sequence[tuple[Years, Column, Yearly]], catch: Yearl
                 column=shortened(column.header),
                 years=listing(absent, 6),
             )
-            years.table.warn(message) if absent[-1] > min(totals) else years.table.account.note(message)
+            start = min(totals)
+            grew_from_little = absent[-1] < start and totals[start] < catch[start] / 4
+            years.table.account.note(message) if grew_from_little else years.table.warn(message)
 
 
 def effort_rows(years: Years) -> Rows:

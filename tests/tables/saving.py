@@ -20,7 +20,7 @@ from data.tables import (
     read_table,
 )
 
-INDEX = Role("index", "Index", ("cpue", "indice"), required=False, many=True, rest=True)
+INDEX = Role("index", "Index", ("cpue", "indice"), required=False, many=True)
 ROLES = (YEAR, QUARTER, MONTH, FORTNIGHT, DATE, CATCH, optional(EFFORT), INDEX)
 
 

@@ -176,6 +176,30 @@ SAME_STOCK = {
         ),
         INDEX_FILE,
     ],
+    "SPiCT's names in capitals": [table("TIMEC,OBSC,OBSI,STDEVFACI", lambda y, c, i, s: f"{y},{c},{i},{s}")],
+    "an index that only sounds like a bound": [
+        table("Period,2001,2002\nyear,catch,cpue_high_seas_ID", lambda y, c, i, s: f"{y},{c},{i}")
+    ],
+    "FLR": [
+        table(
+            '"",year,qname,data',
+            lambda y, c, i, s: f"{y - 2000},{y},catch,{c}",
+            lambda y, c, i, s: f"{y - 1900},{y},index,{i}",
+        )
+    ],
+    "NOAA's landings": [
+        table(
+            "Year,NMFS Name,Pounds,Metric Tons,Dollars",
+            lambda y, c, i, s: f'{y},COD,"{c * 2205:,}",{c},{c * 99}',
+        ),
+        table("", lambda y, c, i, s: f"{y} {i}"),
+    ],
+    "about the survey": [
+        table(
+            "year,catch,survey_index,survey_year,survey_duration,survey_area_km2",
+            lambda y, c, i, s: f"{y},{c},{i},{y},{s},{c}",
+        )
+    ],
     "bounds and counts": [
         table(
             "year,catch,index_a,index_a_low,index_a_high,n_stations,sst",
@@ -194,16 +218,17 @@ def test_one_stock_in_any_shape(given):
     np.testing.assert_allclose(list(series.indices.values()), [INDEX])
 
 
-def test_spict_indices_have_years_of_their_own():
+@pytest.mark.parametrize("case", [str, str.lower])
+def test_spict_indices_have_years_of_their_own(case):
     rows = [f"{2001 + n / 2},{CATCH[n // 2] / 2},NA,NA,NA,NA" for n in range(16)]
     rows[:2] = ["2001,200,2004.25,7,2007.75,3", "2001.5,200,2006.25,6,NA,NA"]
-    series = read("\n".join(["timeC,obsC,timeI1,obsI1,timeI2,obsI2", *rows]))
+    series = read("\n".join([case("timeC,obsC,timeI1,obsI1,timeI2,obsI2"), *rows]))
     assert series.catch.tolist() == CATCH
     found = {
         name: {y: (v, t) for y, v, t in zip(YEARS, values, series.timing[name], strict=True) if v > 0}
         for name, values in series.indices.items()
     }
-    assert found == {"obsI1": {2004: (7, 0.25), 2006: (6, 0.25)}, "obsI2": {2007: (3, 0.75)}}
+    assert found == {case("obsI1"): {2004: (7, 0.25), 2006: (6, 0.25)}, case("obsI2"): {2007: (3, 0.75)}}
 
 
 @pytest.mark.parametrize("name", ["seBET.csv", "third.csv"])
@@ -266,6 +291,14 @@ def test_a_catch_repeated_for_each_survey_counts_once():
     }
 
 
+def test_surveys_in_different_months_or_years_are_different_indices():
+    rows = lambda y, c, i, s: f"{y},4,Spring,{i}", lambda y, c, i, s: f"{y},10,Autumn,{s}"
+    series = read(CATCH_FILE, table("year,month,survey,index", *rows))
+    assert (series.indices["index Spring"].tolist(), series.timing["index Autumn"][0]) == (INDEX, 9.5 / 12)
+    in_turn = table("year,fleet,cpue", lambda y, c, i, s: f"{y},{'LL' if y < 2005 else 'PS'},{i}")
+    assert list(read(CATCH_FILE, in_turn).indices) == ["cpue LL", "cpue PS"]
+
+
 def test_effort_counts_once_for_species_and_adds_up_over_ports():
     rows = [
         lambda y, c, i, s, port=port, days=days, species=species: f"{y},{port},{species},{c / 4},{days * i}"
@@ -318,6 +351,11 @@ def test_a_year_under_way_is_not_a_years_catch():
 )
 def test_a_doubt_goes_with_the_series(header, row, words):
     assert re.search(words, notes(read(table(header, row))))
+
+
+def test_a_slipped_decimal_point_is_named_though_within_the_range():
+    rows = [f"{1990 + n},500,{10 * 0.9**n * (10 if n == 22 else 1)}" for n in range(30)]
+    assert "Check rows: 24." in notes(read("\n".join(["year,catch,cpue", *rows])))
 
 
 def test_nines_among_values_of_their_size_are_values():
@@ -410,6 +448,10 @@ CLIMATE = {
     "long": "\n".join(
         ["YR MON ANOM", *(f"{y} {m} {v}" for y, row in MONTHLY.items() for m, v in enumerate(row, 1))]
     ),
+    "long, with no header": "\n".join(
+        f"{y} {m} {v}" for y, row in MONTHLY.items() for m, v in enumerate(row, 1)
+    ),
+    "no corner": "\n".join(["DJF JFM FMA MAM AMJ MJJ JJA JAS ASO SON OND NDJ", *CLIMATE_ROWS]),
     "dates": "\n".join(
         ["date,sst", *(f"{y}-{m:02}-01,{v}" for y, row in MONTHLY.items() for m, v in enumerate(row, 1))]
     ),

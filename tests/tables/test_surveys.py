@@ -30,6 +30,7 @@ def notes(series):
         ("effort,catch (thousand kg)", "10,0.5", {}),
         ("effort,catch [lb]", f"10,{500 / 0.45359237}", {}),
         ("effort,catch (total)", "10,500", {}),
+        ("effort,catch (as weighed on the beach)", "10,500", {}),
         ("effort,catch,unit", "10,0.5,tonnes", {}),
         ("effort,catch,catch_unit", "10,500000,g", {}),
         ("effort,catch (boxes)", "10,0.5", {"units": (("catch", "t"),)}),

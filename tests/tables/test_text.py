@@ -3,6 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from data.octopus.catch_at_age import CATCH_FORMAT
+from data.production.series import production_format
 from data.tables import (
     CATCH,
     EFFORT,
@@ -17,6 +19,7 @@ from data.tables import (
     years_of,
 )
 from data.tables.parts import Rules, parts_of
+from data.wind import series as wind
 from engine.messages import InputError
 from tests.tables.saving import INDEX, ROLES, file_of, read
 
@@ -198,19 +201,23 @@ def test_what_is_not_a_date(date):
 
 
 def test_remaining_columns():
-    ages = Role("age", "Ages", many=True, rest=True)
-    table = read("year,1,2,10+,Total,remark\n2001,5,6,7,18,ok\n", (YEAR, ages))
-    assert [column.header for column in table.columns(ages)] == ["1", "2", "10+"]
-    named = read("year,catch,cpue,cpue_cv,records\n2001,5,6,7,8\n")
-    assert [column.header for column in named.columns(INDEX)] == ["cpue"]
-    loose = read("year,catch,Spring cpue,Canoes,Canoes CV\n2001,5,6,7,8\n")
-    assert [column.header for column in loose.columns(INDEX)] == ["Spring cpue", "Canoes"]
-    wind = Role("wind", "Wind", rest=True)
-    table = read("year,catch,SST anomaly (°C)\n2001,5,−0.5\n", (YEAR, CATCH, wind))
-    assert (table.column(wind).name, table.column(wind).unit) == ("SST anomaly", "°C")
-    assert table.numbers(wind, allow_negative=True).tolist() == [-0.5]
-    with pytest.raises(InputError, match="Several columns could be “Wind”: sst, rain"):
-        read("year,catch,sst,rain\n2001,5,1,2\n", (YEAR, CATCH, wind))
+    def found(content, wanted, role):
+        shown = preview(file_of(content), wanted)
+        return [shown.headers[position] for position in shown.columns[role]]
+
+    assert found("year,1,2,10+,Total,remark\n2001,5,6,7,18,ok\n", CATCH_FORMAT, "classes") == [
+        "1",
+        "2",
+        "10+",
+    ]
+    assert found("year,catch,cpue,cpue_cv,records\n2001,5,6,7,8\n", production_format(), "index") == ["cpue"]
+    loose = "year,catch,Spring cpue,Canoes,Canoes CV\n2001,5,6,7,8\n"
+    assert found(loose, production_format(), "index") == ["Spring cpue", "Canoes"]
+    table = read("year,catch,effort,SST anomaly (°C)\n2001,5,1,−0.5\n", wind.FORMAT)
+    assert (table.column(wind.INDEX).name, table.column(wind.INDEX).unit) == ("SST anomaly", "°C")
+    assert table.numbers(wind.INDEX, allow_negative=True).tolist() == [-0.5]
+    with pytest.raises(InputError, match="Several columns could be “Wind or other index”: sst, rain"):
+        read("year,catch,effort,sst,rain\n2001,5,1,1,2\n", wind.FORMAT)
 
 
 @pytest.mark.parametrize("header", ["", "Campagne,Poids,effort\n"])
