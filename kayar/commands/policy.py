@@ -47,6 +47,8 @@ def analyse(arguments: argparse.Namespace) -> Result:
     _end_progress()
     chosen = found.best if found else own
     warnings = fleet_quality.doubts(case.model) + (answer.doubts(chosen) if chosen else [])
+    if found and found.best and found.best.measures.fuel > 0 and arguments.budget is None:
+        warnings.append("No budget was set. With --budget 0, the search uses no subsidy.")
     if arguments.save and chosen:
         save(arguments.save, dump_scenario(case.scenario(chosen.measures)))
     elif arguments.save:

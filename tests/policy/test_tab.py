@@ -153,7 +153,11 @@ def test_a_search_with_no_lever_is_refused_and_a_lost_job_is_reported(api):
 
 
 def test_compare_leads_with_the_trade_off_and_its_ranges(api):
-    named = [{"name": str(size), "tab": "policy", "values": {"industrial": size}} for size in (50, 80)]
+    gone = {"id": "0" * 32, "name": "search.json"}
+    named = [
+        {"name": str(size), "tab": "policy", "values": {"industrial": size, "found": gone}}
+        for size in (50, 80)
+    ]
     point = api.post("compare", scenarios=named)["charts"][0]
     half, most = point["traces"]
     assert half["x"] > most["x"] and half["y"] > most["y"] and half["error_y"]["array"]

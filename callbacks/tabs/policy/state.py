@@ -16,6 +16,7 @@ from engine.fleet.policy.outcomes import Outcome, Trials, parts_of_gain, whole_t
 from engine.fleet.policy.search import Question, check_question
 from engine.fleet.results import Quantity
 from engine.fleet.scenario import Event
+from engine.messages import InputError
 from layouts.fleet_words import unit_of
 from layouts.policy.study import Found, Study
 
@@ -107,7 +108,10 @@ def parts(case: Case, measures: Measures) -> dict[Lever, float]:
 
 def found(state: PolicyState) -> Found | None:
     """The last search, unless it was on another model, background, period or stock."""
-    last = _found(state.found, terms_of(state)) if state.found else None
+    try:
+        last = _found(state.found, terms_of(state)) if state.found else None
+    except InputError:  # a named policy outlives the server's copy of the search that it came from
+        return None
     return last if last and last.question.stock == question_of(state).stock else None
 
 
