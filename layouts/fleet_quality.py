@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from data.fleet.files import fingerprint
 from engine.fleet.fitting.parameters import STARTER, assumes_money
 from engine.fleet.model import Model
 from engine.fleet.quality import MAX_NOTES, Note, doubts_in
@@ -14,20 +15,21 @@ def headline_doubt(model: Model) -> str:
     """The one sentence that belongs beside every result of a model that cannot be relied on."""
     quality = model.quality
     once_fitted = model.source_of(model, "last_year").origin in (Origin.FITTED, Origin.SYNTHETIC)
+    edited = tr("This model was edited after its fit. Fit it again.")
+    if _is_outdated(model):
+        return edited
     if quality and not quality.beats_a_flat_line and (quality.fitted or once_fitted or not _is_built(model)):
         return tr("This model fits no better than a flat line through each series. Do not use it.")
     if quality and quality.fitted:
         return "" if quality.ending == "converged" else tr("The fit of this model is unfinished.")
     if once_fitted:
-        return (
-            tr("This model was edited after its fit. Fit it again.") if model.id.endswith("-edited") else ""
-        )
+        return edited if model.id.endswith("-edited") else ""
     return tr("This model is not fitted: its results rest on guesses.") if _is_built(model) else ""
 
 
 def summary(model: Model) -> str:
     quality = model.quality
-    if quality is None or not quality.fitted:
+    if quality is None or not quality.fitted or _is_outdated(model):
         return ""
     sentence = tr(
         "The model's misfit to {name} is {misfit:.2f}, where 0 is perfect and each series' mean gives 1.",
@@ -58,11 +60,18 @@ def doubts(model: Model) -> list[str]:
 
 
 def with_notes(model: Model, notes: Sequence[Message]) -> Model:
-    """The model with these warnings in its record, worded in both languages."""
-    if model.quality is None or not notes:
+    """The model as it is saved. Its record gains these warnings, in both languages, and its fingerprint."""
+    if model.quality is None:
         return model
     worded = tuple(Note(en=_said(note, "en"), fr=_said(note, "fr")) for note in notes[:MAX_NOTES])
-    return model.model_copy(update={"quality": model.quality.model_copy(update={"notes": worded})})
+    changes = {"notes": worded, "model": model.quality.model or fingerprint(model)}
+    return model.model_copy(update={"quality": model.quality.model_copy(update=changes)})
+
+
+def _is_outdated(model: Model) -> bool:
+    """Whether its file was edited since the fit that it records."""
+    quality = model.quality
+    return bool(quality and quality.fitted and quality.model and quality.model != fingerprint(model))
 
 
 def _said(note: Message, spoken: Language) -> str:

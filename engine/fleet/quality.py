@@ -43,6 +43,7 @@ class Note(Frozen):
 class Quality(Frozen):
     """`misfit` is equation 11 a series, and `flat` that of a flat line through each series."""
 
+    model: _Name = ""  # the fingerprint of the model that was judged
     series_name: _Name = ""
     series: _Count
     observations: _Count

@@ -57,8 +57,8 @@ def money(model: Model) -> Group:
         [
             Row(
                 [
-                    TextBox("currency", tr("Currency")),
-                    TextBox("effort_unit", tr("Unit of effort")),
+                    TextBox("currency", tr("Currency"), fallback=known.currency),
+                    TextBox("effort_unit", tr("Unit of effort"), fallback=known.effort_unit),
                 ]
             ),
             *(

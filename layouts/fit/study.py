@@ -18,8 +18,8 @@ from layouts.fleet_quality import with_notes
 class Form(NamedTuple):
     """The form on money, with a box for each of a model's stocks and strata. None is an empty box."""
 
-    currency: str = ""
-    effort_unit: str = ""
+    currency: str | None = None
+    effort_unit: str | None = None
     prices: tuple[float | None, ...] = ()
     costs: tuple[float | None, ...] = ()
 
@@ -28,8 +28,8 @@ class Form(NamedTuple):
             return tuple((item.id, box) for item, box in zip(items, boxes, strict=False) if box is not None)
 
         return Money(
-            currency=self.currency,
-            effort_unit=self.effort_unit,
+            currency=self.currency or "",
+            effort_unit=self.effort_unit or "",
             prices=filled(model.stocks, self.prices),
             costs=filled(model.strata, self.costs),
         )

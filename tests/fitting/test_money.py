@@ -129,6 +129,10 @@ def test_a_models_doubts_travel_in_its_file(fitted, model, survey):
     assert "unfinished" in fleet_quality.headline_doubt(
         carried(fit_model(model, survey, [Stage(iterations=2)]))
     )
+    by_hand = parse_model(dump_model(carried(fitted)).replace(b'"price": 500.0', b'"price": 9000.0'))
+    assert "edited" in fleet_quality.headline_doubt(by_hand) and not fleet_quality.summary(by_hand)
+    in_francs = fit_model(with_money(carried(fitted), FRANCS), survey, [])
+    assert not fleet_quality.headline_doubt(carried(in_francs))
     wrong = model.model_copy(update={"working_days": 200})
     for stages in ([], [Stage(only=["inertia"])]):
         assert "flat line" in fleet_quality.headline_doubt(carried(fit_model(wrong, survey, stages)))

@@ -40,8 +40,8 @@ class FitState(TabState):
     model: str | Stored = DEFAULT_MODEL  # where a fit starts
     # Of a starter model. A None is a box that was never touched.
     fleets: Annotated[tuple[_Words | None, ...], Field(max_length=MAX_STRATA)] = ()  # strata that share units
-    currency: UnitName = ""
-    effort_unit: UnitName = ""
+    currency: UnitName | None = None
+    effort_unit: UnitName | None = None
     prices: Annotated[tuple[Positive | None, ...], Field(max_length=MAX_STOCKS)] = ()  # in the stocks' order
     costs: Annotated[tuple[Amount | None, ...], Field(max_length=MAX_STRATA)] = ()  # in the strata's order
     fit: Stored | Literal["example", "none"] = EXAMPLE

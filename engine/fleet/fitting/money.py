@@ -115,6 +115,8 @@ def with_money(model: Model, money: Money) -> Model:
     for unit, name in (("currency", money.currency), ("effort", money.effort_unit)):
         if name.strip() and name.strip() != fields["units"][unit]["en"]:
             fields["units"][unit] = Label(en=name.strip())
+    if fields["quality"]:  # it still holds, under another fingerprint
+        fields["quality"]["model"] = ""
     return Model.model_validate(fields)
 
 
