@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from engine.fleet.results import Output, Quantity
-from engine.fleet.scenario import Kind
 from engine.origins import Origin
 from layouts.fleet_quality import doubts, headline_doubt
 from layouts.fleet_words import amount_unit, name_of, quantity_name
@@ -37,7 +36,6 @@ def answer(chosen: Study, origins: frozenset[Origin]) -> Answer:
 
 
 def key_figure(chosen: Study, output: Output, since: int | None = None) -> KeyFigure:
-    """A change that cannot be a percentage is an amount, in the unit that its note gives."""
     change, quantity = chosen.judged(output, since), Quantity(output.quantity)
     unit, scale = amount_unit(chosen.model, quantity)
     before, after = number(change.before / scale), number(change.after / scale)
@@ -45,7 +43,7 @@ def key_figure(chosen: Study, output: Output, since: int | None = None) -> KeyFi
     low, high = change.size_range
     if low <= -NOTICEABLE and high >= NOTICEABLE and max(-low, high) >= _SLIGHT:
         note = f"{note} · {tr('may rise or fall')}"
-    return KeyFigure(quantity_name(chosen.model, quantity), change.figure(scale), note, change.tone)
+    return KeyFigure(quantity_name(chosen.model, quantity), change.figure(unit, scale), note, change.tone)
 
 
 def _sentence(chosen: Study) -> str:
@@ -76,7 +74,11 @@ def _verb(change: Change) -> str:
     if change.is_nil:
         return tr("is nil")
     if change.after_range[1] < 0:
-        return tr("is negative")
+        if change.sign > 0:
+            return tr("rises but stays below zero")
+        if change.sign < 0:
+            return tr("falls below zero") if change.before > 0 else tr("falls further below zero")
+        return tr("is below zero")
     if change.sign:
         return tr("rises") if change.sign > 0 else tr("falls")
     if max(-low, high) < _SLIGHT:
@@ -97,14 +99,16 @@ def _fleets(chosen: Study) -> Iterator[str]:
     changes.sort(key=lambda named: -abs(named[1].share or 0))
     gaining, losing = ([name for name, c in changes if c.tone == tone] for tone in ("gain", "loss"))
     if gaining:
-        yield tr("Gaining {when}: {fleets}.", when=chosen.when(), fleets=_first_of(gaining))
+        yield tr("Gaining {when}: {fleets}.", when=chosen.when(), fleets=_first_of(gaining, len(changes)))
     if gaining and losing:
-        yield tr("Losing: {fleets}.", fleets=_first_of(losing))
+        yield tr("Losing: {fleets}.", fleets=_first_of(losing, len(changes)))
     elif losing:
-        yield tr("Losing {when}: {fleets}.", when=chosen.when(), fleets=_first_of(losing))
+        yield tr("Losing {when}: {fleets}.", when=chosen.when(), fleets=_first_of(losing, len(changes)))
 
 
-def _first_of(fleets: Sequence[str]) -> str:
+def _first_of(fleets: Sequence[str], count: int) -> str:
+    if len(fleets) == count:
+        return tr("every fleet")
     if len(fleets) <= 2:
         return ", ".join(fleets)
     return tr("{fleet}, and {count} others", fleet=fleets[0], count=len(fleets) - 1)
@@ -112,10 +116,8 @@ def _first_of(fleets: Sequence[str]) -> str:
 
 def _state(chosen: Study) -> Iterator[str]:
     """Income counts a subsidy, so whoever pays for it is named beside it."""
-    if all(event.kind is not Kind.SUBSIDY for event in chosen.events):
-        return
     unit, scale = amount_unit(chosen.model, Quantity.STATE_COST)
-    cost = chosen.change(Output(Quantity.STATE_COST), chosen.start).amount
+    cost = chosen.state_cost
     facts = {"amount": number(abs(cost) / scale, 2), "unit": unit, "when": chosen.when(chosen.start)}
     if cost > 0:
         yield tr("The state pays about {amount} {unit} {when}.", **facts)
@@ -131,7 +133,7 @@ def _warnings(chosen: Study) -> Iterator[str]:
             late,
             year=chosen.until,
         )
-    closures = (closed_fleets(event, chosen.model) for event in chosen.events)
+    closures = (closed_fleets(event, chosen.model) for event in chosen.events if event.year <= chosen.until)
     if len({fleet.industrial for fleets in closures for fleet in fleets}) == 2:
         yield tr("The industrial fleet is closed too, and any gain may come from that alone.")
     if chosen.judged(chosen.output(Quantity.INCOME)).before < 0:

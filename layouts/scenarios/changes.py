@@ -97,10 +97,10 @@ class Change:
         """Whether nothing is left under the scenario."""
         return max(map(abs, self.after_range)) <= _NIL
 
-    def figure(self, scale: float) -> str:
-        """In the model on screen. An amount is in units of `scale`."""
+    def figure(self, unit: str, scale: float) -> str:
+        """In the model on screen."""
         if self.share is None:
-            return number(self.amount / scale, signed=True)
+            return f"{number(self.amount / scale, signed=True)} {unit}"
         return percent(self.share, 1, signed=True)
 
     def range_in_words(self, unit: str, scale: float) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from engine.fleet.results import Output, Quantity
 from layouts.comparison import Compared, Estimate, TradeOff, Trajectory
 from layouts.fleet_words import amount_unit, name_of, quantity_name
-from layouts.language import capitalised, tr
+from layouts.language import capitalised, number, tr
 from layouts.panels import KeyFigure
 from layouts.scenarios.answer import key_figure
 from layouts.scenarios.study import Study
@@ -76,5 +76,10 @@ def trade_offs(chosen: Study) -> list[KeyFigure]:
     for output, of, since in rows:
         figure = key_figure(chosen, output, since)
         label = tr("{label}: {text}", label=figure.label, text=of)
-        figures.append(replace(figure, label=label, note=f"{capitalised(chosen.when(since))}\n{figure.note}"))
+        note = tr("{label}: {text}", label=capitalised(chosen.when(since)), text=figure.note)
+        figures.append(replace(figure, label=label, note=note))
+    if cost := chosen.state_cost:  # income counts a subsidy, so it must not pass for free
+        unit, scale = amount_unit(chosen.model, Quantity.STATE_COST)
+        label = quantity_name(chosen.model, Quantity.STATE_COST)
+        figures.insert(2, KeyFigure(label, number(cost / scale), f"{unit} {chosen.when(chosen.start)}"))
     return figures

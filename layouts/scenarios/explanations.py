@@ -60,7 +60,11 @@ def _split(chosen: Study, output: Output, subject: str, prefix: str = "", captio
         [name, *(_signed(part[span].sum()) for span in spans.values())]
         for name, part in zip([*names, tr("Whole change")], [*parts, whole], strict=True)
     ]
-    amount = tr("Change ({unit})", unit=amount_unit(model, quantity)[0])
+    amount = tr(
+        "{result}, change by event ({unit})",
+        result=quantity_name(model, quantity),
+        unit=amount_unit(model, quantity)[0],
+    )
     return [
         Chart(f"{prefix}parts", title, traces, layout, caption=caption or method, subject=title, height=290),
         Table(f"{prefix}sum", amount, [tr("Event"), *spans], rows),

@@ -9,7 +9,7 @@ from engine.compiled import Floats
 from engine.fleet.model import Model
 from engine.fleet.outlook import projection
 from engine.fleet.results import Output, Quantity, Run
-from engine.fleet.scenario import Event, Scenario
+from engine.fleet.scenario import Event, Kind, Scenario
 from engine.fleet.simulation import Prepared, simulate
 from layouts.fleet_words import artisanal_name, name_of, options
 from layouts.language import tr
@@ -162,6 +162,13 @@ class Study:
         return self._once(
             (output, since), lambda: self.change(output, since, self.sides[output] if self.members else None)
         )
+
+    @property
+    def state_cost(self) -> float:
+        """Subsidies less taxes, over the whole period."""
+        if all(event.kind is not Kind.SUBSIDY for event in self.events):
+            return 0.0
+        return self.change(Output(Quantity.STATE_COST), self.start).amount
 
     def when(self, since: int | None = None) -> str:
         """The last year, or the years from `since`, as a phrase."""

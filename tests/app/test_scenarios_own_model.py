@@ -141,16 +141,16 @@ def test_too_large_an_ensemble_is_cut_short_and_counted_as_such(api, with_member
         (100, 80, "−20.0%", "loss"),
         (100, -20, "−120.0%", "loss"),
         (0, 0, "0.0%", ""),
-        (0, 30, "+30", "gain"),
-        (0.01, 30, "+30", "gain"),
-        (-40, 0, "+40", ""),
-        (-40, -60, "−20", "loss"),
-        (-40, 10, "+50", "gain"),
+        (0, 30, "+30 t", "gain"),
+        (0.01, 30, "+30 t", "gain"),
+        (-40, 0, "+40 t", ""),
+        (-40, -60, "−20 t", "loss"),
+        (-40, 10, "+50 t", "gain"),
     ],
 )
 def test_a_change_from_nothing_or_from_a_loss_is_an_amount(before, after, figure, tone):
     change = Change(before, after)
-    assert (change.figure(scale=1), change.tone) == (figure, tone)
+    assert (change.figure("t", 1), change.tone) == (figure, tone)
 
 
 def test_a_direction_must_hold_over_the_plausible_range():

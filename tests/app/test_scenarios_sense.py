@@ -8,9 +8,9 @@ from data.fleet.files import MODELS, load_model
 
 NO_EVENT = {"price": 1, "capacity": 1, "industrial": 1}
 WORDS = {
-    "en": {"rises": "rises", "falls": "falls", "nil": "is nil", "negative": "is negative"}
+    "en": {"rises": "rises", "falls": "falls", "nil": "is nil", "negative": "falls below zero"}
     | {"unsure": "may rise or fall", "gaining": "Gaining", "losing": "Losing", "all": "in all 100"},
-    "fr": {"rises": "monte", "falls": "baisse", "nil": "est nul", "negative": "est négatif"}
+    "fr": {"rises": "monte", "falls": "baisse", "nil": "est nul", "negative": "tombe sous zéro"}
     | {
         "unsure": "peut monter ou baisser",
         "gaining": "Gagnants",

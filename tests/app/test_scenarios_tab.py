@@ -167,6 +167,16 @@ def test_the_command_repeats_the_view(api, command, tmp_path, monkeypatch, view,
         assert line(panels["held"], "Scenario without adapting")[-1] == pytest.approx(after, rel=1e-4)
 
 
+def test_compare_covers_all_canoes_and_counts_what_a_subsidy_costs(api):
+    subsidy = changes(api, "add_event", "subsidy", **NO_EVENT)
+    named = [("subsidy", subsidy), ("nets", subsidy | {"stratum": "gillnets_kayar"}), ("none", NO_EVENT)]
+    scenarios = [{"name": name, "tab": "scenarios", "values": values} for name, values in named]
+    panels = {panel["key"]: panel for panel in api.post("compare", scenarios=scenarios)["panels"]}
+    first, second, none = panels["trade-off-1"]["traces"]
+    assert first["y"] == second["y"] > none["y"] == [0] and first["error_y"]["array"][0] > 0
+    assert any(row[0]["text"] == "Cost to the state" for row in panels["outcomes"]["rows"])
+
+
 def test_every_event_has_a_labelled_line(api):
     shapes = shown(api, **changes(api, "add_event", "cost", price_year=1996))["catch"]["layout"]["shapes"]
     assert [(shape["x0"], shape["label"]["text"]) for shape in shapes] == [
