@@ -1,89 +1,153 @@
-"""Rebuild the unpublished values of `senegal-2001`, and its low-refuge variant.
+"""Rebuild what `senegal-2001` assumes: its 100 members, the default, and the default's low-refuge variant.
 
-Pech et al. (2001) print neither ρ nor the inaccessible shares α. This builds α from the seasons assumed here,
-and writes nothing unless the responses of their section 3.1 appear, each with a margin. The variant repeats
-their refit for Figure 13, against the default's series. Published values are left as they are.
+Values are drawn over the ranges of `data.fleet.senegal`, and kept where the model passes every check of
+`scripts.senegal_facts`. Published values are left as they are. It takes about ten minutes.
 """
 
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
 import numpy as np
+import orjson
 from scipy.optimize import least_squares
-from scipy.signal import find_peaks
-from scipy.special import logit
+from scipy.stats import rankdata
 
-from data.fleet.ensemble import PRINTED_PAIR
+from data.fleet import senegal
+from data.fleet.ensemble import FILE, VARIANTS, Member, prepared_member
 from data.fleet.files import BUNDLED, dump_model, load_model
 from engine.compiled import Floats
-from engine.fleet.arrays import harmonics
 from engine.fleet.fields import Label, Source
 from engine.fleet.fitting.criterion import observations_of
-from engine.fleet.model import Catch, Model, Stock, Tactic
-from engine.fleet.presets import paper
-from engine.fleet.results import Output, Run
-from engine.fleet.simulation import prepare, simulate
+from engine.fleet.model import Catch, Model
+from engine.fleet.presets import fuel_shock, paper
+from engine.fleet.results import Output
+from engine.fleet.simulation import Prepared, prepare, simulate
 from engine.fleet.survey import survey_series
 from engine.origins import Origin
+from scripts import subset_sampling
+from scripts.senegal_facts import checks
 
-LONG_RANGE_REFUGE = 0.1  # industrial vessels, and ice canoes on grouper: Table 4 of Laloë & Samba (1991)
-GROUPER_REFUGE = (0.1, 0.1, 0.1, 0.1, 0.1, 0.2, 0.4, 0.4, 0.4, 0.2, 0.1, 0.1)  # the same table, by month
-USUAL_REFUGE = 0.36  # of the 1974 biomass
-PRINTED_U0, LOW_REFUGE_U0 = 0.68, 2.0
-
-
-class Season(NamedTuple):
-    best: int  # the fortnight in which canoes reach the most
-    swing: float  # of logit α, either side of its mean
-    migrant: bool = False  # out of reach at the other end of the year
+MEMBERS, SEED = 100, 2001
+DRAWS, MOVES = 240, 12  # at each level of the search
+LAST_MOVES = 250  # for each member, to part it from those with the same ancestor
+PAPERS_GAP = 29.63 - 29.55  # between the criteria of its two fits
 
 
-SEASONS = {
-    "coastal_seabreams": Season(8, 0.3),
-    "deep_seabreams": Season(8, 0.3),
-    "false_scad": Season(8, 0.3),
-    "bluefish": Season(6, 1.5, migrant=True),
-    "gillnet_fishes": Season(10, 0.3),
-    "octopus": Season(16, 0.6),
-    "sailfish": Season(15, 2.5, migrant=True),
-    "round_sardinella": Season(8, 0.6),
-    "flat_sardinella": Season(14, 0.3),
-    "senegal_jack": Season(12, 0.6),
-    "soles": Season(8, 0.6),
-    "sharks_rays": Season(14, 0.3),
-}
-BLUEFISH_FOR_SEINES = Season(9, 2.0)
+def values_at(point: Floats, model: Model) -> dict[str, float]:
+    """From the unit cube, rounded as they are stored."""
+    values = {}
+    for (key, (low, high, log)), place in zip(senegal.ranges(model).items(), point.tolist(), strict=True):
+        values[key] = float(f"{low * (high / low) ** place if log else low + (high - low) * place:.3g}")
+    return values
+
+
+def low_refuge_refit(member: Prepared) -> tuple[tuple[float, ...], float]:
+    """The refit of Figure 13, and its criterion (equation 11) against the member's own series."""
+    target = observations_of(member, survey_series(simulate(member)))
+
+    def residuals(refit: Sequence[float]) -> Floats:
+        run = simulate(senegal.with_low_refuge(member, refit))
+        errors = target.on_scale(target.predicted(run.trajectory)) - target.scaled
+        return np.nan_to_num(errors / np.sqrt(target.spread)).ravel()  # a closed gear has no catch a trip
+
+    def trial(values: Floats) -> Floats:
+        return residuals((1e-6 * np.exp(values[0]), *values[1:]))
+
+    found = least_squares(trial, np.zeros(5), bounds=(-4, 4), ftol=1e-4, max_nfev=30).x
+    refit = (float(f"{1e-6 * np.exp(found[0]):.3g}"), *_rounded(found[1:]))
+    return refit, float(np.sum(residuals(refit) ** 2))
+
+
+def low_refuge_twin(member: Member) -> Member | None:
+    """None unless it has the same past as nearly as in the paper, and passes the checks too."""
+    refit, criterion = low_refuge_refit(prepared_member(member))
+    twin = Member(member.values, refit)
+    sound = criterion < PAPERS_GAP and not any(
+        check.shortfall for check in checks(prepared_member(twin), low_refuge=True)
+    )
+    return twin if sound else None
+
+
+def draw_members(published: Prepared) -> list[Member]:
+    def shortfalls(point: Floats) -> Iterator[float]:
+        member = senegal.with_values(published, values_at(point, published.model))
+        return (check.shortfall for check in checks(member))
+
+    random = np.random.RandomState(SEED)  # the one generator whose stream is frozen
+    found = subset_sampling.sample(shortfalls, len(senegal.ranges(published.model)), DRAWS, MOVES, random)
+    print(f"About one draw in {1 / found.share:,.0f} passes the checks.", flush=True)
+    members: list[Member] = []
+    for point in [*random.permutation(found.points)] * 2:
+        point[:], _ = subset_sampling.wander(shortfalls, point, 0, 0, LAST_MOVES, random)
+        member = Member(values_at(point, published.model))
+        if twin := low_refuge_twin(member):  # the paper's fourth response, which costs too much to search on
+            members.append(twin if len(members) % 2 else member)
+        if len(members) == MEMBERS:
+            return members
+    raise SystemExit(f"Only {len(members)} members were found.")
+
+
+def by_centrality(members: Sequence[Prepared]) -> list[int]:
+    """Nearest the median first, in rank: on landings, trips, and each fleet's income under two scenarios."""
+    model = members[0].model
+    levels = [Output("catch", stock.id, artisanal=True) for stock in model.stocks]
+    levels += [Output("trips", stratum=stratum.id) for stratum in model.strata]
+    incomes = [Output("income", strategy=strategy.id) for strategy in model.strategies]
+    incomes += [Output("income", artisanal=True)] * len(incomes)  # the headline weighs as much as its parts
+    rows = []
+    for member in members:
+        baseline, *runs = (
+            simulate(member, until=2003),
+            *(simulate(member, s(model)) for s in (paper, fuel_shock)),
+        )
+        changes = [run.last_year(income) / baseline.last_year(income) for run in runs for income in incomes]
+        rows.append([*(baseline.series(level).sum() for level in levels), *changes])
+    return np.argsort(np.linalg.norm(rankdata(rows, axis=0) - (len(rows) + 1) / 2, axis=1)).tolist()
+
+
+def model_of(member: Member) -> Model:
+    """The member as a model file, with the origin of each value."""
+    model, values = load_model(), member.values
+    drawn = Source(
+        origin=Origin.ASSUMED,
+        note="Unpublished; drawn from a wide range, and kept for meeting known facts and section 3.1.",
+    )
+    stocks = {stock.id: stock for stock in model.stocks}
+    tactics = []
+    for tactic in model.tactics:
+        catches = []
+        for catch in tactic.catches:
+            terms, source = senegal.refuge_terms(values, tactic, stocks[catch.stock]), drawn
+            printed = (tactic.id, catch.stock) == senegal.PRINTED_PAIR
+            if printed:
+                source = _assumed("u0 is published (section 3.1); the seasonal terms are not.")
+            elif len(terms) > 5:
+                source = _assumed("Within reach for three fortnights (section 2.5.2.3), in April and May.")
+            catch = _changed(catch, source, refuge_harmonics=_rounded(terms))
+            catches.append(_refitted(catch, member.refit) if printed and member.refit else catch)
+        tactics.append(tactic.model_copy(update={"catches": tuple(catches)}))
+    numbers = {name: values[name] for name in ("sensitivity", "working_days")}
+    changes = {**numbers, "tactics": tuple(tactics), "sources": model.sources | dict.fromkeys(numbers, drawn)}
+    if member.refit:
+        changes["id"] = VARIANTS[1]
+        changes["label"] = Label(
+            en="Senegal, 1974–92, with less false scad out of reach",
+            fr="Sénégal, 1974-1992, avec moins de chinchard jaune hors d’atteinte",
+        )
+    return model.model_copy(update=changes)
+
+
+def _refitted(catch: Catch, refit: Sequence[float]) -> Catch:
+    source = Source(
+        origin=Origin.RECONSTRUCTED,
+        note="u0 = 2 is published; catchability and seasonal terms are refitted to senegal-2001’s series.",
+    )
+    return _changed(
+        catch, source, catchability=refit[0], refuge_harmonics=(senegal.LOW_REFUGE_U0, *refit[1:])
+    )
 
 
 def _assumed(note: str) -> Source:
     return Source(origin=Origin.ASSUMED, note=note)
-
-
-def _wave(season: Season, cycles: int = 1) -> Floats:
-    """The sine and cosine terms of harmonics that all peak in the season's best fortnight."""
-    return season.swing * harmonics(24, 1 + 2 * cycles)[season.best - 1, 1:]
-
-
-def _refuge(tactic: Tactic, stock: Stock) -> tuple[Floats, Source]:
-    """u of equation 15 for one pair."""
-    usual = -logit(USUAL_REFUGE * stock.initial_biomass / stock.capacity)
-    if tactic.id == "industrial" or (tactic.id, stock.id) == ("ice_line", "white_grouper"):
-        return -logit([LONG_RANGE_REFUGE]), _assumed("Constant, as for grouper in Laloë & Samba (1991).")
-    if tactic.id == "ice_line":
-        return np.array([usual]), _assumed("Constant, at 36 % of the 1974 biomass.")
-    if stock.id == "white_grouper":
-        terms = np.linalg.lstsq(harmonics(24, 5), -logit(np.repeat(GROUPER_REFUGE, 2)))[0]
-        return terms, _assumed("Harmonics fitted to Table 4 of Laloë & Samba (1991).")
-    if stock.id == "bluefish" and tactic.id.startswith("seine"):
-        terms = np.array([-4.5, *_wave(BLUEFISH_FOR_SEINES, 3)])
-        return terms, _assumed(
-            "Within reach for three fortnights a year (section 2.5.2.3), in April and May."
-        )
-    season = SEASONS[stock.id]
-    if (tactic.id, stock.id) == PRINTED_PAIR:
-        terms = np.array([PRINTED_U0, *_wave(season), 0, 0])
-        return terms, _assumed("u0 is published (section 3.1); the seasonal terms are not.")
-    terms = np.array([usual - season.swing * season.migrant, *_wave(season), 0, 0])
-    return terms, _assumed("One season a year, at a level chosen to give the responses of section 3.1.")
 
 
 def _changed(catch: Catch, source: Source, **values: object) -> Catch:
@@ -94,108 +158,32 @@ def _rounded(terms: Floats) -> tuple[float, ...]:
     return tuple((np.round(terms, 3) + 0.0).tolist())
 
 
-def with_seasons(model: Model) -> Model:
-    stocks = {stock.id: stock for stock in model.stocks}
-    tactics = []
-    for tactic in model.tactics:
-        catches = []
-        for catch in tactic.catches:
-            terms, source = _refuge(tactic, stocks[catch.stock])
-            catches.append(_changed(catch, source, refuge_harmonics=_rounded(terms)))
-        tactics.append(tactic.model_copy(update={"catches": tuple(catches)}))
-    return model.model_copy(update={"tactics": tuple(tactics)})
-
-
-class Response(NamedTuple):
-    name: str
-    ratio: float
-    holds: bool
-
-
-def responses(model: Model) -> list[Response]:
-    """What section 3.1 says of hand lines at Kayar, as ratios between years, with the margins asked here."""
-    run = simulate(model, paper(model))
-
-    def ratio(stock: str | None, year: int, to: int, least: float = 0, most: float = np.inf) -> Response:
-        values = run.series(Output("cpue" if stock else "trips", stock, "lines_kayar"), yearly=True)
-        value = values[year - model.first_year] / max(values[to - model.first_year], 1e-9)
-        return Response(f"{stock or 'trips'}, {year} over {to}", value, least <= value <= most)
-
-    return [
-        ratio(None, 1995, 1993, least=1.05),
-        ratio("white_grouper", 1994, 1993, least=1.03, most=1.2),
-        ratio("white_grouper", 1997, 1995, most=0.98),
-        ratio("bluefish", 1995, 1993, most=0.95),
-        ratio("octopus", 1999, 1997, most=0.2),
-        ratio("false_scad", 1999, 1992, least=0.5),
-        ratio("false_scad", 2003, 1999, most=0.025),
-        ratio("white_grouper", 2003, 1999, most=0.5),
-        ratio(None, 2003, 1999, most=0.95),
-        ratio("bluefish", 2003, 1999, least=1.05),
-        ratio("deep_seabreams", 2003, 1999, least=1.05),
-    ]
-
-
-def low_refuge(default: Model) -> tuple[Model, float]:
-    """The Figure 13 variant, and its criterion (equation 11) against the default's series."""
-    target = observations_of(prepare(default), survey_series(simulate(default)))
-    tactic = next(tactic for tactic in default.tactics if tactic.id == PRINTED_PAIR[0])
-    catch = next(catch for catch in tactic.catches if catch.stock == PRINTED_PAIR[1])
-    source = Source(
-        origin=Origin.RECONSTRUCTED,
-        note="u0 = 2 is published; catchability and seasonal terms are refitted to senegal-2001’s series.",
-    )
-
-    def variant(catchability: float, terms: tuple[float, ...]) -> Model:
-        new = _changed(catch, source, catchability=catchability, refuge_harmonics=(LOW_REFUGE_U0, *terms))
-        changed = tactic.model_copy(
-            update={"catches": tuple(new if c is catch else c for c in tactic.catches)}
-        )
-        return default.model_copy(
-            update={
-                "id": "senegal-2001-low-refuge",
-                "label": Label(
-                    en="Senegal, 1974–92, with less false scad out of reach",
-                    fr="Sénégal, 1974-1992, avec moins de chinchard jaune hors d’atteinte",
-                ),
-                "tactics": tuple(changed if t is tactic else t for t in default.tactics),
-            }
-        )
-
-    def residuals(model: Model) -> Floats:
-        errors = target.on_scale(target.predicted(simulate(model).trajectory)) - target.scaled
-        return np.ravel(errors / np.sqrt(target.spread))
-
-    def trial(values: Floats) -> Floats:
-        return residuals(variant(1e-6 * np.exp(values[0]), tuple(values[1:])))
-
-    found = least_squares(trial, np.zeros(5)).x
-    model = variant(float(f"{1e-6 * np.exp(found[0]):.3g}"), _rounded(found[1:]))
-    return model, float(np.sum(residuals(model) ** 2))
-
-
-def peaks_a_year(run: Run, first: int, last: int) -> list[int]:
-    """Peaks of deep seabreams a trip at Kayar that stand out by a tenth of the period's highest value."""
-    cpue, years = run.series(Output("cpue", "deep_seabreams", "lines_kayar")), run.times().astype(int)
-    peaks = years[find_peaks(cpue, prominence=0.1 * cpue[(years >= first) & (years <= last)].max())[0]]
-    return [int(np.sum(peaks == year)) for year in range(first, last + 1)]
-
-
-def main() -> None:
-    default = with_seasons(load_model())
-    if missed := [response.name for response in responses(default) if not response.holds]:
-        raise SystemExit(f"These assumptions miss the paper's responses: {'; '.join(missed)}")
-    variant, criterion = low_refuge(default)
-    for model in (default, variant):
+def write(members: list[Member]) -> None:
+    """The most central member with the published u0 goes first, and is the default."""
+    order = by_centrality([prepared_member(member) for member in members])
+    central = next(index for index in order if not members[index].refit)
+    members[0], members[central] = members[central], members[0]
+    refit, criterion = low_refuge_refit(prepared_member(members[0]))
+    twin = Member(members[0].values, refit)
+    for member in (members[0], twin):
+        model = model_of(member)
         (BUNDLED / f"{model.id}.json").write_bytes(dump_model(model))
-    print(f"{'Hand lines at Kayar':<36}{'default':>10}{'low refuge':>12}")
-    for one, other in zip(responses(default), responses(variant), strict=True):
-        print(f"{one.name:<36}{one.ratio:>10.3f}{other.ratio:>12.3f}")
-    print(f"The variant's criterion against the default's series: {criterion:.3f}")
-    run = simulate(default)
-    print("Deep seabream peaks a year (not calibrated):")
-    print(f"  1975–82 {peaks_a_year(run, 1975, 1982)}\n  1984–91 {peaks_a_year(run, 1984, 1991)}")
+    note = b"Assumed values, from scripts.calibrate_senegal_2001. A range, not a probability."
+    keys = orjson.dumps(list(members[0].values))
+    rows = b",\n".join(orjson.dumps([list(member.values.values()), member.refit]) for member in members)
+    FILE.write_bytes(b'{"note": "%s",\n"keys": %s,\n"members": [\n%s\n]}\n' % (note, keys, rows))
+    print(f"The default is number {order.index(central) + 1} of {len(members)} in centrality.")
+    print(f"Its twin's criterion: {criterion:.3f}")
+    report([members[0], twin, *members])
+
+
+def report(members: Sequence[Member]) -> None:
+    print(f"{'':<58}{'default':>10}{'its twin':>10}{'least':>10}{'most':>10}")
+    for column in zip(*(checks(prepared_member(member)) for member in members), strict=True):
+        default, twin, *all_members = (check.value for check in column)
+        numbers = (default, twin, min(all_members), max(all_members))
+        print(f"{column[0].name:<58}" + "".join(f"{number:>10.3g}" for number in numbers))
 
 
 if __name__ == "__main__":
-    main()
+    write(draw_members(prepare(load_model())))

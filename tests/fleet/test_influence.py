@@ -25,7 +25,9 @@ def test_noise_is_seldom_taken_for_an_influence():
 def test_a_time_of_year_wraps_round():
     random, assumed = drawn(1, 10)
     season = Assumption(random.uniform(0, 24, 100), cycle=24)
-    (found,) = influences([*assumed, season], np.cos(2 * np.pi * season.values / 24) + random.normal(0, 0.3, 100))
+    (found,) = influences(
+        [*assumed, season], np.cos(2 * np.pi * season.values / 24) + random.normal(0, 0.3, 100)
+    )
     assert (found.assumption, found.direction) == (10, 0)
 
 

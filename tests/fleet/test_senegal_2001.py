@@ -3,19 +3,33 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.signal import find_peaks
 
-from data.fleet.ensemble import bundled_ensemble
+from data.fleet.ensemble import (
+    VARIANTS,
+    Member,
+    bundled_assumptions,
+    bundled_ensemble,
+    bundled_members,
+    prepared_member,
+)
 from data.fleet.files import MODELS, dump_model, load_model, parse_model
-from engine.fleet.arrays import refuge_profile
-from engine.fleet.ensemble import Variation, band, collapsed, varied
+from data.fleet.senegal import PRINTED_PAIR, ranges
+from engine.fleet.arrays import pairs_of, refuge_profile
+from engine.fleet.ensemble import band, collapsed
 from engine.fleet.fitting.criterion import observations_of
 from engine.fleet.outlook import spread
-from engine.fleet.presets import paper
+from engine.fleet.presets import PRESETS, paper
 from engine.fleet.results import Output
 from engine.fleet.scenario import Event, Scenario
 from engine.fleet.simulation import prepare, simulate
 from engine.fleet.survey import survey_series
-from scripts import build_ensemble, calibrate_senegal_2001
+from scripts import calibrate_senegal_2001 as calibration
+from scripts import subset_sampling
+from scripts.senegal_facts import checks
+from tests.serving import ROOT
+
+RELEASED = ROOT / "tests" / "release" / "9ec730c"
 
 
 def kayar(name="senegal-2001"):
@@ -122,24 +136,92 @@ def test_the_low_refuge_variant_has_the_same_past_and_no_collapse(senegal):
 
 
 def test_the_script_gives_the_bundled_models(senegal):
-    assert calibrate_senegal_2001.with_seasons(senegal).tactics == senegal.tactics
-    rebuilt, _ = calibrate_senegal_2001.low_refuge(senegal)
+    default = bundled_members()[0]
+    assert calibration.model_of(default) == senegal
+    refit, _ = calibration.low_refuge_refit(prepared_member(default))
+    rebuilt = calibration.model_of(default._replace(refit=refit))
     found, stored = (m.tactics[8].catches[1] for m in (rebuilt, load_model("senegal-2001-low-refuge")))
     assert found.catchability == pytest.approx(stored.catchability, rel=0.01)
     assert_allclose(found.refuge_harmonics, stored.refuge_harmonics, atol=0.01)
 
 
-def test_every_member_stays_close_to_the_default(senegal):
-    default, members = columns(simulate(senegal)), bundled_ensemble(senegal)
-    distances = np.array([build_ensemble.distances(columns(simulate(member)), default) for member in members])
-    assert len(np.unique(distances, axis=0)) == 100
-    assert distances.mean(axis=1).max() <= 0.2 and distances.max() <= 0.5
+@pytest.mark.parametrize("index", [0, 1])
+def test_a_member_runs_as_its_model_file(index):
+    member = bundled_members()[index]
+    assert_allclose(
+        columns(simulate(prepared_member(member))), columns(simulate(calibration.model_of(member)))
+    )
+
+
+def test_the_default_looks_like_senegal(senegal):
+    run = simulate(senegal)
+    assert run.series(Output("catch", "sailfish"), yearly=True).max() < 1200
+    bluefish = run.series(Output("catch", "bluefish", artisanal=True), yearly=True)
+    assert bluefish[:7].min() > 1500 > bluefish[8:].max()
+    trips = run.series(Output("trips", stratum="lines_kayar")).reshape(19, 24).sum(axis=0)
+    assert trips[:12].sum() > 1.3 * trips[12:].sum() and trips.argmax() < 12
+
+
+def test_deep_seabreams_gain_their_second_peak_from_the_price_rise(senegal):
+    def peaks_a_year(model, first, last):
+        cpue = simulate(model).series(Output("cpue", "deep_seabreams", "lines_kayar"))
+        shown = cpue[(first - 1974) * 24 : (last - 1973) * 24]
+        years = 1974 + find_peaks(cpue, prominence=0.1 * shown.max())[0] // 24
+        return {int(np.sum(years == year)) for year in range(first, last + 1)}
+
+    unraised = senegal.model_copy(update={"events": tuple(e for e in senegal.events if e.kind != "price")})
+    assert (peaks_a_year(senegal, 1975, 1982), peaks_a_year(senegal, 1984, 1991)) == ({1}, {2})
+    assert peaks_a_year(unraised, 1984, 1991) == {1}
+
+
+@pytest.mark.slow
+def test_every_member_meets_the_facts_and_the_responses(senegal):
+    members = bundled_ensemble(senegal)
+    assert [member.model.id for member in members] == list(VARIANTS) * 50
+    for index, member in enumerate(members):
+        assert [c for c in checks(member, low_refuge=bool(index % 2)) if c.shortfall] == [], index
+
+
+def test_the_checks_refuse_a_fishery_of_sailfish():
+    guess = parse_model((RELEASED / "senegal.json").read_bytes())
+    missed = " ".join(check.name for check in checks(prepare(guess)) if check.shortfall)
+    assert all(words in missed for words in ("Sailfish", "bluefish, t", "January–June", "Second peak"))
+
+
+def test_the_members_spread_over_wide_ranges(senegal):
+    limits = ranges(senegal)
+    widths = [np.ptp(a.values) / (limits[a.key].high - limits[a.key].low) for a in bundled_assumptions()]
+    assert min(widths) > 0.2 and np.median(widths) > 0.9
+    assert len({tuple(member.values.values()) for member in bundled_members()}) == 100
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("preset", ["paper", "fuel-shock", "seasonal-closure"])
+def test_the_defaults_answer_is_a_central_one(senegal, preset):
+    income, scenario = Output("income", artisanal=True), PRESETS[preset](senegal)
+    changes = [
+        simulate(member, scenario).last_year(income) / simulate(member, until=2003).last_year(income)
+        for member in (prepare(senegal), *bundled_ensemble(senegal))
+    ]
+    assert np.quantile(changes[1:], 0.25) < changes[0] < np.quantile(changes[1:], 0.75)
+
+
+def test_the_search_draws_evenly_from_what_passes():
+    def shortfalls(point):  # a corner of the cube, with a volume of 0.3³/6
+        return [max(point[:3].sum() - 0.3, 0)]
+
+    found = subset_sampling.sample(shortfalls, 12, 300, 10, np.random.RandomState(0))
+    assert 0.5 < found.share / (0.3**3 / 6) < 2
+    assert found.points[:, :3].sum(axis=1).max() <= 0.3
+    assert found.points[:, :3].sum(axis=1).mean() == pytest.approx(0.3 * 3 / 4, abs=0.02)
+    assert found.points[:, 3:].mean() == pytest.approx(0.5, abs=0.05)
 
 
 def test_the_ensemble_belongs_to_the_unedited_models(senegal):
     assert bundled_ensemble(parse_model(dump_model(senegal))) is bundled_ensemble(
         load_model("senegal-2001-low-refuge")
     )
+    assert len(bundled_ensemble(parse_model((RELEASED / "senegal.json").read_bytes()))) == 100
     assert bundled_ensemble(senegal.model_copy(update={"working_days": 13})) == ()
 
 
@@ -164,13 +246,14 @@ def test_a_closed_stratum_is_not_a_collapse(lagoon):
     assert collapsed(simulate(lagoon), emptied, "canoes") == ["mullet"]
 
 
-def test_a_variation_moves_the_season_and_spares_what_is_published(senegal):
-    prepared, pair = prepare(senegal), ("coastal_seabream_line_kayar", "false_scad")
-    later = varied(prepared, Variation(1e-4, 13, 0, [0] * 13, [1] * 13, [2] * 13))
-    assert_allclose(later.parameters.refuge, np.roll(prepared.parameters.refuge, 2, axis=0))
-    shifted = varied(prepared, Variation(1e-4, 13, 1, [1] * 13, [1] * 13, [0] * 13), [pair])
-    unmoved = np.isclose(shifted.parameters.refuge, prepared.parameters.refuge).all(axis=0)
-    assert (
-        prepared.structure.pair_tactic[unmoved].tolist(),
-        prepared.structure.pair_stock[unmoved].tolist(),
-    ) == ([8], [3])
+def test_a_value_moves_the_season_and_spares_what_is_published(senegal):
+    values = bundled_members()[0].values
+    default = prepared_member(Member(values)).parameters.refuge
+    pairs = [(senegal.tactics[j].id, senegal.stocks[k].id) for k, j, _ in pairs_of(senegal)]
+    later = prepared_member(Member({**values, "best/soles": values["best/soles"] + 2})).parameters.refuge
+    net = pairs.index(("sole_net_kayar", "soles"))
+    assert_allclose(later[:, net], np.roll(default[:, net], 2), atol=1e-3)
+    assert (1 - values["reach/soles"]) * 1728 / 2654 == pytest.approx(default[:, net].min(), rel=0.02)
+    nearer = prepared_member(Member({**values, "reach/false_scad": 0.99})).parameters.refuge
+    moved = {pair for pair, same in zip(pairs, (nearer == default).all(axis=0), strict=True) if not same}
+    assert ("seine_kayar", "false_scad") in moved and PRINTED_PAIR not in moved
