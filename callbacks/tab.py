@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from inspect import signature
 from typing import Any, Generic, TypeVar
 
 from callbacks.frozen import Frozen
@@ -73,7 +72,7 @@ class Tab(Generic[State]):
     controls: Callable[[State], Sequence[Control]]
     answer: Callable[[State], Answer]
     views: Sequence[View[State]]
-    about: Callable[[State], Sequence[Topic]] | Callable[[], Sequence[Topic]]
+    about: Callable[[State], Sequence[Topic]]
     actions: Mapping[str, Callable[[State, Any], State | Download | Handover]] = field(default_factory=dict)
     uploads: Mapping[str, TableInput[State]] = field(default_factory=dict)  # by field
     trade_offs: Callable[[State], Sequence[KeyFigure]] | None = None  # to compare; else the key figures
@@ -82,10 +81,6 @@ class Tab(Generic[State]):
     pending: Callable[[State], bool] = lambda state: False
     kept: Sequence[str] = ()  # fields that Reset leaves alone, besides the view and the uploads
     after_reset: Callable[[State], State] = lambda state: state  # where the defaults do not suit what is kept
-
-    def topics(self, state: State) -> Sequence[Topic]:
-        about: Callable[..., Sequence[Topic]] = self.about
-        return about(state) if signature(about).parameters else about()
 
     def main_view(self, state: State) -> View[State]:
         return next(view for view in self.views if view.suits(state))

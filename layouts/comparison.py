@@ -11,18 +11,19 @@ from layouts.language import tr
 from layouts.panels import Chart, Json, Panel
 
 _MOST_READ_OFF = 3  # trajectories taken from a view
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up")  # for a brief printed in grey
+_SYMBOLS = ("circle", "square", "diamond", "circle-open")  # for a brief printed in grey
 
 
 @dataclass(frozen=True)
 class Trajectory:
-    """One scenario's line. Lines share a chart when their titles and axis titles agree."""
+    """One scenario's line. Lines share a chart when their keys and axis titles agree."""
 
     title: str
     x: ArrayLike
     y: ArrayLike
     layout: Json  # from `charts.axes` or `charts.by_year`; a rule stays if every scenario has it
     _: KW_ONLY
+    key: str = ""  # the title, unless that changes with the settings
     baseline: ArrayLike | None = None  # along `x`; drawn once if the scenarios share it
     baseline_name: str = ""  # in place of "Baseline"
 
@@ -75,13 +76,12 @@ def _solid(chart: Chart) -> list[Json]:
 def _trajectory(chart: Chart, lines: Sequence[Json]) -> Trajectory:
     main = lines[0]
     title = chart.title if len(lines) == 1 else f"{chart.title} · {main['name']}"
+    found = Trajectory(title, main["x"], main["y"], chart.layout, key=chart.key)
     for trace in _lines(chart):
         is_grey = trace["line"]["color"] == theme.BASELINE
         if is_grey and trace is not main and np.array_equal(trace["x"], main["x"]):
-            return Trajectory(
-                title, main["x"], main["y"], chart.layout, baseline=trace["y"], baseline_name=trace["name"]
-            )
-    return Trajectory(title, main["x"], main["y"], chart.layout)
+            return replace(found, baseline=trace["y"], baseline_name=trace["name"])
+    return found
 
 
 def pictures(scenarios: Sequence[tuple[str, Compared]]) -> list[Chart]:
@@ -94,7 +94,7 @@ def pictures(scenarios: Sequence[tuple[str, Compared]]) -> list[Chart]:
             points.setdefault((point.x.title, point.y.title), {})[place] = point
         for line in compared.trajectories:
             axes = (line.layout[axis]["title"]["text"] for axis in ("xaxis", "yaxis"))
-            lines.setdefault((line.title, *axes), {})[place] = line
+            lines.setdefault((line.key or line.title, *axes), {})[place] = line
     drawn = [
         *(_trade_off(f"trade-off-{n}", names, group) for n, group in enumerate(points.values(), 1)),
         *(_overlay(f"trajectories-{n}", names, group) for n, group in enumerate(lines.values(), 1)),
@@ -141,7 +141,13 @@ def _overlay(key: str, names: Sequence[str], lines: Mapping[int, Trajectory]) ->
     for axis in ("xaxis", "yaxis"):  # a range that suits one scenario may cut off another
         layout[axis] = {name: value for name, value in first.layout[axis].items() if name != "range"}
     layout |= {"shapes": shared, "showlegend": True}
-    return Chart(key, first.title, [*_baselines(names, lines), *traces], layout, width="half")
+    title, caption = first.title, ""
+    if any(other.title != title for other in others):
+        title = layout["yaxis"]["title"]["text"]
+        caption = " ".join(
+            tr("{label}: {text}", label=names[n], text=f"{line.title}.") for n, line in lines.items()
+        )
+    return Chart(key, title, [*_baselines(names, lines), *traces], layout, caption=caption, width="half")
 
 
 def _baselines(names: Sequence[str], lines: Mapping[int, Trajectory]) -> list[Json]:

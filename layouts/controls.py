@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
-from layouts.language import number, tr, whole
+from layouts.language import language, number, tr, whole
 
 Options = Mapping[Any, str]  # a state value (text, number, bool or None) and its label
 
@@ -32,6 +32,13 @@ class Input:
         return tr("none") if value in (None, "") else str(value)
 
 
+def _with_unit(digits: str, unit: str) -> str:
+    if unit == "×":
+        return f"×{digits}"
+    is_joined = unit.startswith("%") and language() == "en"
+    return f"{digits}{'' if is_joined else ' '}{unit}".strip()
+
+
 @dataclass(frozen=True)
 class Number(Input):
     unit: str = ""
@@ -46,7 +53,7 @@ class Number(Input):
     def in_words(self, value: Any) -> str:
         if value is None:
             return self.empty or tr("none")
-        return f"{whole(value) if self.whole else number(value, 6)} {self.unit}".strip()
+        return _with_unit(whole(value) if self.whole else number(value, 6), self.unit)
 
 
 @dataclass(frozen=True)
@@ -62,7 +69,7 @@ class Slider(Input):
 
     def in_words(self, value: Any) -> str:
         digits = whole(value) if isinstance(value, int) and not self.unit else number(value, 4)
-        return f"×{digits}" if self.unit == "×" else f"{digits} {self.unit}".strip()
+        return _with_unit(digits, self.unit)
 
 
 @dataclass(frozen=True)

@@ -97,6 +97,7 @@ export function figureOf(chart, width, scale = 1, room = 0) {
     for (const bar of [trace.colorbar, trace.marker?.colorbar].filter(Boolean))
       Object.assign(bar, { exponentformat: "none", separatethousands: true, ...bar });
     if (scale > 1 && trace.line?.width) trace.line.width *= scale;
+    if (scale > 1 && typeof trace.marker?.size === "number") trace.marker.size *= scale;
     if (trace.contours?.showlabels) trace.contours.labelformat ??= ",~r";
   }
   for (const { label } of layout.shapes ?? []) if (label?.font?.size) label.font.size *= scale;
@@ -106,6 +107,9 @@ export function figureOf(chart, width, scale = 1, room = 0) {
   if (box && width > 1.6 * height) layout.scene.aspectratio = { x: 1.5 * box.x, y: 1.25 * box.y, z: box.z };
   return { data, layout };
 }
+
+const markerShape = (symbol) =>
+  symbol.includes("open") ? "ring" : (symbol.match(/square|diamond/)?.[0] ?? "dot");
 
 /** The legend is HTML, which wraps on a phone and can be reached by keyboard. */
 export function legendEntries({ traces, layout }) {
@@ -120,7 +124,7 @@ export function legendEntries({ traces, layout }) {
   const entries = listed.map(({ name, type, mode = "lines", line, marker, fillcolor }) => {
     if (fillcolor || type === "bar") return { name, shape: "block", colour: fillcolor ?? marker?.color };
     if (!mode.includes("lines"))
-      return { name, shape: marker?.symbol?.includes("open") ? "ring" : "dot", colour: marker?.color };
+      return { name, shape: markerShape(String(marker?.symbol)), colour: marker?.color };
     return {
       name,
       shape: (line?.dash ?? "solid") === "solid" ? "line" : line.dash === "dot" ? "dots" : "dashes",

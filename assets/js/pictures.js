@@ -105,6 +105,8 @@ class Sheet {
  */
 function swatch({ shape, colour }, x, y) {
   if (shape === "block") return node("rect", { x: x + 3, y: y - 6, width: 16, height: 12, fill: colour });
+  if (shape === "square") return node("rect", { x: x + 6, y: y - 5, width: 10, height: 10, fill: colour });
+  if (shape === "diamond") return node("path", { d: `M${x + 5} ${y}l6-6 6 6-6 6z`, fill: colour });
   const pen = { stroke: colour, "stroke-width": 2.5 };
   if (shape in DASHES) return node("path", { d: `M${x} ${y}h21`, ...pen, "stroke-dasharray": DASHES[shape] });
   return node("circle", { cx: x + 11, cy: y, r: 3.5, ...pen, fill: shape === "dot" ? colour : "none" });

@@ -82,7 +82,7 @@ def _is_loopback(origin: str) -> bool:
 def about() -> Json:
     asked = body(AboutTab)
     tab = tab_named(asked.tab)
-    return {"topics": tab.topics(salvage(tab, asked.values)[0])}
+    return {"topics": tab.about(salvage(tab, asked.values)[0])}
 
 
 @route("brief", heavy=True)
@@ -99,7 +99,7 @@ def brief() -> Json:
         "answer": reports.answer_json(tab.answer(state)),
         "settings": reports.settings(tab, state, with_view=True),
         "views": [{"label": label, "panels": reports.panels_json(panels)} for label, panels in sections],
-        "topics": tab.topics(state),
+        "topics": tab.about(state),
     }
 
 

@@ -61,3 +61,16 @@ def test_a_view_gives_the_lines_that_cannot_be_mistaken():
     (line,) = read_off([several, single])
     assert (line.title, line.y, line.baseline, line.baseline_name) == ("Yield", [2, 3], [1, 1], "No rules")
     assert [line.title for line in read_off([several])] == ["Fleets · Yours"]
+
+
+def test_a_view_whose_title_follows_a_slider_is_still_overlaid():
+    def at(wind):
+        line = charts.line("Catch", YEARS, [1, wind])
+        return Compared(read_off([Chart("slice", f"Wind of {wind}", [line], charts.by_year("Catch (t)"))]))
+
+    (chart,) = pictures([("a", at(4)), ("b", at(5))])
+    assert (chart.title, chart.caption, names(chart)) == (
+        "Catch (t)",
+        "a: Wind of 4. b: Wind of 5.",
+        ["a", "b"],
+    )

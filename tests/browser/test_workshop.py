@@ -76,7 +76,7 @@ def test_a_drag_is_one_step_to_undo_and_redo(visit):
 
 
 def test_a_link_opens_the_same_in_another_browser(visit):
-    screen = visit("/scenarios").press("Fuel shock").type("events.0.factor", 2)
+    screen = visit("/scenarios").press("Fuel price").type("events.0.factor", 2)
     screen.page.click("#share")
     expect(screen.page.get_by_alt_text("QR code of the link")).to_be_visible()
     link = screen.page.get_by_label("Link", exact=True).input_value()
