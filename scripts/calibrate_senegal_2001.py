@@ -5,6 +5,7 @@ Values are drawn over the ranges of `data.fleet.senegal`, and kept where the mod
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import orjson
@@ -42,12 +43,14 @@ def values_at(point: Floats, model: Model) -> dict[str, float]:
 
 def low_refuge_refit(member: Prepared) -> tuple[tuple[float, ...], float]:
     """The refit of Figure 13, and its criterion (equation 11) against the member's own series."""
-    target = observations_of(member, survey_series(simulate(member)))
+    past = simulate(member)
+    target = observations_of(member, survey_series(past))
+    target = replace(target, values=target.predicted(past.trajectory))  # with equation 9's zeros
 
     def residuals(refit: Sequence[float]) -> Floats:
         run = simulate(senegal.with_low_refuge(member, refit))
         errors = target.on_scale(target.predicted(run.trajectory)) - target.scaled
-        return np.nan_to_num(errors / np.sqrt(target.spread)).ravel()  # a closed gear has no catch a trip
+        return np.ravel(errors / np.sqrt(target.spread))
 
     def trial(values: Floats) -> Floats:
         return residuals((1e-6 * np.exp(values[0]), *values[1:]))
