@@ -1,7 +1,8 @@
-"""A full room on one machine: thirty users each make a move a second for a minute, while a fit runs.
+"""A full room on one machine: thirty phones arrive, each make a move a second for a minute while a fit runs,
+and then all ask for a brief.
 
-Every move is to a new value, so none is cached, and is followed by a request for the bands, as on the page.
-Every tenth is on the user's own upload. The load goes to its own server on loopback, and stops by itself.
+Every move is to a new value, so none is cached. Every tenth is on the user's own upload. The load goes to its
+own server on loopback, and stops by itself.
 """
 
 import contextlib
@@ -18,6 +19,7 @@ from typing import Any, NamedTuple
 import orjson
 import psutil
 
+from benchmarks import crowd
 from benchmarks.measure import Figure
 from tests.server.client import Client
 from tests.serving import serving
@@ -36,44 +38,37 @@ class Move(NamedTuple):
 
 class User:
     def __init__(self, address: str, number: int) -> None:
-        self.client, self.background = Client(address, keep_alive=True), Client(address, keep_alive=True)
+        self.client = Client(address, keep_alive=True)
         self.random = random.Random(number)
         self.unit = f"unit{number:03}"  # shows in every answer on this user's upload
         rows = (f"{1990 + n},{100 + 12 * n},{(50 + number) / (1 + n / 9):.3f}" for n in range(20))
         table = "\n".join([f"year,catch ({self.unit}),cpue", *rows]).encode()
         self.upload = self.client.upload("production", "table", table) | {"driver": "catch"}
+        self.client.report("production", self.upload)  # its fit is made once, as it is loaded
         self.moves: list[Move] = []
-        self.errors = self.bands = 0
+        self.errors = 0
 
     def play(self, moves: int) -> None:
         start = time.monotonic() + self.random.random()
-        with ThreadPoolExecutor(1) as later:
-            waiting = None
-            for count in range(moves):
-                time.sleep(max(start + count + self.random.uniform(0, 0.3) - time.monotonic(), 0))
-                if time.monotonic() > start + moves + 5:  # the server cannot keep up
-                    self.errors += moves - count
-                    return
-                asked = {"tab": "scenarios", "values": {"price": self.random.uniform(1, 2)}}
-                if self.random.random() < 0.1:
-                    asked = {"tab": "production", "values": self.upload | {"level": self.random.random()}}
-                move = self._ask(self.client, asked | {"stage": "rest"})
-                self.moves += [move] if move else []
-                if move and b'"later":true' in move.answer and (waiting is None or waiting.done()):
-                    waiting = later.submit(self._ask_for_bands, asked)
+        for count in range(moves):
+            time.sleep(max(start + count + self.random.uniform(0, 0.3) - time.monotonic(), 0))
+            if time.monotonic() > start + moves + 5:  # the server cannot keep up
+                self.errors += moves - count
+                return
+            asked = {"tab": "scenarios", "values": {"price": self.random.uniform(1, 2)}}
+            if self.random.random() < 0.1:
+                asked = {"tab": "production", "values": self.upload | {"level": self.random.random()}}
+            move = self._ask(asked | {"stage": "rest"})
+            self.moves += [move] if move else []
 
-    def _ask_for_bands(self, asked: dict[str, Any]) -> None:
-        move = self._ask(self.background, asked | {"stage": "later"})
-        self.bands += bool(move and b'"panels"' in move.answer)
-
-    def _ask(self, client: Client, asked: dict[str, Any]) -> Move | None:
+    def _ask(self, asked: dict[str, Any]) -> Move | None:
         request, start = orjson.dumps(asked), time.perf_counter()
         with contextlib.suppress(Exception):
-            answer = client.request("/api/report", request)
+            answer = self.client.request("/api/report", request)
             if not answer.startswith(b'{"problem"'):
                 return Move(request, answer, time.perf_counter() - start)
         self.errors += 1
-        client.connection.close()
+        self.client.connection.close()
         return None
 
     def foreign_answers(self, address: str) -> int:
@@ -109,6 +104,7 @@ def _keep_fitting(address: str, workers: list[psutil.Process]) -> tuple[list[lis
 
 def figures() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home, serving(home) as address:
+        yield from crowd.arriving(address, USERS)
         lone = User(address, USERS)
         lone.play(_LONE_MOVES)
         users = [User(address, number) for number in range(USERS)]
@@ -117,6 +113,7 @@ def figures() -> Iterator[Figure]:
             memory, fitting = _keep_fitting(address, _web_workers())
             for player in playing:
                 player.result()
+        yield from crowd.briefs(address, USERS)
         shutil.rmtree(Path(home) / "cache")
         foreign = sum(user.foreign_answers(address) for user in users)
 
@@ -129,7 +126,8 @@ def figures() -> Iterator[Figure]:
     yield Figure("Errors", sum(user.errors for user in [lone, *users]), "", at_most=0)
     yield Figure("Answers that were not the user's own", foreign, "", at_most=0)
     yield Figure("Share of the time with a fit under way", 100 * fitting, "%", at_least=80)
-    yield Figure("Moves that also got their bands", sum(user.bands for user in users), "", at_least=1)
+    banded = sum(b"Plausible range" in move.answer for user in users for move in user.moves)
+    yield Figure("Moves that got their bands", 100 * banded / len(times), "%", at_least=50)
     yield Figure("A lone user's median move", 1000 * alone, "ms")
     yield Figure("The room's median move", 1000 * statistics.median(times), "ms")
     yield Figure("The room's 95th percentile, over the lone user's median", slow / alone, "×", at_most=10)

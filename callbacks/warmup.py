@@ -1,6 +1,7 @@
 """Compiles and loads what the tabs need, so that no visitor waits for it. `python -m callbacks.warmup`."""
 
 import logging
+from typing import Any
 
 from callbacks import reports
 from callbacks.tabs.menu import TABS
@@ -10,14 +11,21 @@ from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.results import Fit
 
+# States that need a kernel which no tab's opening does.
+_ALSO: dict[str, list[dict[str, Any]]] = {
+    "production": [{"example": "synthetic", "form": "schaefer", "driver": "catch", "state_space": True}]
+}
+
 
 def warm_up() -> bool:
     """Draw every view of every tab as it opens. One that fails is logged, and the others still serve."""
     sound = True
     for tab in TABS.values():
-        for view in tab.views:
+        openings = [{"view": view.name} for view in tab.views]
+        for values in [*openings, *_ALSO.get(tab.name, [])]:
             try:
-                state = tab.state(view=view.name)
+                state = tab.state(**values)
+                view = tab.view(state)
                 tab.answer(state)
                 reports.all_controls(tab, state)
                 if view.panels:
@@ -27,7 +35,7 @@ def warm_up() -> bool:
             except reports.BusyError:
                 continue
             except Exception:
-                logging.getLogger("kayar").exception("The view %s/%s fails", tab.name, view.name)
+                logging.getLogger("kayar").exception("The view %s/%s fails", tab.name, values)
                 sound = False
     return sound
 

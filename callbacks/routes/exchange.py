@@ -15,6 +15,7 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from callbacks.jobs import own_turn
 from callbacks.reports import to_json
 from callbacks.states import Values
+from callbacks.storage.store import StoreAwayError
 from callbacks.tab import Download, Tab, TabState
 from callbacks.tabs.menu import tab_named
 from data.validation import damaged_request, validated
@@ -54,6 +55,8 @@ def route(path: str, *, heavy: bool = False) -> Callable[[_Handler], Callable[[]
                     with own_turn() if heavy else nullcontext():
                         answer = handler()
                         content = answer if isinstance(answer, bytes) else to_json(answer)
+                except StoreAwayError as error:
+                    content = to_json(_refusal(error.message) | {"offline": True})
                 except InputError as error:
                     content = to_json(_refusal(error.message))
                 except Exception:

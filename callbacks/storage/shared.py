@@ -9,7 +9,7 @@ import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from callbacks.storage.store import Store, StoreError
+from callbacks.storage.store import Store, StoreAwayError, StoreError
 
 _PAUSE_SECONDS = 2  # after a timeout, so that a silent Redis does not slow every request
 _LOCK_SECONDS = 10
@@ -38,7 +38,9 @@ end
 
 
 def unreachable() -> StoreError:
-    return StoreError("The server cannot reach its Redis store. Try again, or tell whoever runs the server.")
+    return StoreAwayError(
+        "The server cannot reach its Redis store. Try again, or tell whoever runs the server."
+    )
 
 
 class RedisStore(Store):

@@ -11,6 +11,10 @@ class StoreError(InputError):
     """The store cannot be reached. The message tells the user why."""
 
 
+class StoreAwayError(StoreError):
+    """It may be back in a moment, so the page asks again."""
+
+
 class Store(ABC):
     """Every method may raise `StoreError`. Past its size, a store drops its oldest values."""
 
