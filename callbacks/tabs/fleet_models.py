@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from callbacks.tab import TabState
 from callbacks.uploads import Stored
-from data.fleet.ensemble import bundled_ensemble
+from data.fleet.ensemble import bundled_assumptions, bundled_ensemble
 from data.fleet.files import DEFAULT_MODEL, MODELS, load_model, parse_model
 from data.fleet.fitting.members import member_values, read_members
 from engine.fleet import presets
@@ -18,7 +18,7 @@ from engine.messages import InputError
 from engine.origins import Origin
 from layouts.fit.words import parameter_name
 from layouts.fleet_words import name_of
-from layouts.language import capitalised, tr
+from layouts.language import capitalised, language, tr
 from layouts.scenarios.about import origins_in
 
 
@@ -75,7 +75,11 @@ def assumptions_of(model: str | Stored, members: Stored | None, count: int) -> l
     """What differs among the first `count` members, by name."""
     fitted = fishery(model).prepared.model
     if members is None:
-        return []
+        year = fitted.steps_per_year
+        return [
+            (each.label.text(language()), Assumption(each.values[:count], year if each.circular else None))
+            for each in bundled_assumptions()
+        ]
     parameters, values = member_values(members.content(), fitted)
     return [
         (capitalised(parameter_name(parameter)), Assumption(column))

@@ -35,7 +35,7 @@ def influences(assumptions: Sequence[Assumption], results: Floats) -> list[Influ
     if not picked:
         return []
     design = np.hstack([terms[index] for index in picked])
-    tamed = np.clip(results, *np.quantile(results, (0.02, 0.98)))  # so that no stray member sets a slope
+    tamed = np.clip(results, *np.quantile(results, BAND))  # so that no stray member sets a slope
     slopes = np.linalg.lstsq(design, tamed - tamed.mean())[0]
     ends = np.cumsum([terms[index].shape[1] for index in picked])
     found = [

@@ -10,6 +10,7 @@ from layouts.fleet_quality import summary
 from layouts.fleet_words import is_senegal
 from layouts.language import language, listed, tr
 from layouts.panels import Text, Topic, command_panel
+from layouts.scenarios.study import Study
 
 
 def origins_in(model: Model) -> frozenset[Origin]:
@@ -71,7 +72,7 @@ def how_found(bundled: bool) -> str:
     )
 
 
-def about(model: Model, bundled: bool, has_members: bool, odd_levels: Sequence[str]) -> list[Topic]:
+def about(chosen: Study, odd_levels: Sequence[str]) -> list[Topic]:
     """In the words of the model on screen: a user's fishery hears nothing of the bundled ones."""
     method = [
         tr(
@@ -89,8 +90,8 @@ def about(model: Model, bundled: bool, has_members: bool, odd_levels: Sequence[s
         "another. Nothing after the modelled period has been compared with data."
     )
     return [
-        Topic(tr("The model"), [*filter(None, [_source(model, bundled)]), *method]),
-        Topic(tr("How sure it is"), _sureness(bundled, has_members)),
+        Topic(tr("The model"), [*filter(None, [_source(chosen.model, chosen.bundled)]), *method]),
+        Topic(tr("How sure it is"), _sureness(not chosen.own_members, bool(chosen.members))),
         Topic(tr("Limits"), [limits, *odd_levels]),
     ]
 

@@ -38,7 +38,7 @@ def assumptions(chosen: Study, assumed: Sequence[tuple[str, Assumption]]) -> lis
     names, values = zip(*assumed, strict=True) if assumed else ((), ())
     found = influences(values, results)
     result = tr("{label}: {text}", label=quantity_name(chosen.model, quantity), text=subject)
-    method = Text("method", "", [how_found(chosen.bundled)])
+    method = Text("method", "", [how_found(not chosen.own_members)])
     if not found:
         verdict = tr(
             "No one assumption stands out from chance among these {count} models.", count=len(results)

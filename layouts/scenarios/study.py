@@ -37,6 +37,7 @@ class Study:
     bundled: bool
     baseline: Run
     members: tuple[Prepared, ...]  # the plausible models, if there are any
+    own_members: bool  # from a fit, and not the bundled ones
     headlines: dict[str, Event]  # the sliders that this model has
     events: tuple[Event, ...]  # the others
     until: int

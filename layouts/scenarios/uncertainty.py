@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.compiled import Flags
-from engine.fleet.ensemble import COLLAPSE, collapses
+from engine.fleet.ensemble import BAND, COLLAPSE, collapses
 from engine.fleet.results import Quantity
 from layouts.fleet_words import name_of
 from layouts.language import listed, percent, tr
@@ -56,8 +56,11 @@ def _collapses(chosen: Study) -> Iterator[str]:
         for stock in chosen.model.stocks
         if stock.id in chosen.caught
     }
+    least = (
+        BAND[0] if any(flags.mean() > BAND[0] for flags in found.values()) else 0
+    )  # rare ones would clutter
     for name, flags in sorted(found.items(), key=lambda named: -named[1].sum()):
-        if flags.any():
+        if flags.mean() > least:
             stocks.setdefault(_how_many(chosen, flags), []).append(name)
     for where, names in stocks.items():
         yield tr("Catch rates of {stocks} collapse {where}.", stocks=listed(names), where=where)
@@ -96,4 +99,4 @@ def meaning(chosen: Study) -> list[str]:
         "catch rate under {share} of the baseline's.",
         share=percent(COLLAPSE),
     )
-    return [how_found(chosen.bundled), terms]
+    return [how_found(not chosen.own_members), terms]

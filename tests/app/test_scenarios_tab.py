@@ -171,7 +171,8 @@ def test_compare_covers_all_canoes_and_counts_what_a_subsidy_costs(api):
     subsidy = changes(api, "add_event", "subsidy", **NO_EVENT)
     named = [("subsidy", subsidy), ("nets", subsidy | {"stratum": "gillnets_kayar"}), ("none", NO_EVENT)]
     scenarios = [{"name": name, "tab": "scenarios", "values": values} for name, values in named]
-    panels = {panel["key"]: panel for panel in api.post("compare", scenarios=scenarios)["panels"]}
+    compared = api.post("compare", scenarios=scenarios)
+    panels = {panel["key"]: panel for panel in (*compared["charts"], *compared["panels"])}
     first, second, none = panels["trade-off-1"]["traces"]
     assert first["y"] == second["y"] > none["y"] == [0] and first["error_y"]["array"][0] > 0
     assert any(row[0]["text"] == "Cost to the state" for row in panels["outcomes"]["rows"])

@@ -96,6 +96,7 @@ def study(state: ScenarioState) -> Study:
         isinstance(state.model, str),
         baseline_run(state.model, until),
         _affordable(members_of(state.model, state.members), until),
+        state.members is not None,
         headlines,
         state.events,
         until,

@@ -41,7 +41,7 @@ def controls(state: ScenarioState) -> list[Control]:
 
 def about(state: ScenarioState) -> list[Topic]:
     chosen, odd = study(state), [*_on_industry(state), *_on_seines(state)]
-    return topics.about(chosen.model, chosen.bundled, bool(chosen.members), odd)
+    return topics.about(chosen, odd)
 
 
 def _whole_fishery(state: ScenarioState) -> Study:
