@@ -1,16 +1,12 @@
-"""Models that describe the past about equally well: how to vary one, and how to sum up many."""
+"""How to sum up many plausible models: a band, and which of them collapse."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, logit
 
 from engine.compiled import Flags, Floats
 from engine.fleet.results import Output, Quantity, Run
-from engine.fleet.simulation import Prepared
 
 BAND = (0.05, 0.95)  # a band holds the middle 90 % of the members
 COLLAPSE = 0.05  # of what the same member's baseline catches a trip in the same year
@@ -46,38 +42,3 @@ def collapsed(baseline: Run, run: Run, stratum: str) -> list[str]:
     trips = np.array(run.last_year(Output(Quantity.TRIPS, stratum=stratum)))
     flags = collapses(baseline.yearly_cpue(stratum).T, run.yearly_cpue(stratum).T, trips)
     return [stock.id for stock, flag in zip(run.model.stocks, flags, strict=True) if flag]
-
-
-@dataclass(frozen=True)
-class Variation:
-    """Other values for what a model assumes. The three lists hold a value for each stock.
-
-    They act on logit α of the tactics that belong to a stratum; `industrial_shift` acts on the others.
-    """
-
-    sensitivity: float
-    working_days: float
-    industrial_shift: float
-    shifts: Sequence[float]  # added to the yearly mean
-    swings: Sequence[float]  # multiply the departures from that mean
-    delays: Sequence[int]  # periods by which the season comes later
-
-
-def varied(prepared: Prepared, variation: Variation, kept: Sequence[tuple[str, str]] = ()) -> Prepared:
-    """The model under a variation. The (tactic, stock) pairs in `kept` keep their yearly mean of logit α."""
-    model, stock, tactic = prepared.model, prepared.structure.pair_stock, prepared.structure.pair_tactic
-    surveyed = np.array([t.stratum is not None for t in model.tactics])[tactic]
-    shift = np.where(surveyed, np.take(variation.shifts, stock), variation.industrial_shift)
-    shift *= [
-        (model.tactics[j].id, model.stocks[k].id) not in kept for j, k in zip(tactic, stock, strict=True)
-    ]
-    level = logit(prepared.parameters.refuge)
-    earlier = (np.arange(len(level))[:, None] - np.take(variation.delays, stock)) % len(level)
-    season = np.take_along_axis(level - level.mean(axis=0), earlier, axis=0)
-    refuge = expit(level.mean(axis=0) + shift + np.take(variation.swings, stock) * season)
-    parameters = prepared.parameters._replace(
-        refuge=np.ascontiguousarray(refuge),
-        sensitivity=np.full(len(model.strategies), float(variation.sensitivity)),
-        working_days=float(variation.working_days),
-    )
-    return replace(prepared, parameters=parameters)
