@@ -170,7 +170,11 @@ def test_simulate_writes_a_series_file_that_reads_back(command, senegal):
     outcome = command("simulate")
     assert list(table_of(outcome)) == ["year", "fortnight", "stratum", "stock", "effort", "cpue"]
     series = read_series(TableFile(outcome.out.encode(), "series.csv"))
-    assert (series.first_year, series.years[-1], np.sum(~np.isnan(series.cpue))) == (1974, 1992, 36 * 456)
+    assert (series.first_year, series.years[-1]) == (1974, 1992)
+    read = ~np.isnan(series.cpue)
+    caught = read.any(axis=0)
+    assert caught.sum() == 36
+    assert (read == (caught & (series.effort > 0)[..., None])).all()  # no trips, no catch a trip
     found = series.cpue[:, series.strata.index("lines_kayar"), series.stocks.index("bluefish")]
     assert_allclose(found, simulate(senegal).series(Output("cpue", "bluefish", "lines_kayar")))
 

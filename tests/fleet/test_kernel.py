@@ -130,7 +130,7 @@ def test_trends_hold_their_value_after_the_year_given(lagoon):
 def test_the_choice_follows_equations_3_to_5(senegal):
     raw, ids = simulate(senegal).trajectory, [tactic.id for tactic in senegal.tactics]
     step, tactics = 500, [ids.index(name) for name in senegal.strategies[0].tactics]
-    weight = np.exp(1.5e-4 * (raw.revenue[step, tactics] + raw.revenue[step - 23, tactics]) / 2)
+    weight = np.exp(senegal.sensitivity * (raw.revenue[step, tactics] + raw.revenue[step - 23, tactics]) / 2)
     assert_allclose(raw.shares[step + 1, :5], 0.26 * raw.shares[step, :5] + 0.74 * weight / weight.sum())
     assert raw.units[429, 0] == pytest.approx((81 + 211) / 2)  # equation 2 at its midpoint, t = 430
 
