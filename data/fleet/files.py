@@ -65,7 +65,7 @@ def dump_scenario(scenario: Scenario) -> bytes:
 
 
 def fingerprint(model: Model) -> str:
-    """The same for two models exactly when their content is the same, but for what is said of their quality."""
+    """The same for two models exactly when their content is the same, their `quality` apart."""
     fields = model.model_dump(mode="json", exclude_defaults=True, exclude={"quality"})
     return hashlib.sha256(orjson.dumps(fields, option=orjson.OPT_SORT_KEYS)).hexdigest()[:32]
 
