@@ -16,7 +16,12 @@ def tactic_ticks() -> list[Control]:
     )
     return [
         Group(tr("Start from the paper's fleets"), [Row(starts)]),
-        Note(tr("Tick the tactics that each fleet may use. A star marks those that it has when flexible.")),
+        Note(
+            tr(
+                "Narrow fleets have fewer tactics, or ways to fish. Tick those that each fleet may use; "
+                "a star marks those that it has when flexible."
+            )
+        ),
         *map(_ticks, canoe_strategies()),
         Group(
             tr("Take these fleets further"),

@@ -62,7 +62,15 @@ def winners(study: Study) -> list[Panel]:
         gains.append((title_of(fleet), changes[0]))
         incomes = [Cell(number(income / scale), income / scale) for income in means[Quantity.INCOME]]
         tactics = f"{len(flexible.tactics)} → {len(fleet.tactics)}"
-        rows.append([title_of(fleet), round(fleet.units), tactics, *incomes, *map(change_cell, changes)])
+        rows.append(
+            [
+                title_of(fleet),
+                Cell(number(fleet.units, 4), fleet.units),
+                tactics,
+                *incomes,
+                *map(change_cell, changes),
+            ]
+        )
     title = tr("{fleets} against flexible ones: fishing income of each fleet", fleets=study.narrow_name)
     caption = tr("A fleet can gain when the others narrow, since fewer units then compete for its stocks.")
     header = [
@@ -107,7 +115,7 @@ def _stacks(
     (unit, scale), colours = unit_of(model, quantity, yearly), tactic_colours(model)
     layout = _by_year(unit, y={"range": [0, 1.04 * top / scale or 1]}, shapes=list(marks))
     panels: list[Panel] = []
-    for side, name, run in study.sides():
+    for side, name, run in reversed(study.sides()):  # a phone shows the first, so it follows the ticks
         series = {tactic: run.series(output, yearly) / scale for tactic, output in outputs.items()}
         shown = [tactic for tactic, values in series.items() if values.any()] or list(series)
         traces = [

@@ -7,7 +7,7 @@ import numpy as np
 from data.octopus import paper
 from engine.octopus.advice import ALL_YEARS, Option
 from engine.octopus.agreement import Agreement
-from layouts.language import number, percent, plural, say, tr
+from layouts.language import MISSING, number, percent, plural, say, tr
 from layouts.octopus import words
 from layouts.octopus.study import Study
 from layouts.panels import Answer, KeyFigure
@@ -58,7 +58,7 @@ def _advice(agreement: Agreement) -> str:
     }
     if np.count_nonzero(analysis.year_weights) == 1:
         return f"{verdict} {tr('{measure}: {gain} in {period}.', **outcome)}"
-    lowest, year = words.span(gains[:, worst]), words.period(analysis.catch, worst)
+    lowest, year = percent(gains[:, worst].min() / 100, signed=True), words.period(analysis.catch, worst)
     return f"{verdict} " + tr(
         "{measure}: {gain} over {period}, {worst} at worst ({year}).",
         **outcome,
@@ -96,10 +96,10 @@ def _advice_figures(study: Study) -> list[KeyFigure]:
 
 
 def _payback(study: Study, option: Option) -> KeyFigure:
-    analysis = study.analysis
-    return words.payback_figure(
-        tr("It pays back within a year"), analysis.payback(option), analysis.catch.years.tolist()
-    )
+    analysis, label = study.analysis, tr("It pays back within a year")
+    if not (option.closure.months or option.min_size_g):
+        return KeyFigure(label, MISSING, tr("no rules"))
+    return words.payback_figure(label, analysis.payback(option), analysis.catch.years.tolist())
 
 
 def _caveat(study: Study) -> str:

@@ -154,7 +154,7 @@ def _caption(analysis: Analysis, rows: list[_Row]) -> str:
     if not paper.is_reconstructed(analysis):
         return ""
     if _blocks_in_table4(analysis, rows):
-        return tr("The paper tried the options within the dotted line.")
+        return tr("The paper's Table 4 covers the options within the dotted line.")
     return tr("The paper's tables have no option with this size.")
 
 

@@ -248,3 +248,10 @@ def test_scenarios_can_be_compared_in_pictures(uploaded, content):
     drawn = pictures([(str(state.m), TAB.compared(state)) for state in states])
     assert len(drawn) == (2 if content == YEARLY else 3)
     assert all({"0.15", "0.3"} <= {trace["name"] for trace in chart.traces} for chart in drawn)
+
+
+@pytest.mark.parametrize("settings", [{"m": 0.4}, {"compliance": 0}, {"effort": 0}], ids=str)
+def test_where_no_rule_helps_none_is_advised(api, settings):
+    answer = api.report("octopus", **settings)["answer"]
+    assert "no closure or minimum size beats having none" in answer["sentence"]
+    assert [figure["note"] for figure in answer["figures"][:2]] == ["no rules"] * 2
