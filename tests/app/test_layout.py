@@ -6,6 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 import grimp
 import pytest
 
+from callbacks.tabs.menu import TABS
 from tests.serving import ROOT
 
 
@@ -54,3 +55,21 @@ def test_a_circle_of_scripts_is_noticed(tmp_path, back):
     (tmp_path / "a.js").write_text('import { b } from "./b.js";')
     (tmp_path / "b.js").write_text(back)
     assert circle_in(script_imports(tmp_path))
+
+
+def modules_in(*parts):
+    return {path.stem for path in ROOT.joinpath(*parts).glob("*.py")}
+
+
+@pytest.mark.parametrize("tab", TABS)
+def test_a_job_has_the_same_file_in_every_tab(tab):
+    serving, showing = {"state", "views", "actions", "command"}, {"study", "controls", "answer", "about"}
+    assert modules_in("callbacks", "tabs", tab) & (serving | showing) == serving
+    assert modules_in("layouts", tab) & (serving | showing) == showing
+
+
+def test_data_mirrors_the_engine():
+    def subjects(package):
+        return {path.parent.name for path in (ROOT / package).glob("*/__init__.py")}
+
+    assert subjects("data") == subjects("engine") | {"tables"}
