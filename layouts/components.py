@@ -183,6 +183,7 @@ def _column(column: c.Column) -> dict[str, Any]:
         "minWidth": 76,
     }
     if column.kind == "number":
+        definition["minWidth"] = 100  # a cut number would lose its exponent
         definition["valueParser"] = {"function": "readNumber(params.newValue)"}
         definition["valueFormatter"] = {"function": "writeNumber(params.value)"}
     elif column.kind == "text":

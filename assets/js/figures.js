@@ -10,6 +10,7 @@ const TEXT_KEYS = new Set(
   ),
 );
 const HEIGHTS = { full: 330, half: 270, third: 200, quarter: 170 };
+const NARROW_PX = 420;
 const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "<br>" };
 
 /** A deep copy in which Plotly finds no markup, but for a hover template's <extra>. */
@@ -37,6 +38,21 @@ function wrapped(text, pixels, fontSize) {
   return lines.join("<br>");
 }
 
+/** Wrap the bars' labels. A narrow chart has no room for notes beside its bars, so they go under the labels. */
+function labelBars(bars, layout, width, size) {
+  const labels = new Map(
+    bars.flatMap(({ y }) => y.map((name) => [name, wrapped(String(name), width * 0.4, size)])),
+  );
+  layout.annotations &&= layout.annotations.filter((note) => {
+    if (!labels.has(note.y)) return true;
+    if (width >= NARROW_PX) note.y = labels.get(note.y);
+    else labels.set(note.y, `${labels.get(note.y)}<br><b>${note.text}</b>`);
+    return width >= NARROW_PX;
+  });
+  for (const trace of bars) trace.y = trace.y.map((name) => labels.get(name));
+  return [...labels.values()];
+}
+
 export const isThreeD = (chart) => "scene" in chart.layout;
 let webGL;
 export const hasWebGL = () => (webGL ??= Boolean(el("canvas").getContext("webgl")));
@@ -46,10 +62,7 @@ export function figureOf(chart, width, scale = 1, room = 0) {
   const given = escaped(chart.layout);
   const size = (chart.width === "third" || chart.width === "quarter" ? 11 : 12) * scale;
   const labelledBars = data.filter(({ orientation, type }) => orientation === "h" && type === "bar");
-  const labels = labelledBars.flatMap((trace) => {
-    trace.y = trace.y.map((label) => wrapped(String(label), width * 0.4, size));
-    return trace.y;
-  });
+  const labels = labelBars(labelledBars, given, width, size);
   const lines = Math.max(0, ...labels.map((label) => label.split("<br>").length));
   const forLabels = new Set(labels).size * lines * 1.3 * size + 60;
   const height = Math.round(Math.max(room || (chart.height || HEIGHTS[chart.width]) * scale, forLabels));

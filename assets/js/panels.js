@@ -104,7 +104,7 @@ export function drawPanels(container, panels, source, { scope = "", holdAxes = f
     frame.element.remove();
     frames.delete(key);
   }
-  const lead = panels.find(({ kind }) => kind === "chart");
+  const lead = panels.find(({ kind }) => kind !== "text");
   const placed = panels.map((panel, index) => {
     if (!frames.has(keys[index])) frames.set(keys[index], newFrame(panel));
     const frame = frames.get(keys[index]);
@@ -113,7 +113,7 @@ export function drawPanels(container, panels, source, { scope = "", holdAxes = f
       container.insertBefore(element, container.children[index] ?? null);
     Object.assign(element.dataset, { key: panel.key, width: panel.width, kind: panel.kind });
     element.classList.toggle("highlight", Boolean(panel.highlight));
-    element.classList.toggle("lead", panel === lead);
+    element.classList.toggle("lead", panel === lead && panel.kind === "chart");
     frame.title.hidden = !panel.title;
     refill(frame.title, panel.title, () => panel.title);
     const caption = [panel.hint, panel.caption].filter(Boolean).join(" ");

@@ -77,3 +77,10 @@ def test_downloads_that_chrome_holds_back_come_with_advice(visit):
     with screen.context.expect_page() as opened:
         screen.page.get_by_text("Open as a page").tap()
     expect(opened.value.locator(".sentence")).to_have_text(screen.sentence)
+
+
+def test_a_tap_on_a_chart_picks_what_is_under_it(visit):
+    screen = visit("/octopus", phone=True)
+    address, box = screen.page.url, screen.page.locator(".lead .nsewdrag").bounding_box()
+    screen.page.touchscreen.tap(box["x"] + 0.3 * box["width"], box["y"] + 0.3 * box["height"])
+    expect(screen.page).not_to_have_url(address)
