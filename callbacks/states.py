@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
+from callbacks.storage.store import StoreAwayError
 from callbacks.tab import Tab, TabState
 from callbacks.uploads import Stored, UploadedTable
 from data.links import write_query
@@ -89,6 +90,8 @@ def _fault(tab: Tab[Any], values: Values) -> Message | None:
         tab.view(state)
         tab.controls(state)
         tab.answer(state)
+    except StoreAwayError:  # no field is at fault
+        raise
     except InputError as error:
         return error.message
     return None

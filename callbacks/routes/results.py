@@ -5,6 +5,7 @@ from typing import Any
 from callbacks import reports
 from callbacks.routes.exchange import AboutTab, body, download_json, route
 from callbacks.states import differences, reset, salvage, values_of
+from callbacks.storage.store import StoreAwayError
 from callbacks.tab import Download, Handover
 from callbacks.tabs.menu import tab_named
 from data.links import read_query
@@ -33,6 +34,8 @@ def open_tab() -> Json:
     tab = tab_named(asked.tab)
     try:
         state, problems = salvage(tab, asked.values if asked.query is None else read_query(asked.query))
+    except StoreAwayError:  # the page asks again
+        raise
     except InputError as error:
         state, problems = tab.state(), [error.message]
     return {"values": values_of(state), "problems": [say(problem) for problem in problems]}
@@ -52,6 +55,8 @@ def report() -> Json | bytes:
         return reports.report(tab, state, asked.stage)
     except reports.BusyError:
         return {"busy": True}
+    except StoreAwayError:
+        raise
     except InputError as error:
         return reports.refusal(tab, state, error)
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from callbacks.storage.store import StoreAwayError
 from callbacks.tab import View
 from callbacks.tabs.menu import TABS
 from data.fleet.files import dump_model, load_model
@@ -98,3 +99,13 @@ def test_views_and_topics_follow_the_state(api, monkeypatch):
 )
 def test_the_badge_never_hides_what_was_not_observed(kinds, label):
     assert badge_of(Answer("", [], [(Origin(kind), "") for kind in kinds.split()]))["label"] == label
+
+
+def test_a_store_that_is_away_costs_no_setting_and_is_asked_again(api, monkeypatch):
+    def away(key):
+        raise StoreAwayError("The store is away.")
+
+    monkeypatch.setattr("callbacks.uploads.load_blob", away)
+    values = {"model": {"id": "5" * 32, "name": "mine.json"}}
+    for answer in (api.post("open", tab="scenarios", values=values), api.report("scenarios", **values)):
+        assert answer == {"problem": "The store is away.", "offline": True}
