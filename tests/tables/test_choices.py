@@ -3,11 +3,13 @@
 import io
 import json
 import shlex
+from importlib import import_module
 
 import pandas as pd
 import pytest
 
 import kayar
+from callbacks.tabs.menu import tab_named
 from callbacks.tabs.table_words import file_words
 from callbacks.uploads import UploadedTable
 from tests.serving import downloaded
@@ -143,3 +145,35 @@ def test_weights_and_mortality_share_the_pick_of_the_catch():
     result = kayar.run("vpa", frame, where={"stock": "b"}, weights=frame, m=frame, terminal_f=0.3)
     assert result["yield_t"] == pytest.approx([(9 + 16 + 21) / 1000] * 3)
     assert result["F"] == kayar.run("vpa", frame, where="stock=b", m=(0.1, 0.2, 0.1 * 3), terminal_f=0.3)["F"]
+
+
+def in_two_countries(case, row, column):
+    """A case's rows for Togo, with a code for a missing value, and again for Benin."""
+    frame = pd.read_csv(CASES / case)
+    coded = frame.copy()
+    coded.loc[row, column] = 9_999_999
+    return pd.concat([coded.assign(country="Togo"), frame.assign(country="Benin")]).to_csv(index=False)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("tab", "field", "case", "column", "settings", "more"),
+    [
+        ("production", "table", "production/clean.csv", "cpue", {"state_space": False}, []),
+        ("sardinella", "file", "wind/code.clean.csv", "wind", {}, []),
+        ("octopus", "catch", "vpa/long.csv", "number", {}, []),
+        ("fit", "series", "fit/quarters.csv", "catch", {}, ["--no-fit", "--hindcast=0"]),
+    ],
+)
+def test_every_tab_carries_a_pick_and_a_doubt_to_its_answer_and_its_command(
+    api, command, tmp_path, monkeypatch, tab, field, case, column, settings, more
+):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "table.csv").write_text(text := in_two_countries(case, 3, column))
+    assert "Togo, Benin" in api.upload(tab, field, text.encode())["fault"]
+    values = api.upload(tab, field, text.encode(), where=[["country", "Togo"]])["changes"] | settings
+    assert "9999999" in json.dumps(api.report(tab, **values)["answer"])
+    shown = import_module(f"callbacks.tabs.{tab}.command").command(tab_named(tab).state.checked(values))
+    outcome = command(*shlex.split(shown)[1:], *more, "--json")
+    assert "Rows picked: country (Togo)" in outcome.err
+    assert "9999999" in " ".join(json.loads(outcome.out)["warnings"])
