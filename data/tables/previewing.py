@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from data.tables.account import Split
-from data.tables.cells import as_text, is_blank, is_value, name_key
+from data.tables.cells import Cell, as_text, is_blank, is_value, name_key
 from data.tables.files import TableFile
 from data.tables.formats import Format
 from data.tables.matching import is_numeric
@@ -109,7 +109,7 @@ def _preview(opened: Opened, wanted: Format) -> Preview:
         sheet=account.sheet,
         own_headers=opened.whole.headers,
         headers=table.headers,
-        rows=tuple(tuple(as_text(cell)[:200] for cell in row) for row in table.first_rows(PREVIEW_ROWS)),
+        rows=tuple(tuple(as_text(cell)[:200] for cell in row) for row in _first_rows(table)),
         rows_read=account.rows_read,
         rows_kept=account.rows_selected - len(account.rows_left_out),
         columns=table.positions,
@@ -120,6 +120,16 @@ def _preview(opened: Opened, wanted: Format) -> Preview:
         notices=account.notices,
         warnings=account.warnings,
     )
+
+
+def _first_rows(table: Table) -> list[list[Cell]]:
+    """Or those from the first value on, where the file starts with years that have none."""
+    timed = {column.position for role in TIME_ROLES for column in table.columns(role)}
+    rows = enumerate(table.some_rows(0, 2000))
+    start = next(
+        (n for n, row in rows if any(not is_blank(c) for p, c in enumerate(row) if p not in timed)), 0
+    )
+    return table.some_rows(start if start >= PREVIEW_ROWS else 0, PREVIEW_ROWS)
 
 
 def _is_filled(table: Table, column: Column) -> bool:

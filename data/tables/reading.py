@@ -105,7 +105,7 @@ def _check_role(role: Role, table: Table, tables: Sequence[Table]) -> None:
         if role.required and not any(other.has(role) or role.name in other.rivals for other in tables):
             raise missing_column(role, [header for other in tables for header in other.headers])
         return
-    first = table.first_rows(1)[0]
+    first = table.some_rows(0, 1)[0]
     dated = any(date_readings(first[c.position]) for role in (MONTH, QUARTER) for c in table.columns(role))
     if role.required and not (table.has(YEAR) or table.has(DATE) or dated):
         table.refuse(missing_column(role, table.headers).message)

@@ -137,8 +137,8 @@ class Table:
         position = self.column(source).position
         return [row.cells[position] for row in self._rows]
 
-    def first_rows(self, count: int) -> list[list[Cell]]:
-        return [row.cells[: len(self.headers)] for row in self._rows[:count]]
+    def some_rows(self, start: int, count: int) -> list[list[Cell]]:
+        return [row.cells[: len(self.headers)] for row in self._rows[start : start + count]]
 
     def codes(self, column: Column) -> Ints:
         """Each row's name as a number from 0, in order of first appearance."""

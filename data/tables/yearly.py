@@ -194,6 +194,14 @@ class Years:
         With `whole`, a year that lacks one of those months is left out: their mean would be biased.
         """
         table, given = self.table, rows.given
+        if pooled := [part.column.header for part in rows.parts if part.way == "sum"]:
+            table.account.note(
+                Message(
+                    "“{column}” is averaged, and not added up, over: {parts}.",
+                    column=shortened(column.header),
+                    parts=listing(pooled),
+                )
+            )
         if not self.is_finer(given) or np.isnan(self.share[given]).any():
             return self, given
         table.account.relevant.add("months")

@@ -36,11 +36,14 @@ export function account({ uses, leftOut, rowsKept, warnings, notices }) {
   ];
 }
 
-/** @param {Preview} preview */
-export function firstRows({ headers, rows }) {
+/**
+ * @param {Preview} preview
+ * @param {number} most
+ */
+export function firstRows({ headers, rows }, most) {
   const title = tr("The first rows, as they were read");
   return [
     el("p.caption", {}, title, " ", el("span.note", {}, tr("A blank is missing; a zero is zero."))),
-    tableOf({ title, header: headers, rows: rows.map((row) => row.map((text) => ({ text }))) }),
+    tableOf({ title, header: headers, rows: rows.slice(0, most).map((row) => row.map((text) => ({ text }))) }),
   ];
 }

@@ -31,6 +31,8 @@ export async function review(field, { joined = [], ...first }) {
   let files = [first, ...joined];
   /** @type {ReturnType<typeof openDialog> | undefined} */
   let opened;
+  /** @type {Answer | undefined} */
+  let shown;
   /** @type {Set<string>} */
   const unfolded = new Set();
 
@@ -49,9 +51,6 @@ export async function review(field, { joined = [], ...first }) {
       draw(shown);
     }
   }
-
-  /** @type {Answer | undefined} */
-  let shown;
 
   /** @param {Answer} answer */
   function draw(answer) {
@@ -95,7 +94,7 @@ export async function review(field, { joined = [], ...first }) {
       { "aria-label": upload.name },
       files.length > 1 &&
         el("div.file-head", {}, el("h3", {}, upload.name), place > 0 && button(tr("Take away"), remove, "quiet")),
-      section && [rowChoices(section), account(preview), columnChoices(section), firstRows(preview)],
+      section && [rowChoices(section), account(preview), columnChoices(section), firstRows(preview, files.length > 1 ? 3 : 8)],
     );
   }
 

@@ -84,21 +84,15 @@ function pickChoice(section, pick) {
     if (typeof option === "number") set([pick.values[option]]);
     else set(option === "several" ? pick.chosen : [], option);
   });
-  field.classList.toggle("asked", pick.asked);
-  const way = upload.apart?.includes(pick.header) ? "apart" : "";
-  const keep = (/** @type {string[]} */ chosen) => set(chosen, upload.summed?.includes(pick.header) ? "sum" : way);
-  if (!several) return field;
-  const adding = pick.ways.includes("sum") && pick.chosen.length > 1;
-  /** @type {[string, string][]} */
-  const ways = options.flatMap(([option, text]) =>
-    option === "sum" || option === "apart" ? [/** @type {[string, string]} */ ([option, text])] : [],
-  );
+  const ways = options.filter(([option]) => option === "sum" || option === "apart");
   if (pick.asked) ways.unshift(["", tr("Choose…")]);
-  return [
-    field,
-    adding && select(`${name}-way`, tr("Those ticked"), ways, pick.way ?? "", (how) => set(pick.chosen, how)),
-    ticks(name, pick.label, values, pick.chosen, keep),
-  ];
+  const how =
+    pick.chosen.length > 1 &&
+    pick.ways.length > 0 &&
+    select(`${name}-way`, tr("Those ticked"), ways, pick.way ?? "", (way) => set(pick.chosen, String(way)));
+  (how || field).classList.toggle("asked", pick.asked);
+  const said = upload.summed?.includes(pick.header) ? "sum" : upload.apart?.includes(pick.header) ? "apart" : "";
+  return [field, how, several && ticks(name, pick.label, values, pick.chosen, (chosen) => set(chosen, said))];
 }
 
 /** @param {Section} section */
