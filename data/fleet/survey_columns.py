@@ -8,7 +8,7 @@ from data.tables.catches import CATCHES, choose_catch
 from data.tables.labels import Kind, kind_of
 from data.tables.matching import names_exactly
 from data.tables.roles import header_words
-from data.tables.yearly import choose_effort
+from data.tables.totals import choose_effort
 from engine.messages import translatable
 
 STRATUM = Role(

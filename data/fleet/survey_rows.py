@@ -9,10 +9,9 @@ from data.tables import DATE, EFFORT, FORTNIGHT, YEAR, Periods, Role, Table, per
 from data.tables.account import Split
 from data.tables.labels import Kind, kind_of
 from data.tables.parts import Part, Rules, differing, joint, leaders, parts_of, without_totals
-from data.tables.periods import require_calendar_years
+from data.tables.periods import require_calendar_years, too_long
 from data.tables.roles import header_words
 from data.tables.table import missing_column
-from data.tables.yearly import too_long
 from engine.compiled import Flags, Ints
 from engine.messages import Message
 

@@ -15,8 +15,8 @@ from data.tables.cells import listing, shortened
 from data.tables.limits import MAX_RAISING
 from data.tables.parts import differing, effort_key, joint, leaders
 from data.tables.table import blank, missing_column
+from data.tables.totals import mixed_effort_units
 from data.tables.units import effort_unit, kilograms, multiple, over
-from data.tables.yearly import mixed_effort_units
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message
 

@@ -14,7 +14,8 @@ from data.tables.labels import kind_of
 from data.tables.matching import names_exactly
 from data.tables.roles import TOTAL, best_role, header_words, word_set
 from data.tables.shapes import VALUE
-from data.tables.yearly import WITHIN_YEAR, choose_effort, holds_decimal_years
+from data.tables.totals import choose_effort
+from data.tables.yearly import WITHIN_YEAR, holds_decimal_years
 from engine.messages import InputError, Message, translatable
 
 INDEX = Role(

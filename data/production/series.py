@@ -18,17 +18,8 @@ from data.tables.parts import Rules
 from data.tables.roles import best_role
 from data.tables.shapes import VALUE_HEADERS
 from data.tables.spreadsheets import Sheet
-from data.tables.yearly import (
-    Rows,
-    Yearly,
-    Years,
-    effort_rows,
-    no_common_year,
-    on_years,
-    only_table_with,
-    year_span,
-    yearly_catch,
-)
+from data.tables.totals import effort_rows, yearly_catch
+from data.tables.yearly import Rows, Yearly, Years, no_common_year, on_years, only_table_with, year_span
 from engine.compiled import Ints
 from engine.messages import InputError, Message
 from engine.production.series import MAX_INDICES, MAX_YEARS, ProductionSeries

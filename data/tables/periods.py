@@ -1,7 +1,7 @@
 """When each row is: its year, and its quarter, month or fortnight."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
@@ -193,3 +193,10 @@ def _dates(table: Table, source: Role, *, any_order: bool = False) -> list[Date]
             )
             table.fail(cells.index(unclear[0]), source, problem)
     return [readings[cell][orders[0]] for cell in cells]
+
+
+def too_long(table: Table, index: int, year: int, limit: int) -> NoReturn:
+    problem = Message(
+        "with {year}, the series would span more than {limit} years.", year=str(year), limit=limit
+    )
+    table.fail(index, YEAR, problem)

@@ -26,18 +26,8 @@ from data.tables.labels import Kind, kind_of
 from data.tables.parts import Rules
 from data.tables.roles import TOTAL, best_role
 from data.tables.shapes import VALUE_HEADERS
-from data.tables.yearly import (
-    WITHIN_YEAR,
-    Rows,
-    Yearly,
-    Years,
-    choose_effort,
-    effort_rows,
-    no_common_year,
-    on_years,
-    only_table_with,
-    yearly_catch,
-)
+from data.tables.totals import choose_effort, effort_rows, yearly_catch
+from data.tables.yearly import WITHIN_YEAR, Rows, Yearly, Years, no_common_year, on_years, only_table_with
 from engine.messages import InputError, Message, translatable
 from engine.wind.fitting import suggested_decay
 from engine.wind.series import LARGEST_VALUE, MAX_YEARS, SMALLEST_VALUE, Records, WindSeries, prepare

@@ -264,6 +264,7 @@ def formats():
     }
 
 
+@pytest.mark.slow
 def test_a_damaged_file_gives_a_result_or_a_message(formats, subtests):
     for name, (content, parse, damage) in formats.items():
         with subtests.test(name):

@@ -115,6 +115,7 @@ def landings(seed):
     )
 
 
+@pytest.mark.slow
 @given(st.integers(0, 1000), st.booleans())
 def test_trips_become_effort_and_catch_by_month_and_gear(seed, has_days):
     frame = landings(seed)
