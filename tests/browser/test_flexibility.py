@@ -13,7 +13,8 @@ def test_a_tick_brings_the_rush_on_soles_and_the_fleets_go_to_scenarios(visit):
     assert sole_net_peak(screen.settle(), "narrow") > 10_000
     assert visit(screen.page.url.removeprefix(screen.address)).sentence == screen.sentence
     screen.press("Use in scenarios")
-    expect(screen.page.locator("#answer .sentence")).to_contain_text("Gill nets in year 24")
+    expect(screen.page.locator("#answer .sentence")).to_contain_text("With no event")
+    assert "senegal-1991-narrow-edited" in screen.page.url
 
 
 def test_the_starting_points_set_the_ticks_and_the_last_tick_is_missed(visit):
