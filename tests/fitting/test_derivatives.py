@@ -75,6 +75,7 @@ def test_a_starter_and_its_levels_match_finite_differences(survey, fleets):
     assert_matches_differences(problem, point)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["habits", "starter"])
 def test_the_gradient_is_that_of_the_plain_equations(model, survey, kind, monkeypatch):
     start = with_habits(model) if kind == "habits" else starter_model(survey, [("lines", "nets")])

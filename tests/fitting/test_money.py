@@ -3,7 +3,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from callbacks.jobs import Reporter
+from callbacks.jobs.tasks.fit import Request, pack, run
 from data.fleet.files import dump_model, load_model, parse_model
+from data.fleet.fitting.files import parse_fit
 from data.fleet.fitting.members import dump_members, member_values, read_members
 from engine.fleet.fitting.money import Money, money_in, with_money
 from engine.fleet.fitting.plan import Stage
@@ -11,7 +14,7 @@ from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
 from engine.fleet.results import Output, Quantity
 from engine.fleet.simulation import simulate
-from engine.messages import InputError
+from engine.messages import InputError, Message
 from engine.origins import Origin
 from layouts import fleet_quality
 from layouts.language import speaking
@@ -143,6 +146,22 @@ def test_a_models_doubts_travel_in_its_file(fitted, model, survey):
 
 def test_an_assumed_cost_leaves_an_income_after_catch_rates_have_fallen(survey):
     fallen = replace(survey, cpue=survey.cpue * np.where(survey.years >= 2004, 0.2, 1)[:, None, None])
-    run = simulate(fit_model(starter_model(fallen), fallen).model, until=2012)
-    income, value = (run.series(Output(quantity), True)[-1] for quantity in (Quantity.INCOME, Quantity.VALUE))
+    ahead = simulate(fit_model(starter_model(fallen), fallen).model, until=2012)
+    income, value = (
+        ahead.series(Output(quantity), True)[-1] for quantity in (Quantity.INCOME, Quantity.VALUE)
+    )
     assert income / value == pytest.approx(0.6, abs=0.1)
+
+
+def test_a_landing_survey_brings_its_prices_units_and_doubts(survey):
+    sampled = Message("These are sampled trips.")
+    series = replace(
+        survey, prices=np.array([np.nan, 900]), currency="XOF", effort_unit="trips", notes=(sampled,)
+    )
+    outcome = fit_model(starter_model(series), series, hindcast_years=2)
+    assert money_in(outcome.model) == Money(currency="XOF", effort_unit="trips", prices=[("squid", 900)])
+    assert sampled in outcome.warnings
+    request = Request(
+        fit=outcome.fit.undone(), stages=(Stage(),), hindcast_years=2, members=0, survey=pack(series)
+    )
+    assert parse_fit(run(request.model_dump_json().encode(), Reporter())) == outcome.fit

@@ -230,6 +230,7 @@ def repeats(page, command, folder, monkeypatch):
     )
 
 
+@pytest.mark.slow
 def test_fleets_and_money_are_asked_for_and_the_command_repeats_them(
     page, at_once, command, tmp_path, monkeypatch
 ):
@@ -258,6 +259,7 @@ def test_fleets_and_money_are_asked_for_and_the_command_repeats_them(
     assert page.study.fit.converged
 
 
+@pytest.mark.slow
 def test_the_policy_tab_gets_the_model_and_its_members(loaded, at_once):
     loaded.fit()
     handover, scenarios = (loaded.act(action)["handover"] for action in ("try_policies", "use_in_scenarios"))
