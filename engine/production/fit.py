@@ -10,7 +10,7 @@ from engine.compiled import Floats
 from engine.messages import InputError
 from engine.production._kernels import ALPHA, BIOMASS, LOG_K, LOG_M, LOG_Q, LOG_RATE, LOG_START, MORTALITY
 from engine.production.observations import Observations, select_observations
-from engine.production.problem import Optimum, Problem
+from engine.production.problem import STARTS, Optimum, Problem
 from engine.production.series import ProductionSeries
 from engine.production.settings import Settings
 from engine.production.stock import Stock, peak_share, reference_points
@@ -135,11 +135,13 @@ def variance_explained(observed: Floats, residuals: Floats, weights: Floats) -> 
     return float(np.average(explained, weights=counts[varies])) if varies.any() else np.nan
 
 
-def fit_model(series: ProductionSeries, settings: Settings) -> Fit:
+def fit_model(series: ProductionSeries, settings: Settings, starts: int = STARTS) -> Fit:
     """Maximum likelihood, with no starting values to give. The same input always gives the same result."""
     observations = select_observations(series, settings)
     problem = Problem.pose(observations, settings)
-    optima = [optimum for optimum in map(problem.descend, problem.starts()) if np.isfinite(optimum.misfit)]
+    optima = [
+        optimum for optimum in map(problem.descend, problem.starts()[:starts]) if np.isfinite(optimum.misfit)
+    ]
     if not optima:
         raise InputError(
             "The model cannot be computed for this series. Look for a value of the wrong magnitude."

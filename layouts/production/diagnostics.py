@@ -17,7 +17,7 @@ def residuals(study: Study) -> Chart:
     traces = [charts.points(name, years, row, **series_style(at)) for at, (name, row) in enumerate(rows)]
     axes = study.over_time(tr("Data less model (relative)"), shapes=[charts.rule(y=0)])
     caption = tr("Log ratios for an index; for catch or CPUE, differences over the mean.")
-    return Chart("residuals", tr("Residuals"), traces, axes, width="half", caption=caption)
+    return Chart("residuals", tr("Residuals of the fit"), traces, axes, width="half", caption=caption)
 
 
 def retrospective(study: Study) -> Chart:

@@ -37,7 +37,7 @@ def catches(study: Study) -> Chart:
     result, bars = study.assessment, catch_bars(study.record.series, study.fit.observations)
     rules = [charts.rule(y=result.estimates["msy"].value, label=tr("MSY"))] if result.finds_msy else []
     axes = study.over_time(study.catch_title, shapes=rules, barmode="overlay")
-    return Chart("catches", tr("Catches"), bars, axes, width="half")
+    return Chart("catches", tr("Catches, year by year"), bars, axes, width="half")
 
 
 def _fitted_catch(study: Study) -> Chart:

@@ -17,7 +17,10 @@ def waiting(record: StockRecord, posed: Posed, share: float) -> list[Panel]:
     )
     title = tr("Catch ({unit})", unit=record.catch_unit or tr("file's unit"))
     bars, axes = catch_bars(record.series, posed.observations), charts.by_year(title, barmode="overlay")
-    return [Text("waiting", "", [news]), Chart("catches", tr("Catches"), bars, axes, width="half")]
+    return [
+        Text("waiting", "", [news]),
+        Chart("catches", tr("Catches, year by year"), bars, axes, width="half"),
+    ]
 
 
 def ranking(caution: Message | None) -> list[Panel]:

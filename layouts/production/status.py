@@ -21,7 +21,7 @@ def ratios(study: Study) -> list[Chart]:
     result, at_msy = study.assessment, [charts.rule(y=1, label=tr("at MSY"))]
     shown = (
         ("biomass-ratio", tr("The stock's biomass"), result.biomass_ratio, study.biomass_title),
-        ("mortality-ratio", tr("Fishing rate"), result.mortality_ratio, _mortality_title()),
+        ("mortality-ratio", tr("The fishing rate on the stock"), result.mortality_ratio, _mortality_title()),
     )
     return [
         Chart(

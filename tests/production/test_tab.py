@@ -8,9 +8,11 @@ import openpyxl
 import pytest
 
 from callbacks.tabs.production import TAB
-from data.production.examples import synthetic_example
+from callbacks.tabs.production.state import ProductionState, study
+from data.production.examples import paper_example, synthetic_example
 from data.production.series import production_sheet
 from data.tables.spreadsheets import write_csv
+from engine.production.fit import fit_model
 from engine.production.settings import Driver, Form
 from tests.serving import Api, downloaded
 
@@ -91,6 +93,16 @@ def test_each_setting_reaches_the_model_and_the_shown_command_repeats_it(api, co
     repeated = json.loads(command(*shlex.split(panel(after, "command")["code"])[1:], "--json").out)
     shown = table(after)[0][1 if base else 2]["text"]
     assert float(shown.replace(",", "")) == pytest.approx(repeated["msy"], rel=5e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("form", Form)
+@pytest.mark.parametrize("share", [0, 0.23, 0.4])
+def test_the_lessons_few_starts_find_the_fit_that_all_of_them_do(form, share):
+    drawn = study(ProductionState(form=form, true_alpha=share)).fit
+    whole = fit_model(paper_example(share).series, drawn.settings)
+    assert len(drawn.optima) < len(whole.optima)
+    assert drawn.values == pytest.approx(whole.values, rel=1e-4, abs=1e-5)
 
 
 def test_the_projection_follows_its_sliders(api):

@@ -1,7 +1,7 @@
 """The Production tab's state, and the assessments that follow from it."""
 
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Annotated, Literal, TypeVar
 
 from pydantic import Field
@@ -41,6 +41,9 @@ from engine.production.state_space.model import Posed
 from engine.production.state_space.priors import Convention, Priors, Range
 from engine.production.state_space.run import MAX_SEED
 from layouts.production.study import Study
+
+# The lesson's catches have no noise, so a few starts find the fit that is drawn. Its checklist uses them all.
+LESSON_STARTS = 4
 
 _Month = Literal["start", "mid-year", 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]
 _Cv = Annotated[float, Field(ge=0, le=MAX_CV)]
@@ -172,8 +175,10 @@ def study(state: ProductionState) -> Study:
     if state.is_state_space:
         result = runs.assessment(posed(state), state.seed)
         return Study(record, result.fit, lambda: result, truth)
-    fit = _fit(record.series, settings_of(state))
-    return Study(record, fit, partial(_assess, fit), truth)
+    series, settings = record.series, settings_of(state)
+    is_easy = state.is_lesson and settings == Settings(state.form, Driver.EFFORT)
+    fit = _fit(series, settings, LESSON_STARTS) if is_easy else _fit(series, settings)
+    return Study(record, fit, lambda: _assess(_fit(series, settings)), truth)
 
 
 def future_catch(state: ProductionState) -> float:
