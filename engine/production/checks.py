@@ -113,7 +113,7 @@ def check_start(stock: Stock, catch: Floats, highest: float = HIGH_START) -> Che
     share = stock.B0 / stock.K
     production = stock.under_catch(np.zeros(1)).biomass[1] - stock.B0
     # A fitted r can be so small that a stock produces next to nothing, so the later catches count too.
-    if share < LOW_START and catch[:3].mean() < IDLE_SHARE * max(production, catch.mean() / 2):
+    if share < LOW_START and np.nanmean(catch[:3]) < IDLE_SHARE * max(production, np.nanmean(catch) / 2):
         finding = Message(
             "The stock starts at {share:.0%} of its unfished biomass, yet the first catches are too small to "
             "have brought it so low. Say how depleted it was in the first year.",

@@ -46,7 +46,7 @@ class Problem:
         require_enough(observations, int((lower < upper).sum()))
         if not (observations.catch > 0).any():
             raise InputError("No year has a catch above zero, so there is nothing to assess.")
-        catch_unit, drive_unit = observations.catch.mean(), observations.drive.mean()
+        catch_unit, drive_unit = np.nanmean(observations.catch), observations.drive.mean()
         effort_unit = 1.0 if driver is Driver.CATCH else drive_unit
         units = np.nanmean(observations.values, axis=1)
         units[:first_index] = catch_unit / (effort_unit if driver is Driver.EQUILIBRIUM else 1)

@@ -253,3 +253,11 @@ def test_weights_from_standard_errors_match_scipy():
 
     best = np.exp(least_squares(gaps, np.log([0.4, 1e4, 9e3, 1])).x[:3])
     assert (fit.stock.r, fit.stock.K, fit.stock.B0) == pytest.approx(best, rel=1e-3)
+
+
+@pytest.mark.parametrize("driver", Driver)
+def test_every_driver_fits_through_missing_catches(driver):
+    gapped = replace(SERIES, catch=np.where((YEARS > 1998) & (YEARS < 2002), np.nan, SERIES.catch))
+    whole, result = (assess(series, Settings(driver=driver)) for series in (SERIES, gapped))
+    assert result.estimates["msy"].value == pytest.approx(whole.estimates["msy"].value, rel=0.04)
+    assert any("missing in 1999, 2000, 2001" in str(warning) for warning in result.warnings)

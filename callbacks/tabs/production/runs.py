@@ -16,7 +16,7 @@ class NotReadyError(Exception):
         self.posed, self.request = posed, request
 
 
-@lru_cache(maxsize=48)  # each holds a few megabytes
+@lru_cache(maxsize=32)  # each holds a few megabytes
 def assessment(posed: Posed, seed: int) -> StateSpaceAssessment:
     request = request_for(posed.model, seed)
 

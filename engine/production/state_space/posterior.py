@@ -62,7 +62,6 @@ class Posterior:
         per_unit = np.exp(thetas[:, LOG_K, None])
         capacity = per_unit[:, 0] * posed.catch_unit
         catch = model.catch * np.exp(model.catch_error * unknowns[:, years + 1 : 2 * years + 1])
-        self.catch = Band.about_median(catch * posed.catch_unit)
         self.history = History(
             shares * capacity[:, None],
             shares / paths.b_msy[:, :-1],
