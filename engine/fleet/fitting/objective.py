@@ -58,7 +58,7 @@ class Objective:
             )
         scaled = self._on_scale(seen.values)
         spread = np.nansum((scaled - self._on_scale(means)) ** 2, axis=0)
-        self.weights = np.where(missing, 0.0, np.sqrt(by_series / spread))
+        self._weights = np.where(missing, 0.0, np.sqrt(by_series / spread))
         self._recency = _recency(~missing, seen.steps_per_year)
         self._targets = np.where(missing, 0.0, scaled)
         self.pull = (STARTER_PULL if self._starter else 1.0) / seen.counts.mean()
@@ -69,39 +69,31 @@ class Objective:
             [one.stock is not None and one.stratum.id == g.id for one in seen.series] for g in model.strata
         ]
         held = np.where(np.any(owners, axis=1), owners @ by_series, 1.0) * (landings.surveyed > 0)
-        self._holding = np.sqrt(held / 2) if self._starter else np.empty(0)
+        self._holding = np.sqrt(held / 2)
         self._gaps = np.repeat([_STOCK_GAP, _STRATUM_GAP], [len(model.stocks), len(model.strata)])
         self.levels = len(held) + len(seen.series) if self._starter else 0  # residuals
-        self.rows = int(np.count_nonzero(self.weights)) + self.levels
+        self.rows = int(np.count_nonzero(self._weights)) + self.levels
 
     def residuals(self, predicted: Floats, run: Trajectory) -> Residuals:
         series = self._on_scale(predicted)
         series -= self._targets
-        series *= self.weights
+        series *= self._weights
         if not self._starter:
-            return Residuals(
-                series,
-                Levels(
-                    self._holding,
-                    self._landings.counted,
-                    self._landings.totals_of,
-                    self._holding,
-                    self._recency,
-                ),
-            )
+            return Residuals(series, self._levels(np.empty(0), np.empty(0)))
         # A squared residual that grows as the fourth power leaves a few per cent free, and little more.
         ratios = np.maximum(self._landings.ratios(run), 1e-100)
         gaps = np.log(ratios) / self._gaps
         by_total = 1 / (self._gaps * ratios * np.where(self._holding > 0, self._landings.surveyed, 1))
         residuals, slopes = self._holding * gaps * np.abs(gaps), 2 * self._holding * np.abs(gaps) * by_total
         residuals = np.concatenate((residuals, np.sum(series * self._recency, axis=0)))
-        return Residuals(
-            series, Levels(residuals, self._landings.counted, self._landings.totals_of, slopes, self._recency)
-        )
+        return Residuals(series, self._levels(residuals, slopes))
+
+    def _levels(self, residuals: Floats, by_total: Floats) -> Levels:
+        return Levels(residuals, self._landings.counted, self._landings.totals_of, by_total, self._recency)
 
     def slopes(self, predicted: Floats) -> Floats:
         """[step, series]: the derivatives of the residuals by the predicted values."""
-        return self.weights / (self._offsets + predicted * self._is_cpue)
+        return self._weights / (self._offsets + predicted * self._is_cpue)
 
     def _on_scale(self, values: Floats) -> Floats:
         scaled = values / self._offsets
