@@ -16,6 +16,7 @@ from layouts.policy.words import (
     landings_name,
     money,
     period_name,
+    short_amount,
     trips_name,
     year_name,
     yearly_unit,
@@ -113,10 +114,10 @@ def stock_figure(study: Study) -> KeyFigure:
     label = tr("{stock} in {year}", stock=capitalised(study.stock_name), year=year_name(study.case.end))
     note = tr("of carrying capacity")
     if study.measures.levers:
-        note = tr("of capacity, from {before}", before=percent(before))
+        note = tr("of capacity (baseline {before})", before=percent(before))
     if study.floor is not None and study.members:
         note = tr(
-            "{note}; above {floor} in {n} of {count} models",
+            "{note}; over {floor} in {n} of {count} models",
             note=note,
             floor=percent(study.floor),
             n=study.keeping(study.stock, study.floor),
@@ -141,11 +142,10 @@ def trips_figure(study: Study) -> KeyFigure:
 
 
 def state_figure(study: Study) -> KeyFigure:
-    cost, (unit, scale) = float(study.outcome.state_cost[0]), study.money
+    cost = float(study.outcome.state_cost[0])
     label = tr("Yield to the state") if cost < 0 else tr("Cost to the state")
-    net = percent(study.outcome.gain[0], 1, signed=True)
-    note = tr("{unit}; counting this, income {net}", unit=unit, net=net) if cost else unit
-    return KeyFigure(label, number(abs(cost) / scale), note)
+    note = tr("a year; counting this, income {net}", net=percent(study.outcome.gain[0], 1, signed=True))
+    return KeyFigure(label, short_amount(study.model, Quantity.INCOME, abs(cost)), note)
 
 
 def worst_year_figure(study: Study) -> KeyFigure:
@@ -170,7 +170,7 @@ def _amount_figure(study: Study, label: str, quantity: Quantity, *outputs: Outpu
     unit, scale = yearly_unit(study.model, quantity)
     before, after = study.outcome.means(*outputs)
     if not study.measures.levers:
-        return KeyFigure(label, number(before[0] / scale), unit)
+        return KeyFigure(label, short_amount(study.model, quantity, before[0]), tr("a year"))
     change = float(relative(before, after)[0])
     note = tr(
         "{before} → {after} {unit}",

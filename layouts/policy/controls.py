@@ -133,4 +133,4 @@ def search_settings(case: Case, found: Found | None, searching: bool) -> Group:
     if found:
         names = {place: policy_name(case, study.measures) for place, study in enumerate(found.policies)}
         controls.append(Choice("found_policy", tr("Set the levers to"), names, action="use_found"))
-    return Group(tr("Search"), controls)
+    return Group(tr("The search"), controls)

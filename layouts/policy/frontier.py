@@ -13,7 +13,7 @@ from layouts.policy.answer import doubts
 from layouts.policy.ledger import known, range_cell
 from layouts.policy.study import Blocked, Found, Study
 from layouts.policy.trajectories import floor_label, trade_off
-from layouts.policy.words import decree, goal_words, income_name, money, policy_name
+from layouts.policy.words import decree, goal_words, income_name, money, period_name, policy_name
 from layouts.scenarios.figures import change_cell
 
 TODAY = -1  # in place of a policy's place in `Found.policies`
@@ -31,14 +31,23 @@ def frontier_chart(own: Study, today: Study, found: Found | None) -> Chart:
         marks += [(_kind(found, study), study) for study in found.policies]
     point = trade_off(own)
     shapes = [] if own.floor is None else [charts.rule(x=100 * own.floor, label=floor_label(own.floor))]
-    layout = charts.axes(point.x.title, point.y.title, shapes=shapes)
+    room = {} if found else {"autorangeoptions": {"include": [-20, 20]}}  # today alone spans nothing
+    layout = charts.axes(point.x.title, point.y.title, y=room, shapes=shapes, showlegend=True)
 
     def sheet() -> Sheet:
         rows = [(name, policy_name(s.case, s.measures), *_place(s)) for name, s in marks]
         return Sheet(title, [tr("Series"), tr("Measures"), point.x.title, point.y.title], rows)
 
-    title = tr("Income against the stock")
-    caption, hint = (point.ranges, tr("Pick a point to set the levers.")) if found else ("", "")
+    title = tr(
+        "{income} over {period}, against the stock",
+        income=income_name(own.case),
+        period=period_name(own.case),
+    )
+    caption, hint = (
+        (point.ranges, tr("Pick a point to set the levers."))
+        if found
+        else ("", tr("Search to draw the frontier."))
+    )
     subject = f"{own.model.id} {found and hash(found.findings)}"
     return Chart(
         "frontier",

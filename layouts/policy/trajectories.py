@@ -14,7 +14,7 @@ from layouts.fleet_words import colours, unit_of
 from layouts.language import capitalised, percent, tr
 from layouts.panels import Chart, Json
 from layouts.policy.study import Study
-from layouts.policy.words import income_name, period_name, year_name
+from layouts.policy.words import income_name, year_name
 from layouts.scenarios.events import event_label
 
 
@@ -30,7 +30,8 @@ def stock_line(study: Study) -> Trajectory:
     status = outcome.outputs.status[study.stock]
     if study.floor is not None:
         shapes.append(charts.rule(y=100 * study.floor, label=floor_label(study.floor)))
-    layout = charts.by_year(unit_of(study.model, Quantity.STATUS, yearly=True)[0], shapes=shapes)
+    headroom = {"autorangeoptions": {"include": [110 * (study.floor or 0)]}}  # for the floor's label
+    layout = charts.by_year(unit_of(study.model, Quantity.STATUS, yearly=True)[0], y=headroom, shapes=shapes)
     before, after = (100 * side[status][0] for side in (outcome.before, outcome.after))
     title = tr("{label}: {text}", label=tr("Biomass"), text=study.stock_name)
     return Trajectory(title, outcome.years, after, layout, baseline=before)
@@ -43,7 +44,7 @@ def floor_label(floor: float) -> str:
 def _event_lines(study: Study) -> list[Json]:
     case, first = study.case, study.outcome.years[0]
     events = [(e.year, event_label(e)) for e in case.background if first <= e.year <= case.end]
-    return charts.event_lines([(case.start, tr("Measures start")), *events])
+    return charts.event_lines([(case.start, tr("Measures")), *events])
 
 
 def income_chart(study: Study) -> Chart:
@@ -88,11 +89,7 @@ def trade_off(study: Study) -> TradeOff:
 
     case, stock = study.case, capitalised(study.stock_name)
     across = tr("{stock} in {year} (% of carrying capacity)", stock=stock, year=year_name(case.end))
-    up = tr(
-        "{income} less the state's cost, {period} (% change)",
-        income=income_name(case),
-        period=period_name(case),
-    )
+    up = tr("Change in income, less the state's cost (%)")
     return TradeOff(
         estimate(across, study.outcome.status(study.stock)),
         estimate(up, study.outcome.gain),

@@ -5,7 +5,7 @@ from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Aim, Goal
 from engine.fleet.policy.measures import ALL, CANOES, FLEET_PREFIX, INDUSTRY, Lever, Measures
 from engine.fleet.results import Quantity
-from layouts.fleet_words import is_senegal, name_of, unit_of
+from layouts.fleet_words import amount_unit, is_senegal, name_of, unit_of
 from layouts.language import capitalised, language, month_name, number, percent, tr
 
 
@@ -72,6 +72,15 @@ def money(model: Model, amount: float) -> str:
     """A yearly amount, with its unit."""
     unit, scale = unit_of(model, Quantity.INCOME, yearly=True)
     return f"{number(amount / scale)} {unit}"
+
+
+def short_amount(model: Model, quantity: Quantity, amount: float) -> str:
+    """For a key figure, which may be shown without its note."""
+    if quantity is Quantity.INCOME:
+        return f"{number(amount / 1e6)} M {model.units.currency.text(language())}"
+    if quantity is Quantity.TRIPS and is_senegal(model):
+        return number(amount)
+    return f"{number(amount)} {amount_unit(model, quantity)[0]}"
 
 
 def measure_words(case: Case, measures: Measures, lever: Lever) -> str:
