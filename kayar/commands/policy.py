@@ -171,7 +171,7 @@ def _print_policy(title: str, study: Study) -> None:
     lines = frontier.measures_with_parts(study, parts_of_gain(study.case, study.measures))
     print(f"{title}:", *(f"  {line}" for line in lines), answer.sentence(study), sep="\n")
     for figure in answer.key_figures(study):
-        print(f"  {figure.label}: {figure.value} ({figure.note})")
+        print(f"  {figure.label}: {figure.value}, {figure.note}")
     for goal in study.missed:
         print(f"It misses {goal_words(study.model, goal)}.")
     print()

@@ -31,7 +31,7 @@ class Point(NamedTuple):
 
 
 SIZES = range(len(Lever))  # the axes of a Point that are a lever's size, in the order of `Lever`
-MONTHS, LIMIT, FIRST, GROUP, STOCK = map(Point._fields.index, ("months", "limit", "first", "group", "stock"))
+MONTHS, LICENCES, INDUSTRIAL, FUEL, LIMIT, FIRST, GROUP, STOCK = range(len(Point._fields))
 NO_MEASURE = Point()
 
 

@@ -1,9 +1,12 @@
-"""The best round policies: differential evolution over all the levers, then climbs from its best finds."""
+"""The best round policies: differential evolution over all the levers, then climbs from its best finds.
+
+Every policy tried stays with the judge, so the stages help each other and a stopped search has an answer.
+"""
 
 import contextlib
 import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, product
 from typing import Annotated
 
 import numpy as np
@@ -14,15 +17,16 @@ from engine.fleet.fields import Frozen, Id
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Aim, Goals
 from engine.fleet.policy.judge import Judge, Rank, Target
-from engine.fleet.policy.lattice import MONTHS, NO_MEASURE, Lattice, Point
+from engine.fleet.policy.lattice import FIRST, GROUP, INDUSTRIAL, MONTHS, NO_MEASURE, STOCK, Lattice, Point
 from engine.fleet.policy.measures import Lever, Measures
 from engine.messages import InputError
 
 FRONTIER_POINTS = 12
 WORST_GAIN = -0.5  # the frontier stops at policies that halve the income, unless the floor lies further
-_POPULATION, _GENERATIONS = 48, 24
+_POPULATION, _GENERATIONS = 48, 16
 _RESTING = 0.4  # added below a lever's range, as a share of it, so that many trial policies leave it alone
 _STARTS = 4
+_FAR = 0.1  # of the best policy's income
 _OUT_OF_REACH = 10.0  # a status; to aim for it is to raise the stock as far as it will go
 
 Watch = Callable[[float, int], bool]  # takes the share done and the policies tried; True stops the search
@@ -108,18 +112,24 @@ class _Search:
         self.share = 0.1
         self._evolve()
         for number, start in enumerate(self._starts(wanted)):
-            self.share = 0.35 + 0.25 * number / _STARTS
+            self.share = 0.35 + 0.15 * number / _STARTS
             self._climb(start, wanted, thorough=True)
+        self.share = 0.5
+        for target in dict.fromkeys((wanted, self.free)):
+            self._try_every_season(target)
+            self._improve(target, thorough=True)
         self.share = 0.6
-        self._improve(self.free, thorough=True)
         self._improve(self.free._replace(status=_OUT_OF_REACH))
         self.levels = self._levels()
         for number, level in enumerate(self.levels):
-            self.share = 0.65 + 0.25 * number / len(self.levels)
+            self.share = 0.65 + 0.1 * number / len(self.levels)
             self._improve(self.free._replace(status=level))
-        for level in reversed(self.levels):  # a later climb may have opened a better way to an earlier level
-            self._improve(self.free._replace(status=level), thorough=level == self.levels[-1])
-        self.share = 0.9
+        for level in reversed(self.levels):  # the first round has by now shown other ways to each level
+            self.share += 0.15 / len(self.levels)
+            target = self.free._replace(status=level)
+            for start in self._starts(target):
+                self._climb(start, target, thorough=False)
+        self.share = 0.95
         best = self._improve(wanted, thorough=True)
         if judge.rank(best, wanted)[0]:
             others = [Target(waived=place, pursued=True) for place in range(len(judge.listed))]
@@ -178,6 +188,35 @@ class _Search:
             )
         hopeful = sorted(kinds.values(), key=lambda points: min(self.judge.hope(p, target) for p in points))
         return [self.judge.leader(target, points) for points in hopeful[:_STARTS]]
+
+    def _try_every_season(self, target: Target) -> None:
+        """Each with the size of another lever that suits it, alone and among the best policy's measures.
+
+        Under a goal that binds, the best season is the one that leaves the least slack between two round
+        sizes of that lever. No climb leads to it.
+        """
+        lattice, best = self.lattice, self.judge.leader(target)
+        hope = self.judge.hope(best, target)
+        for axis in lattice.sizes:
+            if axis != MONTHS and (best[axis] or axis == INDUSTRIAL):
+                alone = lattice.moved(NO_MEASURE, {axis: best[axis], STOCK: best.stock})
+                for base, first, group in product(
+                    dict.fromkeys((best._replace(months=0, first=0, group=0), alone)),
+                    lattice.axes[FIRST],
+                    lattice.axes[GROUP],
+                ):
+                    self._lengthen(base._replace(first=first, group=group), axis, target, hope)
+
+    def _lengthen(self, point: Point, axis: int, target: Target, best: Rank) -> None:
+        """A month at a time, until that makes the policy worse and it is far behind the best."""
+        before: Rank = (math.inf,)
+        for months in self.lattice.axes[MONTHS][1:]:
+            start = point._replace(months=months)
+            sizes = chain([start], *(self._walk(start, axis, change, target) for change in (1, -1)))
+            hope, point = min((self.judge.hope(near, target), near) for near in sizes)
+            if hope > before and (hope[0] > best[0] or hope[2] - best[2] > _FAR * (1 + abs(best[2]))):
+                return
+            before = hope
 
     def _improve(self, target: Target, thorough: bool = False) -> Point:
         return self._climb(self.judge.leader(target), target, thorough)
