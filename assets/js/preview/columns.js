@@ -61,7 +61,7 @@ function unitChoice(section, { name, label }) {
   const chosen = units.find(([role]) => role === name)?.[1] ?? "";
   /** @type {[string, string][]} */
   const options = [
-    ["", tr("As in the file")],
+    ["", tr("As the file says")],
     ["kg", tr("Kilograms")],
     ["t", tr("Tonnes")],
     ["kt", tr("Thousand tonnes")],
