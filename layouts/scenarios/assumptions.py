@@ -62,7 +62,7 @@ def assumptions(chosen: Study, assumed: Sequence[tuple[str, Assumption]]) -> lis
     return [
         Chart(
             "swings",
-            tr("What moves the answer most {when}", when=chosen.when()),
+            f"{tr('What moves the answer most')} · {result}",
             [charts.bars("", swings, picked, orientation="h")],
             charts.axes(
                 swing, tr("Assumption"), y={"range": [max(len(found), 4) - 0.5, -0.5]}, hovermode=False

@@ -8,7 +8,7 @@ from engine.compiled import Flags
 from engine.fleet.ensemble import BAND, COLLAPSE, collapses
 from engine.fleet.results import Quantity
 from layouts.fleet_words import name_of
-from layouts.language import listed, percent, tr
+from layouts.language import capitalised, listed, percent, tr
 from layouts.scenarios.about import how_found
 from layouts.scenarios.changes import NOTICEABLE, relative
 from layouts.scenarios.study import Study
@@ -63,7 +63,7 @@ def _collapses(chosen: Study) -> Iterator[str]:
         if flags.mean() > least:
             stocks.setdefault(_how_many(chosen, flags), []).append(name)
     for where, names in stocks.items():
-        yield tr("Catch rates of {stocks} collapse {where}.", stocks=listed(names), where=where)
+        yield tr("{stocks}: catch rates collapse {where}.", stocks=capitalised(listed(names)), where=where)
     if trips.any() and not stocks:
         yield tr("No catch rate collapses in any of them.")
 

@@ -121,7 +121,7 @@ def test_the_band_is_of_each_members_own_change_and_follows_a_drag(api):
 def test_a_collapse_that_the_variant_decides_names_the_variants(api):
     verdict = shown(api)["sure"]["paragraphs"][0]
     assert re.search(
-        r"false scad.* collapse in (every one|most) of .*Figure 12.* in (not one|some) of .*Figure 13",
+        r"[Ff]alse scad.* collapse in (every one|most) of .*Figure 12.* in (not one|some) of .*Figure 13",
         verdict,
     )
     assert "50 of 100" not in verdict

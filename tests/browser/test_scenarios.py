@@ -51,16 +51,16 @@ def test_the_editor_of_each_rule_fits_a_phone(visit):
 
 def test_a_zoom_survives_a_slider(visit):
     screen = visit("/")
-    area = screen.plot("trips").locator(".nsewdrag").bounding_box()
+    area = screen.plot("revenue").locator(".nsewdrag").bounding_box()
     screen.page.mouse.move(area["x"] + 40, area["y"] + 30)
     screen.page.mouse.down()
     screen.page.mouse.move(area["x"] + 150, area["y"] + 120, steps=4)
     screen.page.mouse.up()
     expect(screen.button("Reset zoom")).to_be_visible()
     ranges = "(plot) => [plot.layout.xaxis.range, plot.layout.yaxis.range]"
-    zoomed = screen.plot("trips").evaluate(ranges)
-    assert screen.drag("price", 0.8).plot("trips").evaluate(ranges) == zoomed
-    assert screen.press("Reset zoom").plot("trips").evaluate(ranges) != zoomed
+    zoomed = screen.plot("revenue").evaluate(ranges)
+    assert screen.drag("price", 0.8).plot("revenue").evaluate(ranges) == zoomed
+    assert screen.press("Reset zoom").plot("revenue").evaluate(ranges) != zoomed
 
 
 def test_a_slow_answer_never_overwrites_a_newer_one(visit):
