@@ -79,6 +79,8 @@ class Change:
 
     @cached_property
     def size_range(self) -> tuple[float, float]:
+        if not len(self.members_before):
+            return self.size, self.size
         return _span(self.size, relative(self.members_before, self.members_after))
 
     @property

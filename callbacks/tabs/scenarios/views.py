@@ -16,9 +16,8 @@ from layouts.controls import Control
 from layouts.panels import Answer, KeyFigure, Panel, Topic
 from layouts.scenarios import about as topics
 from layouts.scenarios import answer as answers
-from layouts.scenarios import compared as comparing
+from layouts.scenarios import comparison, explanations, levels
 from layouts.scenarios import controls as panes
-from layouts.scenarios import explanations, levels
 from layouts.scenarios.assumptions import assumptions
 from layouts.scenarios.catch_rates import catch_rates
 from layouts.scenarios.overview import overview
@@ -49,11 +48,11 @@ def _whole_fishery(state: ScenarioState) -> Study:
 
 
 def compared(state: ScenarioState) -> Compared:
-    return comparing.compared(_whole_fishery(state))
+    return comparison.compared(_whole_fishery(state))
 
 
 def trade_offs(state: ScenarioState) -> list[KeyFigure]:
-    return comparing.trade_offs(_whole_fishery(state))
+    return comparison.trade_offs(_whole_fishery(state))
 
 
 @cache
