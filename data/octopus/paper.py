@@ -136,8 +136,7 @@ def is_reconstructed(analysis: Analysis) -> bool:
 
 def is_extrapolated(analysis: Analysis, option: Option) -> bool:
     """Whether the reconstruction is asked about an option that it was not calibrated to."""
-    has_rule = bool(option.closure.months or option.min_size_g)
-    return is_reconstructed(analysis) and has_rule and not in_table4(option)
+    return is_reconstructed(analysis) and option.has_rule and not in_table4(option)
 
 
 @lru_cache(maxsize=16)

@@ -45,6 +45,10 @@ class Option(NamedTuple):
     closure: Closure = NO_CLOSURE
     min_size_g: float = 0  # none
 
+    @property
+    def has_rule(self) -> bool:
+        return bool(self.closure.months or self.min_size_g)
+
 
 @dataclass(frozen=True, eq=False)
 class Gains:

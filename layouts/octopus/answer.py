@@ -30,7 +30,7 @@ def _advice(agreement: Agreement) -> str:
     option, analysis, count = agreement.advised, agreement.central, len(agreement.models)
     points = math.ceil(agreement.shortfall(option))
     margin = plural("{count} point", "{count} points", points)
-    if option == Option():
+    if not option.has_rule:
         if not points:
             return tr(
                 "In all {count} plausible models, no closure or minimum size beats having none.", count=count
@@ -97,7 +97,7 @@ def _advice_figures(study: Study) -> list[KeyFigure]:
 
 def _payback(study: Study, option: Option) -> KeyFigure:
     analysis, label = study.analysis, tr("It pays back within a year")
-    if not (option.closure.months or option.min_size_g):
+    if not option.has_rule:
         return KeyFigure(label, MISSING, tr("no rules"))
     return words.payback_figure(label, analysis.payback(option), analysis.catch.years.tolist())
 
@@ -116,7 +116,7 @@ def _caveat(study: Study) -> str:
         notes.append(
             tr("Changes include that of effort, ×{effort}.", effort=number(analysis.response.effort))
         )
-    if advised != Option():
+    if advised.has_rule:
         by_m = study.analysis.gains_against_mortality(advised)[:, ALL_YEARS]
         notes.append(tr("Depending on natural mortality: {gain}.", gain=words.span(by_m)))
     return " ".join(notes)

@@ -43,7 +43,7 @@ def closure_name(closure: Closure, *, short: bool = True) -> str:
 
 
 def rules(option: Option) -> str:
-    if not (option.closure.months or option.min_size_g):
+    if not option.has_rule:
         return tr("no rules")
     return f"{closure_name(option.closure)}, {size_name(option.min_size_g)}"
 
