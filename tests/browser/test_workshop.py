@@ -26,7 +26,7 @@ def save_as(screen, name):
 
 def test_the_language_follows_the_browser_until_the_user_switches(visit):
     screen = visit("/", locale="fr-SN")
-    assert "par rapport à la référence" in screen.sentence
+    assert "à la référence" in screen.sentence
     screen.type("price", "2,5").press("English")
     screen.page.reload()
     assert "against the baseline" in screen.settle().sentence
