@@ -142,7 +142,7 @@ def verdict(found: Found, parts: Mapping[Lever, float], notes: Sequence[str] = (
         return _panel(
             tr("The best policy"), [*notes, tr("Within these goals, it is best to change nothing.")]
         )
-    paragraphs = [*notes, _worth(best), *doubts(best)]
+    paragraphs = [*notes, *doubts(best), _worth(best, found.simpler)]
     return _panel(tr("The best policy"), paragraphs, measures_with_parts(best, parts))
 
 
@@ -154,14 +154,16 @@ def _panel(title: str, paragraphs: Sequence[str], bullets: Sequence[str] = ()) -
     return Text("verdict", title, paragraphs, bullets, highlight=True, width="half")
 
 
-def _worth(best: Study) -> str:
+def _worth(best: Study, simpler: Sequence[Study]) -> str:
     facts = {"income": income_name(best.case), "gain": percent(best.outcome.gain[0], 1, signed=True)}
     said = tr("{income}: {gain}.", **facts)
     if best.measures.fuel:
         said = tr("{income}, with the state's cost or yield: {gain}.", **facts)
-    if len(best.measures.levers) > 1:
-        said += " " + tr("Each measure's part of that follows it.")
-    return said
+    if simpler:
+        said += " " + tr(
+            "With fewer measures, at best {gain}.", gain=percent(simpler[-1].outcome.gain[0], 1, signed=True)
+        )
+    return said + (" " + tr("Each measure's part:") if len(best.measures.levers) > 1 else "")
 
 
 def measures_with_parts(study: Study, parts: Mapping[Lever, float]) -> list[str]:
@@ -176,7 +178,11 @@ def measures_with_parts(study: Study, parts: Mapping[Lever, float]) -> list[str]
 def obstacle_words(found: Found) -> list[str]:
     if not found.obstacles:
         return [tr("Easing any one goal would not be enough. Ease several, or allow more levers.")]
-    return list(map(_obstacle, found.obstacles))
+    costs = (percent(blocked.nearest.outcome.gain[0], signed=True) for blocked in found.obstacles)
+    return [
+        f"{_obstacle(blocked)} {tr('Income then changes by {change}.', change=cost)}"
+        for blocked, cost in zip(found.obstacles, costs, strict=True)
+    ]
 
 
 def _obstacle(blocked: Blocked) -> str:
