@@ -68,6 +68,14 @@ class Proposal(NamedTuple):
     guess: Floats  # [2, year + 1]: the states at a level of 0, and their change with the level
 
 
+class _Stock(NamedTuple):
+    r: float
+    per_k: float
+    power: float  # m − 1
+    alpha: float
+    start: float  # the first state, before its good or bad year
+
+
 @kernel(inline="always")
 def _growth(share: float, r: float, power: float) -> tuple[float, float]:
     """Biomass after a year without fishing, and its derivative. `power` is m − 1."""
@@ -78,41 +86,29 @@ def _growth(share: float, r: float, power: float) -> tuple[float, float]:
 
 
 @kernel()
-def _weigh(
-    model: Model,
-    guess: Floats,
-    theta: Floats,
-    noise: Floats,
-    unknowns: Floats,
-    work: Floats,
-    border: Floats,
-    square: Floats,
-    weights: Floats,
-) -> float:
-    """Fill `unknowns` from `noise`, and return the log posterior density over the noise's own.
-
-    Both are [year + 1] states, [year] standardised errors of the catches, and [series] ln(q·K). The last four
-    arguments are scratch space.
-    """
-    catch, catch_error, fade, priors = model.catch, model.catch_error, model.fade, model.priors
-    year, series, timing, value = model.year, model.series, model.timing, model.value
-    years, count = len(catch), len(model.tilt)
-    first_q = 2 * years + 1
+def _log_prior(priors: Floats, free: Ints, theta: Floats) -> float:
     total = 0.0
-    for at in model.free:
+    for at in free:
         v = theta[at]
         total += priors[at, SLOPE] * v - priors[at, PRECISION] * (v - priors[at, CENTRE]) ** 2 / 2
         total -= WALL * max(v - priors[at, CEILING], 0.0) ** 2
         if priors[at, RATE] > 0:
             total -= priors[at, RATE] * math.exp(-2 * v)
-    r, per_k, power = math.exp(theta[LOG_R]), math.exp(-theta[LOG_K]), math.exp(theta[LOG_M]) - 1
-    if abs(power - 1) < 1e-12:
-        power = 1.0
-    alpha, level = MAX_ALPHA / (1 + math.exp(-theta[LOGIT_ALPHA])), theta[LEVEL]
-    start, process = model.start[0] + math.log1p(-alpha), math.exp(2 * theta[LOG_SIGMA])
+    return total
 
-    # The indices' misfit is quadratic in the states and in the catchabilities. `border[0]` couples the two,
-    # and the first rows of `square` are each index's variance, curvature and pull.
+
+@kernel()
+def _gather(
+    model: Model, guess: Floats, theta: Floats, work: Floats, border: Floats, square: Floats, weights: Floats
+) -> tuple[int, float]:
+    """Set out the indices' misfit, which is quadratic in the states and in the catchabilities.
+
+    `border[0]` couples the two, and the first rows of `square` are each index's variance, curvature and pull.
+    Returns the last state that an index sees, and the logarithm of the normal laws' constants.
+    """
+    year, series, timing, value = model.year, model.series, model.timing, model.value
+    years, count, total = len(model.catch), len(model.tilt), 0.0
+    level, process = theta[LEVEL], math.exp(2 * theta[LOG_SIGMA])
     for t in range(years + 1):
         work[_CURVE, t] = work[_CROSS, t] = work[_PULL, t] = work[_SLIP, t] = 0.0
         work[_STATE, t] = min(max(guess[0, t] + guess[1, t] * level, -7.0), 1.0)
@@ -143,94 +139,116 @@ def _weigh(
             work[_PULL, t] += w * late * y
             border[0, t, i] += w * late
         last = max(last, t)
+    return last, total + math.log(scale) / 2
 
-    for _ in range(PASSES):
-        # The dynamics as straight lines about the states so far: next = offset + gain·state + lever·slip.
-        work[_OFFSET, 0], work[_GAIN, 0], work[_LEVER, 0] = start, 0.0, 0.0
-        following = math.exp(work[_STATE, 0])
-        for t in range(1, last + 1):
-            seen, following = following, math.exp(work[_STATE, t])
-            grown, slope = _growth(seen + alpha * fade[t - 1], r, power)
-            taken = catch[t - 1] * per_k
-            if catch_error[t - 1] > 0:
-                taken *= math.exp(catch_error[t - 1] * work[_SLIP, t])
-            left = grown - taken - alpha * fade[t]
-            base = max(left, following / 2)  # below this the logarithm is carried on as its tangent
-            work[_GAIN, t], work[_LEVER, t] = slope * seen / base, -catch_error[t - 1] * taken / base
-            work[_OFFSET, t] = math.log(base) + left / base - 1
-            work[_OFFSET, t] -= work[_GAIN, t] * work[_STATE, t - 1] + work[_LEVER, t] * work[_SLIP, t]
 
-        # Backwards: all that the later indices say of each state. `square[3]` is the catchabilities' pull,
-        # and the rows after it their precision.
+@kernel()
+def _linearise(
+    catch: Floats, catch_error: Floats, fade: Floats, stock: _Stock, last: int, work: Floats
+) -> None:
+    """The dynamics as straight lines about the states so far: next = offset + gain·state + lever·slip."""
+    r, per_k, power, alpha, start = stock
+    work[_OFFSET, 0], work[_GAIN, 0], work[_LEVER, 0] = start, 0.0, 0.0
+    following = math.exp(work[_STATE, 0])
+    for t in range(1, last + 1):
+        seen, following = following, math.exp(work[_STATE, t])
+        grown, slope = _growth(seen + alpha * fade[t - 1], r, power)
+        taken = catch[t - 1] * per_k
+        if catch_error[t - 1] > 0:
+            taken *= math.exp(catch_error[t - 1] * work[_SLIP, t])
+        left = grown - taken - alpha * fade[t]
+        base = max(left, following / 2)  # below this the logarithm is carried on as its tangent
+        work[_GAIN, t], work[_LEVER, t] = slope * seen / base, -catch_error[t - 1] * taken / base
+        work[_OFFSET, t] = math.log(base) + left / base - 1
+        work[_OFFSET, t] -= work[_GAIN, t] * work[_STATE, t - 1] + work[_LEVER, t] * work[_SLIP, t]
+
+
+@kernel()
+def _filter_backwards(last: int, work: Floats, border: Floats, square: Floats) -> None:
+    """All that the later indices say of each state, and all of them of the catchabilities.
+
+    `square[3]` becomes the catchabilities' pull, and the rows after it their precision.
+    """
+    count = square.shape[1]
+    for i in range(1, count):
+        square[3, i], border[1, last, i] = square[2, i], border[0, last, i]
+        for j in range(1, i + 1):
+            square[3 + i, j] = square[1, i] if i == j else 0.0
+    curve, pull = work[_CURVE, last], work[_PULL, last]
+    for t in range(last, -1, -1):
+        work[_TOTAL_CURVE, t], work[_TOTAL_PULL, t] = curve, pull
+        variance, gain, offset = (
+            work[_VARIANCE, t] + work[_LEVER, t] ** 2,
+            work[_GAIN, t],
+            work[_OFFSET, t],
+        )
+        kept, cross = 1 / (1 + curve * variance), work[_CROSS, t - 1] if t else 0.0
         for i in range(1, count):
-            square[3, i], border[1, last, i] = square[2, i], border[0, last, i]
+            passed = kept * border[1, t, i]
+            square[3, i] -= passed * (offset + variance * pull)
             for j in range(1, i + 1):
-                square[3 + i, j] = square[1, i] if i == j else 0.0
-        curve, pull = work[_CURVE, last], work[_PULL, last]
-        for t in range(last, -1, -1):
-            work[_TOTAL_CURVE, t], work[_TOTAL_PULL, t] = curve, pull
-            variance, gain, offset = (
-                work[_VARIANCE, t] + work[_LEVER, t] ** 2,
-                work[_GAIN, t],
-                work[_OFFSET, t],
-            )
-            kept, cross = 1 / (1 + curve * variance), work[_CROSS, t - 1] if t else 0.0
-            for i in range(1, count):
-                passed = kept * border[1, t, i]
-                square[3, i] -= passed * (offset + variance * pull)
-                for j in range(1, i + 1):
-                    square[3 + i, j] -= variance * passed * border[1, t, j]
-                if t:
-                    border[1, t - 1, i] = border[0, t - 1, i] + passed * (gain - variance * cross)
+                square[3 + i, j] -= variance * passed * border[1, t, j]
             if t:
-                pull = kept * (gain * (pull - curve * offset) - cross * (offset + variance * pull))
-                pull += work[_PULL, t - 1]
-                curve = work[_CURVE, t - 1] + kept * (gain * (curve * gain + 2 * cross) - variance * cross**2)
-        for i in range(1, count):  # Cholesky's factor, and the forward half of the solution
-            for j in range(1, i + 1):
-                rest = square[3 + i, j]
-                for k in range(1, j):
-                    rest -= square[3 + i, k] * square[3 + j, k]
-                square[3 + i, j] = math.sqrt(rest) if i == j else rest / square[3 + j, j]
-                if j < i:
-                    square[3, i] -= square[3 + i, j] * square[3, j]
-            square[3, i] /= square[3 + i, i]
-        for i in range(count - 1, 0, -1):
-            rest = square[3, i]
-            for j in range(i + 1, count):
-                rest -= square[3 + j, i] * unknowns[first_q + j]
-            unknowns[first_q + i] = rest / square[3 + i, i]
+                border[1, t - 1, i] = border[0, t - 1, i] + passed * (gain - variance * cross)
+        if t:
+            pull = kept * (gain * (pull - curve * offset) - cross * (offset + variance * pull))
+            pull += work[_PULL, t - 1]
+            curve = work[_CURVE, t - 1] + kept * (gain * (curve * gain + 2 * cross) - variance * cross**2)
+    for i in range(1, count):  # Cholesky's factor, and the forward half of the solution
+        for j in range(1, i + 1):
+            rest = square[3 + i, j]
+            for k in range(1, j):
+                rest -= square[3 + i, k] * square[3 + j, k]
+            square[3 + i, j] = math.sqrt(rest) if i == j else rest / square[3 + j, j]
+            if j < i:
+                square[3, i] -= square[3 + i, j] * square[3, j]
+        square[3, i] /= square[3 + i, i]
 
-        # Forwards: the likeliest states, about which the next pass draws its lines.
-        state, moved = 0.0, 0.0
-        for t in range(last + 1):
-            pull = work[_TOTAL_PULL, t] - (work[_CROSS, t - 1] * state if t else 0.0)
-            for i in range(1, count):
-                pull -= border[1, t, i] * unknowns[first_q + i]
-            variance, mean = (
-                work[_VARIANCE, t] + work[_LEVER, t] ** 2,
-                work[_OFFSET, t] + work[_GAIN, t] * state,
-            )
-            surprise = (pull - work[_TOTAL_CURVE, t] * mean) / (1 + work[_TOTAL_CURVE, t] * variance)
-            state, slip = mean + variance * surprise, min(max(work[_LEVER, t] * surprise, -4.0), 4.0)
-            step = state - work[_STATE, t]
-            moved = max(moved, abs(step), abs(work[_LEVER, t] * (slip - work[_SLIP, t])))
-            work[_STATE, t], work[_SLIP, t] = min(work[_STATE, t] + min(max(step, -1.0), 1.0), 1.0), slip
-        if moved < SETTLED:
-            break
 
-    # Draw the catchabilities, then each state from the exact dynamics and the pull of the later indices.
-    unknowns[first_q] = -level
+@kernel()
+def _place_catchabilities(square: Floats, noise: Floats, spread: float, unknowns: Floats) -> None:
+    """At their likeliest, plus `spread` times their noise. The first is a parameter, and is left alone."""
+    count = square.shape[1]
+    first_q = len(unknowns) - count
     for i in range(count - 1, 0, -1):
-        rest = square[3, i] + noise[first_q + i]
+        rest = square[3, i] + spread * noise[first_q + i]
         for j in range(i + 1, count):
             rest -= square[3 + j, i] * unknowns[first_q + j]
         unknowns[first_q + i] = rest / square[3 + i, i]
-        total += (noise[first_q + i] ** 2 - LOOSE_PRECISION * unknowns[first_q + i] ** 2) / 2
-        total -= math.log(square[3 + i, i])
-    for i in range(count):
-        total += model.tilt[i] * (unknowns[first_q + i] - theta[LOG_K])
-    state, supply = 0.0, theta[LOG_K] + theta[LOG_R] - theta[LOG_M]
+
+
+@kernel()
+def _smooth(last: int, work: Floats, border: Floats, unknowns: Floats) -> float:
+    """Move the states to their likeliest, and return the longest move."""
+    count = border.shape[2]
+    first_q = len(unknowns) - count
+    state, moved = 0.0, 0.0
+    for t in range(last + 1):
+        pull = work[_TOTAL_PULL, t] - (work[_CROSS, t - 1] * state if t else 0.0)
+        for i in range(1, count):
+            pull -= border[1, t, i] * unknowns[first_q + i]
+        variance, mean = (
+            work[_VARIANCE, t] + work[_LEVER, t] ** 2,
+            work[_OFFSET, t] + work[_GAIN, t] * state,
+        )
+        surprise = (pull - work[_TOTAL_CURVE, t] * mean) / (1 + work[_TOTAL_CURVE, t] * variance)
+        state, slip = mean + variance * surprise, min(max(work[_LEVER, t] * surprise, -4.0), 4.0)
+        step = state - work[_STATE, t]
+        moved = max(moved, abs(step), abs(work[_LEVER, t] * (slip - work[_SLIP, t])))
+        work[_STATE, t], work[_SLIP, t] = min(work[_STATE, t] + min(max(step, -1.0), 1.0), 1.0), slip
+    return moved
+
+
+@kernel()
+def _draw_states(
+    model: Model, stock: _Stock, last: int, noise: Floats, unknowns: Floats, work: Floats, border: Floats
+) -> float:
+    """Each from the exact dynamics and the later indices' pull. Returns their part of the log density."""
+    catch, catch_error, fade = model.catch, model.catch_error, model.fade
+    r, per_k, power, alpha, start = stock
+    years, count, total, scale = len(catch), len(model.tilt), 0.0, 1.0
+    first_q = len(unknowns) - count
+    state, supply = 0.0, math.log(r / (per_k * (1 + power)))
     for t in range(years + 1):
         curve, pull, lever, variance, mean = 0.0, 0.0, 0.0, work[_VARIANCE, t], start
         if t <= last:
@@ -263,12 +281,53 @@ def _weigh(
         scale *= kept
         if not 1e-150 < scale < 1e150:
             total, scale = total + math.log(scale) / 2, 1.0
+    return total + (math.log(scale) - model.pressure[1] * (supply - model.pressure[0]) ** 2) / 2
+
+
+@kernel()
+def _weigh(
+    model: Model,
+    guess: Floats,
+    theta: Floats,
+    noise: Floats,
+    unknowns: Floats,
+    work: Floats,
+    border: Floats,
+    square: Floats,
+    weights: Floats,
+) -> float:
+    """Fill `unknowns` from `noise`, and return the log posterior density over the noise's own.
+
+    Both are [year + 1] states, [year] standardised errors of the catches, and [series] ln(q·K). The last four
+    arguments are scratch space.
+    """
+    power, alpha = math.exp(theta[LOG_M]) - 1, MAX_ALPHA / (1 + math.exp(-theta[LOGIT_ALPHA]))
+    power, start = 1.0 if abs(power - 1) < 1e-12 else power, model.start[0] + math.log1p(-alpha)
+    stock = _Stock(math.exp(theta[LOG_R]), math.exp(-theta[LOG_K]), power, alpha, start)
+    last, total = _gather(model, guess, theta, work, border, square, weights)
+    for _ in range(PASSES):
+        _linearise(model.catch, model.catch_error, model.fade, stock, last, work)
+        _filter_backwards(last, work, border, square)
+        _place_catchabilities(square, noise, 0.0, unknowns)
+        if _smooth(last, work, border, unknowns) < SETTLED:
+            break
+
+    first_q = len(unknowns) - len(model.tilt)
+    unknowns[first_q] = -theta[LEVEL]
+    _place_catchabilities(square, noise, 1.0, unknowns)
+    for i in range(len(model.tilt)):
+        total += model.tilt[i] * (unknowns[first_q + i] - theta[LOG_K])
+        if i:
+            total += (noise[first_q + i] ** 2 - LOOSE_PRECISION * unknowns[first_q + i] ** 2) / 2
+            total -= math.log(square[3 + i, i])
+    total += _log_prior(model.priors, model.free, theta)
+    total += _draw_states(model, stock, last, noise, unknowns, work, border)
+    year, series, timing, value = model.year, model.series, model.timing, model.value
     for o in range(len(year)):
         expected = unknowns[first_q + series[o]] + unknowns[year[o]]
         if timing[o] > 0:
             expected += timing[o] * (unknowns[year[o] + 1] - unknowns[year[o]])
         total -= weights[o] * (value[o] - expected) ** 2 / 2
-    total += (math.log(scale) - model.pressure[1] * (supply - model.pressure[0]) ** 2) / 2
     return total if math.isfinite(total) else -math.inf
 
 
