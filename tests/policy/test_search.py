@@ -3,6 +3,7 @@ from itertools import product
 
 import pytest
 
+from data.fleet.files import load_model
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Goals
 from engine.fleet.policy.judge import PRICE_OF_A_MEASURE, PRICE_OF_HANDLING
@@ -14,7 +15,7 @@ from tests.policy.bay import bay, bay_case, plain_figures
 
 pytestmark = pytest.mark.slow
 
-CASE = bay_case(members=5, years=6)
+CASE = bay_case(members=5, steps=4, years=6)
 GOALS = {
     "none": Goals(),
     "industry": Goals(keep_industrial=0.8),
@@ -100,6 +101,28 @@ def test_measures_are_round_and_each_earns_its_place(name):
         assert len(simpler.levers) < len(best.levers) and meets(simpler, GOALS[name])
 
 
+def test_no_grid_of_seasons_and_fleet_sizes_beats_it_in_senegal():
+    """Here the best season is the one that leaves industry nearest its floor, which no climb finds."""
+    case = Case(prepare(load_model()))
+    question = Question(
+        stock="white_grouper", goals=Goals(keep_industrial=0.6), levers=("closure", "industrial")
+    )
+    best = plain_figures(case, case.scenario(search(case, question).best))
+    grid = [
+        plain_figures(
+            case,
+            case.scenario(
+                Measures(closed_for="industrial", closed_from=first, closed_months=months, industrial=size)
+            ),
+        )
+        for first, months, size in product(range(1, 13), (3, 6), range(40, 101, 10))
+    ]
+    assert best["industry"] >= 0.6
+    assert (
+        best["gain"] >= max(rival["gain"] for rival in grid if rival["industry"] >= 0.6) - PRICE_OF_A_MEASURE
+    )
+
+
 def test_the_search_is_seeded_and_keeps_to_the_levers_allowed():
     question = Question(stock="bream", goals=GOALS["industry"], levers=("licences", "limit"), compliance=70)
     findings = search(CASE, question)
@@ -122,9 +145,9 @@ def test_the_goal_that_binds_is_named_with_how_near_one_can_come():
 def test_a_stopped_search_gives_its_best_so_far():
     shares = []
     findings = search(
-        CASE, Question(stock="bream"), lambda share, tried: shares.append(share) or tried >= 700
+        CASE, Question(stock="bream"), lambda share, tried: shares.append(share) or tried >= 300
     )
-    assert (findings.complete, findings.tried) == (False, 700)
+    assert (findings.complete, findings.tried) == (False, 300)
     assert figures(findings.best)["gain"] > 0
     assert shares == sorted(shares) and 0 < shares[-1] < 1
 
