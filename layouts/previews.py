@@ -7,7 +7,7 @@ from engine.messages import Message
 from layouts.language import month_name, say, tr
 from layouts.panels import Json
 
-_TAKE_A_UNIT = ("catch", "cpue", "tonnes")
+_TAKE_A_UNIT = ("catch", "cpue", "tonnes", "per_species")
 _FOR_COMMANDS = re.compile(r" \((?:in a command|en ligne de commande)\s?: (?:[^()]|\([^()]*\))*\)")
 
 

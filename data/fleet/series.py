@@ -5,10 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from data.fleet.survey_columns import RAISING, ROLES, STOCK, STRATUM, choose_columns
+from data.fleet.species_columns import PER_SPECIES, with_a_row_a_species
+from data.fleet.survey_columns import PRICE, RAISING, ROLES, STOCK, STRATUM, VALUE, choose_columns
 from data.fleet.survey_rows import Rows, survey_rows
 from data.fleet.survey_values import Efforts, catches_of, efforts_of, prices_of
 from data.tables import CPUE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR, Format, Table, TableFile, read_table
+from data.tables.amounts import units_of
 from data.tables.catches import CATCHES
 from data.tables.cells import listing
 from data.tables.spreadsheets import Sheet, write_csv
@@ -34,8 +36,7 @@ def read_series(file: TableFile) -> SurveySeries:
 
 
 def _series(tables: Sequence[Table]) -> SurveySeries:
-    table = tables[0]
-    rows = survey_rows(table)
+    table, rows = _long(tables[0]) if tables[0].has(PER_SPECIES) else (tables[0], survey_rows(tables[0]))
     effort = efforts_of(table, rows)
     rates, catch = catches_of(table, rows, effort)
     if np.isnan(effort.on_row).all() and np.isnan(rates).all():
@@ -68,6 +69,22 @@ def _series(tables: Sequence[Table]) -> SurveySeries:
         currency=currency,
         notes=tuple(table.account.warnings),
     )
+
+
+def _long(wide: Table) -> tuple[Table, Rows]:
+    """In a trip's row, an empty cell is a species that it did not land."""
+    for role in (CATCHES, CPUE, STOCK, VALUE, PRICE):
+        if wide.has(role):
+            wide.refuse(
+                Message(
+                    "Beside a column for each species, “{role}” cannot be used.", role=Message(role.label)
+                )
+            )
+    table = with_a_row_a_species(wide, ROLES, STOCK)
+    rows = survey_rows(table, wide)
+    if wide.has(EFFORT):  # for the account
+        units_of(wide, EFFORT, wide.column(EFFORT), weight=False)
+    return with_a_row_a_species(wide, ROLES, STOCK, blank=0.0) if rows.is_by_trip else table, rows
 
 
 def _sums(places: Ints, values: Floats, shape: tuple[int, ...]) -> Floats:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from data.fleet.species_columns import PER_SPECIES, species_columns
 from data.tables import CPUE, DATE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR, Column, Role, Table, optional
 from data.tables.catches import CATCHES, choose_catch
 from data.tables.labels import Kind, kind_of
@@ -58,7 +59,7 @@ RAISING = Role(
 )
 ROLES = (
     *(YEAR, QUARTER, MONTH, FORTNIGHT, DATE, STRATUM, STOCK, optional(EFFORT), optional(CPUE)),
-    *(replace(CATCHES, required=False), TRIP, VALUE, PRICE, RAISING),
+    *(replace(CATCHES, required=False), PER_SPECIES, TRIP, VALUE, PRICE, RAISING),
 )
 _DURATIONS = {"duration", "duree", "days", "jours", "hours", "heures", "hooks", "sets"}
 _WEIGHTS = {"weight", "poids", "kg", "tonnes", "quantity", "quantite"}
@@ -85,12 +86,21 @@ def choose_columns(tables: Sequence[Table]) -> None:
     if table.has(VALUE):
         table.assign(PRICE, [])
     numbers = [column for column in table.open_to() if table.is_numeric(column)]
+    if not table.candidates(EFFORT):
+        efforts = [c for c in numbers if _words(c) & _DURATIONS and not _words(c) & {*_WEIGHTS, "cpue"}]
+        table.assign(EFFORT, efforts or [column for column in numbers if _words(column) == {"eff", "1"}])
+        numbers = [column for column in numbers if column not in table.columns(EFFORT)]
+    is_settled = any(table.is_chosen(role) and table.has(role) for role in (CATCHES, CPUE))
+    if not (table.candidates(STOCK) or is_settled):
+        table.assign(PER_SPECIES, species_columns(table))
+    if table.has(PER_SPECIES):
+        for role in (CATCHES, CPUE, STOCK, VALUE, PRICE):  # a row's value is that of all its species
+            table.assign(role, [])
+        return
     if not (table.candidates(CPUE) or table.candidates(CATCHES)):
         table.assign(CPUE, [column for column in numbers if _words(column) & {"cpue", "lpue", "pue"}])
     if not (table.candidates(CPUE) or table.candidates(CATCHES)):
         table.assign(CATCHES, [column for column in numbers if _words(column) & _WEIGHTS], undecided=True)
-    if not table.candidates(EFFORT):
-        table.assign(EFFORT, [column for column in numbers if _words(column) & _DURATIONS])
 
 
 def _words(column: Column) -> set[str]:

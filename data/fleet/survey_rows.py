@@ -37,7 +37,8 @@ class Rows:
     is_summed: bool  # whether some stratum's period has several ports, trips or days
 
 
-def survey_rows(table: Table) -> Rows:
+def survey_rows(table: Table, source: Table | None = None) -> Rows:
+    """`source` is the table as the user knows it, if this one was made from it."""
     when = periods_of(table)
     require_calendar_years(table, when)
     if np.ptp(when.year) >= MAX_YEARS:
@@ -67,7 +68,7 @@ def survey_rows(table: Table) -> Rows:
     stocks, stock = _numbered(stock_names, kept)
     is_by_trip = _is_by_trip(table, parts, joint(when.step, stratum), key)
     if not (table.has(EFFORT) or is_by_trip):
-        raise missing_column(EFFORT, table.headers)
+        raise missing_column(EFFORT, (source or table).headers)
     when = _period_for_days(table, when, stratum, is_by_trip)
     first_year = int(when.year.min())
     steps = (int(when.year.max()) - first_year + 1) * when.steps_per_year

@@ -10,10 +10,11 @@ from data.fleet.survey_columns import PRICE, RAISING, STOCK, VALUE
 from data.fleet.survey_rows import Rows
 from data.tables import CPUE, EFFORT, Table, measurements
 from data.tables.amounts import in_unit, units_of
-from data.tables.catches import CATCHES
+from data.tables.catches import CATCHES, COUNTED
 from data.tables.cells import listing, shortened
 from data.tables.limits import MAX_RAISING
 from data.tables.parts import differing, effort_key, joint, leaders
+from data.tables.roles import header_words
 from data.tables.table import blank, missing_column
 from data.tables.totals import mixed_effort_units
 from data.tables.units import effort_unit, kilograms, multiple, over
@@ -156,6 +157,16 @@ def _given_catch(table: Table, series: Ints) -> Floats:
     weights = np.array(
         [in_unit(table, CATCHES, c, measurements(table, c, series=series), "kg") for c in columns]
     )
+    for column in columns:
+        if COUNTED & set(header_words(column.header)) and not any(units_of(table, CATCHES, column)):
+            table.warn(
+                Message(
+                    "“{column}” seems to count fish, but is taken as kg: "
+                    "results in weight are then numbers of fish.",
+                    column=shortened(column.header),
+                )
+            )
+            table.account.units[column.position] = Message("taken as {unit}", unit="kg")
     if len(columns) > 1:
         table.account.note(
             Message("The catch is the sum of: {columns}.", columns=listing(c.header for c in columns))

@@ -46,8 +46,8 @@ _COUNTS = word_set(  # if all are whole numbers
     "days hooks key id code nstations ntows nsets nsamples year annee day doy julian"
 )
 _OTHER_QUANTITIES = word_set(
-    "stdevfac weighting lambda log ln residual div discards rejets tac quota advice price prix revenue cost "
-    "dollars usd eur fcfa "
+    "stdevfac weighting lambda log ln residual div discard discards rejets tac quota advice "
+    "price prix revenue cost dollars usd eur fcfa "
     "blim bpa bmsy flim fpa fmsy msy msybtrigger btrigger bmanagement fmanagement "
     "fbar fmort mortality mortalite pressure exploitation harvest recruitment recruits recrutement "
     "sst temp temperature wind vent rain rainfall upwelling nao depth lat lon"
@@ -55,11 +55,14 @@ _OTHER_QUANTITIES = word_set(
 _OF_THE_SURVEY = word_set("duration duree effort coverage km speed")  # unless beside a word of _RATES
 _RATES = word_set("per par cpue lpue pue kg t density densite")
 _OF_THE_FISH, _MEAN = word_set("length longueur age"), word_set("mean moyen moyenne")
-_OTHER_NAMES = re.compile(r"f|u|er|hr|r|rec|m|z|erbest|recc|tn|ibc|x|row|\w+div\w+|custom ?(series|ref).*")
+_OTHER_NAMES = re.compile(
+    r"(mean )?f(( ages?)? \d+ \d+)?|u|er|hr|r|rec|m|z|erbest|recc|tn|cpair|cadvised|ibc|x|row|sop(cofac)?"
+    r"|\w+div\w+|custom ?(series|ref).*"
+)
 _SPICT = re.compile(r"(obs|time|stdevfac) ?([cie])(?: (\d+))?")
 _BIOMASS = word_set("biomass biomasse acoustic acoustique")
 # An assessment's estimates, of which one at most is fitted: in order of preference.
-_ESTIMATES = ("tbbest", "tb", "tbiomass", "tsb", "stocksize", "ssb", "spawners")
+_ESTIMATES = ("tbbest", "tb", "tbiomass", "tsb", "totalbio", "stocksize", "ssb", "totspbio", "spawners")
 BIOMASS = Role("biomass", INDEX.label, (*_BIOMASS, *_ESTIMATES))
 
 
@@ -135,6 +138,8 @@ def _is_something_else(table: Table, column: Column) -> bool:
     ):
         return True
     values = _values(table, column)
+    if column.position == 0 and len(values) > 2 and values[0] in (0, 1) and (np.diff(values) == 1).all():
+        return True  # row numbers, which pandas calls "index"
     if holds_decimal_years(table, column) or (
         words & _TIMING_WORDS and (values.max() <= 13 or values.min() > 1800)
     ):

@@ -11,8 +11,9 @@ A `Format` names the columns that it wants, and reads them through a `Table`:
     def _hauls(table: Table) -> Hauls:
         return Hauls(years_of(table), measurements(table, CATCH), table.numbers(DEPTH))
 
-A file passes through `decoding` or `workbooks`, `delimited`, `layout`, `selection`, `shapes` and `matching`.
-Rows come in the file's order, so sort them. Every fault is an `InputError` that names the row and column.
+A file passes through `decoding` or `workbooks`, `delimited` or `climate`, `layout`, `selection`, `shapes` and
+`matching`. Rows come in the file's order, so sort them.
+Every fault is an `InputError` that names the row and column.
 `parts` deals with rows finer than a model's, and `yearly` and `totals` bring them to one a year.
 `previews` gives the account of what would be read, which pages and commands show before a result.
 """

@@ -10,6 +10,7 @@ from engine.compiled import Floats
 from engine.messages import Message
 
 _UNIT_WORDS = {"unit", "units", "unite", "unites"}
+_ALSO = {"ladings": "landings"}  # as ICES's exports spell it
 
 
 def units_of(table: Table, role: Role, column: Column, *, weight: bool = True) -> list[str]:
@@ -34,7 +35,9 @@ def _column_of_units(table: Table, column: Column, weight: bool) -> Column | Non
     own = set(header_words(column.name))
     general = None
     for other in table.unused():
-        words = set(header_words(other.header))
+        words = {_ALSO.get(word, word) for word in header_words(other.header)}
+        if own == {"eff", "1"} and words == {*own, "type"}:  # ICCAT's
+            return other
         if not words & (_UNIT_WORDS | UNIT_HEADERS) or table.is_numeric(other):
             continue
         rest = words - _UNIT_WORDS

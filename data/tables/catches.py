@@ -24,9 +24,9 @@ _NOT_LANDED = word_set("discards discard discarded rejets rejet unallocated unre
 _TOTAL = word_set("total totals totale totales totaux tot all")
 _NO_CATCH = word_set(
     "value valeur price prix revenue usd eur fcfa limit tac quota advice cumulative cumul share pct percent "
-    "ratio rate taux proportion per par cv se sd low high lower upper log unit units id code site port"
+    "ratio rate taux proportion per par cv se sd low high lower upper log unit units id code site port ssb"
 )
-_COUNTED = word_set("number numbers nombre n count no")
+COUNTED = word_set("number numbers nombre n count no")
 _VERSIONS = word_set(
     "estimated estimee estimees reconstructed corrected corrigee corrigees revised raw predicted pred fitted "
     "adjusted raised old new scenario alt base official"
@@ -34,7 +34,9 @@ _VERSIONS = word_set(
 _CATCH_FILE = re.compile(r"catch|landing|capture|debarq|prise|production")
 
 CATCHES = replace(
-    CATCH, aliases=(*CATCH.aliases, "ct", "obsC", "obs C", "TCbest", "TC", "TL", "caton"), many=True
+    CATCH,
+    aliases=(*CATCH.aliases, "mises à terre", "ct", "obsC", "obs C", "TCbest", "TC", "TL", "caton"),
+    many=True,
 )
 
 
@@ -43,8 +45,8 @@ def choose_catch(table: Table, roles: Sequence[Role]) -> None:
     if table.is_chosen(CATCHES):
         return
     named = [column for column in table.open_to(CATCHES) if _names_a_catch(column, roles)]
-    amounts = [column for column in named if table.is_numeric(column) and not _words(column) & _NO_CATCH]
-    amounts = [column for column in amounts if not _words(column) & _COUNTED] or amounts
+    amounts = [column for column in named if table.is_numeric(column) and is_amount(column)]
+    amounts = [column for column in amounts if not _words(column) & COUNTED] or amounts
     extra = [column for column in amounts if _words(column) & _NOT_LANDED]
     main = [column for column in amounts if column not in extra]
     if not main:  # keep a faulty column, so that its fault is named
@@ -56,6 +58,8 @@ def choose_catch(table: Table, roles: Sequence[Role]) -> None:
     exact = [column for column in main if names_exactly(column.header, [CATCH])]
     if not whole and not landed and len(exact) == 1 and len(main) > 1:
         whole = exact
+    if whole and landed and _go_further(table, [landed[0], *extra], whole[0]):
+        whole = []
     if whole:
         table.assign(CATCHES, whole[:1])
         if not landed and not _words(whole[0]) & _TOTAL:
@@ -63,12 +67,39 @@ def choose_catch(table: Table, roles: Sequence[Role]) -> None:
     elif landed:
         table.assign(CATCHES, [landed[0], *extra])
         if not _words(landed[0]) & _TOTAL:
-            _warn_left_out(table, landed[0], [c for c in main if not _words(c) & {*_LANDED, *_VERSIONS}])
+            others = [c for c in main if not _words(c) & {*_LANDED, *_VERSIONS} and not _called([c], _WHOLE)]
+            _warn_left_out(table, landed[0], others)
     else:
         total = [column for column in main if _words(column) & _TOTAL]
         total = total if len(total) == 1 else _sum_of_others(table, main)
         versions = not total and len(main) > 1 and any(_words(column) & _VERSIONS for column in main)
         table.assign(CATCHES, main if versions else [*(total or main), *extra], undecided=versions)
+
+
+def is_amount(column: Column) -> bool:
+    """Not the price of a catch, its mean weight, or the mortality that it causes, as ICES's "F_Discards"."""
+    words = _words(column)
+    is_mortality = header_words(column.header)[:1] in (["f"], ["fbar"])
+    return not (words & _NO_CATCH or is_mortality or {"mean", "weight"} <= words)
+
+
+def _go_further(table: Table, parts: Sequence[Column], whole: Column) -> bool:
+    """Whether landings and discards add up to the catch, and also cover years that it lacks."""
+    with suppress(InputError), np.errstate(all="ignore"):
+        catch, values = table.numbers(whole), np.array([table.numbers(column) for column in parts])
+        known = ~np.isnan(catch)
+        if (~known & ~np.isnan(values[0])).any():
+            if np.allclose(np.nansum(values, axis=0)[known], catch[known], rtol=0.003):
+                return True
+            table.warn(
+                Message(
+                    "“{column}” is blank on rows where “{other}” has a value. To use that instead, choose "
+                    "it (in a command: --column catch=HEADER).",
+                    column=whole.header[:60],
+                    other=parts[0].header[:60],
+                )
+            )
+    return False
 
 
 def choose_unnamed_catch(tables: Sequence[Table]) -> None:
@@ -90,7 +121,8 @@ def choose_unnamed_catch(tables: Sequence[Table]) -> None:
         values = [
             column
             for column in numbers
-            if header_key(column.name) in (*VALUE_HEADERS, "quantity", "quantite", "weight", "poids")
+            if header_key(column.name)
+            in (*VALUE_HEADERS, "quantity", "quantite", "weight", "poids", "production")
             or kilograms(column.header)
             or kilograms(unit_in_name(column.header))
         ]

@@ -32,7 +32,7 @@ class Grid:
 
 DASHES = frozenset({"-", "--", "–", "—"})
 _ABBREVIATIONS = {"na", "n/a", "n.a.", "#n/a", "nan", "nd", "n.d.", "n/d", "null"}
-_BLANKS = DASHES | _ABBREVIATIONS | {"", ".", "..", "...", "…", "?"}
+_BLANKS = DASHES | _ABBREVIATIONS | {"", ".", "..", "...", "…", "?", ":", "***", "****"}
 _LONGEST_VALUE = 60
 _PLAIN = re.compile(r"\d+(\.(?:\d\d?|\d{4,}))?", re.ASCII)
 _NUMBERS = {
@@ -127,6 +127,7 @@ def number_readings(cell: Cell) -> dict[str, float]:
         return {}
     if plain := _PLAIN.fullmatch(cell):  # most cells, so worth a short cut
         return {".": float(cell)} if plain[1] else dict.fromkeys(".,", float(cell))
+    cell = cell.rstrip("*†")  # the mark of a provisional figure
     if not cell.isascii():  # NFKC mends full-width digits, but would also turn a footnote mark into a digit
         cell = "".join(unicodedata.normalize("NFKC", c) if c >= "！" else c for c in cell).replace("−", "-")
     readings = {}

@@ -87,14 +87,16 @@ def _delimiter(lines: Sequence[str]) -> str:
 def _with_tabs_mended(lines: list[str], delimiter: str) -> tuple[list[str], str]:
     """Where spaces stand for some tabs: the lines and the delimiter that give every row as many cells."""
     filled = list(islice((n for n, line in enumerate(lines) if line.strip()), _SAMPLE_LINES))
-    words = {n: [quoted or word for quoted, word in _TOKEN.findall(lines[n][:500])] for n in filled}
+    words = {
+        n: [quoted or word for quoted, word in _TOKEN.findall(_GAP.sub(" ", lines[n][:500]))] for n in filled
+    }
     data = [n for n in filled if sum(map(is_value, words[n])) * 2 > len(words[n]) > 1]
     table = [n for n in filled if n < data[0]][-1:] + data if data else []
     counts = {lines[n].count("\t") for n in table}
     if len(counts) < 2:
         return lines, delimiter
     if len({len(words[n]) for n in table}) == 1:
-        return lines, SPACES
+        return [line.replace("\xa0\xa0", "  ") for line in lines], SPACES
     tabs = max(counts)
     mended = [_GAP.sub("\t", line) if line.count("\t") < tabs else line for line in lines]
     return (mended, "\t") if all(mended[n].count("\t") == tabs for n in table) else (lines, delimiter)

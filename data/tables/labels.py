@@ -1,5 +1,6 @@
 """Columns that say what a row is about, such as a species, a fleet or a port."""
 
+import re
 from enum import Enum, auto
 
 from data.tables.roles import header_key, header_words
@@ -35,6 +36,7 @@ _AROUND = {
     *("name", "nom", "code", "id", "key", "no", "label", "type", "fishing", "landing", "major", "minor"),
     *("fao", "ices", "asfis", "un", "alpha", "en", "de", "du", "d", "peche", "debarquement", "fish"),
 }
+_COORDINATES = (re.compile(r"lat(itude|c)?( \d+)?"), re.compile(r"lon(gitude|g|c)?( \d+)?"))
 
 
 def kind_of(table: Table, column: Column) -> Kind | None:
@@ -43,12 +45,30 @@ def kind_of(table: Table, column: Column) -> Kind | None:
     kinds = [_KINDS[word] for word in words if word in _KINDS]
     if header_key(column.header) in ("fishing unit", "unite de peche", "stratum", "strate"):
         return Kind.FLEET
+    if _is_place(table, column):
+        return Kind.AREA
+    if words == ["index"] and "obs" in table.headers and _all_whole(table, column):
+        return Kind.SERIES  # Stock Synthesis numbers its surveys
     if not table.is_numeric(column):
         return kinds[-1 if kinds[0] is Kind.SERIES else 0] if kinds else Kind.OTHER
     others = [word for word in words if word not in _AROUND and not (word == "3" and "alpha" in words)]
     if len(kinds) == len(others) == 1 and kinds[0] is not Kind.SERIES and words != ["size"]:
         return kinds[0] if _all_whole(table, column) or kinds[0] is Kind.AREA else None
     return Kind.OTHER if words[-1:] in (["id"], ["key"], ["code"]) and _all_whole(table, column) else None
+
+
+def is_label_word(word: str) -> bool:
+    """Whether it is "fleet", "port", "size" or the like. Columns such as "species 1" are species."""
+    return _KINDS.get(word, Kind.SUBJECT) is not Kind.SUBJECT
+
+
+def _is_place(table: Table, column: Column) -> bool:
+    """A square of a grid. A latitude with no longitude may be a measurement, such as a front's."""
+    key = header_key(column.name)
+    if not any(pattern.fullmatch(key) for pattern in _COORDINATES):
+        return key in ("grid", "cwp grid", "quadid")
+    keys = [header_key(other.name) for other in table.every_column]
+    return all(any(map(pattern.fullmatch, keys)) for pattern in _COORDINATES)
 
 
 def _all_whole(table: Table, column: Column) -> bool:

@@ -1,30 +1,68 @@
 """Which column plays each role, by its header and its cells."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import filterfalse, islice
 
-from data.tables.cells import Row, is_blank, likely_year, listing, number_readings
-from data.tables.roles import DATE, EXACT, YEAR, Role, best_role, header_key
+from data.tables.cells import (
+    Row,
+    date_readings,
+    is_blank,
+    likely_year,
+    listing,
+    number_readings,
+    whole_number,
+)
+from data.tables.roles import DATE, EXACT, MONTH, YEAR, Role, best_role, header_key
 from engine.messages import InputError
 
 Positions = Mapping[str, tuple[int, ...]]  # by role name
+_TIME = ("time", "validtime")
+_MONTH = ("mm", "mo", "monthstart", "timeperiodid")  # WCPFC's, NOAA's, IOTC's and ICCAT's
 
 
 def match_columns(
     headers: Sequence[str], rows: Sequence[Row], roles: Sequence[Role], chosen: Positions
 ) -> tuple[dict[str, tuple[int, ...]], dict[str, tuple[int, ...]]]:
-    """As `match_headers`; where no header names the year, a column of years is taken for it."""
+    """As `match_headers`; where no header names the year, a column of years is taken for it.
+
+    Headers that only their cells can confirm, such as "time" and "mm", are matched here too.
+    """
     if any(not 0 <= position < len(headers) for role in roles for position in chosen.get(role.name, ())):
         raise InputError(
             "A chosen column is not in the table, which has {count} columns.", count=len(headers)
         )
     columns, rivals = match_headers(headers, roles, chosen)
-    undated = not any(columns.get(role.name) for role in (YEAR, DATE)) and YEAR.name not in {*chosen, *rivals}
-    if undated and YEAR.name in columns and len(rows) > 1:
-        taken = {position for positions in columns.values() for position in positions}
-        found = (p for p in range(len(headers)) if p not in taken and _holds_years(rows, p))
-        columns[YEAR.name] = tuple(islice(found, 1))
+    if len(rows) < 2:
+        return columns, rivals
+
+    def fill(role: Role, names: Sequence[str], holds: Callable[[Sequence[Row], int], bool]) -> None:
+        if columns.get(role.name) == () and role.name not in {*chosen, *rivals}:
+            taken = {position for positions in columns.values() for position in positions}
+            named = (p for p, h in enumerate(headers) if not names or header_key(h).replace(" ", "") in names)
+            columns[role.name] = tuple(islice((p for p in named if p not in taken and holds(rows, p)), 1))
+
+    for role, names, holds in (
+        (YEAR, (), _holds_years),
+        (YEAR, _TIME, _holds_decimal_years),
+        (DATE, _TIME, _holds_dates),
+    ):
+        if not (columns.get(YEAR.name) or columns.get(DATE.name) or YEAR.name in {*chosen, *rivals}):
+            fill(role, names, holds)
+    if not columns.get(DATE.name):
+        fill(MONTH, _MONTH, _holds_months)
     return columns, rivals
+
+
+def _holds_decimal_years(rows: Sequence[Row], position: int) -> bool:
+    return all(1800 < number_readings(row.cells[position]).get(".", 0) < 2100 for row in rows[:200])
+
+
+def _holds_dates(rows: Sequence[Row], position: int) -> bool:
+    return all(date_readings(row.cells[position]) for row in rows[:200])
+
+
+def _holds_months(rows: Sequence[Row], position: int) -> bool:
+    return all(whole_number(cell, 1, 12) for cell in {row.cells[position] for row in rows})
 
 
 def _holds_years(rows: Sequence[Row], position: int) -> bool:

@@ -11,7 +11,7 @@ from data.tables.account import Split, Way
 from data.tables.cells import as_text, listing, name_key, shortened
 from data.tables.labels import Kind, kind_of
 from data.tables.matching import no_column
-from data.tables.roles import Role
+from data.tables.roles import Role, header_words
 from data.tables.selection import position_meant
 from data.tables.table import Column, Table
 from engine.compiled import Flags, Floats, Ints
@@ -81,6 +81,8 @@ def parts_of(
         elif way != "apart":
             continue
         way = way or ("apart" if kind in rules.apart else "sum" if kind in rules.summed else None)
+        if way == "sum" and kind is Kind.AREA:
+            given = _without_subareas(table, column, key, given)
         if way or _parts_rows(codes, within, given):
             table.account.splits[column.header] = Split(way, rules.ways)
             parts.append(Part(column, kind, way or _ask(table, column, given, rules), codes))
@@ -114,6 +116,30 @@ def without_totals(table: Table, column: Column, key: Ints, given: Flags, *, str
             )
         )
     return given & ~totals
+
+
+def _without_subareas(table: Table, column: Column, key: Ints, given: Flags) -> Flags:
+    """ICES gives the catch of 27.4.a again in 27.4 and in 27: only the widest of them is added up."""
+    if not {"area", "areas", "zone", "subarea", "division"} & set(header_words(column.header)):
+        return given
+    areas = [as_text(cell)[:60] for cell in table.cells(column)]
+    names = set(areas)
+    wider = {name: names & {name[: dot.start()] for dot in re.finditer(r"\.|_NK", name)} for name in names}
+    if not any(wider.values()):
+        return given
+    rows, keys = np.flatnonzero(given).tolist(), key.tolist()
+    present = {(keys[row], areas[row]) for row in rows}
+    inside = [row for row in rows if any((keys[row], area) in present for area in wider[areas[row]])]
+    if inside:
+        table.warn(
+            Message(
+                "In column “{column}”, these areas lie within another that has its own row, and are left "
+                "out so as not to count twice: {areas}.",
+                column=shortened(column.header),
+                areas=listing(dict.fromkeys(areas[row] for row in inside)),
+            )
+        )
+    return given & ~np.isin(np.arange(len(given)), inside)
 
 
 def _chosen_ways(table: Table, rules: Rules) -> dict[int, Way]:

@@ -196,5 +196,6 @@ def _note_idle_choices(table: Table) -> None:
                 )
             )
     for name, unit in file.units:
-        if not any(position in account.units for position in table.positions.get(name, ())):
+        is_read = any(position in account.units for position in table.positions.get(name, ()))
+        if not (is_read or f"unit of {name}" in account.relevant):
             account.note(Message("The unit “{unit}” has no effect: no such column is read.", unit=unit))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from data.tables.account import Account
 from data.tables.cells import DASHES, Grid, date_readings, listing
+from data.tables.climate import climate_grid
 from data.tables.decoding import decode
 from data.tables.delimited import split_text
 from data.tables.files import TableFile
@@ -16,7 +17,7 @@ from data.tables.selection import Conditions, conditions_in, selected, unknown_v
 from data.tables.shapes import (
     Across,
     across_in,
-    climate_grid,
+    from_spict_file,
     lengthened,
     variables_in,
     widened,
@@ -114,7 +115,7 @@ def _check_role(role: Role, table: Table, tables: Sequence[Table]) -> None:
 def _open(file: TableFile, wanted: Format, is_joined: bool) -> Opened:
     account = Account()
     grid = _grid(file, wanted, account)
-    whole = lay_out(grid, wanted.roles, dict(file.columns))
+    whole = from_spict_file(lay_out(grid, wanted.roles, dict(file.columns)))
     if is_joined:
         whole = with_plain_headers(whole)
     if whole.skipped:

@@ -97,7 +97,16 @@ CATCH = Role(
 EFFORT = Role(
     "effort",
     translatable("Effort"),
-    ("efforts", "fishing effort", "trips", "fishing days", "effort de pêche", "sorties", "jours de mer"),
+    (
+        "efforts",
+        "fishing effort",
+        "trips",
+        "fishing days",
+        "effort de pêche",
+        "sorties",
+        "marées",
+        "jours de mer",
+    ),
 )
 CPUE = Role(
     "cpue",

@@ -1,18 +1,18 @@
 """Tables in other shapes, turned into one with a row a period and a column a quantity."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from data.tables.account import Account
-from data.tables.cells import Cell, Grid, Row, as_text, likely_year, month_number, name_key, number_readings
+from data.tables.cells import Cell, Row, as_text, likely_year, month_number, name_key, number_readings
 from data.tables.layout import Layout, years_across
 from data.tables.limits import MAX_CELLS, MAX_ROWS, check_shape
 from data.tables.matching import is_numeric
 from data.tables.roles import CATCH, CPUE, EFFORT, MONTH, TOTAL, UNIT, YEAR, Role, best_role, header_key
 from data.tables.units import UNIT_HEADERS
-from engine.messages import Message
+from engine.messages import InputError
 
 VALUE = "value"  # the header over the cells of a table that had years or months across
 VALUE_HEADERS = {VALUE, "values", "valeur", "valeurs", "tsvalue", "obs value", "data", "obs"}
@@ -20,41 +20,11 @@ _VARIABLE_HEADERS = {
     *("", "variable", "variables", "tsid", "series", "serie", "type", "slot", "qname", "quantity", "name"),
     *("indicator", "indicateur", "measure", "mesure", "metric", "parameter", "parametre", "element", "item"),
 }
-_MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-# FishStat marks an estimate with a letter, and writes "0 0" for under half a tonne; ICES's "0 c" is withheld.
-_FLAGGED = re.compile(r"(\d[\d .,]*?) ?[FEIX]|(0) 0|0 c")
+_TWO_MONTHS = ["dj", "jf", "fm", "ma", "am", "mj", "jj", "ja", "as", "so", "on", "nd"]
+_SEASON = re.compile(r"annual|ann|annuel|j d|d n|djfm?|mam|jja|son")
+# FishStat marks an estimate with a letter. "0 0" and "<0.5" are under half a tonne; ICES's "0 c" is withheld.
+_FLAGGED = re.compile(r"(\d[\d .,]*?) ?[FEIX]|<?(0)(?: 0|(?<=<0)[.,]5)|0 c")
 _FLAG_HEADER = re.compile(r"(s|symbol|symbole|flag|status|\d{4} (?:s|flag))?( \d+)?")
-
-
-def climate_grid(text: str, account: Account) -> Grid | None:
-    """An index as NOAA issues it: the first and last year, 12 months a row, the missing code, and notes."""
-    head = [line.split() for line in text[:2000].split("\n") if line.strip()][:2]
-    if (
-        len(head) < 2
-        or len(head[0]) != 2
-        or not (all(map(likely_year, head[0])) and _is_climate_row(head[1]))
-    ):
-        return None
-    check_shape(text.count("\n"), 13)
-    lines = [(number, line.split()) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
-    last = max(index for index, (_, words) in enumerate(lines) if _is_climate_row(words))
-    foot = lines[last + 1][1] if last + 1 < len(lines) else []
-    if len(foot) > 1 and likely_year(foot[0]) and all(map(number_readings, foot)):  # the year under way
-        last += 1
-        foot = lines[last + 1][1] if last + 1 < len(lines) else []
-    code = number_readings(foot[0]).get(".") if len(foot) == 1 else None
-    rows = [Row(lines[0][0], [YEAR.name, *_MONTH_NAMES])]
-    for number, words in lines[1 : last + 1]:
-        values = [number_readings(word).get(".", word) for word in words]
-        cells: list[Cell] = ["" if value == code else value for value in values]
-        rows.append(Row(number, cells + [""] * (13 - len(cells)) if number == lines[last][0] else cells))
-    if code is not None and any("" in row.cells for row in rows):
-        account.note(Message("{code:g} is the file's code for a missing value.", code=code))
-    return Grid(rows, " ", text.split("\n"))
-
-
-def _is_climate_row(words: Sequence[str]) -> bool:
-    return len(words) == 13 and bool(likely_year(words[0])) and all(map(number_readings, words))
 
 
 def with_plain_headers(layout: Layout) -> Layout:
@@ -66,6 +36,33 @@ def with_plain_headers(layout: Layout) -> Layout:
     ):
         return replace(layout, headers=(YEAR.name, MONTH.name, VALUE))
     return replace(layout, headers=(YEAR.name, VALUE)) if len(layout.headers) == 2 else layout
+
+
+def from_spict_file(layout: Layout) -> Layout:
+    """SPiCT's data file has a row an observation: fleet 1 is the catch, 999 the effort, others indices."""
+    if layout.headers[:4] != ("time_start", "time_end", "fleet", "obs"):
+        return layout
+    fleets = dict.fromkeys(as_text(row.cells[2]) for row in layout.rows)
+    headers = ["timeC", "obsC", *["obsE"] * ("999" in fleets)]
+    places = {"1": (0, 1), "999": (0, 2)}
+    for fleet in (fleet for fleet in fleets if fleet not in places):
+        places[fleet] = len(headers), len(headers) + 1
+        headers += [f"timeI{fleet}", f"obsI{fleet}"]
+    check_shape(len(layout.rows), len(headers) + len(layout.headers))
+    rows = []
+    for row in layout.rows:
+        start, end = (number_readings(cell).get(".", math.nan) for cell in row.cells[:2])
+        if not 0 <= end - start <= 1:
+            raise InputError(
+                "Row {row}: the times must be in order, and at most a year apart.", row=row.number
+            )
+        time, value = places[as_text(row.cells[2])]
+        cells: list[Cell] = [""] * len(headers)
+        cells[time], cells[value] = (start + end) / 2 if time else start, row.cells[3]
+        origins = {time: (row.number, "time_start"), value: (row.number, "obs")}
+        rows.append(Row(row.number, [*cells, *row.cells[4 : len(layout.headers)]], origins))
+    headers += layout.headers[4:]
+    return replace(layout, headers=tuple(headers), units=("",) * len(headers), rows=rows)
 
 
 class Across(NamedTuple):
@@ -101,22 +98,26 @@ def across_in(layout: Layout, *, numbered_months: bool) -> Across | None:
 
 
 def _sums_up(header: str, role: Role) -> bool:
-    return bool(
-        TOTAL.fullmatch(header) or (role is MONTH and header_key(header) in ("annual", "ann", "annuel"))
-    )
+    return bool(TOTAL.fullmatch(header) or (role is MONTH and _SEASON.fullmatch(header_key(header))))
 
 
 def _months_across(layout: Layout, numbered: bool) -> dict[int, int]:
     keys = [header_key(header) for header in layout.headers]
     if (
         numbered
-        and len(keys) == 13
+        and len(keys) in (13, 14)  # the last may be the year's mean
         and not any(keys)
         and layout.rows
         and likely_year(layout.rows[0].cells[0])
     ):
         return {month: month for month in range(1, 13)}
     named = {position: month for position, key in enumerate(keys) if (month := month_number(key))}
+    if keys[1:] == _TWO_MONTHS:
+        return {month: month for month in range(1, 13)}
+    if len(named) > 12:  # seasons such as DJF follow the months
+        named = {
+            position: month for position, month in named.items() if not _SEASON.fullmatch(keys[position])
+        }
     numbers = {
         p: int(key.removeprefix("x ")) for p, key in enumerate(keys) if re.fullmatch(r"(x )?\d\d?", key)
     }

@@ -60,7 +60,7 @@ class Table:
         is_joined: bool = False,
     ) -> None:
         self.file, self.account = file, account
-        self._rows, self._delimiter, self._is_joined = layout.rows, delimiter, is_joined
+        self._rows, self.delimiter, self._is_joined = layout.rows, delimiter, is_joined
         self._chosen = {
             role.name: found for role in roles if (found := dict(file.columns).get(role.name)) is not None
         }
@@ -258,7 +258,7 @@ class Table:
         if len(marks) == 1:
             return readings[next(iter(marks))]
         # Where commas or spaces part the cells, nobody groups thousands with a point.
-        if not marks and self._delimiter in (",", " ") and "." in str(cell):
+        if not marks and self.delimiter in (",", " ") and "." in str(cell):
             return readings["."]
         return Message(
             "“{value}” could have decimals or thousands. Choose the decimal mark (in a command: --decimal).",

@@ -34,6 +34,7 @@ from layouts.language import say, speaking
 from layouts.previews import preview_json
 from tests.server.client import small_survey
 from tests.tables.saving import ods, xls, xlsx
+from tests.tables.test_public_layouts import FISHERY, TWO_TABLES
 from tests.tables.test_stocks import BY_FLEET, CATCH_FILE, CLIMATE, FISHING, INDEX_FILE, SAME_STOCK
 from tests.tables.test_surveys import landings
 
@@ -212,6 +213,21 @@ def formats():
             ),
             read_production,
         ),
+        "SPiCT's data file": table(
+            lines(
+                "time_start,time_end,fleet,obs",
+                lambda n: f"{1990 + n // 2},{1991 + n // 2},{1 + n % 2},{50 + n}",
+            ),
+            shown_then(read_production, production_format()),
+        ),
+        "a column a species": table(
+            lines(
+                "trip,date,lat,lon,days,bream (t),hake_kg,value",
+                lambda n: f"T{n},2020-0{1 + n % 3}-2{n % 5},14.{n},17,{1 + n % 2},0.{n},{n % 4 or ''},9",
+            ),
+            shown_then(read_series, FORMAT),
+        ),
+        "two climate tables": joined([TWO_TABLES, FISHERY], read_wind, where=(("table", "anomaly"),)),
         "climate": joined([FISHING, CLIMATE["NOAA"]], read_wind),
         "trips": table(landings(0)[:15].to_csv(index=False).encode(), shown_then(read_series, FORMAT)),
         "ports": table(
