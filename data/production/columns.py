@@ -40,7 +40,7 @@ _TIMING_WORDS = word_set("month mois timing date time")
 _AROUND = word_set("log ln standard std type pct percent of de du in")
 _STANDARDISED = word_set("std stand standardised standardized standardise standardisee glm gam")
 _NOMINAL = word_set("nominal nominale nom raw brute unstandardised unstandardized")
-_BOUNDS = word_set("low high lo hi lower upper lwr upr lcl ucl lci uci ci min max var variance")
+_BOUNDS = word_set("low high lo hi lower upper lwr upr upp lcl ucl lci uci ci min max var variance")
 _COUNTS = word_set(  # if all are whole numbers
     "hauls tows stations sets records samples n nb nobs nhauls count traits boats vessels navires fishers "
     "days hooks key id code nstations ntows nsets nsamples year annee day doy julian"
@@ -48,6 +48,7 @@ _COUNTS = word_set(  # if all are whole numbers
 _OTHER_QUANTITIES = word_set(
     "stdevfac weighting lambda log ln residual div discard discards rejets tac quota advice "
     "price prix revenue cost dollars usd eur fcfa "
+    "unallocated unreported removals ibc bms landingsbms logbookdiscards officiallandings yieldssb "
     "blim bpa bmsy flim fpa fmsy msy msybtrigger btrigger bmanagement fmanagement "
     "fbar fmort mortality mortalite pressure exploitation harvest recruitment recruits recrutement "
     "sst temp temperature wind vent rain rainfall upwelling nao depth lat lon"
@@ -56,7 +57,7 @@ _OF_THE_SURVEY = word_set("duration duree effort coverage km speed")  # unless b
 _RATES = word_set("per par cpue lpue pue kg t density densite")
 _OF_THE_FISH, _MEAN = word_set("length longueur age"), word_set("mean moyen moyenne")
 _OTHER_NAMES = re.compile(
-    r"(mean )?f(( ages?)? \d+ \d+)?|u|er|hr|r|rec|m|z|erbest|recc|tn|cpair|cadvised|ibc|x|row|sop(cofac)?"
+    r"(mean )?f(( ages?)? \d+ \d+)?|u|er|hr|r|rec|m|z|erbest|recc|tn|cpair|cadvised|x|row|sop(cofac)?"
     r"|\w+div\w+|custom ?(series|ref).*"
 )
 _SPICT = re.compile(r"(obs|time|stdevfac) ?([cie])(?: (\d+))?")
@@ -177,6 +178,8 @@ def _choose_indices(table: Table, named: Sequence[str], *, catch_alone: bool) ->
     estimates = sorted(filter(_is_estimate, others), key=lambda column: _ESTIMATES.index(_squeezed(column)))
     # "Survey SEN" beside "Artisanal SEN" only happens to hold an alias: both are indices.
     settled = faulty or table.has(EFFORT) or any(names_exactly(column.header, [INDEX]) for column in found)
+    # RAM Legacy has hundreds of other series, none of them an index.
+    settled = settled or (estimates and any(_squeezed(c) == "tcbest" for c in table.columns(CATCHES)))
     if not settled and not (catch_alone and not _names_its_catch(table)):
         found += [column for column in others if column not in estimates]
     if not found and not faulty:

@@ -25,6 +25,11 @@ STOCKS = {
     "RAM's advised catch": table(
         "year,TBbest,TCbest,Cpair,Cadvised", lambda y, c, i, s: f"{y},{i},{c},{c * s},{c * s}"
     ),
+    "RAM's other series": table("year,SSB,TCbest,CUSTC", lambda y, c, i, s: f"{y},{i},{c},{c * s}"),
+    "other removals": table(
+        "year,ssb,ssb_upp,catches,landings,landingsbms,logbookdiscards,Unallocated_Removals,F_IBC",
+        lambda y, c, i, s: f"{y},{i},{i + s},{c},{c - 9},{s},{s},{s},{s}",
+    ),
     "pandas' row numbers": table("index,year,catch,cpue", lambda y, c, i, s: f"{y - 2001},{y},{c},{i}"),
     "mid-year times": table("time,obsC,obsI", lambda y, c, i, s: f"{y}.5,{c},{i}"),
     "mises à terre": table("Année;Mises à terre (t);PUE", lambda y, c, i, s: f"{y};{c};{i}"),
