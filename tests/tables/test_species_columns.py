@@ -5,6 +5,7 @@ import pytest
 
 from data.fleet.series import FORMAT
 from data.tables import preview
+from engine.fleet.fitting.starter import starter_model
 from engine.messages import InputError
 from tests.tables.saving import file_of
 from tests.tables.test_surveys import notes, read
@@ -96,3 +97,11 @@ def test_a_tuna_commissions_squares_are_summed(header, row, unit):
 
 def test_a_catch_in_numbers_is_not_taken_for_kg_in_silence():
     assert "seems to count fish" in notes(read("year,effort,catch_number\n2004,10,50\n2005,10,60"))
+
+
+def test_the_names_that_the_reader_gives_have_their_french():
+    rows = [f"{year},{100 + year % 7},900,30,20" for year in range(2001, 2011)]
+    model = starter_model(read("\n".join(["year,effort,bream,hake,sole", *rows]), main_species=1))
+    assert [stock.label.text("fr") for stock in model.stocks] == ["bream", "autres espèces"]
+    assert [stratum.label.text("fr") for stratum in model.strata] == ["flottille"]
+    assert [tactic.label.text("fr") for tactic in model.tactics] == ["flottille", "flottille, hors pêche"]

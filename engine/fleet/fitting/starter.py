@@ -36,6 +36,8 @@ _LEAST_YEARS_CLOSED = 3
 _MANY_SERIES = 60
 _LONGEST_NAME = 100
 _UNREPORTED = "unreported catch"
+# Names that we give, here or in the table reader, and not the user.
+_FRENCH = {_UNREPORTED: "captures non déclarées", "other species": "autres espèces", "fleet": "flottille"}
 
 _FROM_SERIES = Source(origin=Origin.ASSUMED, note="A starting value, from the series’ means.")
 _MONEY = Source(
@@ -183,7 +185,7 @@ class _Builder:
         name = name if len(name) <= _LONGEST_NAME else f"{strata[0]} + {len(strata) - 1}"
         ashore = {
             "id": f"{name} ashore",
-            "label": Label(en=f"{name}, not fishing", fr=f"{name}, hors pêche"),
+            "label": Label(en=f"{name}, not fishing", fr=f"{_FRENCH.get(name, name)}, hors pêche"),
             "cost": -income,
         }
         first, trend = _trend(total, self.periods / (WORKING_DAYS_A_YEAR * at_sea), self.periods)
@@ -211,7 +213,7 @@ class _Builder:
             )
         return {
             "id": f"{stratum} fishing",
-            "label": Label(en=stratum),
+            "label": Label(en=stratum, fr=_FRENCH.get(stratum)),
             "stratum": stratum,
             "cost": self.cost[stratum],
             "preference": [preference, *self.seasons],
@@ -243,8 +245,7 @@ def _seasonal_terms(survey: SurveySeries) -> int:
 
 
 def _named(name: str) -> _Fields:
-    french = "captures non déclarées" if name == _UNREPORTED else None
-    return {"id": name, "label": Label(en=name, fr=french)}
+    return {"id": name, "label": Label(en=name, fr=_FRENCH.get(name))}
 
 
 def _mean(values: Floats) -> float:
