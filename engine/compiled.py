@@ -20,7 +20,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 def kernel(**options: Any) -> Callable[[_Function], _Function]:
     """Compile on first use, release the GIL and cache on disk.
 
-    Numba notices a change only in a kernel's own file, so kernels that call each other share a file.
+    It is compiled again when its file changes, or an engine module from which that file imports a function.
     """
     njit = partial(numba.njit, nogil=True, error_model="numpy", **options)
 

@@ -1,12 +1,15 @@
 """Numba's cache on disk, made to treat a damaged file as an absent one, so that the kernel is compiled again.
 
-Numba raises on a file that is cut short, and would run machine code in which bytes have changed.
+Numba raises on a file that is cut short, would run machine code in which bytes have changed, and notices a
+change of source only in the kernel's own file.
 """
 
 import contextlib
 import io
+import sys
 import zlib
 from collections.abc import Callable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -44,7 +47,20 @@ class _CheckedFiles(IndexDataCacheFile):
             file.write(_seal(content.getvalue()))
 
 
+def _imported_sources(function: Any) -> tuple[int, ...]:
+    """Checksums of the engine's modules from which the function's own module takes classes or functions."""
+    names = {getattr(value, "__module__", None) for value in function.__globals__.values()}
+    return tuple(map(_checksum, sorted(str(name) for name in names if str(name).startswith("engine."))))
+
+
+@cache
+def _checksum(module: str) -> int:
+    return zlib.crc32(Path(str(sys.modules[module].__file__)).read_bytes())
+
+
 def check_cache(dispatcher: Any) -> None:
     """Numba has no public hook for this. A test holds it, and pyproject.toml bounds numba's version."""
-    with contextlib.suppress(AttributeError):  # NUMBA_DISABLE_JIT leaves a plain function
-        dispatcher._cache._cache_file.__class__ = _CheckedFiles
+    if hasattr(dispatcher, "py_func"):  # NUMBA_DISABLE_JIT leaves a plain function
+        files = dispatcher._cache._cache_file
+        files.__class__ = _CheckedFiles
+        files._source_stamp = (files._source_stamp, _imported_sources(dispatcher.py_func))

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import Flags, Floats
-from engine.fleet.results import Output, Quantity, Run
 
 BAND = (0.05, 0.95)  # a band holds the middle 90 % of the members
 COLLAPSE = 0.05  # of what the same member's baseline catches a trip in the same year
@@ -35,10 +34,3 @@ def collapses(usual: Floats, found: Floats, trips: Floats) -> Flags:
     """
     fallen = found[:, -1] < COLLAPSE * usual[:, -1]
     return fallen & (trips > 0) & (usual[:, -1] > _TRACE * usual.max(axis=1))
-
-
-def collapsed(baseline: Run, run: Run, stratum: str) -> list[str]:
-    """The stocks whose catch a trip collapses in one model."""
-    trips = np.array(run.last_year(Output(Quantity.TRIPS, stratum=stratum)))
-    flags = collapses(baseline.yearly_cpue(stratum).T, run.yearly_cpue(stratum).T, trips)
-    return [stock.id for stock, flag in zip(run.model.stocks, flags, strict=True) if flag]

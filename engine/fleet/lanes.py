@@ -5,7 +5,6 @@ simple loops by itself, and the step's are short and sparse. This file teaches i
 the `Mask` that comparing them gives, and `Rows`, a pointer to consecutive `Lanes` with no bounds check.
 
 The functions below have a NumPy body that says what they do; compiled code uses the instructions at the end.
-Numba's cache notices a change only to kernel.py, so delete `__pycache__` after changing this file alone.
 """
 
 import operator

@@ -16,7 +16,7 @@ from data.fleet.ensemble import (
 from data.fleet.files import MODELS, dump_model, load_model, parse_model
 from data.fleet.senegal import PRINTED_PAIR, ranges
 from engine.fleet.arrays import pairs_of, refuge_profile
-from engine.fleet.ensemble import band, collapsed
+from engine.fleet.ensemble import band
 from engine.fleet.fitting.criterion import observations_of
 from engine.fleet.outlook import spread
 from engine.fleet.presets import PRESETS, paper
@@ -238,12 +238,12 @@ def test_members_with_the_same_past_disagree_on_the_collapse(senegal):
 
 
 def test_a_closed_stratum_is_not_a_collapse(lagoon):
-    closed = simulate(lagoon, Scenario(events=[Event(kind="closure", year=2005)]))
-    emptied = simulate(
-        lagoon, Scenario(events=[Event(kind="capacity", year=2005, factor=0.001, stocks=["mullet"])])
-    )
-    assert collapsed(simulate(lagoon), closed, "canoes") == []
-    assert collapsed(simulate(lagoon), emptied, "canoes") == ["mullet"]
+    def collapsed(event):
+        found = spread([prepare(lagoon)], Scenario(events=[event]), [], "canoes")
+        return [stock for stock, count in found.collapses.items() if count]
+
+    assert collapsed(Event(kind="closure", year=2005)) == []
+    assert collapsed(Event(kind="capacity", year=2005, factor=0.001, stocks=["mullet"])) == ["mullet"]
 
 
 def test_a_value_moves_the_season_and_spares_what_is_published(senegal):

@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 
@@ -39,3 +40,17 @@ def test_a_damaged_kernel_is_compiled_again_and_kept(tmp_path, monkeypatch, suff
     [path] = tmp_path.rglob(f"*.{suffix}")
     path.write_bytes(damage(path.read_bytes()))
     assert [start(), start()] == ["42 compiled", "42 cached"]
+
+
+def test_a_kernel_follows_a_helper_in_another_file(tmp_path):
+    (tmp_path / "engine").mkdir()
+    for name in ("__init__.py", "compiled.py", "kernel_cache.py"):
+        shutil.copy(ROOT / "engine" / name, tmp_path / "engine")
+    (tmp_path / "model.py").write_text(
+        "from engine.compiled import kernel\nfrom engine.helper import size\n"
+        "@kernel()\ndef run():\n    return size()\nprint(run())"
+    )
+    for size in ("1", "22"):
+        helper = f"from engine.compiled import kernel\n@kernel()\ndef size():\n    return {size}"
+        (tmp_path / "engine" / "helper.py").write_text(helper)
+        assert subprocess.check_output([sys.executable, tmp_path / "model.py"], text=True).strip() == size
