@@ -10,6 +10,7 @@ import venv
 
 import pytest
 
+from callbacks.tabs.menu import TABS
 from tests.server.client import Client, small_survey
 from tests.server.processes import required_program, running
 from tests.serving import ROOT, free_port, wait_until_healthy
@@ -87,7 +88,7 @@ def test_a_git_install_serves_and_fits(source, elsewhere, tmp_path):
     with running([kayar, "--port", address.rpartition(":")[2], "--workers", "1"]) as process:
         wait_until_healthy(address, process)
         client = Client(address)
-        for tab in ("scenarios", "fit", "octopus", "sardinella", "production", "flexibility"):
+        for tab in TABS:
             assert "answer" in client.report(tab), tab
         for asset in (source / "assets").rglob("*.js"):
             assert client.request(f"/{asset.relative_to(source).as_posix()}") == asset.read_bytes()
