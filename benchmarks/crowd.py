@@ -57,8 +57,9 @@ class _Network:
 
 
 def _first_load(address: str) -> list[str]:
-    linked = re.findall(r' (?:src|href)="(/[^"]*)"', Client(address).request("/").decode())
-    modules = [f"/assets/js/{path.name}" for path in sorted((ROOT / "assets" / "js").glob("*.js"))]
+    page = re.sub(r"<link [^>]*data-library[^>]*>", "", Client(address).request("/").decode())  # for later
+    linked = re.findall(r' (?:src|href)="(/[^"]*)"', page)
+    modules = [f"/{path.relative_to(ROOT).as_posix()}" for path in sorted(ROOT.glob("assets/js/**/*.js"))]
     late = ["/_dash-layout", "/_dash-dependencies", f"/plotly-{version('plotly')}.js"]
     return list(dict.fromkeys(["/", *linked, *modules, *late]))
 

@@ -24,11 +24,10 @@ def compress_scripts(response: Response) -> Response:
     response.vary.add("Accept-Encoding")
     if request.accept_encodings["gzip"]:
         response.direct_passthrough = False
-        content = response.get_data()
         if response.mimetype in _FILES:
             with _packing:
-                response.set_data(_packed_file(content))
+                response.set_data(_packed_file(response.get_data()))
         else:
-            response.set_data(gzip.compress(content, 1, mtime=0))  # each is new, so speed counts most
+            response.set_data(gzip.compress(response.get_data(), 1, mtime=0))  # each is new: speed counts
         response.content_encoding = "gzip"
     return response

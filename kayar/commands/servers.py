@@ -4,6 +4,8 @@ Waitress speaks HTTP: it reads requests and writes answers from one loop, so a p
 buffer and never a thread. Where processes can fork, gunicorn keeps several of them alive.
 """
 
+import contextlib
+import ctypes
 import gc
 import logging
 import os
@@ -19,12 +21,21 @@ from callbacks.jobs.slots import MAX_WAITING
 THREADS = MAX_WAITING + 16  # most only ever wait their turn
 MAX_BODY_BYTES = 64_000_000  # past every route's own limit
 _GRACE_SECONDS = 3
+_M_ARENA_MAX = -8  # from malloc.h
+
+
+def _share_one_heap() -> None:
+    """glibc gives threads up to eight heaps a core, and each keeps the megabytes that it once needed."""
+    if sys.platform == "linux":
+        with contextlib.suppress(OSError, AttributeError):
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _waitress(app: Any, listener: socket.socket) -> Any:
     from waitress import create_server
 
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    _share_one_heap()
     sys.setswitchinterval(0.001)  # a slider's thread waits this long for the lock whenever a heavy one has it
     return create_server(
         app,
