@@ -5,17 +5,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from data.fleet.ensemble import bundled_ensemble
-from data.fleet.files import DEFAULT_MODEL, MODELS, load_model, load_scenario, read
+from data.fleet.files import DEFAULT_MODEL, MODELS, load_model, load_scenario
 from engine.fleet.fields import MAX_MAGNITUDE
-from engine.fleet.model import Model
 from engine.fleet.policy.case import MAX_YEARS, YEARS, Case, check_among
 from engine.fleet.policy.goals import Goals
 from engine.fleet.policy.measures import ALL, Lever, Measures
 from engine.fleet.policy.search import Question
 from engine.fleet.presets import PRESETS, focus
-from engine.fleet.simulation import Prepared, prepare
+from engine.fleet.simulation import prepare
 from engine.messages import InputError, not_one_of
+from kayar.commands.members import chosen_members
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -123,16 +122,12 @@ def case_of(arguments: argparse.Namespace) -> Case:
     model = load_model(arguments.model)
     background = load_scenario(arguments.background, model).events if arguments.background else ()
     return Case(
-        prepare(model), _members(model, arguments.members), background, arguments.years, arguments.discount
+        prepare(model),
+        chosen_members(model, arguments.members),
+        background,
+        arguments.years,
+        arguments.discount,
     )
-
-
-def _members(model: Model, path: Path | None) -> tuple[Prepared, ...]:
-    if path is None:
-        return bundled_ensemble(model)
-    from data.fleet.fitting.members import MAX_FILE_BYTES, read_members  # loads the fitting code
-
-    return read_members(read(path, MAX_FILE_BYTES), model, path.name)
 
 
 def question_of(arguments: argparse.Namespace, case: Case) -> Question:

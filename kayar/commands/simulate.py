@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from data.fleet.ensemble import bundled_ensemble
 from data.fleet.files import (
     DEFAULT_MODEL,
     MODELS,
@@ -16,7 +15,6 @@ from data.fleet.files import (
     dump_scenario,
     load_model,
     load_scenario,
-    read,
     save,
 )
 from data.fleet.series import series_sheet
@@ -33,6 +31,7 @@ from engine.fleet.simulation import Prepared, simulate
 from engine.fleet.survey import survey_series
 from engine.fleet.tables import QUANTITIES, columns, time_columns
 from engine.messages import InputError
+from kayar.commands.members import chosen_members
 from kayar.commands.output import warn
 from layouts.fleet_quality import doubts
 
@@ -143,11 +142,7 @@ def _attributed(result: Run, scenario: Scenario, output: Output, yearly: bool) -
 
 
 def _members(model: Model, path: Path | None) -> Sequence[Prepared]:
-    if path:
-        from data.fleet.fitting.members import MAX_FILE_BYTES, read_members  # loads the fitting code
-
-        return read_members(read(path, MAX_FILE_BYTES), model, path.name)
-    if members := bundled_ensemble(model):
+    if members := chosen_members(model, path):
         return members
     raise InputError("--ensemble needs one of the two senegal-2001 models, or the --members of a fitted one.")
 
