@@ -22,6 +22,7 @@ def origins_in(model: Model) -> frozenset[Origin]:
 @lru_cache(maxsize=32)
 def describe_origins(present: frozenset[Origin], spoken: str) -> list[tuple[Origin, str]]:
     meanings = {
+        Origin.SYNTHETIC: tr("every series here is computed by the model. None is an observation."),
         Origin.PUBLISHED: tr("parameters as the model's paper prints them."),
         Origin.CORRECTED: tr("misprints, each mended for a reason that the model file gives."),
         Origin.ASSUMED: tr("values that no source gives. The model file names each."),
@@ -30,7 +31,6 @@ def describe_origins(present: frozenset[Origin], spoken: str) -> list[tuple[Orig
         ),
         Origin.FITTED: tr("parameters estimated in the Fit tab."),
         Origin.USER: tr("values from your own model file."),
-        Origin.SYNTHETIC: tr("every series here is computed by the model. None is an observation."),
     }
     return [(kind, text) for kind, text in meanings.items() if kind in present or kind is Origin.SYNTHETIC]
 

@@ -29,7 +29,7 @@ def answer(chosen: Study, origins: frozenset[Origin]) -> Answer:
             trips,
             replace(biomass, label=stock),
         ],
-        sorted(describe_origins(origins, language()), key=lambda each: each[0] is not Origin.SYNTHETIC),
+        describe_origins(origins, language()),
         warnings=[*(text for text in doubts(chosen.model) if text != doubt), *_warnings(chosen)],
         caveat=caveat(chosen.model, chosen.bundled),
     )

@@ -109,8 +109,9 @@ def change_bars(
     names, shares = zip(*changes, strict=True)
     values = 100 * np.array(shares, dtype=float)
     spans = 100 * np.array([span or (np.nan, np.nan) for span in ranges]).reshape(-1, 2).T
-    with_labels = 1.45 * np.abs(np.nan_to_num([*values, *spans.flat])).max()
-    reach = 5 * 2 ** np.ceil(np.log2(max(with_labels / 5, 1)))
+    ends = np.nan_to_num([*values, *spans.flat])
+    sides = np.array([-ends.min(), ends.max()]).clip(0)
+    left, right = 5 * 2 ** np.ceil(np.log2(np.maximum((sides + 0.3 * sides.sum()) / 5, 1)))  # room for labels
     bars = charts.bars("", values, names, charts.signed_colours(values), orientation="h")
     texts = [percent(share, 1, signed=True) for share in shares]
     notes = []
@@ -123,7 +124,7 @@ def change_bars(
     layout = charts.axes(
         tr("Change (%)"),
         tr("Fleet"),
-        x={"range": [-reach, reach]},
+        x={"range": [-left, right]},
         y={"autorange": "reversed"},
         hovermode=False,
         annotations=notes,
