@@ -58,6 +58,7 @@ def test_charts_have_titled_axes(api, tab, view):
         assert chart["title"] and axes["xaxis"]["title"]["text"] and axes["yaxis"]["title"]["text"]
 
 
+@pytest.mark.slow
 @every_view
 def test_numbers_download_with_their_origins(api, tab, view):
     keys = [panel["key"] for panel in panels(api, tab, view=view) if panel["kind"] != "text"]
@@ -104,6 +105,7 @@ def test_the_ends_of_a_slider_give_an_answer_that_the_address_restores(api, tab,
     assert (opened["values"][field], opened["problems"]) == (value, [])
 
 
+@pytest.mark.slow
 @every_tab
 def test_random_settings_never_break_a_view(api, tab):
     dice = random.Random(7)
@@ -124,6 +126,7 @@ def test_a_damaged_address_names_each_field_and_still_opens(api, tab):
         assert f"“{field}”" in " ".join(opened["problems"])
 
 
+@pytest.mark.slow
 @every_tab
 def test_actions_refuse_nonsense_without_failing(api, tab):
     for action in TABS[tab].actions.keys() - {"fit", "start", "search"}:

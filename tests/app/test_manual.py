@@ -31,12 +31,14 @@ def run(words, folder):
     assert done.returncode == 0, done.stderr[-2000:]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("sh"), reason="the examples need a POSIX shell")
 @pages_with("sh")
 def test_commands_run(page, tmp_path):
     run(["sh", "-ec", "\n".join(blocks(page, "sh"))], tmp_path)
 
 
+@pytest.mark.slow
 @pages_with("python")
 def test_python_runs(page, tmp_path):
     run([sys.executable, "-c", "\n".join(blocks(page, "python"))], tmp_path)

@@ -52,6 +52,7 @@ def test_bad_input_names_its_cause(call, named):
         call()
 
 
+@pytest.mark.slow
 def test_it_imports_beside_a_data_module_and_without_dash(tmp_path):
     (tmp_path / "data.py").write_text("raise SystemExit('the wrong data')")
     script = f"import sys; sys.path.append({str(ROOT)!r}); import kayar; kayar.simulate()"

@@ -46,6 +46,7 @@ def test_version_1_files_keep_their_meaning(lagoon, samples):
     assert files.fingerprint(lagoon) == "0f3ca06bf9e3e8a5a79539e932e13ebc"  # members files hold it
 
 
+@pytest.mark.slow
 @given(st.text(min_size=1, max_size=30) | st.sampled_from(['[\n  "a",\n  1]', '{"x":\\', "=1+1", "]"]))
 def test_any_text_survives_a_round_trip(lagoon, text):
     model = lagoon.model_copy(update={"label": Label(en=text)})

@@ -262,6 +262,7 @@ def test_a_fault_in_a_size_table_is_named(table, row, change, words):
         replace(TABLES, **{table: tuple(rows)})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", [AT_AGE, WIDE, LONG, SAMPLED, LOWESTOFT])
 def test_a_damaged_file_is_analysed_or_refused(sample):
     dice = random.Random(sample)

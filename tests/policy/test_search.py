@@ -65,6 +65,7 @@ def worth(measures):
     return own["gain"] - PRICE_OF_A_MEASURE * len(measures.levers) - PRICE_OF_HANDLING * own["handled"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", GOALS)
 def test_the_best_meets_the_goals_and_no_plain_grid_beats_it(name):
     best = found(name).best

@@ -190,6 +190,7 @@ def test_projections_tell_recovery_from_collapse():
 values = st.sampled_from([0.0, 1.0]) | st.floats(1e-3, 1e6)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @given(
     st.lists(st.tuples(values, st.floats(1e-3, 1e6), values | st.just(np.nan)), min_size=8, max_size=16),

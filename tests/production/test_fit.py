@@ -120,6 +120,7 @@ def test_exact_data_give_back_their_stock_with_no_starting_values(shape, driver,
     assert pytest.approx((r, 5000, m, alpha), rel=1e-3) == (found.r, found.K, found.m, found.alpha)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("driver", Driver)
 @pytest.mark.parametrize("form", [Form.SCHAEFER, Form.REFUGE])
 def test_results_change_neither_with_units_nor_between_runs(form, driver):

@@ -54,6 +54,7 @@ def posterior(series, settings=AS_MADE, priors=None):
     return Posterior(posed, sample(posed.model, np.random.default_rng(0)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("files", "medians"), list(zip(JABBA_SETTINGS, JABBA_MEDIANS, strict=True)))
 def test_with_jabbas_settings_it_gives_jabbas_medians(command, real_data, files, medians):
     words = [*(real_data / name for name in files.split()), *JABBA_SETTINGS[files].split()]

@@ -46,6 +46,7 @@ def test_the_program_gives_what_it_gave(capsys):
     assert_holds(json.loads(capsys.readouterr().out), RECORDED["program"], numbers=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("line", record.COMMANDS)
 def test_a_command_gives_what_it_gave(command, line):
     outcome = command(*line.split())

@@ -29,6 +29,7 @@ def conclusions(study, catch_unit, effort_unit, **options):
     return numbers, words
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"target": "catch"}, {"fit_decay": True}], ids=str)
 @settings(max_examples=6)
 @given(catch=factors, effort=factors, wind=factors, zero=st.floats(-300, 300))

@@ -145,6 +145,7 @@ def read_and_analyse(file, target="cpue"):
 PIECES = [b"", b",", b"\n", b";", b'"', b"-", b"0", b"e99", b"e-99", b"\x00", b"\xff", b"nan", b".", b"=1+1"]
 
 
+@pytest.mark.slow
 @given(edits=st.lists(st.tuples(st.integers(0, 400), st.integers(0, 9), st.sampled_from(PIECES)), max_size=4))
 def test_damaged_files(as_file, columns, edits):
     content = bytearray(as_file(columns).content)
@@ -156,6 +157,7 @@ def test_damaged_files(as_file, columns, edits):
 sizes = st.sampled_from([0, 1, 1, 2, 3, 50, 1e-12, 1e12])
 
 
+@pytest.mark.slow
 @settings(max_examples=60)
 @given(
     rows=st.lists(st.tuples(sizes, sizes.filter(bool), sizes), min_size=6, max_size=8),
