@@ -25,10 +25,10 @@ from layouts.policy.words import (
 _PAYERS_NAMED = 2
 
 
-def sentence(study: Study) -> str:
-    if not study.measures.levers:
-        return _today(study)
-    return f"{_gain(study)} {_payers(study)}"
+def sentence(study: Study, *, goals_unmet: bool = False) -> str:
+    """With `goals_unmet`, it must not pass for the result of the search, which found nothing."""
+    words = f"{_gain(study)} {_payers(study)}" if study.measures.levers else _today(study)
+    return f"{tr('No policy meets all the goals')}. {words}" if goals_unmet else words
 
 
 def _today(study: Study) -> str:

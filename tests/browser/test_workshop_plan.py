@@ -58,7 +58,7 @@ def test_the_hour(visit, tmp_path):
     room.press("Réinitialiser").view("search").type("floor", 50).type("max_loss", 10)
     assert "de plus" in search(room.type("keep_industrial", 60)).sentence
     keep(room, "frontier")
-    search(room.type("keep_industrial", 100))
+    assert search(room.type("keep_industrial", 100)).sentence.startswith("Aucune politique")
     expect(room.page.locator("#results")).to_contain_text("bloque")
     keep(room, "strict")
     calm = room.press("Quitter").type("industrial", 70).sentence

@@ -141,6 +141,8 @@ def test_a_search_runs_on_a_celery_worker_and_leaves_the_users_own_setting(api, 
         wait_for(lambda: records.store().get("worker") is not None, 300)
         values = searched(api, **own_model(api), **QUICK | {"floor": 95, "licences": 77})
         verdict = panels(api, **values)["verdict"]
+        assert sentence(api, **values).startswith("No policy meets all the goals. ")
+        assert not sentence(api, **values | {"floor": 30}).startswith("No policy")
     assert values["licences"] == 77
     assert verdict["title"] == "No policy meets all the goals"
     assert verdict["bullets"][0].startswith("The floor of 95% for bream binds")

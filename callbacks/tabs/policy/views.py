@@ -26,8 +26,10 @@ from layouts.scenarios.about import caveat, describe_origins
 def answer(state: PolicyState) -> Answer:
     chosen, (_, news, failure) = study(state), running.standing(state)
     caveats = (headline.virtual_industry(chosen), caveat(chosen.model, isinstance(state.model, str)))
+    last = found(state) if state.view == running.SEARCH_VIEW and not state.job else None
+    unmet = last is not None and last.best is None and last.question == question_of(state)
     return Answer(
-        headline.sentence(chosen),
+        headline.sentence(chosen, goals_unmet=unmet),
         headline.key_figures(chosen),
         describe_origins(fishery(state.model).origins, language()),
         warnings=[
