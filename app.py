@@ -16,7 +16,7 @@ from flask import Response, send_file
 
 from callbacks import page
 from callbacks.routes import api
-from callbacks.routes.compression import compress_scripts
+from callbacks.routes.compression import compress
 from callbacks.routes.exchange import MAX_REQUEST_BYTES
 from callbacks.tabs.menu import TABS
 from data.tables import MAX_UPLOAD_BYTES
@@ -88,7 +88,7 @@ def _build() -> Dash:
     dash.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     dash.server.register_blueprint(api, url_prefix=f"{root}api")
     dash.server.add_url_rule(root + _PLOTLY_PATH, view_func=_plotly_script)
-    dash.server.after_request(compress_scripts)
+    dash.server.after_request(compress)
     for path in {"/health", f"{root}health"}:
         dash.server.add_url_rule(path, f"health {path}", lambda: "ok")
     return dash

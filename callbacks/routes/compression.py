@@ -17,7 +17,7 @@ def _packed_file(content: bytes) -> bytes:
     return gzip.compress(content, 6, mtime=0)
 
 
-def compress_scripts(response: Response) -> Response:
+def compress(response: Response) -> Response:
     worth_it = response.status_code == 200 and (response.content_length or 0) > _WORTH_IT_BYTES
     if not worth_it or response.content_encoding or response.mimetype not in _FILES + _ANSWERS:
         return response
