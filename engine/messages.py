@@ -34,3 +34,9 @@ class InputError(ValueError):
 
 def not_one_of(name: object, known: Iterable[str]) -> InputError:
     return InputError("“{name}” is not one of: {known}", name=name, known=", ".join(known))
+
+
+def unknown_value(field: str, name: str, known: Iterable[str]) -> InputError:
+    return InputError(
+        "Field “{field}”: “{name}” is not one of: {known}.", field=field, name=name, known=", ".join(known)
+    )

@@ -14,7 +14,7 @@ from engine.fleet.influence import Assumption
 from engine.fleet.model import Model
 from engine.fleet.scenario import Event, Scenario
 from engine.fleet.simulation import Prepared, prepare
-from engine.messages import InputError
+from engine.messages import unknown_value
 from engine.origins import Origin
 from layouts.fit.words import parameter_name
 from layouts.fleet_words import name_of
@@ -92,9 +92,3 @@ def model_options(source: str | Stored) -> dict[str, str]:
     if isinstance(source, Stored):
         return {"": name_of(fishery(source).prepared.model), DEFAULT_MODEL: tr("Back to the bundled models")}
     return {name: name_of(fishery(name).prepared.model) for name in MODELS}
-
-
-def unknown_value(field: str, name: str, known: Iterable[str]) -> InputError:
-    return InputError(
-        "Field “{field}”: “{name}” is not one of: {known}.", field=field, name=name, known=", ".join(known)
-    )

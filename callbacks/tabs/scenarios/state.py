@@ -5,14 +5,14 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
-from callbacks.tabs.fleet_models import FleetState, Setting, fishery, members_of, unknown_value
+from callbacks.tabs.fleet_models import FleetState, Setting, fishery, members_of
 from callbacks.uploads import Stored
 from engine.fleet.fields import Id, Year
 from engine.fleet.model import Model, Named
 from engine.fleet.results import Quantity, Run
 from engine.fleet.scenario import MAX_EVENTS, Event
 from engine.fleet.simulation import Prepared, horizon, simulate
-from engine.messages import InputError
+from engine.messages import InputError, unknown_value
 from layouts.scenarios.study import ALL, Study
 
 HEADLINES = ("price", "capacity", "industrial")  # the paper's three events, in its order

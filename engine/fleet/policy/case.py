@@ -14,7 +14,7 @@ from engine.fleet.policy.measures import Lever, Measures, Sectors, events_of, mo
 from engine.fleet.results import Output, Quantity
 from engine.fleet.scenario import MAX_EVENTS, Event, Scenario
 from engine.fleet.simulation import Prepared, simulate
-from engine.messages import InputError
+from engine.messages import InputError, unknown_value
 
 YEARS = 10
 MAX_YEARS = 50
@@ -128,9 +128,4 @@ class Case:
 
 def check_among(field: str, name: str, known: Collection[str]) -> None:
     if name not in known:
-        raise InputError(
-            "Field “{field}”: “{name}” is not one of: {known}.",
-            field=field,
-            name=name,
-            known=", ".join(known),
-        )
+        raise unknown_value(field, name, known)
