@@ -17,9 +17,9 @@ from engine.fleet.fitting.problem import Comparison, Problem
 from engine.fleet.fitting.procedure import Outcome, Progress, fit_model
 from engine.fleet.fitting.search import TOLERANCE
 from engine.fleet.fitting.synthetic import synthetic_survey, with_other_catch_rates
+from engine.fleet.model.presets import paper
 from engine.fleet.outlook import spread
-from engine.fleet.presets import paper
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 
 
 def figures() -> Iterator[Figure]:

@@ -11,13 +11,13 @@ from functools import partial
 from benchmarks.measure import Figure, median_seconds
 from data.fleet.ensemble import bundled_ensemble
 from data.fleet.files import load_model
-from engine.fleet import equations
-from engine.fleet.attribution import attribute
+from engine.fleet.model import equations
+from engine.fleet.model.presets import paper
+from engine.fleet.model.scenario import Event, Kind, Scenario
 from engine.fleet.outlook import projection, spread
-from engine.fleet.presets import paper
-from engine.fleet.results import Output
-from engine.fleet.scenario import Event, Kind, Scenario
+from engine.fleet.results.run import Output
 from engine.fleet.simulation import BASELINE, prepare, simulate
+from engine.fleet.studies.attribution import attribute
 
 _EVERY_LEVER = Scenario(
     events=(

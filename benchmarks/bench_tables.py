@@ -17,7 +17,7 @@ from data.octopus.catch_at_age import CATCH_FORMAT
 from data.production.series import production_format
 from data.tables import Format, TableFile, limits, previews, read_tables, workbooks
 from data.tables.spreadsheets import write_csv, write_xlsx
-from engine.fleet.series import SurveySeries
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
 
 

@@ -12,9 +12,9 @@ import pandas as pd
 from data.fleet import files
 from data.validation import validated
 from engine.fleet import simulation
-from engine.fleet.results import Run
-from engine.fleet.scenario import Scenario
-from engine.fleet.tables import columns
+from engine.fleet.model.scenario import Scenario
+from engine.fleet.results.run import Run
+from engine.fleet.results.tables import columns
 from engine.messages import InputError, not_one_of
 from kayar import commands
 from kayar.commands.output import plain, warn

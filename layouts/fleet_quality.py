@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from data.fleet.files import fingerprint
 from engine.fleet.fitting.parameters import STARTER, assumes_money
-from engine.fleet.model import Model
-from engine.fleet.quality import MAX_NOTES, Note, doubts_in
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.quality import MAX_NOTES, Note, doubts_in
 from engine.messages import Message
 from engine.origins import Origin
 from layouts.language import Language, language, say, speaking, tr

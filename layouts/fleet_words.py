@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from engine.fleet.model import Model, Named
-from engine.fleet.results import Quantity
+from engine.fleet.model.fishery import Model, Named
+from engine.fleet.results.run import Quantity
 from engine.messages import translatable
 from layouts import theme
 from layouts.language import capitalised, language, month_name, tr

@@ -16,11 +16,11 @@ from scipy.optimize import Bounds, differential_evolution
 from data.fleet.files import BUNDLED, dump_model, load_model
 from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
 from engine.compiled import Floats
-from engine.fleet.fields import Source
-from engine.fleet.flexibility import Totals, peak, totals, with_tactics
-from engine.fleet.model import Catch, Model, Tactic
-from engine.fleet.results import Output, Run
+from engine.fleet.model.fields import Source
+from engine.fleet.model.fishery import Catch, Model, Tactic
+from engine.fleet.results.run import Output, Run
 from engine.fleet.simulation import simulate
+from engine.fleet.studies.flexibility import Totals, peak, totals, with_tactics
 from engine.origins import Origin
 
 TABLE_2_YIELDS = (4000, 9000, 50000, 2500, 7000, 70000, 1000, 3000, 50000, 140000, 14000)  # t a year

@@ -16,13 +16,13 @@ from data.fleet import senegal
 from data.fleet.ensemble import FILE, VARIANTS, Member, prepared_member
 from data.fleet.files import BUNDLED, dump_model, load_model
 from engine.compiled import Floats
-from engine.fleet.fields import Label, Source
 from engine.fleet.fitting.criterion import observations_of
-from engine.fleet.model import Catch, Model
-from engine.fleet.presets import fuel_shock, paper
-from engine.fleet.results import Output
+from engine.fleet.model.fields import Label, Source
+from engine.fleet.model.fishery import Catch, Model
+from engine.fleet.model.presets import fuel_shock, paper
+from engine.fleet.results.run import Output
+from engine.fleet.results.survey import survey_series
 from engine.fleet.simulation import Prepared, prepare, simulate
-from engine.fleet.survey import survey_series
 from engine.origins import Origin
 from scripts import subset_sampling
 from scripts.senegal_facts import checks

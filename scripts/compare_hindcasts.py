@@ -16,8 +16,8 @@ from data.tables import TableFile
 from engine.fleet.fitting.hindcast import DEFAULT_YEARS, before
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
-from engine.fleet.quality import Forecast
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.quality import Forecast
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
 from kayar.commands.output import print_table
 

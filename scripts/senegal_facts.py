@@ -10,8 +10,8 @@ import numpy as np
 from scipy.signal import find_peaks
 
 from engine.compiled import Floats
-from engine.fleet.results import Output, Run
-from engine.fleet.scenario import Event, Kind, Scenario
+from engine.fleet.model.scenario import Event, Kind, Scenario
+from engine.fleet.results.run import Output, Run
 from engine.fleet.simulation import Prepared, simulate
 
 KAYAR = "lines_kayar"

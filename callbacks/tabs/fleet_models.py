@@ -9,11 +9,11 @@ from callbacks.uploads import Stored
 from data.fleet.ensemble import bundled_assumptions, bundled_ensemble
 from data.fleet.files import DEFAULT_MODEL, MODELS, load_model, parse_model
 from data.fleet.fitting.members import member_values, read_members
-from engine.fleet import presets
-from engine.fleet.influence import Assumption
-from engine.fleet.model import Model
-from engine.fleet.scenario import Event, Scenario
+from engine.fleet.model import presets
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.scenario import Event, Scenario
 from engine.fleet.simulation import Prepared, prepare
+from engine.fleet.studies.influence import Assumption
 from engine.messages import unknown_value
 from engine.origins import Origin
 from layouts.fit.words import parameter_name

@@ -10,8 +10,8 @@ import orjson
 from data.fleet import senegal
 from data.fleet.files import BUNDLED, DEFAULT_MODEL, fingerprint, load_model
 from engine.compiled import Floats
-from engine.fleet.fields import Label
-from engine.fleet.model import Model
+from engine.fleet.model.fields import Label
+from engine.fleet.model.fishery import Model
 from engine.fleet.simulation import Prepared, prepare
 
 FILE = BUNDLED / "senegal-2001-ensemble.json"

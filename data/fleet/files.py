@@ -10,9 +10,9 @@ import orjson
 from pydantic import BaseModel
 
 from data.validation import read_versioned, validated
-from engine.fleet.model import Model
-from engine.fleet.presets import PRESETS
-from engine.fleet.scenario import Scenario
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.presets import PRESETS
+from engine.fleet.model.scenario import Scenario
 from engine.messages import InputError, Message
 
 BUNDLED = Path(__file__).parents[1] / "bundled"

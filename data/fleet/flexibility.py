@@ -1,7 +1,7 @@
 """The two sets of strategies of Laloë & Samba (1991)."""
 
 from data.fleet.files import load_model
-from engine.fleet.model import Strategy
+from engine.fleet.model.fishery import Strategy
 
 FLEXIBLE, NARROW = "senegal-1991", "senegal-1991-narrow"
 

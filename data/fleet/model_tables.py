@@ -7,8 +7,8 @@ from itertools import count
 from typing import Any, Literal
 
 from data.validation import damaged_request, validated
-from engine.fleet.fields import Source
-from engine.fleet.model import Model
+from engine.fleet.model.fields import Source
+from engine.fleet.model.fishery import Model
 from engine.messages import InputError, Message, translatable
 from engine.origins import Origin
 

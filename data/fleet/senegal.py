@@ -13,9 +13,9 @@ import numpy as np
 from scipy.special import expit
 
 from engine.compiled import Floats
-from engine.fleet.arrays import harmonics, pairs_of
-from engine.fleet.fields import Label
-from engine.fleet.model import Model, Stock, Tactic
+from engine.fleet.model.arrays import harmonics, pairs_of
+from engine.fleet.model.fields import Label
+from engine.fleet.model.fishery import Model, Stock, Tactic
 from engine.fleet.simulation import Prepared
 
 Values = Mapping[str, float]

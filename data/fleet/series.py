@@ -15,7 +15,7 @@ from data.tables.catches import CATCHES
 from data.tables.cells import listing
 from data.tables.spreadsheets import Sheet, write_csv
 from engine.compiled import Flags, Floats, Ints
-from engine.fleet.series import SurveySeries
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError, Message
 
 MAX_STRATA = 60

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Literal
 
 from data.tables import TableFile
-from data.wind.series import Study, read_wind
+from data.wind.series import WindRecord, read_wind
 from engine.messages import Message, translatable
 from engine.wind.fitting import Estimate, Target
 
@@ -72,7 +72,7 @@ def series_file(name: SeriesName) -> TableFile:
 
 
 @cache
-def paper_study(name: SeriesName = "aurita") -> Study:
+def paper_study(name: SeriesName = "aurita") -> WindRecord:
     """Round sardinella ("aurita") or both species together ("spp"), with the author's decay and winds."""
     study = read_wind(series_file(name))
     caution = Message("The paper warns against forecasts at winds under 4.5 or over 6 m/s.")

@@ -51,7 +51,7 @@ LONGEST_LABEL = 40
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class WindRecord:
     """A series, with its names and its starting values. A unit is "" where the file gives none."""
 
     series: WindSeries
@@ -84,7 +84,7 @@ class _Labelled(NamedTuple):
     labels: tuple[str, ...]  # the index's name, and the units of the index, the catch and the effort
 
 
-def read_wind(file: TableFile, lag_weights: Sequence[float] = (1.0,)) -> Study:
+def read_wind(file: TableFile, lag_weights: Sequence[float] = (1.0,)) -> WindRecord:
     """Read a wind file and any joined to it, and weight its index over this year and earlier ones."""
     tables = read_tables(file, FORMAT)
     records, labels = _records(tables)
@@ -92,7 +92,7 @@ def read_wind(file: TableFile, lag_weights: Sequence[float] = (1.0,)) -> Study:
     doubts = [warning for table in tables for warning in table.account.warnings]
     series = replace(series, warnings=(*doubts, *series.warnings))
     name, index_unit, catch_unit, effort_unit = (label[:LONGEST_LABEL] for label in labels)
-    return Study(
+    return WindRecord(
         series, suggested_decay(series), series.typical_winds(), name, index_unit, catch_unit, effort_unit
     )
 

@@ -11,12 +11,12 @@ from functools import lru_cache
 import numpy as np
 
 from engine.compiled import Flags, Floats, Ints
-from engine.fleet.ensemble import collapses
-from engine.fleet.kernel import Terms, advance
-from engine.fleet.outputs import Output, Products, Quantity
-from engine.fleet.scenario import Scenario
+from engine.fleet.kernel.loop import Terms, advance
+from engine.fleet.kernel.workspace import Work, first_state, numbers_of, places_of
+from engine.fleet.model.scenario import Scenario
+from engine.fleet.results.ensemble import collapses
+from engine.fleet.results.outputs import Output, Products, Quantity
 from engine.fleet.simulation import BASELINE, Prepared, horizon
-from engine.fleet.workspace import Work, first_state, numbers_of, places_of
 
 _ENSEMBLES_KEPT, _STATES_KEPT = 6, 8
 

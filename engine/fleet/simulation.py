@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, field
 
-from engine.fleet.arrays import Parameters, Structure, parameters_of, structure_of
-from engine.fleet.drivers import Drivers, EventTable, drivers_of, tabulate
-from engine.fleet.kernel import trajectory
-from engine.fleet.model import MAX_CELLS, Model
-from engine.fleet.outputs import Output, Recipe, recipe_of
-from engine.fleet.results import Run
-from engine.fleet.scenario import Event, Scenario
+from engine.fleet.kernel.loop import trajectory
+from engine.fleet.model.arrays import Parameters, Structure, parameters_of, structure_of
+from engine.fleet.model.drivers import Drivers, EventTable, drivers_of, tabulate
+from engine.fleet.model.fishery import MAX_CELLS, Model
+from engine.fleet.model.scenario import Event, Scenario
+from engine.fleet.results.outputs import Output, Recipe, recipe_of
+from engine.fleet.results.run import Run
 from engine.messages import InputError
 
 BASELINE = Scenario()

@@ -22,7 +22,7 @@ from engine.fleet.fitting.procedure import Outcome, Progress, fit_model
 from engine.fleet.fitting.results import SYNTHETIC_SOURCE, Fit
 from engine.fleet.fitting.starter import STARTER, starter_model
 from engine.fleet.fitting.switching import Fleets, fleets_of, suggested_fleets
-from engine.fleet.series import SurveySeries
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
 from kayar.commands.fit_options import add_stage_options, stages_from
 from kayar.commands.fit_starter_options import add_starter_options, fleets_from, money_from

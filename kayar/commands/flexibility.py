@@ -6,10 +6,10 @@ from pathlib import Path
 from data.fleet.files import dump_model, load_model, save
 from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
 from data.validation import validated
-from engine.fleet.equal_returns import MAX_UNITS, STOCK_A, STOCK_B, Ground, allocate
-from engine.fleet.flexibility import Totals, peak, totals, with_tactics
-from engine.fleet.results import Output, Run
+from engine.fleet.results.run import Output, Run
 from engine.fleet.simulation import simulate
+from engine.fleet.studies.equal_returns import MAX_UNITS, STOCK_A, STOCK_B, Ground, allocate
+from engine.fleet.studies.flexibility import Totals, peak, totals, with_tactics
 from engine.messages import InputError
 from kayar.commands.output import Result, print_table
 

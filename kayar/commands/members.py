@@ -4,7 +4,7 @@ from pathlib import Path
 
 from data.fleet.ensemble import bundled_ensemble
 from data.fleet.files import read
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
 from engine.fleet.simulation import Prepared
 
 

@@ -9,16 +9,16 @@ import orjson
 
 from data.fleet.files import dump_scenario, save
 from engine.compiled import Floats
+from engine.fleet.model.scenario import Scenario
 from engine.fleet.policy.goals import Goal, reached
 from engine.fleet.policy.measures import Measures
 from engine.fleet.policy.outcomes import parts_of_gain, whole_trials
 from engine.fleet.policy.search import check_question, search
-from engine.fleet.scenario import Scenario
 from kayar.commands.output import Result, print_table
 from kayar.commands.policy_options import add_options, case_of, own_measures, question_of
 from layouts import fleet_quality
 from layouts.policy import answer, frontier
-from layouts.policy.study import Found, Study
+from layouts.policy.study import Found, PolicyStudy
 from layouts.policy.words import decree, goal_words, policy_name
 
 
@@ -38,7 +38,7 @@ def analyse(arguments: argparse.Namespace) -> Result:
     question, measures = question_of(arguments, case), own_measures(arguments, case)
     check_question(case, question)
     trials = whole_trials(case)
-    today, own = (Study(trials.run(m), question.stock, question.goals) for m in (Measures(), measures))
+    today, own = (PolicyStudy(trials.run(m), question.stock, question.goals) for m in (Measures(), measures))
     found = (
         None
         if arguments.no_search
@@ -106,7 +106,7 @@ def _file(scenario: Scenario) -> Any:
     return orjson.loads(dump_scenario(scenario))
 
 
-def _entry(study: Study, explained: bool = False) -> dict[str, Any]:
+def _entry(study: PolicyStudy, explained: bool = False) -> dict[str, Any]:
     """Figures are those of the model itself, but for the ranges and counts over its members."""
     outcome, outputs, case = study.outcome, study.outcome.outputs, study.case
 
@@ -145,7 +145,7 @@ def _entry(study: Study, explained: bool = False) -> dict[str, Any]:
     return entry
 
 
-def _print(found: Found | None, own: Study, origin: str) -> None:
+def _print(found: Found | None, own: PolicyStudy, origin: str) -> None:
     if found and found.best:
         _print_policy("The best policy", found.best)
     elif found:
@@ -167,7 +167,7 @@ def _print(found: Found | None, own: Study, origin: str) -> None:
     print(origin)
 
 
-def _print_policy(title: str, study: Study) -> None:
+def _print_policy(title: str, study: PolicyStudy) -> None:
     lines = frontier.measures_with_parts(study, parts_of_gain(study.case, study.measures))
     print(f"{title}:", *(f"  {line}" for line in lines), answer.sentence(study), sep="\n")
     for figure in answer.key_figures(study):

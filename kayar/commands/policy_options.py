@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from data.fleet.files import DEFAULT_MODEL, MODELS, load_model, load_scenario
-from engine.fleet.fields import MAX_MAGNITUDE
+from engine.fleet.model.fields import MAX_MAGNITUDE
+from engine.fleet.model.presets import PRESETS, focus
 from engine.fleet.policy.case import MAX_YEARS, YEARS, Case, check_among
 from engine.fleet.policy.goals import Goals
 from engine.fleet.policy.measures import ALL, Lever, Measures
 from engine.fleet.policy.search import Question
-from engine.fleet.presets import PRESETS, focus
 from engine.fleet.simulation import prepare
 from engine.messages import InputError, not_one_of
 from kayar.commands.members import chosen_members

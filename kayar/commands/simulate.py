@@ -20,16 +20,16 @@ from data.fleet.files import (
 from data.fleet.series import series_sheet
 from data.tables.spreadsheets import Sheet, write_csv
 from engine.compiled import Flags, Floats
-from engine.fleet.attribution import attribute
-from engine.fleet.ensemble import band
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.presets import PRESETS
+from engine.fleet.model.scenario import Scenario
 from engine.fleet.outlook import spread
-from engine.fleet.presets import PRESETS
-from engine.fleet.results import Output, Quantity, Run
-from engine.fleet.scenario import Scenario
+from engine.fleet.results.ensemble import band
+from engine.fleet.results.run import Output, Quantity, Run
+from engine.fleet.results.survey import survey_series
+from engine.fleet.results.tables import QUANTITIES, columns, time_columns
 from engine.fleet.simulation import Prepared, simulate
-from engine.fleet.survey import survey_series
-from engine.fleet.tables import QUANTITIES, columns, time_columns
+from engine.fleet.studies.attribution import attribute
 from engine.messages import InputError
 from kayar.commands.members import chosen_members
 from kayar.commands.output import warn

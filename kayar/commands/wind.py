@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from data.wind.paper import SERIES_NAMES, paper_study
-from data.wind.series import FORMAT, Study, parse_lag_weights, read_wind
+from data.wind.series import FORMAT, WindRecord, parse_lag_weights, read_wind
 from engine.messages import InputError
 from engine.origins import Origin
 from engine.wind.analysis import Analysis
@@ -74,7 +74,7 @@ def analyse(arguments: argparse.Namespace) -> Result:
     return Result(result, lambda: _print_tables(result))
 
 
-def _study(arguments: argparse.Namespace) -> Study:
+def _study(arguments: argparse.Namespace) -> WindRecord:
     if not arguments.file:
         without_table(arguments)
         if arguments.lag_weights is not None:
@@ -87,7 +87,7 @@ def _study(arguments: argparse.Namespace) -> Study:
     )
 
 
-def _result(study: Study, analysis: Analysis, wind: float, effort: float) -> Json:
+def _result(study: WindRecord, analysis: Analysis, wind: float, effort: float) -> Json:
     fit, series, maximum = analysis.fit, study.series, analysis.maximum(wind)
     policies = compare_policies(fit.surface, series.wind, effort)
     years = {

@@ -2,7 +2,7 @@
 
 from engine.fleet.fitting.books import ACCOUNTING_YEARS, Books
 from engine.fleet.fitting.procedure import Outcome
-from engine.fleet.model import Model, Named
+from engine.fleet.model.fishery import Model, Named
 from engine.origins import Origin
 from layouts.fit import figures
 from layouts.fleet_words import title_of

@@ -6,11 +6,11 @@ from data.fleet.fitting.example import CATCH_RATE_ERROR
 from engine.fleet.fitting.parameters import assumes_money
 from engine.fleet.fitting.procedure import Outcome, Phase
 from engine.fleet.fitting.results import fitted_to_synthetic
-from engine.fleet.quality import CATCH_TOLERANCE, CLEARLY, Forecast
+from engine.fleet.model.quality import CATCH_TOLERANCE, CLEARLY, Forecast
 from engine.messages import Message
 from engine.origins import Origin
 from layouts.fit.setup import suggestion
-from layouts.fit.study import Study
+from layouts.fit.study import FitStudy
 from layouts.fit.words import decimals
 from layouts.language import MISSING, capitalised, language, percent, say, tr
 from layouts.panels import Answer, KeyFigure
@@ -27,7 +27,7 @@ class Running(NamedTuple):
     trouble: Message | None = None  # in reaching it, which may pass
 
 
-def answer(chosen: Study, running: Running | None, failure: Message | None, asks_fleets: bool) -> Answer:
+def answer(chosen: FitStudy, running: Running | None, failure: Message | None, asks_fleets: bool) -> Answer:
     outcome, progress = chosen.outcome, None
     warnings = [say(warning) for warning in outcome.warnings] if outcome else []
     if asks_fleets and chosen.suggested and not running:
@@ -133,7 +133,7 @@ def _figures(outcome: Outcome) -> list[KeyFigure]:
     return [misfit, tested, compared, members]
 
 
-def _origins(chosen: Study) -> list[tuple[Origin, str]]:
+def _origins(chosen: FitStudy) -> list[tuple[Origin, str]]:
     if chosen.file_name is None:
         text = tr(
             "the series. The paper's survey is unpublished, so they come from its model, with catch rates "
@@ -151,7 +151,7 @@ def _origins(chosen: Study) -> list[tuple[Origin, str]]:
     ]
 
 
-def _caveat(chosen: Study) -> str:
+def _caveat(chosen: FitStudy) -> str:
     parts = []
     if chosen.fit.synthetic:
         parts.append(tr("These series are synthetic, not observations. Load your own to fit a real fishery."))

@@ -10,7 +10,7 @@ from engine.fleet.fitting.starter import STARTER
 from layouts.controls import Button, Choice, Control, Group, Note, Number, Row, Several, Upload
 from layouts.fit import setup
 from layouts.fit.editors import weight_editor
-from layouts.fit.study import Study
+from layouts.fit.study import FitStudy
 from layouts.fit.words import kind_options, series_name
 from layouts.fleet_words import name_of, title_of
 from layouts.language import tr
@@ -30,7 +30,7 @@ class Settings(NamedTuple):
     fleets: Sequence[Sequence[str]]  # as ticked
 
 
-def controls(chosen: Study, settings: Settings) -> list[Control]:
+def controls(chosen: FitStudy, settings: Settings) -> list[Control]:
     models = {name: name_of(load_model(name)) for name in MODELS}
     models[STARTER] = tr("Starter model, built from the series")
     if not settings.model_name:
@@ -58,7 +58,7 @@ def controls(chosen: Study, settings: Settings) -> list[Control]:
     ]
 
 
-def _stage(chosen: Study, settings: Settings) -> list[Control]:
+def _stage(chosen: FitStudy, settings: Settings) -> list[Control]:
     model, parameters = chosen.model, chosen.compared.comparison.space.parameters
     tags = {tag for parameter in parameters for tag in parameter.tags}
     items = (*model.tactics, *model.strategies, *model.strata, *model.stocks)
@@ -75,7 +75,7 @@ def _stage(chosen: Study, settings: Settings) -> list[Control]:
     ]
 
 
-def _buttons(chosen: Study, settings: Settings) -> list[Control]:
+def _buttons(chosen: FitStudy, settings: Settings) -> list[Control]:
     if settings.running:
         return [Button(tr("Stop and keep the best so far"), "cancel", look="main")]
     fit, unusable = chosen.fit, chosen.outcome is None
@@ -116,7 +116,7 @@ def _search(starts: int) -> Group:
     )
 
 
-def _files(chosen: Study) -> Group:
+def _files(chosen: FitStudy) -> Group:
     fit, unusable = chosen.fit, chosen.outcome is None
     return Group(
         tr("Open and save"),

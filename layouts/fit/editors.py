@@ -8,7 +8,7 @@ from engine.fleet.fitting.money import takes_money
 from engine.fleet.fitting.parameters import Kind, Parameter, ruled
 from engine.fleet.fitting.plan import Rule, Weight
 from engine.fleet.fitting.procedure import Outcome
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
 from engine.messages import translatable
 from layouts.controls import Button, Choice, Column, Control, Grid, Row
 from layouts.fit.words import KINDS, kind_options, owners_of, series_name

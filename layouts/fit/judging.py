@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.fleet.ensemble import band
 from engine.fleet.fitting.hindcast import recent_forecast, seasonal_forecast
 from engine.fleet.fitting.parameters import Kind
 from engine.fleet.fitting.plan import Stage, word
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import Hindcast, values_by_name
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
+from engine.fleet.results.ensemble import band
 from layouts import charts, theme
 from layouts.fit import figures, words
 from layouts.fleet_words import name_of

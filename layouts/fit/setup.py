@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 from engine.fleet.fitting.money import money_in
 from engine.fleet.fitting.switching import Fleets
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
 from layouts.controls import Button, Control, Group, Note, Number, Row, Several, TextBox
-from layouts.fit.study import Study
+from layouts.fit.study import FitStudy
 from layouts.fleet_words import title_of
 from layouts.language import listed, number, tr
 
 _MOST_TICKS = 8
 
 
-def fleets(chosen: Study, ticked: Sequence[Sequence[str]]) -> list[Control]:
+def fleets(chosen: FitStudy, ticked: Sequence[Sequence[str]]) -> list[Control]:
     """A list of ticks for each fleet, and an empty one while two strata are left."""
     strata = chosen.survey.strata
     lists = list(ticked)

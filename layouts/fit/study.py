@@ -9,8 +9,8 @@ from engine.fleet.fitting.money import Money, takes_money
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.switching import Fleets, fleets_of, suggested_fleets
-from engine.fleet.model import Model, Named
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.fishery import Model, Named
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError, Message
 from layouts.fleet_quality import with_notes
 
@@ -36,7 +36,7 @@ class Form(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class FitStudy:
     """A fit, or a starting model, beside the series. A model that lacks those series can still be edited."""
 
     survey: SurveySeries

@@ -9,8 +9,8 @@ from engine.fleet.fitting.parameters import Kind, Parameter
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import AGREEMENT
 from engine.fleet.fitting.search import Ending
-from engine.fleet.model import Model
-from engine.fleet.results import Quantity
+from engine.fleet.model.fishery import Model
+from engine.fleet.results.run import Quantity
 from engine.messages import translatable
 from layouts.fleet_words import name_of, title_of, unit_of
 from layouts.language import capitalised, language, listed, number, percent, plural, tr

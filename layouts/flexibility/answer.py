@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from engine.fleet.flexibility import peak
-from engine.fleet.model import Model
-from engine.fleet.results import Output, Quantity, Run
+from engine.fleet.model.fishery import Model
+from engine.fleet.results.run import Output, Quantity, Run
+from engine.fleet.studies.flexibility import peak
 from engine.origins import Origin
 from layouts.fleet_words import quantity_name, unit_of
-from layouts.flexibility.study import Study
+from layouts.flexibility.study import FlexibilityStudy
 from layouts.language import number, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.scenarios.figures import change, change_cell
 
 
-def answer(study: Study) -> Answer:
+def answer(study: FlexibilityStudy) -> Answer:
     model, means = study.narrow.model, study.before_and_after()
     figures = [_key_figure(model, quantity, *pair) for quantity, pair in means.items()]
     gillnets = Output(Quantity.TRIPS, stratum="gillnets")
@@ -45,7 +45,7 @@ def _key_figure(model: Model, quantity: Quantity, before: float, after: float) -
     return KeyFigure(quantity_name(model, quantity), cell.text, note, cell.tone)
 
 
-def _sentence(study: Study, figures: Sequence[KeyFigure]) -> str:
+def _sentence(study: FlexibilityStudy, figures: Sequence[KeyFigure]) -> str:
     if _tactics_of(study.flexible) == _tactics_of(study.narrow):
         return tr("Your fleets are the flexible ones. Untick a tactic to see what it is worth.")
     overall = tr(

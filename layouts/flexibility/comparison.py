@@ -1,14 +1,14 @@
 """What the Flexibility tab gives to Compare."""
 
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from layouts import charts
 from layouts.comparison import Compared, Estimate, TradeOff, Trajectory
 from layouts.fleet_words import quantity_name, unit_of
-from layouts.flexibility.study import TOTALS, Study
+from layouts.flexibility.study import TOTALS, FlexibilityStudy
 from layouts.language import tr
 
 
-def compared(study: Study) -> Compared:
+def compared(study: FlexibilityStudy) -> Compared:
     model, means = study.narrow.model, study.before_and_after()
 
     def trajectory(quantity: Quantity) -> Trajectory:

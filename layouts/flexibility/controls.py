@@ -2,8 +2,8 @@
 
 from data.fleet.files import load_model
 from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED, canoe_strategies
-from engine.fleet.equal_returns import STOCK_A, STOCK_B
-from engine.fleet.model import Strategy
+from engine.fleet.model.fishery import Strategy
+from engine.fleet.studies.equal_returns import STOCK_A, STOCK_B
 from layouts.controls import Button, Choice, Control, Group, Note, Row, Several, Slider
 from layouts.fleet_words import options, title_of
 from layouts.language import tr

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from engine.fleet.model import Named
-from engine.fleet.results import Output, Quantity
+from engine.fleet.model.fishery import Named
+from engine.fleet.results.run import Output, Quantity
 from layouts import charts, theme
 from layouts.fleet_words import name_of, quantity_name, tactic_colours, title_of, unit_of
-from layouts.flexibility.study import TOTALS, Study
+from layouts.flexibility.study import TOTALS, FlexibilityStudy
 from layouts.language import number, tr
 from layouts.panels import Cell, Chart, Json, Panel, Table, TableRow, Width
 from layouts.scenarios.figures import change, change_bars, change_cell
@@ -18,7 +18,7 @@ from layouts.scenarios.figures import change, change_bars, change_cell
 _SOLE_NETS_ALLOWED = 10  # the year
 
 
-def gear(study: Study, stratum_id: str, stock_id: str) -> list[Panel]:
+def gear(study: FlexibilityStudy, stratum_id: str, stock_id: str) -> list[Panel]:
     """The paper's Figures 1 and 2, for any gear and stock."""
     model = study.narrow.model
     stratum, stock = _find(model.strata, stratum_id), _find(model.stocks, stock_id)
@@ -37,7 +37,7 @@ def gear(study: Study, stratum_id: str, stock_id: str) -> list[Panel]:
     return [*panels, _lines(study, "biomass", title, Output(Quantity.STATUS, stock.id), width)]
 
 
-def yearly_totals(study: Study) -> list[Panel]:
+def yearly_totals(study: FlexibilityStudy) -> list[Panel]:
     names = {quantity: quantity_name(study.narrow.model, quantity) for quantity in TOTALS}
     names[Quantity.NOT_FISHING] = tr("Units not fishing")
     outputs = {
@@ -50,7 +50,7 @@ def yearly_totals(study: Study) -> list[Panel]:
     ]
 
 
-def winners(study: Study) -> list[Panel]:
+def winners(study: FlexibilityStudy) -> list[Panel]:
     """Fleets keep their numbers of units, so income a unit changes as the total does."""
     model = study.narrow.model
     money, scale = unit_of(model, Quantity.INCOME, yearly=True)
@@ -93,14 +93,14 @@ def winners(study: Study) -> list[Panel]:
     ]
 
 
-def shares(study: Study, strategy_id: str, yearly: bool) -> list[Panel]:
+def shares(study: FlexibilityStudy, strategy_id: str, yearly: bool) -> list[Panel]:
     model = study.narrow.model
     outputs = {t.id: Output(Quantity.SHARE, tactic=t.id, strategy=strategy_id) for t in model.tactics}
     return _stacks(study, "shares", _find(model.strategies, strategy_id), outputs, 1, yearly=yearly)
 
 
 def _stacks(
-    study: Study,
+    study: FlexibilityStudy,
     key: str,
     subject: Named,
     outputs: dict[str, Output],
@@ -132,7 +132,9 @@ def _stacks(
     return panels
 
 
-def _lines(study: Study, key: str, title: str, output: Output, width: Width, yearly: bool = False) -> Chart:
+def _lines(
+    study: FlexibilityStudy, key: str, title: str, output: Output, width: Width, yearly: bool = False
+) -> Chart:
     quantity = Quantity.SHARE if output.quantity is Quantity.NOT_FISHING else Quantity(output.quantity)
     unit, scale = unit_of(study.narrow.model, quantity, yearly)
     traces = []

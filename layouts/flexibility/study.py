@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from engine.fleet.flexibility import totals
-from engine.fleet.results import Quantity, Run
+from engine.fleet.results.run import Quantity, Run
+from engine.fleet.studies.flexibility import totals
 from layouts.language import tr
 
 TOTALS = (Quantity.INCOME, Quantity.CATCH, Quantity.TRIPS)  # each is a field of `Totals`
 
 
-class Study(NamedTuple):
+class FlexibilityStudy(NamedTuple):
     flexible: Run
     narrow: Run
     edited: bool  # whether the narrow fleets are the user's

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.fleet.equal_returns import Ground, allocate
+from engine.fleet.studies.equal_returns import Ground, allocate
 from engine.origins import Origin
 from layouts import charts, theme
 from layouts.comparison import Compared, Trajectory

@@ -9,13 +9,13 @@ from engine.octopus.advice import ALL_YEARS, Option
 from engine.octopus.agreement import Agreement
 from layouts.language import MISSING, number, percent, plural, say, tr
 from layouts.octopus import words
-from layouts.octopus.study import Study
+from layouts.octopus.study import OctopusStudy
 from layouts.panels import Answer, KeyFigure
 
 _HEAVY_YEAR = 1.5  # times an equal share of the weight
 
 
-def answer(study: Study) -> Answer:
+def answer(study: OctopusStudy) -> Answer:
     analysis = study.analysis
     if analysis.catch.monthly:
         sentence, figures, caveat = _advice(study.agreement), _advice_figures(study), _caveat(study)
@@ -67,7 +67,7 @@ def _advice(agreement: Agreement) -> str:
     )
 
 
-def _advice_figures(study: Study) -> list[KeyFigure]:
+def _advice_figures(study: OctopusStudy) -> list[KeyFigure]:
     agreement, analysis, option, year = study.agreement, study.analysis, study.option, study.year
     advised, safest = agreement.advised, agreement.safest
     overall, safe = agreement.of(advised)[:, ALL_YEARS], agreement.of(safest)
@@ -95,14 +95,14 @@ def _advice_figures(study: Study) -> list[KeyFigure]:
     ]
 
 
-def _payback(study: Study, option: Option) -> KeyFigure:
+def _payback(study: OctopusStudy, option: Option) -> KeyFigure:
     analysis, label = study.analysis, tr("It pays back within a year")
     if not option.has_rule:
         return KeyFigure(label, MISSING, tr("no rules"))
     return words.payback_figure(label, analysis.payback(option), analysis.catch.years.tolist())
 
 
-def _caveat(study: Study) -> str:
+def _caveat(study: OctopusStudy) -> str:
     """What the sentence rests on, and the plausible models do not vary."""
     analysis, advised = study.analysis, study.agreement.advised
     notes = [tr("The catches are reconstructed, not observed.")] if paper.is_reconstructed(analysis) else []
@@ -122,7 +122,7 @@ def _caveat(study: Study) -> str:
     return " ".join(notes)
 
 
-def _assessment(study: Study) -> tuple[str, list[KeyFigure]]:
+def _assessment(study: OctopusStudy) -> tuple[str, list[KeyFigure]]:
     """Yearly catches have no months to close."""
     catch, cohorts = study.analysis.catch, study.analysis.cohorts
     steps = slice(None) if study.year == ALL_YEARS else slice(study.year, study.year + 1)
@@ -147,7 +147,7 @@ def _assessment(study: Study) -> tuple[str, list[KeyFigure]]:
     return sentence, figures
 
 
-def _assumed_rates(study: Study) -> str:
+def _assumed_rates(study: OctopusStudy) -> str:
     assumptions = study.analysis.assumptions
     last_f = tr("The last year's F is assumed to be {f}.", f=number(float(np.max(assumptions.terminal_f))))
     if isinstance(assumptions.natural_mortality, tuple):
@@ -156,7 +156,7 @@ def _assumed_rates(study: Study) -> str:
     return f"{tr('Natural mortality is assumed to be {m} a year: set that of your stock.', m=m)} {last_f}"
 
 
-def trade_offs(study: Study) -> list[KeyFigure]:
+def trade_offs(study: OctopusStudy) -> list[KeyFigure]:
     analysis, option = study.analysis, study.option
     if not analysis.catch.monthly:
         return _assessment(study)[1]

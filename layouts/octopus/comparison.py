@@ -8,10 +8,10 @@ from layouts import charts
 from layouts.comparison import Compared, Estimate, TradeOff, Trajectory
 from layouts.language import tr
 from layouts.octopus import words
-from layouts.octopus.study import Study
+from layouts.octopus.study import OctopusStudy
 
 
-def compared(study: Study) -> Compared:
+def compared(study: OctopusStudy) -> Compared:
     analysis = study.analysis
     if not analysis.catch.monthly:
         return Compared(_stock(analysis))

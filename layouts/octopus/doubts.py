@@ -7,20 +7,20 @@ from engine.octopus.advice import ALL_YEARS, Option
 from layouts import charts, theme
 from layouts.language import percent, tr
 from layouts.octopus import words
-from layouts.octopus.study import Study
+from layouts.octopus.study import OctopusStudy
 from layouts.panels import Chart, Json, Table, TableRow
 
 _LEADERS = 5
 
 
-def _shown_options(study: Study) -> list[Option]:
+def _shown_options(study: OctopusStudy) -> list[Option]:
     agreement = study.agreement
     return list(
         dict.fromkeys([agreement.advised, *agreement.leaders(_LEADERS), agreement.safest, study.option])
     )
 
 
-def leaders(study: Study) -> Chart:
+def leaders(study: OctopusStudy) -> Chart:
     agreement, options = study.agreement, _shown_options(study)
     names = [words.starred(study.analysis, option) for option in options]
     gains = np.array([agreement.of(option)[:, ALL_YEARS] for option in options])
@@ -48,7 +48,7 @@ def leaders(study: Study) -> Chart:
     )
 
 
-def by_year(study: Study) -> Chart:
+def by_year(study: OctopusStudy) -> Chart:
     agreement, analysis = study.agreement, study.analysis
     years = [
         f"{year} ({percent(weight)})"
@@ -73,7 +73,7 @@ def by_year(study: Study) -> Chart:
     )
 
 
-def models(study: Study) -> Table:
+def models(study: OctopusStudy) -> Table:
     agreement, analysis = study.agreement, study.analysis
     catches = [analysis.catch, *agreement.other_catches]
     rows: list[TableRow] = []

@@ -13,7 +13,7 @@ from engine.octopus.projection import Closure
 from layouts import charts, theme
 from layouts.language import month_name, tr
 from layouts.octopus import words
-from layouts.octopus.study import Study
+from layouts.octopus.study import OctopusStudy
 from layouts.panels import Chart, Json
 
 _MONTHS = range(1, 13)
@@ -21,7 +21,7 @@ _LENGTHS = range(LONGEST_CLOSURE + 1)
 _Row = tuple[int, float]  # a length and a size
 
 
-def closures(study: Study) -> Chart:
+def closures(study: OctopusStudy) -> Chart:
     analysis, option, year = study.analysis, study.option, study.year
     title = tr(
         "{change}, {size}, {period}",
@@ -32,13 +32,13 @@ def closures(study: Study) -> Chart:
     return _for_one_size("map", title, analysis, analysis.gains, option, year)
 
 
-def robust_closures(study: Study, lowest: Gains) -> Chart:
+def robust_closures(study: OctopusStudy, lowest: Gains) -> Chart:
     analysis, option, year = study.analysis, study.option, study.year
     title = tr("Lowest change (%) for M from 0.1 to 0.3, {size}", size=words.size_name(option.min_size_g))
     return _for_one_size("lowest", title, analysis, lowest, option, year)
 
 
-def every_option(study: Study) -> Chart:
+def every_option(study: OctopusStudy) -> Chart:
     analysis, option, year = study.analysis, study.option, study.year
     rows = [(length, size) for length in _LENGTHS for size in analysis.gains.sizes]
     labels = [f"{length} · {words.size_name(size)}" for length, size in rows]

@@ -9,11 +9,11 @@ from engine.octopus.projection import Projection, closed_steps
 from layouts import charts, theme
 from layouts.language import month_name, number, tr
 from layouts.octopus import words
-from layouts.octopus.study import Study
+from layouts.octopus.study import OctopusStudy
 from layouts.panels import Chart, Json
 
 
-def panels(study: Study) -> list[Chart]:
+def panels(study: OctopusStudy) -> list[Chart]:
     analysis, option, year = study.analysis, study.option, study.year
     catch, run, reference = analysis.catch, analysis.run(option), analysis.reference
     shown = np.full(len(catch.numbers), True) if year == ALL_YEARS else catch.step_years == catch.years[year]
@@ -95,7 +95,7 @@ def _payback(analysis: Analysis, option: Option, year: int) -> Chart:
     return Chart("payback", _titled(tr("Paying back"), option), traces, layout, width="third")
 
 
-def against_mortality(study: Study) -> Chart:
+def against_mortality(study: OctopusStudy) -> Chart:
     analysis, option, year = study.analysis, study.option, study.year
     options = {
         tr("Your option"): (option, theme.MAIN, "solid"),

@@ -8,11 +8,11 @@ from engine.octopus.sizes import SizeTables
 from layouts import charts, theme
 from layouts.language import tr
 from layouts.octopus import words
-from layouts.octopus.study import Study
+from layouts.octopus.study import OctopusStudy
 from layouts.panels import Chart, Panel, Text, command_panel
 
 
-def cohorts(study: Study) -> list[Panel]:
+def cohorts(study: OctopusStudy) -> list[Panel]:
     catch, estimated = study.analysis.catch, study.analysis.cohorts
     if catch.monthly:
         step, age, rate = tr("Month"), tr("Age (months)"), tr("F (a month)")
@@ -58,7 +58,7 @@ def _at_several_m(analysis: Analysis) -> list[tuple[str, Analysis, str, str]]:
     return [(tr("M = {m:g}", m=m), analysis.at(m), *styles[m]) for m in sorted(styles)]
 
 
-def effort_curves(study: Study) -> list[Panel]:
+def effort_curves(study: OctopusStudy) -> list[Panel]:
     """The paper's Figure 1."""
     analysis, year = study.analysis, study.year
     curves = [

@@ -7,7 +7,7 @@ from engine.octopus.agreement import Agreement
 
 
 @dataclass(frozen=True)
-class Study:
+class OctopusStudy:
     agreement: Agreement
     option: Option
     year: int  # a place on an axis of years, or ALL_YEARS

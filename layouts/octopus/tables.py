@@ -11,13 +11,13 @@ from engine.octopus.projection import Closure
 from engine.origins import Origin
 from layouts.language import MISSING, plural, tr
 from layouts.octopus import words
-from layouts.octopus.study import Study
+from layouts.octopus.study import OctopusStudy
 from layouts.panels import Cell, Panel, Table, Text
 
 _RANKED, _ROBUST = 6, 15  # rows
 
 
-def ranking(study: Study) -> Table:
+def ranking(study: OctopusStudy) -> Table:
     agreement, analysis = study.agreement, study.analysis
     rows: list[list[str | Cell]] = []
     for option in dict.fromkeys([agreement.advised, *agreement.leaders(_RANKED), agreement.safest]):
@@ -30,7 +30,7 @@ def ranking(study: Study) -> Table:
     return Table("ranking", title, header, rows, caption=words.footnote(analysis))
 
 
-def robust(study: Study, lowest: Gains) -> Table:
+def robust(study: OctopusStudy, lowest: Gains) -> Table:
     analysis, year = study.analysis, study.year
     scores, worst = lowest.percent[..., year], lowest.in_worst_year
     count = int((scores > 0).sum())
@@ -62,7 +62,7 @@ def robust(study: Study, lowest: Gains) -> Table:
     return Table("robust", title, header, rows, caption=caption)
 
 
-def beside_the_paper(study: Study) -> list[Panel]:
+def beside_the_paper(study: OctopusStudy) -> list[Panel]:
     analysis, year = replace(study.analysis, equal_years=False), study.year  # as the paper weighs them
     if not paper.is_comparable(analysis):
         text = tr(

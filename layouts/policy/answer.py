@@ -6,11 +6,11 @@ import numpy as np
 
 from engine.compiled import Floats
 from engine.fleet.policy.outcomes import NEGLIGIBLE, relative
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from layouts.fleet_words import is_senegal, name_of
 from layouts.language import capitalised, listed, number, percent, plural, tr
 from layouts.panels import KeyFigure, tone_of
-from layouts.policy.study import Study
+from layouts.policy.study import PolicyStudy
 from layouts.policy.words import (
     income_name,
     landings_name,
@@ -25,13 +25,13 @@ from layouts.policy.words import (
 _PAYERS_NAMED = 2
 
 
-def sentence(study: Study, *, goals_unmet: bool = False) -> str:
+def sentence(study: PolicyStudy, *, goals_unmet: bool = False) -> str:
     """With `goals_unmet`, it must not pass for the result of the search, which found nothing."""
     words = f"{_gain(study)} {_payers(study)}" if study.measures.levers else _today(study)
     return f"{tr('No policy meets all the goals')}. {words}" if goals_unmet else words
 
 
-def _today(study: Study) -> str:
+def _today(study: PolicyStudy) -> str:
     return tr(
         "With no measure, the stock of {stock} stands at {status} of its carrying capacity in {year}. "
         "Move a lever, or let Kayar search for the best policy.",
@@ -41,7 +41,7 @@ def _today(study: Study) -> str:
     )
 
 
-def _gain(study: Study) -> str:
+def _gain(study: PolicyStudy) -> str:
     changes = study.outcome.change(study.outcome.outputs.income)
     change = float(changes[0])
     facts = {"income": income_name(study.case), "period": period_name(study.case)}
@@ -68,7 +68,7 @@ def _gain(study: Study) -> str:
     return sure if study.members else tr("{said}, in this one model: no range is known.", said=said)
 
 
-def fleet_changes(study: Study) -> list[tuple[str, Floats]]:
+def fleet_changes(study: PolicyStudy) -> list[tuple[str, Floats]]:
     """[model]: in each canoe fleet's income, and then in the industrial fleet's catch value."""
     outcome, names = study.outcome, {fleet.id: name_of(fleet) for fleet in study.model.strategies}
     outputs = outcome.outputs
@@ -78,7 +78,7 @@ def fleet_changes(study: Study) -> list[tuple[str, Floats]]:
     return changes
 
 
-def _payers(study: Study) -> str:
+def _payers(study: PolicyStudy) -> str:
     losers = sorted((changes[0], name) for name, changes in fleet_changes(study) if changes[0] <= -NEGLIGIBLE)
     payers = [f"{name} ({percent(change, signed=True)})" for change, name in losers[:_PAYERS_NAMED]]
     if others := len(losers[_PAYERS_NAMED:]):
@@ -90,7 +90,7 @@ def _payers(study: Study) -> str:
     return tr("Who pays: {payers}.", payers=listed(payers))
 
 
-def key_figures(study: Study) -> list[KeyFigure]:
+def key_figures(study: PolicyStudy) -> list[KeyFigure]:
     third = industry_figure if study.case.sectors.industry else landings_figure
     last = (
         state_figure if study.measures.fuel else worst_year_figure if study.measures.levers else trips_figure
@@ -98,7 +98,7 @@ def key_figures(study: Study) -> list[KeyFigure]:
     return [figure(study) for figure in (income_figure, stock_figure, third, last)]
 
 
-def income_figure(study: Study) -> KeyFigure:
+def income_figure(study: PolicyStudy) -> KeyFigure:
     outcome = study.outcome
     changes = outcome.change(outcome.outputs.income)
     figure = _amount_figure(study, income_name(study.case), Quantity.INCOME, outcome.outputs.income)
@@ -109,7 +109,7 @@ def income_figure(study: Study) -> KeyFigure:
     return figure
 
 
-def stock_figure(study: Study) -> KeyFigure:
+def stock_figure(study: PolicyStudy) -> KeyFigure:
     before, after = (float(s(study.stock)[0]) for s in (study.outcome.usual_status, study.outcome.status))
     label = tr("{stock} in {year}", stock=capitalised(study.stock_name), year=year_name(study.case.end))
     note = tr("of carrying capacity")
@@ -126,29 +126,29 @@ def stock_figure(study: Study) -> KeyFigure:
     return KeyFigure(label, percent(after), note, tone_of(after - before))
 
 
-def industry_figure(study: Study) -> KeyFigure:
+def industry_figure(study: PolicyStudy) -> KeyFigure:
     return _amount_figure(
         study, tr("Industrial catch value"), Quantity.INCOME, *study.outcome.outputs.industry
     )
 
 
-def landings_figure(study: Study) -> KeyFigure:
+def landings_figure(study: PolicyStudy) -> KeyFigure:
     return _amount_figure(study, landings_name(study.model), Quantity.CATCH, study.outcome.outputs.landings)
 
 
-def trips_figure(study: Study) -> KeyFigure:
+def trips_figure(study: PolicyStudy) -> KeyFigure:
     figure = _amount_figure(study, trips_name(study.model), Quantity.TRIPS, study.outcome.outputs.trips)
     return KeyFigure(figure.label, figure.value, figure.note)  # more effort is neither good nor bad
 
 
-def state_figure(study: Study) -> KeyFigure:
+def state_figure(study: PolicyStudy) -> KeyFigure:
     cost = float(study.outcome.state_cost[0])
     label = tr("Yield to the state") if cost < 0 else tr("Cost to the state")
     note = tr("a year; counting this, income {net}", net=percent(study.outcome.gain[0], 1, signed=True))
     return KeyFigure(label, short_amount(study.model, Quantity.INCOME, abs(cost)), note)
 
 
-def worst_year_figure(study: Study) -> KeyFigure:
+def worst_year_figure(study: PolicyStudy) -> KeyFigure:
     year, change = study.outcome.worst_year
     note = tr("{label}: {text}", label=year_name(year), text=repayment(study))
     return KeyFigure(
@@ -156,7 +156,7 @@ def worst_year_figure(study: Study) -> KeyFigure:
     )
 
 
-def repayment(study: Study) -> str:
+def repayment(study: PolicyStudy) -> str:
     years = study.outcome.years_to_repay
     if not years:
         return tr("no loss to repay")
@@ -165,7 +165,7 @@ def repayment(study: Study) -> str:
     return tr("repaid within {years} years", years=years)
 
 
-def _amount_figure(study: Study, label: str, quantity: Quantity, *outputs: Output) -> KeyFigure:
+def _amount_figure(study: PolicyStudy, label: str, quantity: Quantity, *outputs: Output) -> KeyFigure:
     """The change; with no measure, the amount itself."""
     unit, scale = yearly_unit(study.model, quantity)
     before, after = study.outcome.means(*outputs)
@@ -181,7 +181,7 @@ def _amount_figure(study: Study, label: str, quantity: Quantity, *outputs: Outpu
     return KeyFigure(label, percent(change, 1, signed=True), note, tone_of(change, 0.0005))
 
 
-def doubts(study: Study) -> list[str]:
+def doubts(study: PolicyStudy) -> list[str]:
     """Where the gain over the period would mislead."""
     outcome, found = study.outcome, []
     if outcome.change(outcome.outputs.income)[0] >= NEGLIGIBLE and outcome.yearly_change[-1] <= -NEGLIGIBLE:
@@ -206,13 +206,13 @@ def doubts(study: Study) -> list[str]:
     return found
 
 
-def _with_other_work(study: Study) -> float:
+def _with_other_work(study: PolicyStudy) -> float:
     outcome = study.outcome
     before, after = outcome.means(outcome.outputs.other_work)
     return float(outcome.gain[0] + (after - before)[0] / abs(outcome.means(outcome.outputs.income)[0][0]))
 
 
-def virtual_industry(study: Study) -> str:
+def virtual_industry(study: PolicyStudy) -> str:
     """Empty but for the Senegal models."""
     if is_senegal(study.model) and study.case.sectors.industry:
         return tr("Industry here is virtual and has no costs; cutting it drives most gains.")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from engine.fleet.policy.case import MAX_YEARS, YEARS, Case
 from engine.fleet.policy.lattice import MAX_FUEL, MAX_LIMIT
 from engine.fleet.policy.measures import ALL, Lever, Measures, month_grain
-from engine.fleet.results import Quantity
+from engine.fleet.results.run import Quantity
 from layouts.controls import Button, Choice, Control, Group, Note, Number, Row, Several, Slider
 from layouts.fleet_words import options, unit_of
 from layouts.language import capitalised, month_name, tr

@@ -11,7 +11,7 @@ from layouts.language import capitalised, listed, percent, tr
 from layouts.panels import Cell, Chart, Json, Table, TableRow, Text
 from layouts.policy.answer import doubts
 from layouts.policy.ledger import known, range_cell
-from layouts.policy.study import Blocked, Found, Study
+from layouts.policy.study import Blocked, Found, PolicyStudy
 from layouts.policy.trajectories import floor_label, trade_off
 from layouts.policy.words import decree, goal_words, income_name, money, period_name, policy_name
 from layouts.scenarios.figures import change_cell
@@ -19,7 +19,7 @@ from layouts.scenarios.figures import change_cell
 TODAY = -1  # in place of a policy's place in `Found.policies`
 
 
-def frontier_chart(own: Study, today: Study, found: Found | None) -> Chart:
+def frontier_chart(own: PolicyStudy, today: PolicyStudy, found: Found | None) -> Chart:
     marks = [(tr("Today"), today)]
     traces = _found_traces(found) if found else []
     traces.append(_points(tr("Today"), [today], [TODAY], theme.INK, size=10, symbol="square"))
@@ -64,7 +64,7 @@ def frontier_chart(own: Study, today: Study, found: Found | None) -> Chart:
 
 
 def _found_traces(found: Found) -> list[Json]:
-    def points(name: str, studies: Sequence[Study], colour: str, **style: Any) -> list[Json]:
+    def points(name: str, studies: Sequence[PolicyStudy], colour: str, **style: Any) -> list[Json]:
         places = [found.policies.index(study) for study in studies]
         return [_points(name, studies, places, colour, **style)] if studies else []
 
@@ -84,12 +84,12 @@ def _found_traces(found: Found) -> list[Json]:
     ]
 
 
-def _place(study: Study) -> tuple[float, float]:
+def _place(study: PolicyStudy) -> tuple[float, float]:
     return 100 * float(study.outcome.status(study.stock)[0]), 100 * float(study.outcome.gain[0])
 
 
 def _points(
-    name: str, studies: Sequence[Study], places: Sequence[int] | None, colour: str, **style: Any
+    name: str, studies: Sequence[PolicyStudy], places: Sequence[int] | None, colour: str, **style: Any
 ) -> Json:
     across, up = zip(*map(_place, studies), strict=True)
     texts = ["\n".join([*decree(study.case, study.measures), _in_short(study)]) for study in studies]
@@ -99,12 +99,12 @@ def _points(
     return charts.points(name, across, up, colour, **style, **hover)
 
 
-def _in_short(study: Study) -> str:
+def _in_short(study: PolicyStudy) -> str:
     status, gain = (value / 100 for value in _place(study))
     return tr("Income {gain}, stock at {status}", gain=percent(gain, 1, signed=True), status=percent(status))
 
 
-def _bars(studies: Sequence[Study]) -> Json:
+def _bars(studies: Sequence[PolicyStudy]) -> Json:
     if not studies[0].members:
         return {}
     points = [trade_off(study) for study in studies]
@@ -123,7 +123,7 @@ def _bars(studies: Sequence[Study]) -> Json:
     return bars
 
 
-def _kind(found: Found, study: Study) -> str:
+def _kind(found: Found, study: PolicyStudy) -> str:
     if study is found.best:
         return tr("Best")
     if study in found.simpler:
@@ -154,7 +154,7 @@ def _panel(title: str, paragraphs: Sequence[str], bullets: Sequence[str] = ()) -
     return Text("verdict", title, paragraphs, bullets, highlight=True, width="half")
 
 
-def _worth(best: Study, simpler: Sequence[Study]) -> str:
+def _worth(best: PolicyStudy, simpler: Sequence[PolicyStudy]) -> str:
     facts = {"income": income_name(best.case), "gain": percent(best.outcome.gain[0], 1, signed=True)}
     said = tr("{income}: {gain}.", **facts)
     if best.measures.fuel:
@@ -166,7 +166,7 @@ def _worth(best: Study, simpler: Sequence[Study]) -> str:
     return said + (" " + tr("Each measure's part:") if len(best.measures.levers) > 1 else "")
 
 
-def measures_with_parts(study: Study, parts: Mapping[Lever, float]) -> list[str]:
+def measures_with_parts(study: PolicyStudy, parts: Mapping[Lever, float]) -> list[str]:
     """The measure that brings most comes first."""
     lines = decree(study.case, study.measures)
     if len(lines) == 1:
@@ -212,7 +212,7 @@ def policy_table(found: Found) -> Table:
     return Table("policies", tr("The policies found"), header, rows, caption=caption)
 
 
-def _cells(study: Study) -> TableRow:
+def _cells(study: PolicyStudy) -> TableRow:
     outcome, status = study.outcome, _place(study)[0]
     cells: list[Cell | str] = [change_cell(known(outcome.gain[0]))]
     if study.members:
@@ -224,7 +224,7 @@ def _cells(study: Study) -> TableRow:
     return [*cells, tr("Misses {goals}", goals=missing) if missing else tr("Met")]
 
 
-def _missed_words(study: Study, goal: Goal) -> str:
+def _missed_words(study: PolicyStudy, goal: Goal) -> str:
     if goal.aim is not Aim.STOCK:
         return goal_words(study.model, goal)
     under = study.members - study.keeping(goal.stock, goal.level)

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 
 from engine.fleet.policy.measures import Lever
 from engine.fleet.policy.outcomes import relative
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from layouts.fleet_words import is_senegal, title_of
 from layouts.language import MISSING, capitalised, number, percent, tr
 from layouts.panels import Cell, Chart, KeyFigure, Table, TableRow
 from layouts.policy import answer
-from layouts.policy.study import Study
+from layouts.policy.study import PolicyStudy
 from layouts.policy.trajectories import ranges_note
 from layouts.policy.words import (
     income_name,
@@ -40,7 +40,7 @@ def range_cell(reach: tuple[float, float] | None, *, signed: bool = True) -> Cel
     return Cell(tr("{low} to {high}", low=low, high=high))
 
 
-def outcome_table(study: Study) -> Table:
+def outcome_table(study: PolicyStudy) -> Table:
     outputs, canoes = study.outcome.outputs, is_senegal(study.model)
     rows = [
         _row(study, income_name(study.case), Quantity.INCOME, outputs.income),
@@ -71,7 +71,7 @@ def outcome_table(study: Study) -> Table:
     return Table("outcomes", title, _header(study, tr("Result")), rows, caption=caption)
 
 
-def fleet_table(study: Study) -> Table:
+def fleet_table(study: PolicyStudy) -> Table:
     outputs, fleets = study.outcome.outputs, {fleet.id: title_of(fleet) for fleet in study.model.strategies}
     rows = [
         _row(study, fleets[fleet], None, output, scale=study.money[1])
@@ -82,13 +82,13 @@ def fleet_table(study: Study) -> Table:
     return Table("fleet-table", title, _header(study, tr("Fleet")), rows, caption=_means(study))
 
 
-def _header(study: Study, first: str) -> list[str]:
+def _header(study: PolicyStudy, first: str) -> list[str]:
     ranges = [tr("Plausible range of the change")] if study.members else []
     return [first, tr("Baseline"), tr("Your policy"), tr("Change (%)"), *ranges]
 
 
 def _row(
-    study: Study,
+    study: PolicyStudy,
     label: str,
     quantity: Quantity | None,
     *outputs: Output,
@@ -110,7 +110,7 @@ def _row(
     ]
 
 
-def _means(study: Study) -> str:
+def _means(study: PolicyStudy) -> str:
     if study.case.discount:
         return tr(
             "Yearly means, with later years discounted at {rate} a year.",
@@ -119,7 +119,7 @@ def _means(study: Study) -> str:
     return tr("Yearly means, with no discounting.")
 
 
-def fleet_bars(study: Study) -> Chart:
+def fleet_bars(study: PolicyStudy) -> Chart:
     fleets = answer.fleet_changes(study)
     changes = [(capitalised(name), known(values[0])) for name, values in fleets]
     ranges = [study.range_of(values) for _, values in fleets] if study.members else []
@@ -128,7 +128,7 @@ def fleet_bars(study: Study) -> Chart:
     return change_bars("fleets", title, changes, f"{caption} {ranges_note(study)}".strip(), ranges)
 
 
-def part_bars(study: Study, parts: Mapping[Lever, float]) -> Chart:
+def part_bars(study: PolicyStudy, parts: Mapping[Lever, float]) -> Chart:
     """`parts` sum to the gain."""
     names = [capitalised(measure_words(study.case, study.measures, lever)) for lever in parts]
     changes = list(zip(names, map(known, parts.values()), strict=True)) or [(tr("No measure"), 0.0)]
@@ -140,7 +140,7 @@ def part_bars(study: Study, parts: Mapping[Lever, float]) -> Chart:
     return chart
 
 
-def trade_offs(study: Study) -> list[KeyFigure]:
+def trade_offs(study: PolicyStudy) -> list[KeyFigure]:
     """The rows of Compare."""
     figures = [
         KeyFigure(tr("Measures"), policy_name(study.case, study.measures)),

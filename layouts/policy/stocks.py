@@ -1,17 +1,17 @@
 """Every stock in the last year, with and without the policy."""
 
-from engine.fleet.results import Quantity
+from engine.fleet.results.run import Quantity
 from layouts import charts, theme
 from layouts.fleet_words import title_of, unit_of
 from layouts.language import percent, tr
 from layouts.panels import Cell, Chart, Table, TableRow, tone_of
 from layouts.policy.ledger import range_cell
-from layouts.policy.study import Study
+from layouts.policy.study import PolicyStudy
 from layouts.policy.trajectories import floor_label
 from layouts.policy.words import year_name
 
 
-def stock_bars(study: Study) -> Chart:
+def stock_bars(study: PolicyStudy) -> Chart:
     outcome, stocks = study.outcome, study.model.stocks
     names = [title_of(stock) for stock in stocks]
     before, after = (
@@ -28,7 +28,7 @@ def stock_bars(study: Study) -> Chart:
     return Chart("stocks", title, traces, layout, height=max(240, 80 + 24 * len(names)))
 
 
-def stock_table(study: Study) -> Table:
+def stock_table(study: PolicyStudy) -> Table:
     header = [tr("Stock"), tr("Baseline"), tr("Your policy")]
     if study.members:
         header.append(tr("Plausible range"))
@@ -39,7 +39,7 @@ def stock_table(study: Study) -> Table:
     return Table("stock-table", title, header, rows, caption=tr("Under 50%, a stock is overfished."))
 
 
-def _cells(study: Study, stock: str) -> TableRow:
+def _cells(study: PolicyStudy, stock: str) -> TableRow:
     statuses = study.outcome.status(stock)
     before, after = float(study.outcome.usual_status(stock)[0]), float(statuses[0])
     cells = [Cell(percent(before), 100 * before), Cell(percent(after), 100 * after, tone_of(after - before))]

@@ -8,20 +8,20 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import Floats
-from engine.fleet.ensemble import band
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import ROUNDING, Goal, Goals, missed
 from engine.fleet.policy.measures import Measures
 from engine.fleet.policy.outcomes import Outcome
 from engine.fleet.policy.search import Findings, Question
-from engine.fleet.results import Quantity
+from engine.fleet.results.ensemble import band
+from engine.fleet.results.run import Quantity
 from layouts.fleet_words import unit_of
 from layouts.policy.words import stock_name
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class PolicyStudy:
     """The outcome's first model is the one in use, and its plausible models follow."""
 
     outcome: Outcome
@@ -76,25 +76,25 @@ class Study:
 
 class Blocked(NamedTuple):
     goal: Goal
-    nearest: Study
+    nearest: PolicyStudy
 
 
 @dataclass(frozen=True, eq=False)
 class Found:
     question: Question
     findings: Findings
-    best: Study | None
-    simpler: tuple[Study, ...]
-    frontier: tuple[Study, ...]
+    best: PolicyStudy | None
+    simpler: tuple[PolicyStudy, ...]
+    frontier: tuple[PolicyStudy, ...]
     obstacles: tuple[Blocked, ...]
 
     @classmethod
     def of(cls, question: Question, findings: Findings, run: Callable[[Measures], Outcome]) -> "Found":
-        studies: dict[Measures, Study] = {}
+        studies: dict[Measures, PolicyStudy] = {}
 
-        def study(measures: Measures) -> Study:
+        def study(measures: Measures) -> PolicyStudy:
             if measures not in studies:
-                studies[measures] = Study(run(measures), question.stock, question.goals)
+                studies[measures] = PolicyStudy(run(measures), question.stock, question.goals)
             return studies[measures]
 
         goals = dict(enumerate(question.goals.listed()))
@@ -108,7 +108,7 @@ class Found:
         )
 
     @cached_property
-    def policies(self) -> tuple[Study, ...]:
+    def policies(self) -> tuple[PolicyStudy, ...]:
         """Each once. A point of the chart holds its place here."""
         nearest = (blocked.nearest for blocked in self.obstacles)
         return tuple(dict.fromkeys([*filter(None, [self.best]), *self.simpler, *nearest, *self.frontier]))

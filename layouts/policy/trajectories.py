@@ -5,27 +5,27 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.compiled import Floats
-from engine.fleet.ensemble import band
 from engine.fleet.policy.outcomes import relative
-from engine.fleet.results import Quantity
+from engine.fleet.results.ensemble import band
+from engine.fleet.results.run import Quantity
 from layouts import charts, theme
 from layouts.comparison import Compared, Estimate, TradeOff, Trajectory
 from layouts.fleet_words import colours, unit_of
 from layouts.language import capitalised, percent, tr
 from layouts.panels import Chart, Json
-from layouts.policy.study import Study
+from layouts.policy.study import PolicyStudy
 from layouts.policy.words import income_name, year_name
 from layouts.scenarios.events import event_label
 
 
-def income_line(study: Study) -> Trajectory:
+def income_line(study: PolicyStudy) -> Trajectory:
     outcome, (unit, scale) = study.outcome, study.money
     before, after = (side[outcome.outputs.income][0] / scale for side in (outcome.before, outcome.after))
     layout = charts.by_year(unit, shapes=_event_lines(study))
     return Trajectory(income_name(study.case), outcome.years, after, layout, baseline=before)
 
 
-def stock_line(study: Study) -> Trajectory:
+def stock_line(study: PolicyStudy) -> Trajectory:
     outcome, shapes = study.outcome, _event_lines(study)
     status = outcome.outputs.status[study.stock]
     if study.floor is not None:
@@ -41,13 +41,13 @@ def floor_label(floor: float) -> str:
     return tr("Floor, {floor}", floor=percent(floor))
 
 
-def _event_lines(study: Study) -> list[Json]:
+def _event_lines(study: PolicyStudy) -> list[Json]:
     case, first = study.case, study.outcome.years[0]
     events = [(e.year, event_label(e)) for e in case.background if first <= e.year <= case.end]
     return charts.event_lines([(case.start, tr("Measures")), *events])
 
 
-def income_chart(study: Study) -> Chart:
+def income_chart(study: PolicyStudy) -> Chart:
     """Plausible models differ in their level of income, so the band is that of their change."""
     outcome, line = study.outcome, income_line(study)
     shading: list[Json] = []
@@ -60,7 +60,7 @@ def income_chart(study: Study) -> Chart:
     return _chart("income", study, line, theme.MAIN, shading)
 
 
-def stock_chart(study: Study) -> Chart:
+def stock_chart(study: PolicyStudy) -> Chart:
     outcome, line, colour = study.outcome, stock_line(study), colours(study.model.stocks)[study.stock]
     shading: list[Json] = []
     if study.members:
@@ -69,7 +69,7 @@ def stock_chart(study: Study) -> Chart:
     return _chart("stock", study, line, colour, shading)
 
 
-def _chart(key: str, study: Study, line: Trajectory, colour: str, shading: Sequence[Json]) -> Chart:
+def _chart(key: str, study: PolicyStudy, line: Trajectory, colour: str, shading: Sequence[Json]) -> Chart:
     traces = [
         *shading,
         charts.line(
@@ -81,7 +81,7 @@ def _chart(key: str, study: Study, line: Trajectory, colour: str, shading: Seque
     return Chart(key, line.title, traces, line.layout, width="half", subject=subject)
 
 
-def trade_off(study: Study) -> TradeOff:
+def trade_off(study: PolicyStudy) -> TradeOff:
     """The stock in the last year against the gain, both in per cent."""
 
     def estimate(title: str, values: Floats) -> Estimate:
@@ -97,9 +97,9 @@ def trade_off(study: Study) -> TradeOff:
     )
 
 
-def ranges_note(study: Study) -> str:
+def ranges_note(study: PolicyStudy) -> str:
     return tr("Thin lines hold the middle 90% of the plausible models.") if study.members else ""
 
 
-def compared(study: Study) -> Compared:
+def compared(study: PolicyStudy) -> Compared:
     return Compared([income_line(study), stock_line(study)], trade_off(study))

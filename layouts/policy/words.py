@@ -1,10 +1,10 @@
 """Levers, measures and goals in a manager's words."""
 
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Aim, Goal
 from engine.fleet.policy.measures import ALL, CANOES, FLEET_PREFIX, INDUSTRY, Lever, Measures
-from engine.fleet.results import Quantity
+from engine.fleet.results.run import Quantity
 from layouts.fleet_words import amount_unit, is_senegal, name_of, unit_of
 from layouts.language import capitalised, language, month_name, number, percent, tr
 

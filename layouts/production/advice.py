@@ -7,12 +7,12 @@ from layouts import charts, theme
 from layouts.language import number, percent, tr
 from layouts.panels import Cell, Chart, Table
 from layouts.production import status
-from layouts.production.study import Study, chance, chance_in_words
+from layouts.production.study import ProductionStudy, chance, chance_in_words
 
 _MOST_COLUMNS = 10
 
 
-def fan(study: Study, ahead: Outlook, catch: float) -> Chart:
+def fan(study: ProductionStudy, ahead: Outlook, catch: float) -> Chart:
     low, high = ahead.middle_half
     inner = charts.band(tr("50% interval"), ahead.years, low, high, study.colour)
     caption = tr("The bands hold the uncertainty of the fit, and good and bad years to come.")
@@ -23,7 +23,7 @@ def fan(study: Study, ahead: Outlook, catch: float) -> Chart:
     return status.projected_biomass(study, ahead, title, f"{caption} {study.reservation}".strip(), inner)
 
 
-def chances(study: Study, ahead: Outlook, catch: float, wanted: float) -> Chart:
+def chances(study: ProductionStudy, ahead: Outlook, catch: float, wanted: float) -> Chart:
     years = ahead.years
     above, under, both = (100 * values for values in ahead.chances)
     traces = [
@@ -38,7 +38,7 @@ def chances(study: Study, ahead: Outlook, catch: float, wanted: float) -> Chart:
     return Chart("chances", title, traces, axes, width="half", caption=study.reservation)
 
 
-def matrices(study: Study, advised: Advice) -> list[Table]:
+def matrices(study: ProductionStudy, advised: Advice) -> list[Table]:
     """The Kobe strategy matrices of the tuna commissions."""
     horizon = advised.chances.both.shape[1]
     columns = np.arange(horizon)[:: -(1 + (horizon - 1) // _MOST_COLUMNS)][::-1]

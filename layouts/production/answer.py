@@ -13,13 +13,13 @@ from engine.production.stock import Stock
 from layouts.language import listed, number, percent, plural, say, tr
 from layouts.panels import Answer, KeyFigure, Tone
 from layouts.production.status import status_in_words
-from layouts.production.study import Study, chance, chance_in_words, ratio, series_name, span
+from layouts.production.study import ProductionStudy, chance, chance_in_words, ratio, series_name, span
 
 _HEAVY_EFFORT = 1000.0  # about twice the most that the paper's series holds
 _CLOSE_FIT = 0.99  # the paper's own mark of an excellent fit
 
 
-def lesson(study: Study, *, checked: bool = True) -> Answer:
+def lesson(study: ProductionStudy, *, checked: bool = True) -> Answer:
     """Unless `checked`, it needs the fit alone, and is quick enough to follow a slider."""
     assert study.truth is not None
     fit, truth = study.fit, study.truth
@@ -62,7 +62,7 @@ def lesson(study: Study, *, checked: bool = True) -> Answer:
     return Answer(sentence, figures, _origins(study), warnings, _caveat(study))
 
 
-def _what_it_misses(study: Study, truth: Stock) -> KeyFigure:
+def _what_it_misses(study: ProductionStudy, truth: Stock) -> KeyFigure:
     fitted = study.fit.stock
     if study.driver is Driver.CATCH:  # which knows nothing of effort
         label, values = tr("Unfished biomass K"), [fitted.K, truth.K]
@@ -72,13 +72,15 @@ def _what_it_misses(study: Study, truth: Stock) -> KeyFigure:
     return KeyFigure(label, number(values[0]), tr("true value: {value}", value=number(values[1])))
 
 
-def assessment(study: Study) -> Answer:
+def assessment(study: ProductionStudy) -> Answer:
     caveat = f"{_caveat(study)} {say(NO_PROCESS_ERROR)}".strip()
     warnings = list(map(say, study.assessment.warnings))
     return Answer(_verdict(study), key_figures(study), _origins(study), warnings, caveat)
 
 
-def advice(study: Study, result: StateSpaceAssessment, given: Advice, ahead: Outlook, catch: float) -> Answer:
+def advice(
+    study: ProductionStudy, result: StateSpaceAssessment, given: Advice, ahead: Outlook, catch: float
+) -> Answer:
     """The largest catch that meets the chance, unless a check fails. `ahead` is under the user's `catch`."""
     label = tr("Chance of a healthy stock in {year}", year=study.when(given.year))
     note = tr("with {catch} a year", catch=study.amount(catch, 4))
@@ -108,7 +110,7 @@ def waiting(origin: Origin, place: int, share: float, trouble: Message | None) -
     return Answer(sentence, [], [_source(origin)], [say(trouble)] if trouble else [], progress=share)
 
 
-def _advice_in_words(study: Study, advised: Advice) -> str:
+def _advice_in_words(study: ProductionStudy, advised: Advice) -> str:
     values = {"chance": percent(advised.chance), "year": study.when(advised.year)}
     if advised.catch is None:
         return tr(
@@ -126,14 +128,14 @@ def _advice_in_words(study: Study, advised: Advice) -> str:
     )
 
 
-def _withheld(study: Study, result: StateSpaceAssessment) -> str:
+def _withheld(study: ProductionStudy, result: StateSpaceAssessment) -> str:
     doubt = plural(
         "No catch advice: {count} check fails.", "No catch advice: {count} checks fail.", len(result.failures)
     )
     return f"{doubt} {status_in_words(study) if result.finds_msy else _verdict(study)}"
 
 
-def _verdict(study: Study) -> str:
+def _verdict(study: ProductionStudy) -> str:
     result = study.assessment
     if not result.finds_msy:
         name, trend = result.fit.observations.longest_trend()
@@ -156,7 +158,7 @@ def _verdict(study: Study) -> str:
     return f"{doubt} {sentence}" if count else sentence
 
 
-def key_figures(study: Study) -> list[KeyFigure]:
+def key_figures(study: ProductionStudy) -> list[KeyFigure]:
     year, result = study.last_year, study.assessment
     return [
         _msy(study, tr("95% interval: {span}", span=span(result.estimates["msy"])), result.finds_msy),
@@ -168,7 +170,7 @@ def key_figures(study: Study) -> list[KeyFigure]:
     ]
 
 
-def projected(study: Study, projection: Projection) -> list[KeyFigure]:
+def projected(study: ProductionStudy, projection: Projection) -> list[KeyFigure]:
     biomass = projection.biomass_ratio.at(-1)
     return [
         KeyFigure(tr("Projected to"), study.when(projection.years[-1])),
@@ -177,7 +179,7 @@ def projected(study: Study, projection: Projection) -> list[KeyFigure]:
     ]
 
 
-def advised(study: Study, given: Advice, ahead: Outlook) -> list[KeyFigure]:
+def advised(study: ProductionStudy, given: Advice, ahead: Outlook) -> list[KeyFigure]:
     largest = tr("none") if study.assessment.failures or given.catch is None else study.amount(given.catch)
     return [
         KeyFigure(tr("Chance of a healthy stock"), chance(float(ahead.chances.both[-1]))),
@@ -187,12 +189,12 @@ def advised(study: Study, given: Advice, ahead: Outlook) -> list[KeyFigure]:
     ]
 
 
-def _msy(study: Study, note: str, is_usable: bool) -> KeyFigure:
+def _msy(study: ProductionStudy, note: str, is_usable: bool) -> KeyFigure:
     value = study.amount(study.fit.values["msy"]) if is_usable else tr("Unknown")
     return KeyFigure(tr("Maximum sustainable yield (MSY)"), value, note)
 
 
-def _ratio(study: Study, name: str, label: str, tones: tuple[Tone, Tone]) -> KeyFigure:
+def _ratio(study: ProductionStudy, name: str, label: str, tones: tuple[Tone, Tone]) -> KeyFigure:
     """`tones` are for an interval wholly under 1, and wholly over it."""
     estimate = study.assessment.estimates[name]
     note = tr("95% interval: {span}", span=span(estimate, ratio))
@@ -202,7 +204,7 @@ def _ratio(study: Study, name: str, label: str, tones: tuple[Tone, Tone]) -> Key
     return KeyFigure(label, ratio(estimate.value), note, tone)
 
 
-def _checks(study: Study) -> KeyFigure:
+def _checks(study: ProductionStudy) -> KeyFigure:
     checks, failures = study.assessment.checks, study.assessment.failures
     passed = tr("{count} of {total}", count=sum(bool(check.passed) for check in checks), total=len(checks))
     note = tr("see the checklist") if failures else tr("which does not prove the model")
@@ -220,7 +222,7 @@ def _source(origin: Origin) -> tuple[Origin, str]:
     return origin, series[origin]
 
 
-def _origins(study: Study) -> list[tuple[Origin, str]]:
+def _origins(study: ProductionStudy) -> list[tuple[Origin, str]]:
     series, settings = study.record.series, study.fit.settings
     fitted = tr("parameters, biomass, status and projections.")
     if study.is_state_space:
@@ -231,5 +233,5 @@ def _origins(study: Study) -> list[tuple[Origin, str]]:
     return origins
 
 
-def _caveat(study: Study) -> str:
+def _caveat(study: ProductionStudy) -> str:
     return "" if study.record.series.origin is Origin.USER else tr("A simulated stock, not observations.")

@@ -5,10 +5,10 @@ from layouts import charts
 from layouts.comparison import Compared, Estimate, TradeOff, Trajectory
 from layouts.language import tr
 from layouts.production.status import with_future
-from layouts.production.study import Study
+from layouts.production.study import ProductionStudy
 
 
-def compared(study: Study, ahead: Projection | None) -> Compared:
+def compared(study: ProductionStudy, ahead: Projection | None) -> Compared:
     """A curve at equilibrium has no projection, and so no trade-off."""
     axes = study.over_time(study.biomass_title, shapes=[charts.rule(y=1, label=tr("at MSY"))])
     years, biomass = with_future(study, ahead) if ahead else (study.years, study.assessment.biomass_ratio)

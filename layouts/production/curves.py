@@ -10,10 +10,10 @@ from engine.production.settings import Driver
 from layouts import charts, theme
 from layouts.language import tr
 from layouts.panels import Chart, Json
-from layouts.production.study import Study
+from layouts.production.study import ProductionStudy
 
 
-def equilibrium(studies: Sequence[Study]) -> Chart:
+def equilibrium(studies: Sequence[ProductionStudy]) -> Chart:
     """Against effort if the fit knows it, and otherwise against the share of the accessible biomass taken."""
     first = studies[0]
     observations = first.fit.observations
@@ -41,7 +41,7 @@ def equilibrium(studies: Sequence[Study]) -> Chart:
     )
 
 
-def trajectories(studies: Sequence[Study]) -> list[Chart]:
+def trajectories(studies: Sequence[ProductionStudy]) -> list[Chart]:
     """None at equilibrium, which has no biomass."""
     first = studies[0]
     if first.driver is Driver.EQUILIBRIUM:

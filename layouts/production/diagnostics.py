@@ -8,10 +8,10 @@ from engine.production.uncertainty import Profile
 from layouts import charts, theme
 from layouts.language import tr
 from layouts.panels import Chart
-from layouts.production.study import Study, series_style
+from layouts.production.study import ProductionStudy, series_style
 
 
-def residuals(study: Study) -> Chart:
+def residuals(study: ProductionStudy) -> Chart:
     years = np.append(study.years, study.years[-1] + 1)
     rows = zip(study.series_names, study.fit.residuals, strict=True)
     traces = [charts.points(name, years, row, **series_style(at)) for at, (name, row) in enumerate(rows)]
@@ -20,7 +20,7 @@ def residuals(study: Study) -> Chart:
     return Chart("residuals", tr("Residuals of the fit"), traces, axes, width="half", caption=caption)
 
 
-def retrospective(study: Study) -> Chart:
+def retrospective(study: ProductionStudy) -> Chart:
     years, result = study.years, study.assessment
     traces = [charts.line(tr("All years"), years, result.biomass_ratio.value, study.colour, width=3)]
     past = result.retrospective
@@ -35,7 +35,7 @@ def retrospective(study: Study) -> Chart:
     return Chart("retrospective", tr("Retrospective pattern"), traces, axes, width="half", caption=caption)
 
 
-def profiles(study: Study, curves: Mapping[str, Profile]) -> list[Chart]:
+def profiles(study: ProductionStudy, curves: Mapping[str, Profile]) -> list[Chart]:
     titles = {
         "alpha": (tr("What the data say of the inaccessible share"), tr("Inaccessible share α (of K)")),
         "msy": (tr("What the data say of MSY"), tr("MSY ({unit})", unit=study.catch_unit)),

@@ -9,10 +9,10 @@ from engine.production.settings import Driver
 from layouts import charts, theme
 from layouts.language import tr
 from layouts.panels import Chart, Json
-from layouts.production.study import Study, series_style
+from layouts.production.study import ProductionStudy, series_style
 
 
-def fitted_series(study: Study) -> list[Chart]:
+def fitted_series(study: ProductionStudy) -> list[Chart]:
     """What effort explains, if it drives the fit, and then the indices, if there are any."""
     observations = study.fit.observations
     direct = {Driver.EFFORT: _fitted_catch, Driver.EQUILIBRIUM: _fitted_cpue}.get(study.driver)
@@ -33,14 +33,14 @@ def catch_bars(series: ProductionSeries, observations: Observations) -> list[Jso
     return bars
 
 
-def catches(study: Study) -> Chart:
+def catches(study: ProductionStudy) -> Chart:
     result, bars = study.assessment, catch_bars(study.record.series, study.fit.observations)
     rules = [charts.rule(y=result.estimates["msy"].value, label=tr("MSY"))] if result.finds_msy else []
     axes = study.over_time(study.catch_title, shapes=rules, barmode="overlay")
     return Chart("catches", tr("Catches, year by year"), bars, axes, width="half")
 
 
-def _fitted_catch(study: Study) -> Chart:
+def _fitted_catch(study: ProductionStudy) -> Chart:
     fit = study.fit
     traces = [
         charts.line(study.name, study.years, fit.expected[0, :-1], study.colour),
@@ -49,7 +49,7 @@ def _fitted_catch(study: Study) -> Chart:
     return Chart("fit", tr("Catches, and the fit"), traces, study.over_time(study.catch_title), width="half")
 
 
-def _fitted_cpue(study: Study) -> Chart:
+def _fitted_cpue(study: ProductionStudy) -> Chart:
     observations = study.fit.observations
     effort = np.linspace(0, 1.1 * observations.drive.max(), 80)
     traces = [
@@ -63,7 +63,7 @@ def _fitted_cpue(study: Study) -> Chart:
     return Chart("fit", tr("Catch per unit of effort, and the fit"), traces, axes, width="half")
 
 
-def _indices(study: Study) -> Chart:
+def _indices(study: ProductionStudy) -> Chart:
     fit = study.fit
     first = fit.observations.first_index
     years = np.append(study.years, study.years[-1] + 1)

@@ -9,13 +9,13 @@ from engine.production.state_space.priors import Lognormal
 from layouts import charts, theme
 from layouts.language import number, percent, tr
 from layouts.panels import Cell, Chart, Json, Table, TableRow
-from layouts.production.study import Study
+from layouts.production.study import ProductionStudy
 
 _BINS = 120
 _TICKS = ((3, (1,)), (1.6, (1, 3)), (0.8, (1, 2, 5)), (-1, (1, 1.2, 1.5, 2, 3, 4, 6, 8)))  # by decades shown
 
 
-def beside_posteriors(study: Study, result: StateSpaceAssessment) -> list[Chart]:
+def beside_posteriors(study: ProductionStudy, result: StateSpaceAssessment) -> list[Chart]:
     """Of the parameters that are not fixed."""
     titles = {
         "r": (tr("Resilience"), tr("Growth rate r (a year)")),
@@ -40,7 +40,7 @@ def beside_posteriors(study: Study, result: StateSpaceAssessment) -> list[Chart]
     return shown
 
 
-def sources(study: Study, result: StateSpaceAssessment) -> Table:
+def sources(study: ProductionStudy, result: StateSpaceAssessment) -> Table:
     answers = {
         "msy": tr("Maximum sustainable yield (MSY)"),
         "biomass_ratio": tr("Biomass in {year} (1 = at MSY)", year=study.last_year),

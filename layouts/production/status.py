@@ -12,12 +12,12 @@ from layouts import charts, theme
 from layouts.language import percent, tr
 from layouts.panels import Chart, Json, Panel, Text
 from layouts.production.fits import catch_bars
-from layouts.production.study import Study, chance_in_words, ratio, span
+from layouts.production.study import ProductionStudy, chance_in_words, ratio, span
 
 _CLOUD_POINTS = 400
 
 
-def ratios(study: Study) -> list[Chart]:
+def ratios(study: ProductionStudy) -> list[Chart]:
     result, at_msy = study.assessment, [charts.rule(y=1, label=tr("at MSY"))]
     shown = (
         ("biomass-ratio", tr("The stock's biomass"), result.biomass_ratio, study.biomass_title),
@@ -36,7 +36,7 @@ def ratios(study: Study) -> list[Chart]:
     ]
 
 
-def kobe(study: Study) -> Chart:
+def kobe(study: ProductionStudy) -> Chart:
     result, years = study.assessment, study.years
     biomass, mortality = result.biomass_ratio.value, result.mortality_ratio.value
     right, top = max(2.0, 1.1 * biomass.max()), max(2.0, 1.15 * mortality.max())
@@ -80,7 +80,7 @@ def kobe(study: Study) -> Chart:
     return Chart("kobe", title, traces, axes, width="half", caption=caption, sheet=by_year)
 
 
-def status_in_words(study: Study) -> str:
+def status_in_words(study: ProductionStudy) -> str:
     return tr(
         "In {year}, the chance that the stock was overfished is {low}, and that of overfishing {high}.",
         year=study.last_year,
@@ -90,7 +90,7 @@ def status_in_words(study: Study) -> str:
 
 
 def projected_biomass(
-    study: Study, ahead: Projection, title: str, caption: str, inner: Sequence[Json] = ()
+    study: ProductionStudy, ahead: Projection, title: str, caption: str, inner: Sequence[Json] = ()
 ) -> Chart:
     """The past and the years to come. `inner` is a darker band."""
     years, biomass = with_future(study, ahead)
@@ -100,13 +100,13 @@ def projected_biomass(
     return Chart("projected-biomass", title, [*interval, *inner, line], axes, width="half", caption=caption)
 
 
-def with_future(study: Study, ahead: Projection) -> tuple[Ints, Band]:
+def with_future(study: ProductionStudy, ahead: Projection) -> tuple[Ints, Band]:
     """The years, and B/B_MSY."""
     biomass = Band(*map(np.append, study.assessment.biomass_ratio, ahead.biomass_ratio))
     return np.append(study.years, ahead.years), biomass
 
 
-def projection(study: Study, ahead: Projection) -> list[Panel]:
+def projection(study: ProductionStudy, ahead: Projection) -> list[Panel]:
     bars = catch_bars(study.record.series, study.fit.observations)
     catches = [*bars, *_banded(study.name, ahead.years, ahead.catch, study.colour)]
     axes = study.over_time(study.catch_title, shapes=[_future(ahead)], barmode="overlay")
@@ -122,7 +122,7 @@ def _future(ahead: Projection) -> Json:
     return charts.shade(ahead.years[0] - 0.5, ahead.years[-1], tr("Projection"))
 
 
-def _outlook(study: Study, ahead: Projection) -> str:
+def _outlook(study: ProductionStudy, ahead: Projection) -> str:
     final = ahead.biomass_ratio.at(-1)
     if ahead.first_short_year is None:
         outlook = tr(

@@ -35,7 +35,7 @@ AnyAssessment = Assessment | StateSpaceAssessment
 
 
 @dataclass(frozen=True)
-class Study:
+class ProductionStudy:
     """`truth` is the stock that generated an example. Intervals and checks cost more than the fit itself, so
     `assess`, which must cache them, is called only where they are shown.
     """

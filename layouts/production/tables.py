@@ -10,12 +10,12 @@ from engine.production.fit import Fit
 from engine.production.settings import FORM_NAMES, Driver, Form
 from layouts.language import number, percent, say, tr
 from layouts.panels import Cell, Table
-from layouts.production.study import Study, ratio, span
+from layouts.production.study import ProductionStudy, ratio, span
 
 _Rows = list[list[str | Cell]]
 
 
-def estimates(study: Study) -> Table:
+def estimates(study: ProductionStudy) -> Table:
     rows: _Rows = [
         [label, *map(_cell, study.assessment.estimates[name])] for name, label in _labels(study).items()
     ]
@@ -23,7 +23,7 @@ def estimates(study: Study) -> Table:
     return Table("estimates", tr("Estimates"), header, rows, width="half", caption=study.reservation)
 
 
-def lesson(study: Study) -> Table:
+def lesson(study: ProductionStudy) -> Table:
     """The paper's own fit is set beside ours where the two are of the same model to the same catches."""
     same = (study.form, study.driver, study.record.series.origin) == (
         Form.PELLA,
@@ -45,12 +45,12 @@ def lesson(study: Study) -> Table:
     return Table("lesson", tr("True and fitted values"), header, rows, width="half")
 
 
-def forms(studies: Sequence[Study], refusals: Mapping[Form, Message]) -> Table:
+def forms(studies: Sequence[ProductionStudy], refusals: Mapping[Form, Message]) -> Table:
     """Akaike's criterion ranks the fits by maximum likelihood. State-space fits are not ranked."""
     best = min((study.fit.aicc for study in studies if isinstance(study.fit, Fit)), default=None)
     year, unit = studies[0].last_year, studies[0].catch_unit
 
-    def column(study: Study) -> list[Cell]:
+    def column(study: ProductionStudy) -> list[Cell]:
         result, cells = study.assessment, []
         for name in ("msy", "biomass_ratio", "mortality_ratio"):
             estimate = result.estimates[name]
@@ -89,7 +89,7 @@ def forms(studies: Sequence[Study], refusals: Mapping[Form, Message]) -> Table:
     return Table("forms", tr("The models side by side"), header, rows, caption=" ".join(notes))
 
 
-def checklist(study: Study) -> Table:
+def checklist(study: ProductionStudy) -> Table:
     verdicts = {
         True: Cell(tr("Passed"), tone="gain"),
         False: Cell(tr("Failed"), tone="loss"),
@@ -106,7 +106,7 @@ def _cell(value: float) -> Cell:
     return Cell("∞" if value == float("inf") else number(value, 4), value)
 
 
-def _labels(study: Study) -> dict[str, str]:
+def _labels(study: ProductionStudy) -> dict[str, str]:
     """Of the quantities that this fit estimates."""
     labels = {
         "msy": tr("MSY ({unit})", unit=study.catch_unit),

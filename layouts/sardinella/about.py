@@ -4,10 +4,10 @@ from engine.origins import Origin
 from engine.wind.fitting import DRAWS
 from layouts.language import tr
 from layouts.panels import Topic
-from layouts.sardinella.study import Study
+from layouts.sardinella.study import SardinellaStudy
 
 
-def origins(study: Study) -> list[tuple[Origin, str]]:
+def origins(study: SardinellaStudy) -> list[tuple[Origin, str]]:
     if study.words.paper:
         source = (
             Origin.PUBLISHED,

@@ -5,10 +5,10 @@ from engine.wind.fitting import DRAWS
 from layouts.language import number, percent, say, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.sardinella.about import origins
-from layouts.sardinella.study import Study, limits, titled
+from layouts.sardinella.study import SardinellaStudy, limits, titled
 
 
-def answer(study: Study) -> Answer:
+def answer(study: SardinellaStudy) -> Answer:
     warnings = [say(warning) for warning in study.analysis.warnings]
     if not study.analysis.fit.converged:
         sentence = f"{tr('No maximum is given, because the fit failed.')} {_verdict(study)}"
@@ -32,7 +32,7 @@ def answer(study: Study) -> Answer:
     return Answer(sentence, _figures(study), origins(study), warnings, caveat)
 
 
-def _peak(study: Study) -> str:
+def _peak(study: SardinellaStudy) -> str:
     words, maximum = study.words, study.maximum
     setting = words.setting(study.wind)
     if maximum.catch:
@@ -49,7 +49,7 @@ def _peak(study: Study) -> str:
     )
 
 
-def _verdict(study: Study) -> str:
+def _verdict(study: SardinellaStudy) -> str:
     """Whether the index earns its place, among all the rival forms."""
     ranking, index = study.analysis.ranking, study.words.in_a_sentence
     if not ranking.beats_mean:
@@ -59,7 +59,7 @@ def _verdict(study: Study) -> str:
     return tr("Knowing {index} does not clearly improve catch forecasts.", index=index)
 
 
-def _figures(study: Study) -> list[KeyFigure]:
+def _figures(study: SardinellaStudy) -> list[KeyFigure]:
     words, maximum = study.words, study.maximum
     lands = tr("it lands {catch}", catch=words.catch(study.catch))
     peak = KeyFigure(tr("Maximum catch"), tr("No maximum"))

@@ -7,7 +7,7 @@ from engine.wind.fitting import Estimate, Fit
 from layouts import charts, theme
 from layouts.language import MISSING, number, percent, say, tr
 from layouts.panels import Cell, Chart, Panel, Table, Text
-from layouts.sardinella.study import Study, limits, titled
+from layouts.sardinella.study import SardinellaStudy, limits, titled
 from layouts.sardinella.years import target_title
 
 Row = list[str | int | float | Cell | None]
@@ -17,7 +17,7 @@ def failure() -> Text:
     return Text("failed", tr("The fit failed"), [tr("Turn off “Fit the decay too” to assume a decay.")])
 
 
-def parameters(study: Study) -> list[Panel]:
+def parameters(study: SardinellaStudy) -> list[Panel]:
     fit, seasonal = study.analysis.fit, study.analysis.seasonal
     printed = _published(study)
     same = None if printed is None or "d" in printed.estimates else printed
@@ -44,7 +44,7 @@ def parameters(study: Study) -> list[Panel]:
     return panels
 
 
-def _published(study: Study) -> PublishedFit | None:
+def _published(study: SardinellaStudy) -> PublishedFit | None:
     fit = study.analysis.fit
     if not fit.decay_is_fitted and not math.isclose(fit.surface.decay, study.source.decay):
         return None
@@ -53,7 +53,7 @@ def _published(study: Study) -> PublishedFit | None:
 
 
 def _table(
-    key: str, title: str, study: Study, fit: Fit | None, printed: PublishedFit | None, caption: str
+    key: str, title: str, study: SardinellaStudy, fit: Fit | None, printed: PublishedFit | None, caption: str
 ) -> Table:
     meanings = {
         "a": titled(tr("a, the part of the catch rate that fishing wears down"), study.words.cpue_unit),
@@ -77,7 +77,7 @@ def _cells(estimate: Estimate) -> Row:
     return [estimate.value, tr("assumed") if estimate.low is None else limits(estimate, 4)]
 
 
-def rivals(study: Study) -> list[Panel]:
+def rivals(study: SardinellaStudy) -> list[Panel]:
     ranking, source = study.analysis.ranking, study.source
     ranked = [rival for rival in ranking.rivals if not math.isnan(rival.error)]
     groups = (

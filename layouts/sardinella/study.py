@@ -9,8 +9,7 @@ import numpy as np
 
 from data.tables import header_key
 from data.wind.paper import SERIES_NAMES, SeriesName
-from data.wind.series import INDEX
-from data.wind.series import Study as Source
+from data.wind.series import INDEX, WindRecord
 from engine.wind.analysis import Analysis
 from engine.wind.fitting import Estimate
 from engine.wind.maximum import Maximum
@@ -18,14 +17,14 @@ from layouts.language import MISSING, number, percent, tr
 from layouts.panels import Chart, Panel
 
 
-def wind_range(source: Source) -> tuple[float, float]:
+def wind_range(source: WindRecord) -> tuple[float, float]:
     """The span of the slider and of the maps: the data, and a quarter more on each side."""
     winds = source.series.wind
     margin = np.ptp(winds) / 4
     return float(winds.min() - margin), float(winds.max() + margin)
 
 
-def effort_range(source: Source) -> tuple[float, float]:
+def effort_range(source: WindRecord) -> tuple[float, float]:
     return 0.0, 2 * float(source.series.effort.max())
 
 
@@ -48,7 +47,7 @@ def limits(estimate: Estimate | None, digits: int = 3) -> str:
 class Words:
     """Names and units in the language being spoken. `paper` is None for a user's file."""
 
-    source: Source
+    source: WindRecord
     paper: SeriesName | None
     index_name: str
     index_unit: str
@@ -110,14 +109,14 @@ class Words:
 
 
 @dataclass(frozen=True)
-class Study:
+class SardinellaStudy:
     words: Words
     analysis: Analysis
     wind: float
     effort: float
 
     @property
-    def source(self) -> Source:
+    def source(self) -> WindRecord:
         return self.words.source
 
     def with_stock(self, panels: Sequence[Panel]) -> list[Panel]:

@@ -8,22 +8,22 @@ from engine.wind.maximum import Maximum
 from layouts import charts, theme
 from layouts.language import MISSING, number, percent, tr
 from layouts.panels import Cell, Chart, Json, Panel, Table
-from layouts.sardinella.study import Study, effort_range, limits, titled, wind_range
+from layouts.sardinella.study import SardinellaStudy, effort_range, limits, titled, wind_range
 
 _HEIGHT = 320
 _GREY = ((0, "#d5dadd"), (1, "#d5dadd"))
 
 
-def _efforts(study: Study, count: int) -> Floats:
+def _efforts(study: SardinellaStudy, count: int) -> Floats:
     return np.linspace(0, max(effort_range(study.source)[1], study.effort), count)
 
 
-def _winds(study: Study, count: int) -> Floats:
+def _winds(study: SardinellaStudy, count: int) -> Floats:
     low, high = wind_range(study.source)
     return np.linspace(min(low, study.wind), max(high, study.wind), count)
 
 
-def _slice(study: Study, maximum: Maximum) -> tuple[list[Json], Json]:
+def _slice(study: SardinellaStudy, maximum: Maximum) -> tuple[list[Json], Json]:
     """The traces and layout of catch against effort, at the wind of `maximum`."""
     analysis, series, wind = study.analysis, study.source.series, maximum.wind
     surface, efforts = analysis.fit.surface, _efforts(study, 41)
@@ -58,19 +58,19 @@ def _slice(study: Study, maximum: Maximum) -> tuple[list[Json], Json]:
     )
 
 
-def slice_chart(study: Study) -> Chart:
+def slice_chart(study: SardinellaStudy) -> Chart:
     title = tr("Catch with {setting}", setting=study.words.setting(study.wind))
     return Chart("slice", title, *_slice(study, study.maximum), width="half", height=_HEIGHT)
 
 
-def _hover(study: Study) -> str:
+def _hover(study: SardinellaStudy) -> str:
     """Plotly reads this as a template, so the user's own name for the index stays out of it."""
     names = tr("Effort"), tr("Wind") if study.words.is_wind else tr("Index"), tr("Catch")
     lines = [f"{name} %{{{axis}:,.4~r}}" for name, axis in zip(names, "xyz", strict=True)]
     return "<br>".join(lines) + "<extra></extra>"
 
 
-def _landmarks(study: Study) -> list[tuple[Json, Floats]]:
+def _landmarks(study: SardinellaStudy) -> list[tuple[Json, Floats]]:
     """The traces that lie on both maps, each with its catches."""
     surface, series = study.analysis.fit.surface, study.source.series
     winds = _winds(study, 81)
@@ -92,7 +92,7 @@ def _landmarks(study: Study) -> list[tuple[Json, Floats]]:
     ]
 
 
-def contour_map(study: Study) -> Chart:
+def contour_map(study: SardinellaStudy) -> Chart:
     words, series = study.words, study.source.series
     efforts, winds = _efforts(study, 37), _winds(study, 21)
     catch = study.analysis.fit.surface.catch(efforts, winds[:, None])
@@ -125,7 +125,7 @@ def _corners(efforts: Floats, winds: Floats) -> Floats:
     return np.array([[left, right, right, left, left], [bottom, bottom, top, top, bottom]])
 
 
-def surface_chart(study: Study) -> Chart:
+def surface_chart(study: SardinellaStudy) -> Chart:
     words, series, surface = study.words, study.source.series, study.analysis.fit.surface
     efforts, winds = _efforts(study, 31), _winds(study, 2)
     left, right, low, high = series.effort.min(), series.effort.max(), series.wind.min(), series.wind.max()
@@ -177,7 +177,7 @@ def surface_chart(study: Study) -> Chart:
     )
 
 
-def typical_winds(study: Study) -> list[Panel]:
+def typical_winds(study: SardinellaStudy) -> list[Panel]:
     """Three slices on one scale, and their figures."""
     words = study.words
     maxima = [study.analysis.maximum(wind) for wind in study.source.winds]
@@ -194,7 +194,7 @@ def typical_winds(study: Study) -> list[Panel]:
     return [*panels, _typical_table(study, names, maxima)]
 
 
-def _typical_table(study: Study, names: list[str], maxima: list[Maximum]) -> Table:
+def _typical_table(study: SardinellaStudy, names: list[str], maxima: list[Maximum]) -> Table:
     source, fit = study.source, study.analysis.fit
 
     def amount(value: float) -> Cell:

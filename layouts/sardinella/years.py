@@ -7,7 +7,7 @@ from engine.wind.policies import Policies, compare_policies
 from layouts import charts, theme
 from layouts.language import number, percent, tr
 from layouts.panels import Cell, Chart, Json, Panel, Table
-from layouts.sardinella.study import Study, titled
+from layouts.sardinella.study import SardinellaStudy, titled
 
 
 def _yearly(name: str, years: Ints, values: Floats, colour: str, dash: str = "solid") -> Json:
@@ -17,7 +17,7 @@ def _yearly(name: str, years: Ints, values: Floats, colour: str, dash: str = "so
     return charts.line(name, x, y, colour, dash=dash, mode="lines+markers", marker={"size": 4})
 
 
-def policies(study: Study) -> list[Panel]:
+def policies(study: SardinellaStudy) -> list[Panel]:
     words, series = study.words, study.source.series
     compared = compare_policies(study.analysis.fit.surface, series.wind, study.effort)
     names = tr("Constant effort"), tr("Following {index}", index=words.in_a_sentence)
@@ -70,7 +70,7 @@ def _comparison(compared: Policies, index: str) -> str:
     )
 
 
-def _policy_table(study: Study, compared: Policies, names: tuple[str, str]) -> Table:
+def _policy_table(study: SardinellaStudy, compared: Policies, names: tuple[str, str]) -> Table:
     catches = compared.constant_catch, compared.following_catch
     efforts = compared.constant_effort, compared.following_effort
     unit = study.source.catch_unit
@@ -87,13 +87,13 @@ def _policy_table(study: Study, compared: Policies, names: tuple[str, str]) -> T
     return Table("policies", tr("Over all the years"), [tr("Result"), *names], rows, width="half")
 
 
-def target_title(study: Study) -> str:
+def target_title(study: SardinellaStudy) -> str:
     if study.analysis.fit.target == "catch":
         return study.words.catch_title
     return titled(tr("Catch per unit effort"), study.words.cpue_unit)
 
 
-def fitted_and_observed(study: Study) -> list[Panel]:
+def fitted_and_observed(study: SardinellaStudy) -> list[Panel]:
     fit, years, title = study.analysis.fit, study.source.series.year, target_title(study)
     traces = [
         _yearly(tr("Fitted"), years, np.maximum(fit.fitted, 0), theme.MAIN),

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from engine.fleet.fitting.results import fitted_to_synthetic
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
 from engine.origins import Origin
 from layouts.fleet_quality import summary
 from layouts.fleet_words import is_senegal
 from layouts.language import language, listed, tr
 from layouts.panels import Text, Topic, command_panel
-from layouts.scenarios.study import Study
+from layouts.scenarios.study import ScenariosStudy
 
 
 def origins_in(model: Model) -> frozenset[Origin]:
@@ -72,7 +72,7 @@ def how_found(bundled: bool) -> str:
     )
 
 
-def about(chosen: Study, odd_levels: Sequence[str]) -> list[Topic]:
+def about(chosen: ScenariosStudy, odd_levels: Sequence[str]) -> list[Topic]:
     """In the words of the model on screen: a user's fishery hears nothing of the bundled ones."""
     method = [
         tr(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from engine.origins import Origin
 from layouts.fleet_quality import doubts, headline_doubt
 from layouts.fleet_words import amount_unit, name_of, quantity_name
@@ -12,12 +12,12 @@ from layouts.panels import Answer, KeyFigure
 from layouts.scenarios.about import caveat, describe_origins
 from layouts.scenarios.changes import NOTICEABLE, Change
 from layouts.scenarios.events import closed_fleets
-from layouts.scenarios.study import Study
+from layouts.scenarios.study import ScenariosStudy
 
 _SLIGHT = 0.02  # a range within this of the baseline is no change to speak of
 
 
-def answer(chosen: Study, origins: frozenset[Origin]) -> Answer:
+def answer(chosen: ScenariosStudy, origins: frozenset[Origin]) -> Answer:
     income, catch, trips, biomass = (key_figure(chosen, output) for output in chosen.overview_outputs[:4])
     stock = tr("{label}: {text}", label=biomass.label, text=chosen.stock_name)
     doubt = headline_doubt(chosen.model)  # a phone folds the warnings away, so this one joins the sentence
@@ -35,7 +35,7 @@ def answer(chosen: Study, origins: frozenset[Origin]) -> Answer:
     )
 
 
-def key_figure(chosen: Study, output: Output, since: int | None = None) -> KeyFigure:
+def key_figure(chosen: ScenariosStudy, output: Output, since: int | None = None) -> KeyFigure:
     change, quantity = chosen.judged(output, since), Quantity(output.quantity)
     unit, scale = amount_unit(chosen.model, quantity)
     before, after = number(change.before / scale), number(change.after / scale)
@@ -46,7 +46,7 @@ def key_figure(chosen: Study, output: Output, since: int | None = None) -> KeyFi
     return KeyFigure(quantity_name(chosen.model, quantity), change.figure(unit, scale), note, change.tone)
 
 
-def _sentence(chosen: Study) -> str:
+def _sentence(chosen: ScenariosStudy) -> str:
     if not chosen.scenario.events:
         return tr("With no event, the scenario is the baseline. Move a slider or add an event.")
     verb, extent = _clause(chosen, None)
@@ -62,7 +62,7 @@ def _sentence(chosen: Study) -> str:
     return " ".join([sentence, *_fleets(chosen), *_state(chosen)])
 
 
-def _clause(chosen: Study, since: int | None) -> tuple[str, str]:
+def _clause(chosen: ScenariosStudy, since: int | None) -> tuple[str, str]:
     """What income does, and when and by how much."""
     change = chosen.judged(chosen.output(Quantity.INCOME), since)
     size = change.range_in_words(*amount_unit(chosen.model, Quantity.INCOME))
@@ -88,7 +88,7 @@ def _verb(change: Change) -> str:
     return tr("holds or falls") if high < NOTICEABLE else tr("may rise or fall")
 
 
-def _fleets(chosen: Study) -> Iterator[str]:
+def _fleets(chosen: ScenariosStudy) -> Iterator[str]:
     """Those whose total income moves the same way in all the plausible range, the most affected first."""
     changes = [
         (name_of(fleet), chosen.judged(Output(Quantity.INCOME, strategy=fleet.id)))
@@ -114,7 +114,7 @@ def _first_of(fleets: Sequence[str], count: int) -> str:
     return tr("{fleet}, and {count} others", fleet=fleets[0], count=len(fleets) - 1)
 
 
-def _state(chosen: Study) -> Iterator[str]:
+def _state(chosen: ScenariosStudy) -> Iterator[str]:
     """Income counts a subsidy, so whoever pays for it is named beside it."""
     unit, scale = amount_unit(chosen.model, Quantity.STATE_COST)
     cost = chosen.state_cost
@@ -125,7 +125,7 @@ def _state(chosen: Study) -> Iterator[str]:
         yield tr("The state collects about {amount} {unit} {when}.", **facts)
 
 
-def _warnings(chosen: Study) -> Iterator[str]:
+def _warnings(chosen: ScenariosStudy) -> Iterator[str]:
     if late := sum(event.year > chosen.until for event in chosen.scenario.events):
         yield plural(
             "{count} event comes after {year}, so it has no effect here. Move the horizon to see it.",

@@ -5,19 +5,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.compiled import Floats
-from engine.fleet.influence import Assumption, influences
-from engine.fleet.results import Quantity
+from engine.fleet.results.run import Quantity
+from engine.fleet.studies.influence import Assumption, influences
 from layouts import charts, theme
 from layouts.fleet_words import amount_unit, quantity_name
 from layouts.language import number, tr
 from layouts.panels import Cell, Chart, Panel, Table, TableRow, Text
 from layouts.scenarios.about import how_found
 from layouts.scenarios.changes import NOTICEABLE, relative, shares
-from layouts.scenarios.study import Study
+from layouts.scenarios.study import ScenariosStudy
 from layouts.scenarios.uncertainty import second_variant
 
 
-def assumptions(chosen: Study, assumed: Sequence[tuple[str, Assumption]]) -> list[Panel]:
+def assumptions(chosen: ScenariosStudy, assumed: Sequence[tuple[str, Assumption]]) -> list[Panel]:
     """`assumed` names each value that differs among the plausible models."""
     output, subject = chosen.measure
     quantity = Quantity(output.quantity)
@@ -86,7 +86,7 @@ def _extent(assumption: Assumption) -> list[Cell]:
 
 
 def _scatter(
-    chosen: Study, name: str, assumption: Assumption, results: Floats, title: str, axis: str
+    chosen: ScenariosStudy, name: str, assumption: Assumption, results: Floats, title: str, axis: str
 ) -> Chart:
     second, values = second_variant(chosen), assumption.values
     groups = [(tr("Plausible models"), ~second, theme.MAIN)]

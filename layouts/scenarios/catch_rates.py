@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.fleet.results import Quantity, Run
+from engine.fleet.results.run import Quantity, Run
 from layouts import theme
 from layouts.fleet_words import quantity_name, title_of
 from layouts.language import tr
 from layouts.panels import Chart, Panel, Text
-from layouts.scenarios.study import Study
+from layouts.scenarios.study import ScenariosStudy
 
 
-def catch_rates(chosen: Study, variants: Sequence[Run]) -> list[Panel]:
+def catch_rates(chosen: ScenariosStudy, variants: Sequence[Run]) -> list[Panel]:
     """Trips, and each stock's ln(1 + catch a trip), over all years. `variants` are the paper's, if any."""
     model = chosen.model
     frame = replace(chosen.frame, since=model.first_year)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.compiled import Floats
-from engine.fleet.ensemble import band
+from engine.fleet.results.ensemble import band
 from layouts.language import number, percent, tr
 from layouts.panels import Tone
 

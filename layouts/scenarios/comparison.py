@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from layouts.comparison import Compared, Estimate, TradeOff, Trajectory
 from layouts.fleet_words import amount_unit, name_of, quantity_name
 from layouts.language import capitalised, number, tr
 from layouts.panels import KeyFigure
 from layouts.scenarios.answer import key_figure
-from layouts.scenarios.study import Study
+from layouts.scenarios.study import ScenariosStudy
 
 
-def compared(chosen: Study) -> Compared:
+def compared(chosen: ScenariosStudy) -> Compared:
     """The period starts after the fitted one, not at the first event, so that it is the same for all."""
     since = min(chosen.model.last_year + 1, chosen.until)
     frame = replace(chosen.frame, yearly=True)
@@ -59,7 +59,7 @@ def compared(chosen: Study) -> Compared:
     return Compared(trajectories, point)
 
 
-def trade_offs(chosen: Study) -> list[KeyFigure]:
+def trade_offs(chosen: ScenariosStudy) -> list[KeyFigure]:
     income, catch, _, biomass, *_ = chosen.overview_outputs
     whole = tr("{part}, since the first event", part=chosen.stratum_name)
     rows = [

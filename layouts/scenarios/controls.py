@@ -2,21 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 
-from engine.fleet.model import Model
-from engine.fleet.presets import artisanal_closure, seasonal_closure
-from engine.fleet.results import Quantity
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.presets import artisanal_closure, seasonal_closure
+from engine.fleet.results.run import Quantity
 from layouts.controls import Button, Choice, Control, Group, Row, Slider, Switch
 from layouts.fleet_words import is_senegal, options, quantity_name, step_name
 from layouts.language import tr
 from layouts.scenarios.events import headline_sliders, headline_targets, other_events
-from layouts.scenarios.study import ALL, Study
+from layouts.scenarios.study import ALL, ScenariosStudy
 
 _MEASURES = (Quantity.INCOME, Quantity.TRIPS, Quantity.CATCH, Quantity.CPUE, Quantity.BIOMASS)
 _UNUSED = {Quantity.CPUE: "", Quantity.BIOMASS: "stratum"}  # the other results have no use for the stock
 
 
 def controls(
-    chosen: Study, usual_horizon: int | None, models: Mapping[str, str], current: str
+    chosen: ScenariosStudy, usual_horizon: int | None, models: Mapping[str, str], current: str
 ) -> list[Control]:
     model = chosen.model
     mark = usual_horizon if is_senegal(model) else None
@@ -77,7 +77,7 @@ def _files(models: Mapping[str, str], current: str) -> Group:
     )
 
 
-def toolbar(chosen: Study, fields: Sequence[str]) -> list[Control]:
+def toolbar(chosen: ScenariosStudy, fields: Sequence[str]) -> list[Control]:
     model = chosen.model
     part = tr("Gear and port") if is_senegal(model) else tr("Part of the fishery")
     offered = {
@@ -95,7 +95,7 @@ def toolbar(chosen: Study, fields: Sequence[str]) -> list[Control]:
     return [offered[field] for field in fields if field not in unused]
 
 
-def _measures(chosen: Study) -> dict[str, str]:
+def _measures(chosen: ScenariosStudy) -> dict[str, str]:
     """Links call income and other work together "revenue". A gear has no other work, so one entry does."""
     names = {quantity.value: quantity_name(chosen.model, quantity) for quantity in _MEASURES}
     if chosen.stratum == ALL:

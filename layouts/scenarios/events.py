@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from engine.fleet.model import Model, Strategy
-from engine.fleet.results import Quantity
-from engine.fleet.scenario import RULES, TARGETS, Event, Kind
+from engine.fleet.model.fishery import Model, Strategy
+from engine.fleet.model.scenario import RULES, TARGETS, Event, Kind
+from engine.fleet.results.run import Quantity
 from engine.messages import translatable
 from layouts.controls import Button, Choice, Control, Group, Note, Number, Row, Several, Slider
 from layouts.fleet_words import is_senegal, name_of, options, period_names, unit_of

@@ -1,8 +1,8 @@
 """Why a result changes: the part of each event, and the part of adapting."""
 
-from engine.fleet.attribution import attribute
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from engine.fleet.simulation import simulate
+from engine.fleet.studies.attribution import attribute
 from layouts import charts, theme
 from layouts.fleet_words import amount_unit, quantity_name, title_of
 from layouts.language import capitalised, number, tr
@@ -10,17 +10,17 @@ from layouts.panels import Cell, Chart, Panel, Table, TableRow, Text, tone_of
 from layouts.scenarios.changes import Change
 from layouts.scenarios.events import event_name, headline_name
 from layouts.scenarios.figures import change_bars
-from layouts.scenarios.study import ALL, Study
+from layouts.scenarios.study import ALL, ScenariosStudy
 from layouts.scenarios.winners import other_work_caveat
 
 _FLOWS = (Quantity.INCOME, Quantity.OTHER_WORK, Quantity.TRIPS, Quantity.CATCH)  # which sum over the years
 
 
-def _shows_other_work(chosen: Study) -> bool:
+def _shows_other_work(chosen: ScenariosStudy) -> bool:
     return chosen.quantity is Quantity.REVENUE and chosen.stratum == ALL
 
 
-def causes(chosen: Study) -> list[Panel]:
+def causes(chosen: ScenariosStudy) -> list[Panel]:
     if not chosen.scenario.events:
         return [Text("none", "", [tr("There is no event, so there is no change to explain.")])]
     output, subject = chosen.measure
@@ -30,7 +30,9 @@ def causes(chosen: Study) -> list[Panel]:
     return panels
 
 
-def _split(chosen: Study, output: Output, subject: str, prefix: str = "", caption: str = "") -> list[Panel]:
+def _split(
+    chosen: ScenariosStudy, output: Output, subject: str, prefix: str = "", caption: str = ""
+) -> list[Panel]:
     model, frame, quantity = chosen.model, chosen.frame, Quantity(output.quantity)
     names = [headline_name(name, event, model) for name, event in chosen.active_headlines.items()]
     names += [event_name(event, position) for position, event in enumerate(chosen.events)]
@@ -75,7 +77,7 @@ def _signed(amount: float) -> Cell:
     return Cell(number(amount, signed=True), amount, tone_of(amount, 1e-9))
 
 
-def adapting(chosen: Study) -> list[Panel]:
+def adapting(chosen: ScenariosStudy) -> list[Panel]:
     frame, held = chosen.frame, simulate(chosen.prepared, chosen.scenario, hold_shares=True)
     output, subject = chosen.measure
     worth = []

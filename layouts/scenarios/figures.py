@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from engine.compiled import Floats
-from engine.fleet.results import Output, Quantity, Run
+from engine.fleet.results.run import Output, Quantity, Run
 from layouts import charts, theme
 from layouts.fleet_words import quantity_name, unit_of
 from layouts.language import number, percent, tr

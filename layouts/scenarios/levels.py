@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.fleet.results import Output, Quantity, Run
+from engine.fleet.results.run import Output, Quantity, Run
 from layouts.language import number, percent, tr
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.compiled import Flags, Floats
-from engine.fleet.ensemble import band
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.ensemble import band
+from engine.fleet.results.run import Output, Quantity
 from layouts import charts, theme
 from layouts.fleet_quality import summary
 from layouts.fleet_words import colours
@@ -15,13 +15,13 @@ from layouts.panels import Chart, Json, Panel, Text
 from layouts.scenarios import uncertainty
 from layouts.scenarios.changes import shares
 from layouts.scenarios.figures import Frame
-from layouts.scenarios.study import Sides, Study
+from layouts.scenarios.study import ScenariosStudy, Sides
 
 _LEAST_BASELINE = 0.05  # of its highest: below this, a chart in per cent would be all spikes
 _MOST_MEMBERS = 0.97
 
 
-def overview(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
+def overview(chosen: ScenariosStudy, odd_levels: Sequence[str]) -> list[Panel]:
     income, catch, trips, biomass, stock_catch, stock_cpue = outputs = chosen.overview_outputs
     sides = chosen.sides if chosen.yearly else chosen.in_members(outputs, yearly=False)
     frame, paint = chosen.frame, colours(chosen.model.stocks)[chosen.stock]

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from layouts import charts, theme
 from layouts.fleet_words import colours, options
 from layouts.language import tr
 from layouts.panels import Chart, Panel
-from layouts.scenarios.study import Study
+from layouts.scenarios.study import ScenariosStudy
 
 
-def stocks(chosen: Study) -> list[Panel]:
+def stocks(chosen: ScenariosStudy) -> list[Panel]:
     names = options(chosen.model.stocks)
     changes = [chosen.change(Output(Quantity.STATUS, stock=stock)) for stock in names]
     before, after = 100 * np.array([(change.before, change.after) for change in changes]).T

@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar, cast
 
 from engine.compiled import Floats
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.scenario import Event, Kind, Scenario
 from engine.fleet.outlook import projection
-from engine.fleet.results import Output, Quantity, Run
-from engine.fleet.scenario import Event, Kind, Scenario
+from engine.fleet.results.run import Output, Quantity, Run
 from engine.fleet.simulation import Prepared, simulate
 from layouts.fleet_words import artisanal_name, name_of, options
 from layouts.language import tr
@@ -32,7 +32,7 @@ class Sides(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Study:
+class ScenariosStudy:
     prepared: Prepared
     bundled: bool
     baseline: Run

@@ -1,14 +1,14 @@
 """How a fleet's units spread over its tactics."""
 
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from layouts import charts
 from layouts.fleet_words import name_of, options, tactic_colours, unit_of
 from layouts.language import number, percent, tr
 from layouts.panels import Cell, Chart, Panel, Table, TableRow
-from layouts.scenarios.study import Study
+from layouts.scenarios.study import ScenariosStudy
 
 
-def tactics(chosen: Study) -> list[Panel]:
+def tactics(chosen: ScenariosStudy) -> list[Panel]:
     model, frame = chosen.model, chosen.frame
     fleet = next(fleet for fleet in model.strategies if fleet.id == chosen.strategy)
     used = fleet.tactics

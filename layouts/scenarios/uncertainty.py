@@ -5,23 +5,23 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.compiled import Flags
-from engine.fleet.ensemble import BAND, COLLAPSE, collapses
-from engine.fleet.results import Quantity
+from engine.fleet.results.ensemble import BAND, COLLAPSE, collapses
+from engine.fleet.results.run import Quantity
 from layouts.fleet_words import name_of
 from layouts.language import capitalised, listed, percent, tr
 from layouts.scenarios.about import how_found
 from layouts.scenarios.changes import NOTICEABLE, relative
-from layouts.scenarios.study import Study
+from layouts.scenarios.study import ScenariosStudy
 
 _DECISIVE = 0.5  # a gap this wide between the variants' shares means that the variant decides
 
 
-def second_variant(chosen: Study) -> Flags:
+def second_variant(chosen: ScenariosStudy) -> Flags:
     """[member]: those with the low refuge of the paper's Figure 13. A fitted model's are all alike."""
     return np.array([member.model.id != chosen.members[0].model.id for member in chosen.members])
 
 
-def agreement(chosen: Study) -> Iterator[str]:
+def agreement(chosen: ScenariosStudy) -> Iterator[str]:
     if not chosen.members:
         yield tr("This model comes with no set of plausible models, so there are no bands. A fit gives one.")
         return
@@ -48,7 +48,7 @@ def agreement(chosen: Study) -> Iterator[str]:
         yield from _collapses(chosen)
 
 
-def _collapses(chosen: Study) -> Iterator[str]:
+def _collapses(chosen: ScenariosStudy) -> Iterator[str]:
     trips = chosen.sides[chosen.output(Quantity.TRIPS)].after[:, -1]
     stocks: dict[str, list[str]] = {}  # by where they collapse
     found = {
@@ -68,7 +68,7 @@ def _collapses(chosen: Study) -> Iterator[str]:
         yield tr("No catch rate collapses in any of them.")
 
 
-def _how_many(chosen: Study, flags: Flags) -> str:
+def _how_many(chosen: ScenariosStudy, flags: Flags) -> str:
     """Half of the bundled members have each variant. Where that decides, a count would say nothing."""
     second = second_variant(chosen)
     if second.any() and abs(flags[second].mean() - flags[~second].mean()) >= _DECISIVE:
@@ -91,7 +91,7 @@ def _portion(flags: Flags) -> str:
     return tr("most") if flags.mean() > 0.5 else tr("some")
 
 
-def meaning(chosen: Study) -> list[str]:
+def meaning(chosen: ScenariosStudy) -> list[str]:
     if not chosen.members:
         return []
     terms = tr(

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from layouts.fleet_words import amount_unit, artisanal_name, colours, has_industry, quantity_name, title_of
 from layouts.language import capitalised, number, tr
 from layouts.panels import Cell, Chart, Panel, Table, TableRow, tone_of
 from layouts.scenarios.changes import Change, shares
 from layouts.scenarios.figures import change_bars, change_cell
-from layouts.scenarios.study import Study
+from layouts.scenarios.study import ScenariosStudy
 
 Part = tuple[str, Output]  # a name, and its income
 
 
-def winners(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
+def winners(chosen: ScenariosStudy, odd_levels: Sequence[str]) -> list[Panel]:
     model = chosen.model
     fleets = [
         (fleet, (title_of(fleet), Output(Quantity.INCOME, strategy=fleet.id))) for fleet in model.strategies
@@ -39,7 +39,7 @@ def winners(chosen: Study, odd_levels: Sequence[str]) -> list[Panel]:
     return panels
 
 
-def _bars(chosen: Study, key: str, fleets: Sequence[Part], since: int | None) -> Chart:
+def _bars(chosen: ScenariosStudy, key: str, fleets: Sequence[Part], since: int | None) -> Chart:
     changes = [chosen.judged(output, since) for _, output in fleets]
     notes = [tr("Lines hold the middle 90% of the plausible models.")] if chosen.members else []
     if any(change.share is None for change in changes):
@@ -71,7 +71,7 @@ def _difference(change: Change, scale: float) -> Cell:
     return Cell(number(change.amount / scale, signed=True), change.amount / scale, change.tone)
 
 
-def _totals(chosen: Study, key: str, heading: str, parts: Sequence[Part], caption: str) -> Table:
+def _totals(chosen: ScenariosStudy, key: str, heading: str, parts: Sequence[Part], caption: str) -> Table:
     unit, scale = amount_unit(chosen.model, Quantity.INCOME)
     rows: list[TableRow] = []
     for name, output in parts:
@@ -88,7 +88,7 @@ def _totals(chosen: Study, key: str, heading: str, parts: Sequence[Part], captio
     return Table(key, title, header, rows, caption=caption)
 
 
-def _units(chosen: Study) -> Table:
+def _units(chosen: ScenariosStudy) -> Table:
     unit, scale = amount_unit(chosen.model, Quantity.INCOME_PER_UNIT)
     rows: list[TableRow] = []
     for fleet in chosen.model.strategies:
@@ -111,7 +111,7 @@ def _units(chosen: Study) -> Table:
     )
 
 
-def _paths(chosen: Study) -> Chart:
+def _paths(chosen: ScenariosStudy) -> Chart:
     frame, paints, lines = chosen.frame, colours(chosen.model.strategies), []
     for fleet in chosen.model.strategies:
         output = Output(Quantity.INCOME, strategy=fleet.id)
@@ -121,7 +121,7 @@ def _paths(chosen: Study) -> Chart:
     return Chart("paths", title, lines, frame.axes(tr("Change (%)")), width="half", height=240)
 
 
-def _other_work(chosen: Study) -> Table:
+def _other_work(chosen: ScenariosStudy) -> Table:
     unit, scale = amount_unit(chosen.model, Quantity.OTHER_WORK)
     rows: list[TableRow] = [
         [title_of(fleet), *_levels(chosen.change(Output(Quantity.OTHER_WORK, strategy=fleet.id)), scale)]

@@ -10,11 +10,11 @@ from callbacks.reports import all_controls
 from callbacks.tabs.scenarios import TAB, state_for
 from callbacks.uploads import Stored
 from data.fleet.files import dump_model, fingerprint
-from engine.fleet.fields import Label
 from engine.fleet.fitting.parameters import parameters_in
 from engine.fleet.fitting.starter import starter_model
-from engine.fleet.quality import Quality
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.fields import Label
+from engine.fleet.model.quality import Quality
+from engine.fleet.results.series import SurveySeries
 from layouts.fleet_quality import headline_doubt
 from layouts.language import speaking
 from layouts.scenarios.changes import Change

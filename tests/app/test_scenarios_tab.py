@@ -8,7 +8,7 @@ import pytest
 
 from data.fleet.ensemble import bundled_ensemble
 from data.fleet.files import dump_model, load_model, load_scenario
-from engine.fleet.results import Output
+from engine.fleet.results.run import Output
 from engine.fleet.simulation import simulate
 from tests.serving import downloaded
 

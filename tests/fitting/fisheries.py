@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.fleet.fitting.synthetic import synthetic_survey, with_other_catch_rates
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
 
 
 def _named(name, **fields):

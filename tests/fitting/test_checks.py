@@ -13,7 +13,7 @@ from engine.fleet.fitting.plan import Rule, Stage
 from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.procedure import Outcome, fit_model
 from engine.fleet.fitting.starter import starter_model
-from engine.fleet.scenario import Event
+from engine.fleet.model.scenario import Event
 from engine.fleet.simulation import simulate
 from engine.messages import InputError
 

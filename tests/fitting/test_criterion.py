@@ -5,8 +5,8 @@ import pytest
 
 from engine.fleet.fitting.plan import Stage, Weight
 from engine.fleet.fitting.problem import Comparison, Problem
+from engine.fleet.results.survey import survey_series
 from engine.fleet.simulation import simulate
-from engine.fleet.survey import survey_series
 from engine.messages import InputError
 
 

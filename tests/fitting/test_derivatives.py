@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.fleet import equations
 from engine.fleet.fitting.parameters import Kind, with_values
 from engine.fleet.fitting.plan import Rule, Stage, Weight
 from engine.fleet.fitting.problem import Comparison, Problem, workers
 from engine.fleet.fitting.starter import starter_model
 from engine.fleet.fitting.synthetic import synthetic_survey
+from engine.fleet.model import equations
+from engine.fleet.results.survey import survey_series
 from engine.fleet.simulation import simulate
-from engine.fleet.survey import survey_series
 from tests.fitting.fisheries import small_model
 
 EVERYTHING = Stage(rules=[Rule(parameters="all", fixed=False)])

@@ -11,10 +11,10 @@ from data.fleet.series import read_series
 from data.tables import TableFile
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
-from engine.fleet.presets import fuel_shock
-from engine.fleet.results import Output, Quantity
-from engine.fleet.scenario import Scenario
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.presets import fuel_shock
+from engine.fleet.model.scenario import Scenario
+from engine.fleet.results.run import Output, Quantity
+from engine.fleet.results.series import SurveySeries
 from engine.fleet.simulation import simulate
 from scripts.compare_hindcasts import forecasts
 

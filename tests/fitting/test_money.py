@@ -12,7 +12,7 @@ from engine.fleet.fitting.money import Money, money_in, with_money
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from engine.fleet.simulation import simulate
 from engine.messages import InputError, Message
 from engine.origins import Origin

@@ -10,8 +10,8 @@ from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.problem import Problem
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
-from engine.fleet.presets import paper
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.presets import paper
+from engine.fleet.results.series import SurveySeries
 from engine.fleet.simulation import simulate
 from engine.messages import InputError
 from engine.origins import Origin

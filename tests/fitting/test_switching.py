@@ -10,8 +10,8 @@ from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
 from engine.fleet.fitting.switching import suggested_fleets
 from engine.fleet.fitting.synthetic import synthetic_survey
-from engine.fleet.results import Output, Quantity
-from engine.fleet.scenario import Event, Scenario
+from engine.fleet.model.scenario import Event, Scenario
+from engine.fleet.results.run import Output, Quantity
 from engine.fleet.simulation import simulate
 from tests.fitting.fisheries import switching_model
 

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.testing import assert_allclose
 
-from engine.fleet import equations
-from engine.fleet.kernel import trajectory
-from engine.fleet.results import Output
-from engine.fleet.scenario import Event, Scenario
+from engine.fleet.kernel.loop import trajectory
+from engine.fleet.model import equations
+from engine.fleet.model.scenario import Event, Scenario
+from engine.fleet.results.run import Output
 from engine.fleet.simulation import prepare, simulate
 
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from data.fleet.files import MODELS, load_model
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
 
 
 @pytest.fixture(scope="session")

@@ -8,9 +8,9 @@ from numpy.testing import assert_allclose
 
 from data.fleet.ensemble import bundled_ensemble
 from data.fleet.files import MODELS, load_model
+from engine.fleet.model.scenario import Event, Scenario
 from engine.fleet.outlook import projection
-from engine.fleet.results import Output
-from engine.fleet.scenario import Event, Scenario
+from engine.fleet.results.run import Output
 from engine.fleet.simulation import prepare
 
 pytestmark = pytest.mark.parametrize("name", MODELS)

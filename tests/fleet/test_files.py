@@ -14,10 +14,10 @@ from numpy.testing import assert_allclose
 from data.fleet import files
 from data.fleet.series import read_series
 from data.tables import TableFile
-from engine.fleet.fields import Label
-from engine.fleet.quality import Quality
-from engine.fleet.results import Output
-from engine.fleet.scenario import Scenario
+from engine.fleet.model.fields import Label
+from engine.fleet.model.quality import Quality
+from engine.fleet.model.scenario import Scenario
+from engine.fleet.results.run import Output
 from engine.fleet.simulation import simulate
 from engine.messages import InputError
 from layouts.language import say, speaking

@@ -13,10 +13,10 @@ from scipy.integrate import solve_ivp
 from callbacks.tabs.flexibility import TAB
 from data.fleet.files import load_model, parse_model
 from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED, canoe_strategies
-from engine.fleet.equal_returns import Ground, allocate
-from engine.fleet.flexibility import Totals, totals, with_tactics
-from engine.fleet.results import Output
+from engine.fleet.results.run import Output
 from engine.fleet.simulation import simulate
+from engine.fleet.studies.equal_returns import Ground, allocate
+from engine.fleet.studies.flexibility import Totals, totals, with_tactics
 from layouts.comparison import pictures
 from scripts import calibrate_senegal_1991
 from tests.serving import Api, downloaded

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.fleet.influence import Assumption, influences
+from engine.fleet.studies.influence import Assumption, influences
 
 
 def drawn(seed, count=50):

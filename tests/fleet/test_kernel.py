@@ -10,12 +10,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.integrate import solve_ivp
 
 from data.fleet.files import MODELS, load_model, load_scenario
-from engine.fleet import equations
-from engine.fleet.fields import MAX_MAGNITUDE
-from engine.fleet.model import Model
-from engine.fleet.presets import PRESETS
-from engine.fleet.results import Output, Quantity
-from engine.fleet.scenario import MAX_FACTOR, Event, Scenario
+from engine.fleet.model import equations
+from engine.fleet.model.fields import MAX_MAGNITUDE
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.presets import PRESETS
+from engine.fleet.model.scenario import MAX_FACTOR, Event, Scenario
+from engine.fleet.results.run import Output, Quantity
 from engine.fleet.simulation import prepare, simulate
 from tests.fleet.checks import assert_matches_numpy
 

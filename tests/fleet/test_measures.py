@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from engine.fleet.model import Model
-from engine.fleet.results import Output
-from engine.fleet.scenario import Event, Scenario
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.scenario import Event, Scenario
+from engine.fleet.results.run import Output
 from engine.fleet.simulation import prepare, simulate
 from engine.messages import InputError
 from tests.fleet.checks import assert_matches_numpy, measures, run_with

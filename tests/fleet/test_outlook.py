@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from engine.fleet.ensemble import band
+from engine.fleet.model.presets import paper
+from engine.fleet.model.scenario import Event, Scenario
 from engine.fleet.outlook import projection, spread
-from engine.fleet.presets import paper
-from engine.fleet.results import Output, Quantity
-from engine.fleet.scenario import Event, Scenario
+from engine.fleet.results.ensemble import band
+from engine.fleet.results.run import Output, Quantity
 from engine.fleet.simulation import prepare, simulate
 from engine.messages import InputError
 from tests.fleet.checks import measures

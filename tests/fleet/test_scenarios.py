@@ -8,12 +8,12 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from data.fleet.files import load_scenario
-from engine.fleet import attribution
-from engine.fleet.presets import PRESETS, paper
-from engine.fleet.results import Output
-from engine.fleet.scenario import Event, Scenario
+from engine.fleet.model.presets import PRESETS, paper
+from engine.fleet.model.scenario import Event, Scenario
+from engine.fleet.results.run import Output
+from engine.fleet.results.tables import columns
 from engine.fleet.simulation import prepare, simulate
-from engine.fleet.tables import columns
+from engine.fleet.studies import attribution
 from engine.messages import InputError
 from tests.fleet.checks import run_with
 

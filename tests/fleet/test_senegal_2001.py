@@ -15,15 +15,15 @@ from data.fleet.ensemble import (
 )
 from data.fleet.files import MODELS, dump_model, load_model, parse_model
 from data.fleet.senegal import PRINTED_PAIR, ranges
-from engine.fleet.arrays import pairs_of, refuge_profile
-from engine.fleet.ensemble import band
 from engine.fleet.fitting.criterion import observations_of
+from engine.fleet.model.arrays import pairs_of, refuge_profile
+from engine.fleet.model.presets import PRESETS, paper
+from engine.fleet.model.scenario import Event, Scenario
 from engine.fleet.outlook import spread
-from engine.fleet.presets import PRESETS, paper
-from engine.fleet.results import Output
-from engine.fleet.scenario import Event, Scenario
+from engine.fleet.results.ensemble import band
+from engine.fleet.results.run import Output
+from engine.fleet.results.survey import survey_series
 from engine.fleet.simulation import prepare, simulate
-from engine.fleet.survey import survey_series
 from scripts import calibrate_senegal_2001 as calibration
 from scripts import subset_sampling
 from scripts.senegal_facts import checks

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
 from engine.fleet.policy.case import Case
-from engine.fleet.results import Output
+from engine.fleet.results.run import Output
 from engine.fleet.simulation import prepare, simulate
 
 

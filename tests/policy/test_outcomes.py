@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from engine.fleet.model.scenario import Event
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Goals
 from engine.fleet.policy.measures import Lever, Measures, season_of
 from engine.fleet.policy.outcomes import Outcome, Outputs, parts_of_gain, whole_trials
-from engine.fleet.scenario import Event
 from engine.fleet.simulation import prepare
 from engine.messages import InputError
 from tests.policy.bay import bay, bay_case, plain_figures

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from data.fleet.files import dump_scenario, load_model, parse_scenario
-from engine.fleet import presets
+from engine.fleet.model import presets
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

@@ -25,10 +25,10 @@ from data.octopus import paper as octopus_paper
 from data.production.series import production_format, read_production
 from data.tables import TableFile, preview, previews
 from data.wind.series import parse_lag_weights, read_wind
-from engine.fleet import presets
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
+from engine.fleet.model import presets
 from engine.messages import InputError
 from layouts.language import say, speaking
 from layouts.previews import preview_json

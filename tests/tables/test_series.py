@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from data.fleet.series import read_series, write_series
 from data.tables import TableFile
-from engine.fleet.series import SurveySeries
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
 from tests.tables.saving import file_of
 

@@ -12,7 +12,7 @@ from data.fleet.fitting.files import dump_fit
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.procedure import Phase, Progress, fit_model
 from engine.fleet.fitting.results import Fit
-from engine.fleet.series import SurveySeries
+from engine.fleet.results.series import SurveySeries
 
 _KEEP_SECONDS = 1.0
 

@@ -11,9 +11,9 @@ from callbacks.jobs import Reporter
 from callbacks.tabs.fleet_models import fishery, members_of
 from callbacks.uploads import Stored
 from data.validation import read_versioned, validated
+from engine.fleet.model.scenario import Event
 from engine.fleet.policy.case import MAX_BACKGROUND, MAX_YEARS, Case
 from engine.fleet.policy.search import Findings, Question, search
-from engine.fleet.scenario import Event
 
 _FORMAT, _VERSION, _MAX_BYTES = "kayar-policy-search", 1, 1_000_000
 

@@ -13,7 +13,7 @@ from engine.fleet.fitting.money import Money, money_in
 from engine.fleet.fitting.plan import Stage, word
 from engine.fleet.fitting.starter import STARTER
 from engine.fleet.fitting.switching import fleets_of
-from engine.fleet.model import Model
+from engine.fleet.model.fishery import Model
 
 START_FILE, MODEL_FILE, MEMBERS_FILE = "starting-model.json", "fitted-model.json", "fitted-members.json"
 

@@ -8,12 +8,12 @@ from data.fleet import model_tables
 from data.fleet.files import dump_model
 from data.fleet.model_tables import changes_money_alone
 from data.validation import damaged_request, validated
-from engine.fleet.fields import Label
 from engine.fleet.fitting.money import money_in
 from engine.fleet.fitting.parameters import Kind, Parameter, parameters_in, with_values
 from engine.fleet.fitting.plan import Rule, Weight
 from engine.fleet.fitting.results import values_by_name
-from engine.fleet.model import Model
+from engine.fleet.model.fields import Label
+from engine.fleet.model.fishery import Model
 from engine.messages import InputError, Message
 from layouts.fit.editors import SETTINGS, listed_parameters
 from layouts.language import language

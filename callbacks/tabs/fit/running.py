@@ -12,7 +12,7 @@ from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.problem import Problem
 from engine.messages import Message
 from layouts.fit.answer import Running
-from layouts.fit.study import Study
+from layouts.fit.study import FitStudy
 
 _FIT_NAME = "fit.json"
 
@@ -29,7 +29,7 @@ def check(state: FitState, _: Any) -> FitState:
     return _submit(state, study(state), (), checked=True)
 
 
-def _submit(state: FitState, chosen: Study, stages: tuple[Stage, ...], checked: bool) -> FitState:
+def _submit(state: FitState, chosen: FitStudy, stages: tuple[Stage, ...], checked: bool) -> FitState:
     possible = is_long_enough(chosen.compared.comparison.observations, state.hindcast)
     asked_for = state.hindcast != FitState().hindcast
     request = Request(

@@ -12,7 +12,6 @@ from data.fleet.files import DEFAULT_MODEL
 from data.fleet.fitting.example import EDITIONS, SYNTHETIC, example_fit, example_survey, says_synthetic
 from data.fleet.fitting.files import parse_fit
 from data.fleet.series import read_series
-from engine.fleet.fields import Amount, Positive
 from engine.fleet.fitting import plan
 from engine.fleet.fitting.hindcast import DEFAULT_YEARS
 from engine.fleet.fitting.members import DEFAULT_MEMBERS
@@ -24,10 +23,11 @@ from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.starter import STARTER, starter_model
 from engine.fleet.fitting.switching import fleets_of
-from engine.fleet.model import MAX_STOCKS, MAX_STRATA, Model
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.fields import Amount, Positive
+from engine.fleet.model.fishery import MAX_STOCKS, MAX_STRATA, Model
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
-from layouts.fit.study import Form, Study
+from layouts.fit.study import FitStudy, Form
 
 EXAMPLE: Literal["example"] = "example"
 
@@ -94,12 +94,12 @@ def _start(state: FitState) -> _Start:
     return _Start(state.series, state.model, fleets, form)
 
 
-def study(state: FitState) -> Study:
+def study(state: FitState) -> FitStudy:
     return _study(_start(state), state.fit)
 
 
 @lru_cache(maxsize=6)
-def _study(start: _Start, stored: Stored | str) -> Study:
+def _study(start: _Start, stored: Stored | str) -> FitStudy:
     fit = _stored_fit(stored) if isinstance(stored, Stored) else None
     if (start.series, start.model, stored) == (None, DEFAULT_MODEL, EXAMPLE):
         fit = example_fit()
@@ -116,10 +116,10 @@ def _study(start: _Start, stored: Stored | str) -> Study:
     try:
         outcome = Outcome(fit, Comparison(fit.model, survey))
     except InputError as error:
-        return Study(survey, file_name, plain, fit, None, error.message)
+        return FitStudy(survey, file_name, plain, fit, None, error.message)
     if fit.stages and _alike(fit.model, priced):
         outcome = outcome.repriced(priced, survey)
-    return Study(survey, file_name, plain, fit, outcome)
+    return FitStudy(survey, file_name, plain, fit, outcome)
 
 
 def _alike(model: Model, other: Model) -> bool:

@@ -11,7 +11,7 @@ from callbacks.tabs.fit.state import FitState, applicable, study
 from callbacks.uploads import Stored
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.starter import STARTER
-from engine.fleet.presets import focus
+from engine.fleet.model.presets import focus
 from layouts.controls import Control
 from layouts.fit import accounts, editors, figures, judging, notes
 from layouts.fit import answer as top

@@ -8,12 +8,12 @@ from pydantic import Field, ValidationInfo, field_validator
 from callbacks.tab import TabState
 from data.fleet.files import load_model
 from data.fleet.flexibility import FLEXIBLE, NARROW, canoe_strategies
-from engine.fleet.equal_returns import MAX_UNITS, STOCK_A, STOCK_B, Ground
-from engine.fleet.flexibility import with_tactics
-from engine.fleet.results import Run
+from engine.fleet.results.run import Run
 from engine.fleet.simulation import simulate
+from engine.fleet.studies.equal_returns import MAX_UNITS, STOCK_A, STOCK_B, Ground
+from engine.fleet.studies.flexibility import with_tactics
 from engine.messages import InputError, not_one_of
-from layouts.flexibility.study import Study
+from layouts.flexibility.study import FlexibilityStudy
 
 TWO_STOCKS = "two-stocks"  # the view that has controls and an answer of its own
 
@@ -70,9 +70,9 @@ class FlexibilityState(TabState):
         return Ground(growth_rate=self.growth_a), b
 
 
-def study(state: FlexibilityState) -> Study:
+def study(state: FlexibilityState) -> FlexibilityStudy:
     allowed = state.allowed
-    return Study(_flexible_run(), _narrow_run(tuple(allowed.items())), edited=bool(allowed))
+    return FlexibilityStudy(_flexible_run(), _narrow_run(tuple(allowed.items())), edited=bool(allowed))
 
 
 @cache

@@ -18,7 +18,7 @@ from engine.octopus.catch import MAX_AGES, CatchAtAge
 from engine.octopus.cohort import MAX_MORTALITY, MAX_SELECTIVITY_STEPS, Assumptions
 from engine.octopus.projection import MAX_EFFORT, Closure, Response
 from engine.octopus.sizes import MAX_CATEGORIES, AgeClass, Category, SizeTables, cell_error
-from layouts.octopus.study import Study
+from layouts.octopus.study import OctopusStudy
 from layouts.octopus.words import CATEGORY_COLUMNS, GROWTH_COLUMNS
 
 _Percent = Annotated[float, Field(ge=0, le=100)]
@@ -97,14 +97,14 @@ def is_corrected(state: OctopusState) -> bool:
     return state.corrections and state.catch is not None and catch_of(state).monthly
 
 
-def study(state: OctopusState) -> Study:
+def study(state: OctopusState) -> OctopusStudy:
     agreement = _agreement_at(state, state.m)
     years = agreement.central.catch.years.tolist()
     if state.year is not None and state.year not in years:
         raise InputError("The catches do not cover {year}.", year=state.year)
     option = Option(Closure(state.first_month, state.months), min_size(state))
     agreement.central.check(option)
-    return Study(agreement, option, ALL_YEARS if state.year is None else years.index(state.year))
+    return OctopusStudy(agreement, option, ALL_YEARS if state.year is None else years.index(state.year))
 
 
 def lowest_gains(state: OctopusState) -> Gains:

@@ -8,17 +8,17 @@ from pydantic import Field
 from callbacks.jobs.tasks.policy import Terms, case_of, read_result
 from callbacks.tabs.fleet_models import FleetState, fishery
 from callbacks.uploads import Stored
-from engine.fleet.fields import Id
+from engine.fleet.model.fields import Id
+from engine.fleet.model.scenario import Event
 from engine.fleet.policy.case import MAX_BACKGROUND, MAX_YEARS, YEARS, Case
 from engine.fleet.policy.goals import Goals
 from engine.fleet.policy.measures import Lever, Measures
 from engine.fleet.policy.outcomes import Outcome, Trials, parts_of_gain, whole_trials
 from engine.fleet.policy.search import Question, check_question
-from engine.fleet.results import Quantity
-from engine.fleet.scenario import Event
+from engine.fleet.results.run import Quantity
 from engine.messages import InputError
 from layouts.fleet_words import unit_of
-from layouts.policy.study import Found, Study
+from layouts.policy.study import Found, PolicyStudy
 
 _Percent = Annotated[float, Field(ge=0, le=100)]
 _Job = Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
@@ -91,14 +91,14 @@ def _outcome(case: Case, measures: Measures) -> Outcome:
 
 
 @lru_cache(maxsize=4)  # the answer and the view of one request share it
-def study(state: PolicyState) -> Study:
+def study(state: PolicyState) -> PolicyStudy:
     question = question_of(state)
-    return Study(_outcome(case_for(state), measures_of(state).tidied()), question.stock, question.goals)
+    return PolicyStudy(_outcome(case_for(state), measures_of(state).tidied()), question.stock, question.goals)
 
 
-def today(state: PolicyState) -> Study:
+def today(state: PolicyState) -> PolicyStudy:
     own = study(state)
-    return Study(_outcome(own.case, Measures()), own.stock, own.goals)
+    return PolicyStudy(_outcome(own.case, Measures()), own.stock, own.goals)
 
 
 @lru_cache(maxsize=16)

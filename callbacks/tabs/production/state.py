@@ -40,7 +40,7 @@ from engine.production.state_space.advice import CHANCE, CHANCE_LIMITS, Advice, 
 from engine.production.state_space.model import Posed
 from engine.production.state_space.priors import Convention, Priors, Range
 from engine.production.state_space.run import MAX_SEED
-from layouts.production.study import Study
+from layouts.production.study import ProductionStudy
 
 # The lesson's catches have no noise, so a few starts find the fit that is drawn. Its checklist uses them all.
 LESSON_STARTS = 4
@@ -168,17 +168,17 @@ def posed(state: ProductionState) -> Posed:
     return _pose(record_of(state).series, settings_of(state), priors_of(state))
 
 
-def study(state: ProductionState) -> Study:
+def study(state: ProductionState) -> ProductionStudy:
     """Raises `runs.NotReadyError` while a long fit runs."""
     record = record_of(state)
     truth = None if state.table else paper_stock(state.true_alpha) if state.is_lesson else SYNTHETIC_STOCK
     if state.is_state_space:
         result = runs.assessment(posed(state), state.seed)
-        return Study(record, result.fit, lambda: result, truth)
+        return ProductionStudy(record, result.fit, lambda: result, truth)
     series, settings = record.series, settings_of(state)
     is_easy = state.is_lesson and settings == Settings(state.form, Driver.EFFORT)
     fit = _fit(series, settings, LESSON_STARTS) if is_easy else _fit(series, settings)
-    return Study(record, fit, lambda: _assess(_fit(series, settings)), truth)
+    return ProductionStudy(record, fit, lambda: _assess(_fit(series, settings)), truth)
 
 
 def future_catch(state: ProductionState) -> float:

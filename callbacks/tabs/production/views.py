@@ -40,7 +40,7 @@ from layouts.production import (
     status,
     tables,
 )
-from layouts.production.study import Study
+from layouts.production.study import ProductionStudy
 
 _Panels = Callable[[ProductionState], Sequence[Panel]]
 
@@ -75,7 +75,7 @@ def compared(state: ProductionState) -> Compared:
     return comparison.compared(_finished(state), projection(state))
 
 
-def _finished(state: ProductionState) -> Study:
+def _finished(state: ProductionState) -> ProductionStudy:
     try:
         return study(state)
     except NotReadyError:
@@ -157,7 +157,7 @@ def stock_status(state: ProductionState) -> list[Panel]:
 
 @_once_fitted
 def forms(state: ProductionState) -> list[Panel]:
-    studies: list[Study] = []
+    studies: list[ProductionStudy] = []
     refusals: dict[Form, Message] = {}
     for form in Form:
         try:

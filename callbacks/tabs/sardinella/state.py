@@ -8,12 +8,11 @@ from pydantic import Field
 from callbacks.tab import TabState
 from callbacks.uploads import UploadedTable
 from data.wind.paper import SeriesName, paper_study
-from data.wind.series import LONGEST_LABEL, parse_lag_weights, read_wind
-from data.wind.series import Study as Source
+from data.wind.series import LONGEST_LABEL, WindRecord, parse_lag_weights, read_wind
 from engine.wind.analysis import analyse
 from engine.wind.fitting import Target
 from engine.wind.series import LARGEST_VALUE
-from layouts.sardinella.study import Study, Words
+from layouts.sardinella.study import SardinellaStudy, Words
 
 _Label = Annotated[str, Field(max_length=LONGEST_LABEL)]
 
@@ -33,7 +32,7 @@ class SardinellaState(TabState):
 
 
 @lru_cache(maxsize=64)
-def _uploaded(file: UploadedTable, lag_weights: str) -> Source:
+def _uploaded(file: UploadedTable, lag_weights: str) -> WindRecord:
     return read_wind(file.file(), parse_lag_weights(lag_weights))
 
 
@@ -47,7 +46,7 @@ def words_of(state: SardinellaState) -> Words:
     )
 
 
-def study(state: SardinellaState) -> Study:
+def study(state: SardinellaState) -> SardinellaStudy:
     words = words_of(state)
     source = words.source
     analysis = analyse(
@@ -58,4 +57,6 @@ def study(state: SardinellaState) -> Study:
         level=state.confidence / 100,
     )
     wind = source.average_wind if state.wind is None else state.wind
-    return Study(words, analysis, wind, source.last_effort if state.effort is None else state.effort)
+    return SardinellaStudy(
+        words, analysis, wind, source.last_effort if state.effort is None else state.effort
+    )

@@ -10,7 +10,7 @@ from layouts.sardinella import answer as answers
 from layouts.sardinella import controls as parts
 from layouts.sardinella import fits, since, surfaces, years
 from layouts.sardinella.about import about
-from layouts.sardinella.study import Study
+from layouts.sardinella.study import SardinellaStudy
 
 
 def answer(state: SardinellaState) -> Answer:
@@ -25,7 +25,7 @@ def topics(state: SardinellaState) -> list[Topic]:
     return about(paper=state.file is None)
 
 
-def _drawn(state: SardinellaState, draw: Callable[[Study], Sequence[Panel]]) -> Sequence[Panel]:
+def _drawn(state: SardinellaState, draw: Callable[[SardinellaStudy], Sequence[Panel]]) -> Sequence[Panel]:
     """Nothing is drawn from a failed fit."""
     found = study(state)
     return found.with_stock(draw(found)) if found.analysis.fit.converged else [fits.failure()]

@@ -11,9 +11,9 @@ from callbacks.tabs.scenarios.state import HEADLINES, ScenarioState, study, with
 from callbacks.uploads import Stored
 from data.fleet.files import dump_model, dump_scenario, parse_scenario
 from data.validation import damaged_request
-from engine.fleet import presets
-from engine.fleet.results import Output, Quantity
-from engine.fleet.scenario import Event, Kind, Scenario
+from engine.fleet.model import presets
+from engine.fleet.model.scenario import Event, Kind, Scenario
+from engine.fleet.results.run import Output, Quantity
 from engine.messages import InputError
 
 

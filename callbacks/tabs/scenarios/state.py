@@ -7,13 +7,13 @@ from pydantic import Field, field_validator
 
 from callbacks.tabs.fleet_models import FleetState, Setting, fishery, members_of
 from callbacks.uploads import Stored
-from engine.fleet.fields import Id, Year
-from engine.fleet.model import Model, Named
-from engine.fleet.results import Quantity, Run
-from engine.fleet.scenario import MAX_EVENTS, Event
+from engine.fleet.model.fields import Id, Year
+from engine.fleet.model.fishery import Model, Named
+from engine.fleet.model.scenario import MAX_EVENTS, Event
+from engine.fleet.results.run import Quantity, Run
 from engine.fleet.simulation import Prepared, horizon, simulate
 from engine.messages import InputError, unknown_value
-from layouts.scenarios.study import ALL, Study
+from layouts.scenarios.study import ALL, ScenariosStudy
 
 HEADLINES = ("price", "capacity", "industrial")  # the paper's three events, in its order
 MAX_OTHER_EVENTS = 30
@@ -73,7 +73,7 @@ def baseline_run(source: str | Stored, until: int) -> Run:
 
 
 @lru_cache(maxsize=4)  # the answer, the controls and the view of one request share a run
-def study(state: ScenarioState) -> Study:
+def study(state: ScenarioState) -> ScenariosStudy:
     prepared, focus, paper, _ = fishery(state.model)
     model = prepared.model
     try:
@@ -91,7 +91,7 @@ def study(state: ScenarioState) -> Study:
     stock = focus.stock if focus.stock in caught or not caught else caught[0]
     tactics = {tactic.id for tactic in model.tactics if tactic.stratum == stratum}
     strategy = next((s for s in model.strategies if tactics & set(s.tactics)), model.strategies[0]).id
-    return Study(
+    return ScenariosStudy(
         prepared,
         isinstance(state.model, str),
         baseline_run(state.model, until),

@@ -22,7 +22,7 @@ from layouts.scenarios.assumptions import assumptions
 from layouts.scenarios.catch_rates import catch_rates
 from layouts.scenarios.overview import overview
 from layouts.scenarios.stocks import stocks
-from layouts.scenarios.study import ALL, Study
+from layouts.scenarios.study import ALL, ScenariosStudy
 from layouts.scenarios.tactics import tactics
 from layouts.scenarios.winners import winners
 
@@ -43,7 +43,7 @@ def about(state: ScenarioState) -> list[Topic]:
     return topics.about(chosen, odd)
 
 
-def _whole_fishery(state: ScenarioState) -> Study:
+def _whole_fishery(state: ScenarioState) -> ScenariosStudy:
     return study(state.but(stratum=ALL))
 
 
@@ -94,7 +94,7 @@ def _repeat(state: ScenarioState) -> Panel:
     return topics.repeat(command(state), files)
 
 
-def _repeatable(draw: Callable[[Study], list[Panel]]) -> Draw:
+def _repeatable(draw: Callable[[ScenariosStudy], list[Panel]]) -> Draw:
     return lambda state: [*draw(study(state)), _repeat(state)]
 
 

@@ -14,8 +14,8 @@ from data.tables import TableFile
 from engine.compiled import Floats
 from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.synthetic import synthetic_survey, with_other_catch_rates
-from engine.fleet.model import Model
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.fishery import Model
+from engine.fleet.results.series import SurveySeries
 from engine.messages import translatable
 
 SYNTHETIC = "synthetic"  # the series' name on the command line

@@ -9,13 +9,13 @@ from pydantic import Field
 from data.fleet.files import fingerprint
 from data.validation import read_versioned, validated
 from engine.compiled import Floats
-from engine.fleet.fields import Frozen
 from engine.fleet.fitting.parameters import Parameter
 from engine.fleet.fitting.plan import MAX_MEMBERS
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import values_by_name
 from engine.fleet.fitting.space import Space
-from engine.fleet.model import Model
+from engine.fleet.model.fields import Frozen
+from engine.fleet.model.fishery import Model
 from engine.fleet.simulation import Prepared
 from engine.messages import InputError, Message
 
@@ -31,7 +31,7 @@ class _Members(Frozen):
 
 
 def read_members(content: bytes, model: Model, name: str | None = None) -> tuple[Prepared, ...]:
-    """The members of `model`, ready for `engine.fleet.ensemble`. Those of another model are refused."""
+    """The members of `model`, ready to run as an ensemble. Those of another model are refused."""
     space, _, table = _read(content, model, name)
     return tuple(map(space.prepared, table))
 

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import Floats
-from engine.fleet.arrays import Parameters
 from engine.fleet.fitting.parameters import Kind
 from engine.fleet.fitting.space import Space
-from engine.fleet.kernel import Trajectory, trajectory
-from engine.fleet.model import MAX_PREFERENCE, Model
+from engine.fleet.kernel.loop import Trajectory, trajectory
+from engine.fleet.model.arrays import Parameters
+from engine.fleet.model.fishery import MAX_PREFERENCE, Model
 
 ACCOUNTING_YEARS = 3  # the last of the series, against which a trip's cost is judged
 

@@ -8,12 +8,12 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from engine.compiled import Floats, Ints, kernel
-from engine.fleet.arrays import Structure
 from engine.fleet.fitting.plan import Weight, matching, name_of, word
 from engine.fleet.fitting.summaries import fished_rates
-from engine.fleet.kernel import Trajectory
-from engine.fleet.model import Model, Stock, Stratum
-from engine.fleet.series import SurveySeries
+from engine.fleet.kernel.loop import Trajectory
+from engine.fleet.model.arrays import Structure
+from engine.fleet.model.fishery import Model, Stock, Stratum
+from engine.fleet.results.series import SurveySeries
 from engine.fleet.simulation import Prepared
 from engine.messages import InputError, Message
 

@@ -12,8 +12,8 @@ from engine.fleet.fitting.results import Fit, Hindcast
 from engine.fleet.fitting.stages import run_stage
 from engine.fleet.fitting.starter import rebuilt
 from engine.fleet.fitting.summaries import known_mean
-from engine.fleet.quality import LEAST_YEARS_FITTED
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.quality import LEAST_YEARS_FITTED
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
 
 DEFAULT_YEARS = 2

@@ -5,8 +5,8 @@ import numpy as np
 from engine.compiled import Floats
 from engine.fleet.fitting.criterion import find
 from engine.fleet.fitting.summaries import fished_rates
-from engine.fleet.kernel import Trajectory
-from engine.fleet.series import SurveySeries
+from engine.fleet.kernel.loop import Trajectory
+from engine.fleet.results.series import SurveySeries
 from engine.fleet.simulation import Prepared
 
 

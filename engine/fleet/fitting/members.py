@@ -19,7 +19,7 @@ from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.problem import Comparison, Mapper, Problem
 from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.search import minimise
-from engine.fleet.quality import CATCH_TOLERANCE
+from engine.fleet.model.quality import CATCH_TOLERANCE
 
 DEFAULT_MEMBERS = 100
 MARGIN = 0.05  # a member's criterion is at most this share above the fit's

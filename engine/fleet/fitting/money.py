@@ -6,12 +6,12 @@ import numpy as np
 from pydantic import Field
 
 from engine.compiled import Flags, Floats
-from engine.fleet.fields import Amount, Frozen, Id, Label, Positive, Source
 from engine.fleet.fitting.books import Books, Tariff, ratio, tariff_of
 from engine.fleet.fitting.parameters import is_starter, with_values
 from engine.fleet.fitting.results import Fit, values_by_name
 from engine.fleet.fitting.space import Space
-from engine.fleet.model import MAX_STOCKS, MAX_STRATA, Model
+from engine.fleet.model.fields import Amount, Frozen, Id, Label, Positive, Source
+from engine.fleet.model.fishery import MAX_STOCKS, MAX_STRATA, Model
 from engine.messages import InputError
 from engine.origins import Origin
 

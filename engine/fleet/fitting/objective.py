@@ -19,8 +19,8 @@ from engine.fleet.fitting.landings import Landings
 from engine.fleet.fitting.parameters import is_starter
 from engine.fleet.fitting.plan import Weight
 from engine.fleet.fitting.tape import Levels
-from engine.fleet.kernel import Trajectory
-from engine.fleet.model import Model
+from engine.fleet.kernel.loop import Trajectory
+from engine.fleet.model.fishery import Model
 
 # Times the pull that is asked for: a starter has many parameters, and real residuals come in runs.
 STARTER_PULL = 10.0

@@ -15,11 +15,11 @@ import numpy as np
 from scipy.special import expit, logit
 
 from engine.compiled import Floats
-from engine.fleet.arrays import pairs_of
-from engine.fleet.fields import MAX_MAGNITUDE, Label, Source
 from engine.fleet.fitting.plan import DEFAULT_PULL, Rule, matching, name_of, word
-from engine.fleet.model import MAX_GROWTH_RATE, MAX_PREFERENCE, Catch, Model, Named, Trend
-from engine.fleet.scenario import MAX_FACTOR
+from engine.fleet.model.arrays import pairs_of
+from engine.fleet.model.fields import MAX_MAGNITUDE, Label, Source
+from engine.fleet.model.fishery import MAX_GROWTH_RATE, MAX_PREFERENCE, Catch, Model, Named, Trend
+from engine.fleet.model.scenario import MAX_FACTOR
 from engine.messages import InputError
 from engine.origins import Origin
 

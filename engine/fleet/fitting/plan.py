@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from engine.compiled import Flags
-from engine.fleet.fields import Frozen, Number
+from engine.fleet.model.fields import Frozen, Number
 from engine.messages import InputError
 
 MAX_RULES = 1000

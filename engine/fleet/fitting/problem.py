@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 from engine.compiled import Floats, Ints
-from engine.fleet.drivers import Drivers
 from engine.fleet.fitting import tape
 from engine.fleet.fitting.criterion import Observations, observations_of, spanning
 from engine.fleet.fitting.landings import Landings
@@ -23,9 +22,10 @@ from engine.fleet.fitting.plan import Stage, matching
 from engine.fleet.fitting.replay import replay
 from engine.fleet.fitting.seeds import Seeding
 from engine.fleet.fitting.space import Space
-from engine.fleet.kernel import Trajectory, trajectory
-from engine.fleet.model import Model
-from engine.fleet.series import SurveySeries
+from engine.fleet.kernel.loop import Trajectory, trajectory
+from engine.fleet.model.drivers import Drivers
+from engine.fleet.model.fishery import Model
+from engine.fleet.results.series import SurveySeries
 from engine.fleet.simulation import Prepared
 from engine.messages import InputError
 

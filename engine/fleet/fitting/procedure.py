@@ -16,9 +16,9 @@ from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.search import Ending
 from engine.fleet.fitting.stages import run_stage
 from engine.fleet.fitting.verdict import quality_of
-from engine.fleet.model import Model
-from engine.fleet.quality import Quality, doubts_in
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.quality import Quality, doubts_in
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError, Message
 
 _WORTH_REFITTING = 1.05  # times the criterion that was reached

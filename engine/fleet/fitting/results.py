@@ -7,12 +7,12 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from engine.compiled import Floats
-from engine.fleet.fields import Frozen, Label, Source
 from engine.fleet.fitting.parameters import Parameter, with_values
 from engine.fleet.fitting.plan import MAX_MEMBERS, MAX_STAGES, Stage
 from engine.fleet.fitting.search import Ending
 from engine.fleet.fitting.space import Space
-from engine.fleet.model import Model
+from engine.fleet.model.fields import Frozen, Label, Source
+from engine.fleet.model.fishery import Model
 from engine.messages import InputError
 from engine.origins import Origin
 

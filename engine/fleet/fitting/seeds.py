@@ -7,12 +7,12 @@ import numpy as np
 from scipy.special import expit
 
 from engine.compiled import Floats, Ints
-from engine.fleet import scenario
-from engine.fleet.drivers import tabulate
 from engine.fleet.fitting import tape
 from engine.fleet.fitting.parameters import Kind, Parameter
 from engine.fleet.fitting.replay import Seeds
 from engine.fleet.fitting.space import Space
+from engine.fleet.model import scenario
+from engine.fleet.model.drivers import tabulate
 from engine.fleet.simulation import Prepared
 
 _INPUTS = {

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.special import expit, logit
 
 from engine.compiled import Floats, Ints
-from engine.fleet.arrays import harmonics, pairs_of
-from engine.fleet.drivers import tabulate
 from engine.fleet.fitting.parameters import Kind, Scale, parameters_in, refuge_terms
-from engine.fleet.model import MAX_HARMONIC_TERMS, Model
+from engine.fleet.model.arrays import harmonics, pairs_of
+from engine.fleet.model.drivers import tabulate
+from engine.fleet.model.fishery import MAX_HARMONIC_TERMS, Model
 from engine.fleet.simulation import Prepared, prepare
 
 _VECTORS = (Kind.INITIAL_BIOMASS, Kind.CAPACITY, Kind.GROWTH_RATE, Kind.PRICE, Kind.INERTIA)

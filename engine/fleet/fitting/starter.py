@@ -11,15 +11,15 @@ import numpy as np
 from scipy.special import logit
 
 from engine.compiled import Flags, Floats
-from engine.fleet.fields import Label, Source
 from engine.fleet.fitting.books import ACCOUNTING_YEARS
 from engine.fleet.fitting.money import CURRENCY, EFFORT_UNIT, Money, money_in, takes_money, with_money
 from engine.fleet.fitting.parameters import STARTER
 from engine.fleet.fitting.summaries import fished_rates, mean_rates, running_mean
 from engine.fleet.fitting.switching import checked_fleets, fleets_of
-from engine.fleet.model import Model
-from engine.fleet.scenario import MAX_EVENTS
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.fields import Label, Source
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.scenario import MAX_EVENTS
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
 from engine.origins import Origin
 

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from engine.compiled import Floats
-from engine.fleet.series import SurveySeries
+from engine.fleet.results.series import SurveySeries
 
 
 def fished_rates(survey: SurveySeries) -> Floats:

@@ -7,8 +7,8 @@ from scipy.sparse.csgraph import connected_components
 
 from engine.compiled import Floats
 from engine.fleet.fitting.summaries import known_mean, mean_rates, running_mean
-from engine.fleet.model import Model
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.fishery import Model
+from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
 
 Fleets = tuple[tuple[str, ...], ...]  # groups of two or more strata

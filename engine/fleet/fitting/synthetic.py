@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.fleet.fitting.parameters import Kind, parameters_in, with_values
-from engine.fleet.model import Model
-from engine.fleet.series import SurveySeries
+from engine.fleet.model.fishery import Model
+from engine.fleet.results.series import SurveySeries
+from engine.fleet.results.survey import survey_series
 from engine.fleet.simulation import simulate
-from engine.fleet.survey import survey_series
 
 EFFORT_NOISE, CPUE_NOISE = 0.2, 0.4  # standard deviations of logs
 GAPS = 0.05  # the share of a stratum's periods that go unsurveyed

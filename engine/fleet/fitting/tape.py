@@ -13,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.compiled import Flags, Floats, Ints, kernel
-from engine.fleet.arrays import Parameters, Structure
-from engine.fleet.drivers import Drivers
 from engine.fleet.fitting.criterion import Makeup
-from engine.fleet.kernel import Trajectory
+from engine.fleet.kernel.loop import Trajectory
+from engine.fleet.model.arrays import Parameters, Structure
+from engine.fleet.model.drivers import Drivers
 
 # The inputs of a step, through which parameters act. All are logs but REFUGE (logit α), COST, INERTIA and
 # PREFERENCE.

@@ -6,7 +6,7 @@ from engine.compiled import Floats
 from engine.fleet.fitting.parameters import is_starter
 from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.results import Fit
-from engine.fleet.quality import Forecast, Quality
+from engine.fleet.model.quality import Forecast, Quality
 from engine.origins import Origin
 
 _WORST = 1e300

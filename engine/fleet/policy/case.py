@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 
 from engine.compiled import Floats
-from engine.fleet.fields import Label
-from engine.fleet.model import Model
+from engine.fleet.model.fields import Label
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.scenario import MAX_EVENTS, Event, Scenario
 from engine.fleet.policy.measures import Lever, Measures, Sectors, events_of, month_grain
-from engine.fleet.results import Output, Quantity
-from engine.fleet.scenario import MAX_EVENTS, Event, Scenario
+from engine.fleet.results.run import Output, Quantity
 from engine.fleet.simulation import Prepared, simulate
 from engine.messages import InputError, unknown_value
 

@@ -8,8 +8,8 @@ import numpy as np
 from pydantic import Field
 
 from engine.compiled import Floats
-from engine.fleet.fields import Amount, Frozen, Id, Share
-from engine.fleet.model import MAX_STOCKS
+from engine.fleet.model.fields import Amount, Frozen, Id, Share
+from engine.fleet.model.fishery import MAX_STOCKS
 from engine.fleet.policy.outcomes import Outcome
 
 ROUNDING = 1e-9  # a goal missed by less than this share is met

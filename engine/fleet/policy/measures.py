@@ -6,9 +6,9 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field
 
-from engine.fleet.fields import Amount, Frozen, Id, Label
-from engine.fleet.model import Model
-from engine.fleet.scenario import Event, Kind
+from engine.fleet.model.fields import Amount, Frozen, Id, Label
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.scenario import Event, Kind
 
 ALL, CANOES, INDUSTRY = "all", "canoes", "industrial"  # whom a closed season binds
 FLEET_PREFIX = "fleet:"  # or one fleet, by this and its id

@@ -14,7 +14,7 @@ from engine.compiled import Floats
 from engine.fleet.outlook import projection
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.measures import Lever, Measures
-from engine.fleet.results import Output, Quantity
+from engine.fleet.results.run import Output, Quantity
 from engine.fleet.simulation import Prepared
 
 NEGLIGIBLE = 0.005  # a change, as a share of the baseline, that is neither a gain nor a loss

@@ -13,7 +13,7 @@ import numpy as np
 from pydantic import Field
 
 from engine.compiled import Floats
-from engine.fleet.fields import Frozen, Id
+from engine.fleet.model.fields import Frozen, Id
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Aim, Goals
 from engine.fleet.policy.judge import Judge, Rank, Target

@@ -15,9 +15,7 @@ import numpy as np
 from numba.extending import register_jitable
 
 from engine.compiled import Flags, Floats, Ints, kernel
-from engine.fleet.arrays import Parameters, Structure, Trajectory
-from engine.fleet.drivers import AIM, REACHED, Drivers
-from engine.fleet.lanes import (
+from engine.fleet.kernel.lanes import (
     ROUNDER,
     WIDTH,
     Lanes,
@@ -36,7 +34,9 @@ from engine.fleet.lanes import (
     unchecked,
     where,
 )
-from engine.fleet.workspace import Numbers, Work, first_state, numbers_of, places_of
+from engine.fleet.kernel.workspace import Numbers, Work, first_state, numbers_of, places_of
+from engine.fleet.model.arrays import Parameters, Structure, Trajectory
+from engine.fleet.model.drivers import AIM, REACHED, Drivers
 
 __all__ = ["Terms", "Trajectory", "advance", "trajectory"]
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from engine.compiled import Floats
-from engine.fleet.fields import Frozen
+from engine.fleet.model.fields import Frozen
 
 MAX_UNITS = 1e6
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.fleet.results import Output, Quantity, Run
-from engine.fleet.series import SurveySeries
+from engine.fleet.results.run import Output, Quantity, Run
+from engine.fleet.results.series import SurveySeries
 
 
 def survey_series(run: Run, yearly: bool = False) -> SurveySeries:

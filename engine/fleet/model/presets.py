@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engine.fleet.fields import MAX_YEAR, Label
-from engine.fleet.model import Model
-from engine.fleet.scenario import Event, Kind, Scenario
+from engine.fleet.model.fields import MAX_YEAR, Label
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.scenario import Event, Kind, Scenario
 
 YEARS_AHEAD = 11  # Figure 12 of Pech et al. (2001)
 

@@ -7,9 +7,9 @@ from math import comb
 import numpy as np
 
 from engine.compiled import Floats
-from engine.fleet.model import Model
-from engine.fleet.results import Output
-from engine.fleet.scenario import Scenario
+from engine.fleet.model.fishery import Model
+from engine.fleet.model.scenario import Scenario
+from engine.fleet.results.run import Output
 from engine.fleet.simulation import Prepared, horizon, prepare, simulate
 
 MAX_RUNS = 256  # every subset of up to 8 events

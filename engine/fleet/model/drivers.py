@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import Flags, Floats, Ints, kernel
-from engine.fleet.arrays import Structure
-from engine.fleet.model import Model, Named
-from engine.fleet.scenario import SIZES, Event, Kind
+from engine.fleet.model.arrays import Structure
+from engine.fleet.model.fishery import Model, Named
+from engine.fleet.model.scenario import SIZES, Event, Kind
 
 # However many events pile up on one target, its multiplier stays finite and a capacity stays above zero.
 MAX_MULTIPLIER = 1e12

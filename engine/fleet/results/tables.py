@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from engine.fleet.model import Model
-from engine.fleet.results import Output, Run
+from engine.fleet.model.fishery import Model
+from engine.fleet.results.run import Output, Run
 from engine.messages import not_one_of
 
 QUANTITIES = {

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.fleet.fields import Frozen, Year
+from engine.fleet.model.fields import Frozen, Year
 from engine.messages import Message
 
 LEAST_YEARS_FITTED = 3  # before a hindcast

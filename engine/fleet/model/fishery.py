@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from engine.fleet.fields import (
+from engine.fleet.model.fields import (
     MAX_YEAR,
     Amount,
     Frozen,
@@ -19,8 +19,8 @@ from engine.fleet.fields import (
     Source,
     Year,
 )
-from engine.fleet.quality import Quality
-from engine.fleet.scenario import MAX_EVENTS, Event
+from engine.fleet.model.quality import Quality
+from engine.fleet.model.scenario import MAX_EVENTS, Event
 from engine.messages import InputError
 from engine.origins import Origin
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import Floats, Ints
-from engine.fleet.arrays import Parameters, Sizes, Structure
-from engine.fleet.lanes import Rows, abreast
+from engine.fleet.kernel.lanes import Rows, abreast
+from engine.fleet.model.arrays import Parameters, Sizes, Structure
 
 
 class Work(NamedTuple):

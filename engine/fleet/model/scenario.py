@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from engine.fleet.fields import Amount, Frozen, Id, Label, Period, Share, Source, Year
+from engine.fleet.model.fields import Amount, Frozen, Id, Label, Period, Share, Source, Year
 from engine.messages import InputError
 
 MAX_EVENTS = 100

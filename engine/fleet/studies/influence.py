@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import fdtrc
 
 from engine.compiled import Floats
-from engine.fleet.ensemble import BAND
+from engine.fleet.results.ensemble import BAND
 
 CHANCE = 0.05  # that any of the assumptions is picked although none matters
 _MOST = 8

@@ -12,8 +12,8 @@ from scipy.optimize import brentq
 from scipy.special import expit
 
 from engine.compiled import Flags, Floats, Ints
-from engine.fleet.arrays import Parameters, Structure, Trajectory
-from engine.fleet.drivers import AIM, REACHED, Drivers
+from engine.fleet.model.arrays import Parameters, Structure, Trajectory
+from engine.fleet.model.drivers import AIM, REACHED, Drivers
 
 
 def effort(units: Floats, shares: Floats, working_days: float, structure: Structure) -> Floats:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from engine.compiled import Floats, Ints, kernel
-from engine.fleet.arrays import Parameters, Structure, Trajectory
-from engine.fleet.drivers import Drivers
-from engine.fleet.model import Model
-from engine.fleet.outputs import Factor, Output, Products, Quantity, Recipe
+from engine.fleet.model.arrays import Parameters, Structure, Trajectory
+from engine.fleet.model.drivers import Drivers
+from engine.fleet.model.fishery import Model
+from engine.fleet.results.outputs import Factor, Output, Products, Quantity, Recipe
 
 __all__ = ["Output", "Quantity", "Run"]
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from engine.fleet.fields import Label, Source
-from engine.fleet.model import Model
-from engine.fleet.results import Output, Run
+from engine.fleet.model.fields import Label, Source
+from engine.fleet.model.fishery import Model
+from engine.fleet.results.run import Output, Run
 from engine.messages import InputError, not_one_of
 from engine.origins import Origin
 

@@ -12,8 +12,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from engine.compiled import Flags, Floats, Ints
-from engine.fleet.arrays import Structure
-from engine.fleet.model import Model, Named
+from engine.fleet.model.arrays import Structure
+from engine.fleet.model.fishery import Model, Named
 from engine.messages import not_one_of
 
 

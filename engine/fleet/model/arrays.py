@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import expit
 
 from engine.compiled import Flags, Floats, Ints
-from engine.fleet.model import MAX_STEPS, Catch, Model, Trend
+from engine.fleet.model.fishery import MAX_STEPS, Catch, Model, Trend
 
 
 class Sizes(NamedTuple):

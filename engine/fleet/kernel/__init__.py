@@ -1,0 +1,1 @@
+"""The same equations, compiled and tuned to run four models abreast."""

@@ -1,0 +1,1 @@
+"""What a run gives: its outputs, tables, survey series and bands."""

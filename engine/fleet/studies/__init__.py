@@ -1,0 +1,1 @@
+"""Analyses that compare runs or fisheries."""
