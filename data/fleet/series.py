@@ -10,9 +10,9 @@ from data.fleet.survey_columns import PRICE, RAISING, ROLES, STOCK, STRATUM, VAL
 from data.fleet.survey_rows import Rows, survey_rows
 from data.fleet.survey_values import Efforts, catches_of, efforts_of, prices_of
 from data.tables import CPUE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR, Format, Table, TableFile, read_table
-from data.tables.amounts import units_of
-from data.tables.catches import CATCHES
-from data.tables.cells import listing
+from data.tables.cells.values import listing
+from data.tables.meaning.catches import CATCHES
+from data.tables.series.amounts import units_of
 from data.tables.spreadsheets import Sheet, write_csv
 from engine.compiled import Flags, Floats, Ints
 from engine.fleet.results.series import SurveySeries

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from data.tables import CPUE, Column, Role, Table
-from data.tables.amounts import units_of
-from data.tables.catches import CATCHES, COUNTED, is_amount
-from data.tables.cells import Cell, Row, is_blank, listing, name_key
-from data.tables.labels import is_label_word, kind_of
-from data.tables.layout import Layout
+from data.tables.cells.values import Cell, Row, is_blank, listing, name_key
+from data.tables.layout.header import Layout
+from data.tables.layout.selection import position_meant
 from data.tables.limits import check_shape
-from data.tables.roles import best_role, header_key, header_words, word_set
-from data.tables.selection import position_meant
-from data.tables.units import is_description, is_unit_word, kilograms, over, unit_in_name
+from data.tables.meaning.catches import CATCHES, COUNTED, is_amount
+from data.tables.meaning.labels import is_label_word, kind_of
+from data.tables.meaning.roles import best_role, header_key, header_words, word_set
+from data.tables.meaning.units import is_description, is_unit_word, kilograms, over, unit_in_name
+from data.tables.series.amounts import units_of
 from engine.messages import InputError, Message, translatable
 
 PER_SPECIES = Role("per_species", translatable("A column a species"), required=False, many=True, exact=True)

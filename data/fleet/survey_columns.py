@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from data.fleet.species_columns import PER_SPECIES, species_columns
 from data.tables import CPUE, DATE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR, Column, Role, Table, optional
-from data.tables.catches import CATCHES, choose_catch
-from data.tables.labels import Kind, kind_of
-from data.tables.matching import names_exactly
-from data.tables.roles import header_words
-from data.tables.totals import choose_effort
+from data.tables.meaning.catches import CATCHES, choose_catch
+from data.tables.meaning.labels import Kind, kind_of
+from data.tables.meaning.matching import names_exactly
+from data.tables.meaning.roles import header_words
+from data.tables.series.totals import choose_effort
 from engine.messages import translatable
 
 STRATUM = Role(

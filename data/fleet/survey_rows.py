@@ -7,11 +7,11 @@ import numpy as np
 from data.fleet.survey_columns import STOCK, STRATUM, TRIP
 from data.tables import DATE, EFFORT, FORTNIGHT, YEAR, Periods, Role, Table, periods_of
 from data.tables.account import Split
-from data.tables.labels import Kind, kind_of
-from data.tables.parts import Part, Rules, differing, joint, leaders, parts_of, without_totals
-from data.tables.periods import require_calendar_years, too_long
-from data.tables.roles import header_words
-from data.tables.table import missing_column
+from data.tables.meaning.labels import Kind, kind_of
+from data.tables.meaning.roles import header_words
+from data.tables.meaning.table import missing_column
+from data.tables.series.periods import require_calendar_years, too_long
+from data.tables.series.splits import Part, Rules, differing, joint, leaders, parts_of, without_totals
 from engine.compiled import Flags, Ints
 from engine.messages import Message
 

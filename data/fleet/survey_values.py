@@ -9,15 +9,15 @@ import numpy as np
 from data.fleet.survey_columns import PRICE, RAISING, STOCK, VALUE
 from data.fleet.survey_rows import Rows
 from data.tables import CPUE, EFFORT, Table, measurements
-from data.tables.amounts import in_unit, units_of
-from data.tables.catches import CATCHES, COUNTED
-from data.tables.cells import listing, shortened
+from data.tables.cells.values import listing, shortened
 from data.tables.limits import MAX_RAISING
-from data.tables.parts import differing, effort_key, joint, leaders
-from data.tables.roles import header_words
-from data.tables.table import blank, missing_column
-from data.tables.totals import mixed_effort_units
-from data.tables.units import effort_unit, kilograms, multiple, over
+from data.tables.meaning.catches import CATCHES, COUNTED
+from data.tables.meaning.roles import header_words
+from data.tables.meaning.table import blank, missing_column
+from data.tables.meaning.units import effort_unit, kilograms, multiple, over
+from data.tables.series.amounts import in_unit, units_of
+from data.tables.series.splits import differing, effort_key, joint, leaders
+from data.tables.series.totals import mixed_effort_units
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from data.octopus.catch_tables import AGE, AMOUNT, CLASSES, Calendar, amounts, calendar_of, rows_to_sum
 from data.tables import MONTH, Column, Role, Table, header_key
-from data.tables.cells import Cell, as_text, listing, number_readings, shortened, whole_number
-from data.tables.parts import Rules
-from data.tables.roles import TOTAL, UNIT
-from data.tables.table import blank
+from data.tables.cells.values import Cell, as_text, listing, number_readings, shortened, whole_number
+from data.tables.meaning.roles import TOTAL, UNIT
+from data.tables.meaning.table import blank
+from data.tables.series.splits import Rules
 from engine.compiled import Floats, Ints
 from engine.messages import InputError, Message
 from engine.octopus.catch import check_size

@@ -22,11 +22,11 @@ from data.octopus.catch_tables import (
 from data.octopus.landings import category_place, landings_in
 from data.octopus.lowestoft import Content, lowestoft_grid
 from data.tables import MONTH, QUARTER, Column, Format, Role, Table, TableFile, header_key, read_table
-from data.tables.amounts import in_unit, units_of
-from data.tables.cells import shortened
-from data.tables.labels import kind_of
-from data.tables.roles import TOTAL, UNIT, best_role, header_words
-from data.tables.units import kilograms, multiple
+from data.tables.cells.values import shortened
+from data.tables.meaning.labels import kind_of
+from data.tables.meaning.roles import TOTAL, UNIT, best_role, header_words
+from data.tables.meaning.units import kilograms, multiple
+from data.tables.series.amounts import in_unit, units_of
 from engine.compiled import Floats
 from engine.messages import InputError, Message
 from engine.octopus.catch import CatchAtAge

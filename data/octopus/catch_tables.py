@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from data.tables import DATE, MONTH, QUARTER, YEAR, Column, Role, Table, periods_of
-from data.tables.doubts import name_codes
-from data.tables.labels import Kind
-from data.tables.parts import Rules, joint, parts_of, without_totals
-from data.tables.periods import require_calendar_years
+from data.tables.meaning.labels import Kind
+from data.tables.series.doubts import name_codes
+from data.tables.series.periods import require_calendar_years
+from data.tables.series.splits import Rules, joint, parts_of, without_totals
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message, translatable
 from engine.octopus.catch import MAX_STEPS, is_amount

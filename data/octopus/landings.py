@@ -17,7 +17,7 @@ from data.octopus.catch_tables import (
     rows_to_sum,
 )
 from data.tables import MONTH, Column, Role, Table, header_key
-from data.tables.amounts import in_unit
+from data.tables.series.amounts import in_unit
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message
 from engine.octopus.sizes import Landings

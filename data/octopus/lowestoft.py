@@ -12,9 +12,9 @@ import numpy as np
 
 from data.tables import YEAR, TableFile, decode_text
 from data.tables.account import Account
-from data.tables.cells import Cell, Grid, Row
-from data.tables.roles import header_key, header_words
-from data.tables.units import multiple
+from data.tables.cells.values import Cell, Grid, Row
+from data.tables.meaning.roles import header_key, header_words
+from data.tables.meaning.units import multiple
 from engine.messages import InputError, Message, translatable
 from engine.octopus.catch import check_size, is_amount
 

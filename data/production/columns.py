@@ -8,14 +8,20 @@ from dataclasses import replace
 import numpy as np
 
 from data.tables import CPUE, DATE, EFFORT, YEAR, Column, Role, Table, header_key, optional
-from data.tables.catches import CATCHES, choose_catch, choose_unnamed_catch, is_catch_file, parts_of_total
-from data.tables.cells import listing
-from data.tables.labels import kind_of
-from data.tables.matching import names_exactly
-from data.tables.roles import TOTAL, best_role, header_words, word_set
-from data.tables.shapes import VALUE
-from data.tables.totals import choose_effort
-from data.tables.yearly import WITHIN_YEAR, holds_decimal_years
+from data.tables.cells.values import listing
+from data.tables.layout.reshaping import VALUE
+from data.tables.meaning.catches import (
+    CATCHES,
+    choose_catch,
+    choose_unnamed_catch,
+    is_catch_file,
+    parts_of_total,
+)
+from data.tables.meaning.labels import kind_of
+from data.tables.meaning.matching import names_exactly
+from data.tables.meaning.roles import TOTAL, best_role, header_words, word_set
+from data.tables.series.totals import choose_effort
+from data.tables.series.yearly import WITHIN_YEAR, holds_decimal_years
 from engine.messages import InputError, Message, translatable
 
 INDEX = Role(

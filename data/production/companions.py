@@ -6,10 +6,10 @@ import numpy as np
 
 from data.production.columns import CV_WORDS, ERROR, INDEX, TIMING, is_error_file, owners
 from data.tables import MONTH, QUARTER, Column, Table, header_key, measurements
-from data.tables.cells import Cell, date_readings, is_blank, number_readings, quarter_number, shortened
-from data.tables.periods import month_of, not_a_month
-from data.tables.roles import header_words
-from data.tables.yearly import Yearly, Years, holds_decimal_years
+from data.tables.cells.values import Cell, date_readings, is_blank, number_readings, quarter_number, shortened
+from data.tables.meaning.roles import header_words
+from data.tables.series.periods import month_of, not_a_month
+from data.tables.series.yearly import Yearly, Years, holds_decimal_years
 from engine.compiled import Flags, Floats
 from engine.messages import Message, translatable
 

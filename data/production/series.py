@@ -10,16 +10,24 @@ import numpy as np
 from data.production.columns import BIOMASS, ERROR, INDEX, ROLES, choose_columns, warn_of_guesses
 from data.production.companions import log_errors, own_time, timing
 from data.tables import CATCH, CPUE, EFFORT, YEAR, Column, Format, Table, TableFile, header_key, read_tables
-from data.tables.amounts import units_of
-from data.tables.catches import CATCHES
-from data.tables.cells import listing
-from data.tables.labels import Kind
-from data.tables.parts import Rules
-from data.tables.roles import best_role
-from data.tables.shapes import VALUE_HEADERS
+from data.tables.cells.values import listing
+from data.tables.layout.reshaping import VALUE_HEADERS
+from data.tables.meaning.catches import CATCHES
+from data.tables.meaning.labels import Kind
+from data.tables.meaning.roles import best_role
+from data.tables.series.amounts import units_of
+from data.tables.series.splits import Rules
+from data.tables.series.totals import effort_rows, yearly_catch
+from data.tables.series.yearly import (
+    Rows,
+    Yearly,
+    Years,
+    no_common_year,
+    on_years,
+    only_table_with,
+    year_span,
+)
 from data.tables.spreadsheets import Sheet
-from data.tables.totals import effort_rows, yearly_catch
-from data.tables.yearly import Rows, Yearly, Years, no_common_year, on_years, only_table_with, year_span
 from engine.compiled import Ints
 from engine.messages import InputError, Message
 from engine.production.series import MAX_INDICES, MAX_YEARS, ProductionSeries

@@ -18,15 +18,11 @@ Every fault is an `InputError` that names the row and column.
 `previews` gives the account of what would be read, which pages and commands show before a result.
 """
 
-from data.tables.decoding import decode_text
-from data.tables.doubts import measurements
+from data.tables.cells.decoding import decode_text
 from data.tables.files import TableFile
 from data.tables.formats import Format
 from data.tables.limits import MAX_UPLOAD_BYTES
-from data.tables.periods import Periods, periods_of, years_of
-from data.tables.previewing import Preview, preview, previews
-from data.tables.reading import read_table, read_tables
-from data.tables.roles import (
+from data.tables.meaning.roles import (
     CATCH,
     CPUE,
     DATE,
@@ -39,7 +35,11 @@ from data.tables.roles import (
     header_key,
     optional,
 )
-from data.tables.table import Column, Table
+from data.tables.meaning.table import Column, Table
+from data.tables.previewing import Preview, preview, previews
+from data.tables.reading import read_table, read_tables
+from data.tables.series.doubts import measurements
+from data.tables.series.periods import Periods, periods_of, years_of
 
 __all__ = [
     "CATCH",

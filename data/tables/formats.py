@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from data.tables.account import Account
-from data.tables.cells import Grid
+from data.tables.cells.values import Grid
 from data.tables.files import TableFile
-from data.tables.roles import Role
-from data.tables.table import Table
+from data.tables.meaning.roles import Role
+from data.tables.meaning.table import Table
 
 
 @dataclass(frozen=True)

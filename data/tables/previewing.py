@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from data.tables.account import Split
-from data.tables.cells import Cell, as_text, is_blank, is_value, name_key
+from data.tables.cells.values import Cell, as_text, is_blank, is_value, name_key
 from data.tables.files import TableFile
 from data.tables.formats import Format
-from data.tables.matching import is_numeric
+from data.tables.layout.selection import position_meant, rows_where
+from data.tables.meaning.matching import is_numeric
+from data.tables.meaning.roles import TIME_ROLES, best_role
+from data.tables.meaning.table import Column, Table
 from data.tables.reading import Opened, checked, open_tables
-from data.tables.roles import TIME_ROLES, best_role
-from data.tables.selection import position_meant, rows_where
-from data.tables.table import Column, Table
 from engine.messages import InputError, Message, translatable
 
 PREVIEW_ROWS = 8

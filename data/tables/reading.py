@@ -4,17 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from data.tables.account import Account
-from data.tables.cells import DASHES, Grid, date_readings, listing
-from data.tables.climate import climate_grid
-from data.tables.decoding import decode
-from data.tables.delimited import split_text
+from data.tables.cells.climate import climate_grid
+from data.tables.cells.decoding import decode
+from data.tables.cells.delimited import split_text
+from data.tables.cells.values import DASHES, Grid, date_readings, listing
+from data.tables.cells.workbooks import is_workbook, read_workbook
 from data.tables.files import TableFile
 from data.tables.formats import Format
-from data.tables.layout import Layout, find_header, lay_out
-from data.tables.matching import no_column
-from data.tables.roles import DATE, MONTH, QUARTER, TIME_ROLES, YEAR, Role
-from data.tables.selection import Conditions, conditions_in, selected, unknown_value
-from data.tables.shapes import (
+from data.tables.layout.header import Layout, find_header, lay_out
+from data.tables.layout.reshaping import (
     Across,
     across_in,
     from_spict_file,
@@ -23,8 +21,10 @@ from data.tables.shapes import (
     widened,
     with_plain_headers,
 )
-from data.tables.table import Table, in_file, missing_column, refusal
-from data.tables.workbooks import is_workbook, read_workbook
+from data.tables.layout.selection import Conditions, conditions_in, selected, unknown_value
+from data.tables.meaning.matching import no_column
+from data.tables.meaning.roles import DATE, MONTH, QUARTER, TIME_ROLES, YEAR, Role
+from data.tables.meaning.table import Table, in_file, missing_column, refusal
 from engine.messages import InputError, Message
 
 

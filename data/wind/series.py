@@ -20,14 +20,22 @@ from data.tables import (
     header_key,
     read_tables,
 )
-from data.tables.amounts import too_extreme, units_of
-from data.tables.catches import CATCHES, choose_catch, choose_unnamed_catch
-from data.tables.labels import Kind, kind_of
-from data.tables.parts import Rules
-from data.tables.roles import TOTAL, best_role
-from data.tables.shapes import VALUE_HEADERS
-from data.tables.totals import choose_effort, effort_rows, yearly_catch
-from data.tables.yearly import WITHIN_YEAR, Rows, Yearly, Years, no_common_year, on_years, only_table_with
+from data.tables.layout.reshaping import VALUE_HEADERS
+from data.tables.meaning.catches import CATCHES, choose_catch, choose_unnamed_catch
+from data.tables.meaning.labels import Kind, kind_of
+from data.tables.meaning.roles import TOTAL, best_role
+from data.tables.series.amounts import too_extreme, units_of
+from data.tables.series.splits import Rules
+from data.tables.series.totals import choose_effort, effort_rows, yearly_catch
+from data.tables.series.yearly import (
+    WITHIN_YEAR,
+    Rows,
+    Yearly,
+    Years,
+    no_common_year,
+    on_years,
+    only_table_with,
+)
 from engine.messages import InputError, Message, translatable
 from engine.wind.fitting import suggested_decay
 from engine.wind.series import LARGEST_VALUE, MAX_YEARS, SMALLEST_VALUE, Records, WindSeries, prepare

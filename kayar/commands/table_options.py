@@ -11,13 +11,13 @@ from itertools import pairwise
 from typing import Any, TypeVar
 
 from data.tables import Format, Preview, TableFile, previews
-from data.tables.cells import listing
+from data.tables.cells.values import listing
 from data.tables.files import STEPS_PER_YEAR
+from data.tables.layout.selection import position_meant
 from data.tables.limits import MAX_RAISING
-from data.tables.matching import no_column, positions_named
-from data.tables.periods import month_of
-from data.tables.roles import TIME_ROLES
-from data.tables.selection import position_meant
+from data.tables.meaning.matching import no_column, positions_named
+from data.tables.meaning.roles import TIME_ROLES
+from data.tables.series.periods import month_of
 from engine.messages import InputError
 from kayar.commands.output import warn
 

@@ -18,7 +18,7 @@ from data.tables import (
     preview,
     years_of,
 )
-from data.tables.parts import Rules, parts_of
+from data.tables.series.splits import Rules, parts_of
 from data.wind import series as wind
 from engine.messages import InputError
 from tests.tables.saving import INDEX, ROLES, file_of, read

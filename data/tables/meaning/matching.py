@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from itertools import filterfalse, islice
 
-from data.tables.cells import (
+from data.tables.cells.values import (
     Row,
     date_readings,
     is_blank,
@@ -12,7 +12,7 @@ from data.tables.cells import (
     number_readings,
     whole_number,
 )
-from data.tables.roles import DATE, EXACT, MONTH, YEAR, Role, best_role, header_key
+from data.tables.meaning.roles import DATE, EXACT, MONTH, YEAR, Role, best_role, header_key
 from engine.messages import InputError
 
 Positions = Mapping[str, tuple[int, ...]]  # by role name

@@ -6,12 +6,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from data.tables.cells import Cell, Row, as_text, likely_year, month_number, name_key, number_readings
-from data.tables.layout import Layout, years_across
+from data.tables.cells.values import Cell, Row, as_text, likely_year, month_number, name_key, number_readings
+from data.tables.layout.header import Layout, years_across
 from data.tables.limits import MAX_CELLS, MAX_ROWS, check_shape
-from data.tables.matching import is_numeric
-from data.tables.roles import CATCH, CPUE, EFFORT, MONTH, TOTAL, UNIT, YEAR, Role, best_role, header_key
-from data.tables.units import UNIT_HEADERS
+from data.tables.meaning.matching import is_numeric
+from data.tables.meaning.roles import (
+    CATCH,
+    CPUE,
+    EFFORT,
+    MONTH,
+    TOTAL,
+    UNIT,
+    YEAR,
+    Role,
+    best_role,
+    header_key,
+)
+from data.tables.meaning.units import UNIT_HEADERS
 from engine.messages import InputError
 
 VALUE = "value"  # the header over the cells of a table that had years or months across

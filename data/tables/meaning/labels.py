@@ -3,8 +3,8 @@
 import re
 from enum import Enum, auto
 
-from data.tables.roles import header_key, header_words
-from data.tables.table import Column, Table
+from data.tables.meaning.roles import header_key, header_words
+from data.tables.meaning.table import Column, Table
 
 
 class Kind(Enum):

@@ -6,11 +6,20 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import pairwise
 
-from data.tables.cells import Cell, Grid, Row, as_text, is_value, likely_year, month_number, number_readings
-from data.tables.delimited import ragged, realign
+from data.tables.cells.delimited import ragged, realign
+from data.tables.cells.values import (
+    Cell,
+    Grid,
+    Row,
+    as_text,
+    is_value,
+    likely_year,
+    month_number,
+    number_readings,
+)
 from data.tables.limits import MAX_OTHER_ROWS, check_shape
-from data.tables.matching import Positions, match_headers, names_exactly
-from data.tables.roles import (
+from data.tables.meaning.matching import Positions, match_headers, names_exactly
+from data.tables.meaning.roles import (
     DATE,
     EXACT,
     LOOSE,

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 
 from data.tables.account import Account
-from data.tables.cells import Cell, Grid, Row, clean, likely_year, number_readings
+from data.tables.cells.values import Cell, Grid, Row, clean, likely_year, number_readings
 from data.tables.limits import check_shape
-from data.tables.roles import YEAR
+from data.tables.meaning.roles import YEAR
 from engine.messages import Message
 
 _MONTH_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from data.tables.roles import header_key
+from data.tables.meaning.roles import header_key
 
 # A workbook's numbers are floats, and need no decimal mark; its dates come as ISO text.
 Cell = str | float

@@ -8,12 +8,12 @@ from typing import NamedTuple, NoReturn
 import numpy as np
 
 from data.tables.account import Split, Way
-from data.tables.cells import as_text, listing, name_key, shortened
-from data.tables.labels import Kind, kind_of
-from data.tables.matching import no_column
-from data.tables.roles import Role, header_words
-from data.tables.selection import position_meant
-from data.tables.table import Column, Table
+from data.tables.cells.values import as_text, listing, name_key, shortened
+from data.tables.layout.selection import position_meant
+from data.tables.meaning.labels import Kind, kind_of
+from data.tables.meaning.matching import no_column
+from data.tables.meaning.roles import Role, header_words
+from data.tables.meaning.table import Column, Table
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import Message
 

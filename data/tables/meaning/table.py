@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from data.tables.account import Account
-from data.tables.cells import (
+from data.tables.cells.values import (
     Cell,
     as_text,
     is_blank,
@@ -21,9 +21,9 @@ from data.tables.cells import (
     whole_number,
 )
 from data.tables.files import TableFile
-from data.tables.layout import Layout
-from data.tables.matching import is_numeric, match_columns
-from data.tables.roles import DATE, MONTH, TIME_ROLES, UNIT, YEAR, Role
+from data.tables.layout.header import Layout
+from data.tables.meaning.matching import is_numeric, match_columns
+from data.tables.meaning.roles import DATE, MONTH, TIME_ROLES, UNIT, YEAR, Role
 from engine.compiled import Floats, Ints
 from engine.messages import InputError, Message
 

@@ -15,8 +15,9 @@ from functools import cache, lru_cache
 
 import psutil
 
-from data.tables import limits, unpack
-from data.tables.cells import Cell, Grid, Row, clean
+from data.tables import limits
+from data.tables.cells import unpack
+from data.tables.cells.values import Cell, Grid, Row, clean
 from engine.messages import InputError
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

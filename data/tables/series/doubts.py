@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from data.tables.cells import listing, shortened
-from data.tables.roles import Role
-from data.tables.table import Column, Table, negative
+from data.tables.cells.values import listing, shortened
+from data.tables.meaning.roles import Role
+from data.tables.meaning.table import Column, Table, negative
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import Message
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 
-from data.tables.cells import Cell, Row, as_text, listing, name_key, number_readings
-from data.tables.layout import Layout
-from data.tables.matching import positions_named
-from data.tables.roles import Role, best_role, header_key
+from data.tables.cells.values import Cell, Row, as_text, listing, name_key, number_readings
+from data.tables.layout.header import Layout
+from data.tables.meaning.matching import positions_named
+from data.tables.meaning.roles import Role, best_role, header_key
 from engine.messages import InputError
 
 Conditions = dict[int, list[str]]  # by position, the values to keep

@@ -5,7 +5,7 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from data.tables.cells import (
+from data.tables.cells.values import (
     Cell,
     Date,
     as_text,
@@ -17,8 +17,8 @@ from data.tables.cells import (
     whole_number,
 )
 from data.tables.files import STEPS_PER_YEAR
-from data.tables.roles import DATE, FORTNIGHT, MONTH, QUARTER, YEAR, Role
-from data.tables.table import Table, blank
+from data.tables.meaning.roles import DATE, FORTNIGHT, MONTH, QUARTER, YEAR, Role
+from data.tables.meaning.table import Table, blank
 from engine.compiled import Ints
 from engine.messages import Message
 

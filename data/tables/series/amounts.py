@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from data.tables.cells import as_text, shortened
-from data.tables.roles import Role, header_key, header_words
-from data.tables.table import Column, Table
-from data.tables.units import UNIT_HEADERS, is_description, kilograms, over, unit_in_name
+from data.tables.cells.values import as_text, shortened
+from data.tables.meaning.roles import Role, header_key, header_words
+from data.tables.meaning.table import Column, Table
+from data.tables.meaning.units import UNIT_HEADERS, is_description, kilograms, over, unit_in_name
 from engine.compiled import Floats
 from engine.messages import Message
 

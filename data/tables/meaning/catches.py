@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from data.tables.cells import as_text, listing
-from data.tables.labels import kind_of
-from data.tables.matching import names_exactly
-from data.tables.roles import CATCH, UNIT, Role, best_role, header_key, header_words, word_set
-from data.tables.shapes import VALUE_HEADERS
-from data.tables.table import Column, Table
-from data.tables.units import UNIT_HEADERS, is_unit_word, kilograms, unit_in_name
+from data.tables.cells.values import as_text, listing
+from data.tables.layout.reshaping import VALUE_HEADERS
+from data.tables.meaning.labels import kind_of
+from data.tables.meaning.matching import names_exactly
+from data.tables.meaning.roles import CATCH, UNIT, Role, best_role, header_key, header_words, word_set
+from data.tables.meaning.table import Column, Table
+from data.tables.meaning.units import UNIT_HEADERS, is_unit_word, kilograms, unit_in_name
 from engine.messages import InputError, Message
 
 # In order of preference, with the names of CMSY (ct), SPiCT (obsC) and RAM Legacy (TCbest, TC, TL).

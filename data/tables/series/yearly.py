@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from data.tables.amounts import too_extreme
-from data.tables.catches import CATCHES
-from data.tables.cells import as_text, is_blank, listing, shortened
-from data.tables.doubts import measurements
-from data.tables.labels import Kind, kind_of
-from data.tables.parts import Part, Rules, differing, joint, leaders, parts_of
-from data.tables.periods import month_of, not_a_month, periods_of, too_long, years_of
-from data.tables.roles import DATE, FORTNIGHT, MONTH, QUARTER, YEAR, Role, header_key
-from data.tables.table import Column, Table, blank
+from data.tables.cells.values import as_text, is_blank, listing, shortened
+from data.tables.meaning.catches import CATCHES
+from data.tables.meaning.labels import Kind, kind_of
+from data.tables.meaning.roles import DATE, FORTNIGHT, MONTH, QUARTER, YEAR, Role, header_key
+from data.tables.meaning.table import Column, Table, blank
+from data.tables.series.amounts import too_extreme
+from data.tables.series.doubts import measurements
+from data.tables.series.periods import month_of, not_a_month, periods_of, too_long, years_of
+from data.tables.series.splits import Part, Rules, differing, joint, leaders, parts_of
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice
 
-from data.tables.cells import Cell, Grid, Row, clean, is_value, number_readings
+from data.tables.cells.values import Cell, Grid, Row, clean, is_value, number_readings
 from data.tables.limits import MAX_CELLS, MAX_COLUMNS, check_shape, too_large
 from engine.messages import InputError
 

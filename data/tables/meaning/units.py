@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from data.tables.roles import UNIT, header_key, header_words, word_set
+from data.tables.meaning.roles import UNIT, header_key, header_words, word_set
 
 UNIT_HEADERS = {"unit", "units", "unite", "unites", "unit name", "unit code", "measure", "unite nom"}
 _KILOGRAMS = {

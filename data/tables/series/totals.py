@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from data.tables.amounts import in_unit, units_of
-from data.tables.catches import CATCHES
-from data.tables.cells import listing, shortened
-from data.tables.labels import Kind
-from data.tables.parts import effort_key, is_repeated, joint, leaders
-from data.tables.roles import EFFORT
-from data.tables.table import Column, Table
-from data.tables.units import kilograms
-from data.tables.yearly import Rows, Yearly, Years
+from data.tables.cells.values import listing, shortened
+from data.tables.meaning.catches import CATCHES
+from data.tables.meaning.labels import Kind
+from data.tables.meaning.roles import EFFORT
+from data.tables.meaning.table import Column, Table
+from data.tables.meaning.units import kilograms
+from data.tables.series.amounts import in_unit, units_of
+from data.tables.series.splits import effort_key, is_repeated, joint, leaders
+from data.tables.series.yearly import Rows, Yearly, Years
 from engine.compiled import Flags
 from engine.messages import Message
 

@@ -1,0 +1,1 @@
+"""First stage: from a file's bytes to rows of cells."""

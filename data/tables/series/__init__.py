@@ -1,0 +1,1 @@
+"""Last stage: from a table's rows to series over time."""
