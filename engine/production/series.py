@@ -30,6 +30,8 @@ class ProductionSeries:
         (month − 0.5)/12 in the middle of a month.
     catch_log_errors: the standard error of each catch's logarithm.
     Each of these three is [year], or one number for all years, with NaN where it is not known.
+    commercial: by index, whether it is a fishery's catch rate or a survey. Otherwise its name decides.
+    environment: a driver of good and bad years, such as the wind, [year]. It may be negative.
     """
 
     years: Ints
@@ -41,6 +43,9 @@ class ProductionSeries:
     log_errors: Mapping[str, Floats] = field(default_factory=dict)
     timing: Mapping[str, Floats] = field(default_factory=dict)
     catch_log_errors: Floats | None = None
+    commercial: Mapping[str, bool] = field(default_factory=dict)
+    environment: Floats | None = None
+    environment_name: str = ""
 
     def __post_init__(self) -> None:
         self._check_years()
@@ -71,6 +76,8 @@ class ProductionSeries:
             object.__setattr__(
                 self, "catch_log_errors", self._errors(Message("catch"), self.catch_log_errors)
             )
+        if self.environment is not None:
+            object.__setattr__(self, "environment", self._yearly(self.environment_name, self.environment))
 
     @property
     def fished_years(self) -> int:
