@@ -18,7 +18,7 @@ from callbacks import page
 from callbacks.routes import api
 from callbacks.routes.compression import compress
 from callbacks.routes.exchange import MAX_REQUEST_BYTES
-from callbacks.tabs.menu import TABS
+from callbacks.tabs.menu import GROUPS, TABS
 from data.tables import MAX_UPLOAD_BYTES
 from data.workspaces import MAX_NAMED_SCENARIOS, MAX_WORKSPACE_BYTES
 from layouts import shell
@@ -41,7 +41,10 @@ def _setup() -> Json:
             "name": tab.name,
             "title": tab.title,
             "question": tab.question,
-            "views": [{"name": view.name, "label": view.label} for view in tab.views],
+            "views": [
+                {"name": view.name, "label": view.label, "folded": view.folded, "into": view.merged_into}
+                for view in tab.views
+            ],
         }
         for tab in TABS.values()
     ]
@@ -52,7 +55,8 @@ def _setup() -> Json:
     ]
     return {
         "tabs": tabs,
-        "french": {name: french().get(name, name) for name in names} | french("browser*"),
+        "groups": [{"label": label, "tabs": members} for label, members in GROUPS.items()],
+        "french": {name: french().get(name, name) for name in (*GROUPS, *names)} | french("browser*"),
         "limits": {
             "upload": MAX_UPLOAD_BYTES,
             "workspace": MAX_WORKSPACE_BYTES,

@@ -39,7 +39,7 @@ def compare(scenarios: Sequence[NamedScenario]) -> Comparison:
         outcomes.append(
             {f.label: Cell("\n".join(filter(None, (f.value, f.note))), tone=f.tone) for f in figures}
         )
-        sentences.append(Cell(" ".join((answer.sentence, *answer.warnings))))
+        sentences.append(Cell(" ".join((answer.in_full, *answer.warnings))))
         notes |= dict.fromkeys(reports.origin_notes(answer))
     names = [scenario.name for scenario in scenarios]
     differing = [row for row in _side_by_side(settings) if len(set(row[1:])) > 1]

@@ -137,7 +137,13 @@ def numbers_file(
 
 def answer_json(answer: Answer) -> Json:
     origins = [{"kind": kind, "label": tr(ORIGIN_NAMES[kind]), "text": text} for kind, text in answer.origins]
-    return _as_dict(answer) | {"origins": origins, "badge": badge_of(answer), "notes": origin_notes(answer)}
+    return _as_dict(answer) | {
+        "sentence": answer.in_full,
+        "headline": answer.sentence,
+        "origins": origins,
+        "badge": badge_of(answer),
+        "notes": origin_notes(answer),
+    }
 
 
 def panels_json(panels: Sequence[Panel]) -> list[Json]:

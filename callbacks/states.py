@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
 from callbacks.storage.store import StoreAwayError
@@ -19,7 +20,13 @@ def values_of(state: TabState) -> Values:
 
 def query_of(state: TabState) -> str | None:
     """The address's query; None if the state does not fit in a link."""
-    return write_query(differences(state, type(state)()))
+    return write_query(differences(state, _unwritten(type(state))))
+
+
+@cache
+def _unwritten(kind: type[TabState]) -> TabState:
+    """What a link means by the fields that it leaves out."""
+    return kind.checked(kind.released)
 
 
 def differences(state: TabState, reference: TabState) -> Values:
@@ -55,6 +62,7 @@ def reset(tab: Tab[Any], values: Mapping[str, Any]) -> TabState:
 
 def salvage(tab: Tab[Any], values: Mapping[str, Any]) -> tuple[TabState, list[Message]]:
     """The state that an address or a workspace asks for, less the fields that cannot be used, and why."""
+    values = tab.state.completed(values)
     known = [name for name in tab.state.model_fields if name in values]
     unknown = [name[:40] for name in values if name not in known]
     problems = [Message("Field “{field}” is unknown, and was left out.", field=name) for name in unknown[:5]]

@@ -2,20 +2,42 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from callbacks.frozen import Frozen
 from callbacks.uploads import TableInput
 from engine.messages import InputError
 from layouts.comparison import Compared
 from layouts.controls import Control
+from layouts.documents import Brief, Section
 from layouts.panels import Answer, KeyFigure, Panel, Topic
+
+_FEWEST_SAVED_FIELDS = 10  # every tab of every release has at least these
 
 
 class TabState(Frozen):
     """Everything that a tab shows follows from its state. Its fields are the address's, so they stay."""
 
+    # What each field meant in the first format of links, where today's default is something else: the old
+    # default, or for a newer field the value that gives the old results. As JSON; entries never change.
+    released: ClassVar[Mapping[str, Any]] = {}
+
     view: str = ""  # the first view
+
+    @classmethod
+    def as_released(cls, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Values from a link or an older release, with what they meant by the fields that they leave out."""
+        return {**cls.released, **values}
+
+    @classmethod
+    def completed(cls, values: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Saved settings list every field, so a field that they lack is newer than they are."""
+        is_saved = "view" in values and len(values) >= _FEWEST_SAVED_FIELDS
+        return cls.as_released(values) if is_saved else values
+
+    @classmethod
+    def checked(cls, values: object) -> Self:
+        return super().checked(cls.completed(values) if isinstance(values, Mapping) else values)
 
 
 @dataclass(frozen=True)
@@ -49,10 +71,18 @@ class View(Generic[State]):
     later: Callable[[State], Sequence[Panel]] | None = None
     controls: Callable[[State], Sequence[Control]] | None = None  # shown above the panels
     shown: Callable[[State], bool] = lambda state: True  # asked on every move
+    folded: bool = False  # few need it, so it is listed under "More"
+    reported: bool = True  # False for what the Report can do without, such as an editor
+    merged_into: str = ""  # see `merged`
+
+    @classmethod
+    def merged(cls, name: str, into: str) -> "View[Any]":
+        """A released view whose panels are now part of another, which its links open."""
+        return cls(name, "", merged_into=into)
 
     def suits(self, state: State) -> bool:
         try:
-            return self.shown(state)
+            return not self.merged_into and self.shown(state)
         except InputError:  # the answer reports it
             return True
 
@@ -77,6 +107,8 @@ class Tab(Generic[State]):
     uploads: Mapping[str, TableInput[State]] = field(default_factory=dict)  # by field
     trade_offs: Callable[[State], Sequence[KeyFigure]] | None = None  # to compare; else the key figures
     compared: Callable[[State], Compared] | None = None  # to overlay; else the main view's lines
+    brief: Callable[[State], Brief] | None = None  # the page for who decides; else from the main view
+    report: Callable[[State], Sequence[Section]] = lambda state: ()  # what the Report adds to the views
     draft: Callable[[State], Answer | None] = lambda state: None  # a quicker answer, while a slider moves
     pending: Callable[[State], bool] = lambda state: False
     kept: Sequence[str] = ()  # fields that Reset leaves alone, besides the view and the uploads
@@ -91,5 +123,7 @@ class Tab(Generic[State]):
             return self.main_view(state)
         for view in self.views:
             if view.name == state.view:
+                if view.merged_into:
+                    return self.view(state.model_copy(update={"view": view.merged_into}))
                 return view if view.suits(state) else self.main_view(state)
         raise InputError("Field “view”: there is no view called “{name}”.", name=state.view)

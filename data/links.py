@@ -1,5 +1,7 @@
 """The query of an address: a format version, then each setting that differs from its default.
 
+The defaults are those of the format's version, and never change: see `TabState.released`.
+
 A value is JSON, or bare text where that is not JSON. A long query is packed: `z` holds the settings as
 one deflated JSON object, in URL-safe base 64.
 """

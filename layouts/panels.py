@@ -7,10 +7,11 @@ from typing import Any, Literal
 from data.tables.spreadsheets import Sheet
 from engine.messages import translatable
 from engine.origins import Origin
+from layouts.controls import Button
 from layouts.language import tr
 
 Tone = Literal["", "gain", "loss"]
-Width = Literal["full", "half", "third", "quarter"]  # on a wide screen; a phone stacks them
+Width = Literal["full", "wide", "half", "third", "quarter"]  # "wide" is two thirds; a phone stacks all
 Json = dict[str, Any]
 
 ORIGIN_NAMES = {
@@ -56,6 +57,13 @@ class Answer:
     warnings: Sequence[str] = ()
     caveat: str = ""  # one line that is always in view
     progress: float | None = None  # from 0 to 1, while a job runs
+    doubt: str = ""  # a second sentence, in lighter type; the two have 30 words at most
+    subject: str = ""  # the measures, events or data in a line, which titles documents and signs images
+    buttons: Sequence[Button] = ()  # the next step, beside the sentence
+
+    @property
+    def in_full(self) -> str:
+        return f"{self.sentence} {self.doubt}".strip()
 
 
 def badge_of(answer: Answer) -> Json | None:

@@ -8,6 +8,7 @@ import { language, tabNamed, tr } from "./setup.js";
 
 let shown = null;
 
+export const subjectShown = () => shown?.subject ?? "";
 export const originNotes = () => shown?.notes ?? [];
 
 /** What a brief or an image is signed with. */
@@ -23,6 +24,22 @@ export const keyFigures = (figures) =>
     figures.map(({ label, value, note, tone }) =>
       el("div", {}, el("dt", {}, label), el(`dd.value.${tone}`, {}, value), note && el("dd.note", {}, note)),
     ),
+  );
+
+export const sentenceOf = ({ headline, doubt }) => [headline, doubt && [" ", el("span.doubt", {}, doubt)]];
+
+const nextStep = ({ label, action, argument, look, disabled, file, source }) =>
+  el(
+    `button.button.${look}`,
+    {
+      type: "button",
+      disabled,
+      "data-action": action,
+      "data-argument": JSON.stringify(argument),
+      "data-file": file && "true",
+      "data-source": source || null,
+    },
+    label,
   );
 
 export const warningList = (warnings) =>
@@ -54,9 +71,11 @@ async function openAbout() {
 export function showAnswer(answer) {
   const section = byId("answer");
   if (!section.firstChild) {
-    section.append(el("div.asked"), el("p.sentence", { "aria-live": "polite" }), el("div.findings"));
+    const said = el("div.said", {}, el("p.sentence", { "aria-live": "polite" }), el("div.next"));
+    section.append(el("div.asked"), said, el("div.findings"));
   }
-  const [asked, sentence, findings] = section.children;
+  const [asked, said, findings] = section.children;
+  const [sentence, next] = said.children;
   shown = answer;
   const badge = answer?.badge;
   const warnings = answer?.warnings.length ?? 0;
@@ -79,7 +98,8 @@ export function showAnswer(answer) {
       ),
   ]);
   const text = answer?.sentence ?? tr("Computing…");
-  refill(sentence, text, () => text);
+  refill(sentence, text, () => (answer ? sentenceOf(answer) : text));
+  refill(next, answer?.buttons, () => answer?.buttons.map(nextStep));
   refill(
     findings,
     answer,

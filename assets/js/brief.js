@@ -14,7 +14,7 @@ import { current, session } from "./session.js";
 import { language, setup, tabNamed, tr } from "./setup.js";
 import { askForLink } from "./sharing.js";
 
-const WIDTHS = { full: 760, half: 370, third: 245, quarter: 245 };
+const WIDTHS = { full: 760, wide: 760, half: 370, third: 245, quarter: 245 };
 
 async function pictureOf(chart) {
   const width = chart.width === "half" && chart.height > 300 ? "full" : chart.width;

@@ -15,6 +15,7 @@ const CONFIG = {
 };
 const QUIET_MS = 120;
 const PHONE_HEIGHT = 225;
+const ABOVE_LEAD_PX = 385; // the header, the answer, the views and the chart's own title and legend
 const ROOMY = 0.3; // a held axis is let go once the data fill less of it than this
 const waiting = new Set();
 const unloaded = new Set(); // those that wait for Plotly
@@ -30,10 +31,15 @@ const resizing = new ResizeObserver((entries) => {
 /** A presented chart takes the height that it is given; any other chooses its own. */
 const roomOf = (plot) => [plot.clientWidth, plot.closest(".spot") ? plot.clientHeight : 0];
 
-/** On a phone the first chart shares the screen with the sliders. Maps and tall charts need their height. */
-function roomOnPhone({ height, traces }) {
-  const shrinks = height <= 400 && !traces.some(({ type }) => type === "heatmap" || type === "surface");
-  return shrinks && matchMedia("(max-width: 720px)").matches ? PHONE_HEIGHT : 0;
+/** The first row of charts fills a wide screen. On a phone it shares the screen with the sliders, unless it is a map or tall. */
+function leadHeight(plot, { height, traces }) {
+  if (!plot.closest("#panels > :is(.lead, .beside)")) return 0;
+  if (matchMedia("(max-width: 720px)").matches) {
+    const shrinks = height <= 400 && !traces.some(({ type }) => type === "heatmap" || type === "surface");
+    return shrinks ? PHONE_HEIGHT : 0;
+  }
+  const fills = plot.closest("#panels").querySelector(".lead:is([data-width=full], [data-width=wide])");
+  return fills && !height ? Math.min(Math.max(innerHeight - ABOVE_LEAD_PX, 320), 560) : 0;
 }
 
 export function newChart() {
@@ -64,7 +70,7 @@ export function showChart([legend, plot], chart, holdAxes) {
     return entries.map((entry) => legendButton(plot, entry));
   });
   if (!plot.shown)
-    plot.style.minHeight = `${figureOf({ ...chart, traces: [], layout: {} }, 300).layout.height}px`;
+    plot.style.minHeight = `${leadHeight(plot, chart) || figureOf({ ...chart, traces: [], layout: {} }, 300).layout.height}px`;
   schedule(plot);
 }
 
@@ -163,7 +169,7 @@ function draw(plot) {
   const scale = parseFloat(getComputedStyle(document.documentElement).fontSize) / 16;
   const { data, layout } = height
     ? figureOf({ ...chart, width: "full" }, width, 1.15 * scale, height)
-    : figureOf(chart, width, scale, plot.closest("#panels > .lead") && roomOnPhone(chart));
+    : figureOf(chart, width, scale, leadHeight(plot, chart));
   chart.traces.forEach(({ name }, index) => plot.hiddenNames.has(name) && (data[index].visible = false));
   const { xaxis, yaxis } = chart.layout.scene ?? chart.layout;
   layout.uirevision = JSON.stringify([chart.subject, xaxis?.title, yaxis?.title, plot.zooms]);

@@ -11,7 +11,7 @@ const NEVER_HELD = /\.(csv|json|png|txt)$/;
 /** @param {string} name */
 function otherWay(name) {
   if (name.endsWith(".xlsx"))
-    return tr("Or use CSV, under each chart: Excel opens it, and it is not held back.");
+    return tr("Or use CSV, in the same menu: Excel opens it, and it is not held back.");
   if (name.endsWith(".svg")) return tr("Or use PNG, which is not held back.");
   return name.endsWith(".html") ? tr("Or print the brief, and choose “Save as PDF”.") : "";
 }

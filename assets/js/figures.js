@@ -9,7 +9,7 @@ const TEXT_KEYS = new Set(
     " ",
   ),
 );
-const HEIGHTS = { full: 330, half: 270, third: 200, quarter: 170 };
+const HEIGHTS = { full: 330, wide: 330, half: 270, third: 200, quarter: 170 };
 const NARROW_PX = 420;
 const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "<br>" };
 

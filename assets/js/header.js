@@ -5,7 +5,6 @@ import { openBrief } from "./brief.js";
 import { button, byId, el, refill } from "./dom.js";
 import { openNamed } from "./named.js";
 import { openTab } from "./navigation.js";
-import { downloadNumbers } from "./panels.js";
 import { present, presenting } from "./presenting.js";
 import { request } from "./server.js";
 import { canTravel, change, current, onChange, replace, session, travel, valuesOf } from "./session.js";
@@ -15,6 +14,10 @@ import { startTour } from "./tour.js";
 
 const root = document.documentElement;
 const offered = {};
+const unfolded = new Set(); // the tabs whose every view is listed
+
+const iconButton = (label, onclick, id) =>
+  button("", onclick, "quiet.icon", { id, title: label, "aria-label": label });
 
 function switchLanguage() {
   setLanguage(language() === "fr" ? "en" : "fr");
@@ -35,11 +38,18 @@ function menu() {
       tr(title),
     );
   };
+  const group = ({ label, tabs }) =>
+    el(
+      "div",
+      { role: "group", "aria-label": tr(label) },
+      el("span", { "aria-hidden": "true" }, tr(label)),
+      tabs.map(tabNamed).map(link),
+    );
   const other = language() === "fr" ? ["English", "en"] : ["Français", "fr"];
   return [
     button(tr("Skip to the results"), () => byId("results").focus(), "main.skip"),
     el("span.brand", {}, el("img", { src: `${setup.root}assets/icon.svg`, alt: "" }), "Kayar"),
-    el("nav", { "aria-label": tr("Tabs") }, setup.tabs.map(link)),
+    el("nav", { "aria-label": tr("Tabs") }, setup.groups.map(group)),
     el(
       "div.tools",
       {},
@@ -49,7 +59,7 @@ function menu() {
       button(presenting() ? tr("Stop presenting") : tr("Present"), () => present(!presenting()), "quiet", {
         id: "present",
       }),
-      button(tr("Tour"), startTour, "quiet", { id: "start-tour" }),
+      iconButton(tr("Tour"), startTour, "start-tour"),
       button(other[0], switchLanguage, "plain", { id: "language", lang: other[1] }),
     ),
   ];
@@ -71,27 +81,36 @@ function paneHead() {
       id: "fold-pane",
       "aria-expanded": String(!root.classList.contains("pane-folded")),
     }),
-    button("", raise, "quiet.enlarge", {
+    button("", raise, "quiet.icon.enlarge", {
       id: "raise-pane",
       "aria-label": tr("More room for the settings"),
       "aria-pressed": String(root.classList.contains("pane-tall")),
     }),
-    button(tr("Undo"), () => travel("past"), "quiet", { id: "undo" }),
-    button(tr("Redo"), () => travel("future"), "quiet", { id: "redo" }),
+    iconButton(tr("Undo"), () => travel("past"), "undo"),
+    iconButton(tr("Redo"), () => travel("future"), "redo"),
     button(tr("Reset"), reset, "quiet", { id: "reset" }),
   ];
 }
 
 function viewList(views, open) {
-  const pick = ({ name, label }, index) =>
+  const all = unfolded.has(session.tab);
+  const pick = ({ name, label, folded }, index) =>
     button(tr(label), () => change({ view: index ? name : "" }, { recorded: false }), "view", {
       id: `view-${name}`,
+      hidden: folded && !all && name !== open,
       "aria-pressed": String(name === open),
     });
-  return [
-    el("div", { role: "group", "aria-label": tr("Views") }, views.map(pick)),
-    button(tr("All as xlsx"), () => downloadNumbers(null, "xlsx"), "quiet", { id: "download-view" }),
-  ];
+  const toggle = () => {
+    if (!unfolded.delete(session.tab)) unfolded.add(session.tab);
+    showChrome();
+  };
+  const more =
+    views.some(({ folded }) => folded) &&
+    button(all ? tr("Fewer") : tr("More"), toggle, "quiet", {
+      id: "more-views",
+      "aria-expanded": String(all),
+    });
+  return el("div", { role: "group", "aria-label": tr("Views") }, views.map(pick), more);
 }
 
 /** On a phone the tabs and the views are rows that scroll. */
@@ -112,14 +131,15 @@ export function offerViews(names) {
 
 export function showChrome() {
   const { title, views: all } = tabNamed(session.tab);
-  const views = all.filter(({ name }) => offered[session.tab]?.includes(name) ?? true);
-  const view = (views.find(({ name }) => name === valuesOf().view) ?? views[0]).name;
+  const views = all.filter(({ name, into }) => offered[session.tab]?.includes(name) ?? !into);
+  const asked = all.find(({ name }) => name === valuesOf().view);
+  const view = (views.find(({ name }) => name === (asked?.into || asked?.name)) ?? views[0]).name;
   const focused = document.activeElement.id;
   if (root.lang !== language()) root.lang = language(); // setting it restyles the whole page
   document.title = `${tr(title)} · Kayar`;
   refill(byId("header"), [language(), session.tab, presenting()], menu);
   refill(byId("pane-head"), [language(), presenting()], paneHead);
-  refill(byId("views"), [language(), session.tab, view, views], () => viewList(views, view));
+  refill(byId("views"), [language(), session.tab, view, views, [...unfolded]], () => viewList(views, view));
   for (const open of document.querySelectorAll("#header [aria-current], #views [aria-pressed=true]"))
     centre(open);
   byId("pane").setAttribute("aria-label", tr("Settings"));

@@ -1,11 +1,12 @@
 // The panels of the open view. Each is updated in place, so that nothing blanks.
 
 import { warn } from "./alerts.js";
-import { originNotes, signature } from "./answer.js";
+import { originNotes, signature, subjectShown } from "./answer.js";
 import { chartAsShown, dropChart, newChart, resetZoom, showChart } from "./charts.js";
 import { button, byId, el, refill } from "./dom.js";
 import { saveFile } from "./downloads.js";
 import { load } from "./libraries.js";
+import { menu } from "./menus.js";
 import { pictureFile } from "./pictures.js";
 import { enlarge, showStage } from "./presenting.js";
 import { request } from "./server.js";
@@ -16,7 +17,7 @@ let drawnView;
 let choices = "";
 
 export const nameChoices = (chosen) => (choices = chosen.join(" · "));
-export const downloadNumbers = (panel, format) => request("numbers", { ...current(), panel, format });
+const downloadNumbers = (panel, format) => request("numbers", { ...current(), panel, format });
 
 export function tableOf({ title, header, rows }) {
   const numeric = header.map((_, column) => rows.some((row) => row[column]?.number));
@@ -54,47 +55,46 @@ function newFrame({ kind }) {
     title: el("h2"),
     tools: el("div.tools"),
     body: el("div.panel-body", {}, chart),
-    downloads: el("div.downloads"),
     caption: el("p.note"),
   };
   const head = el("div.panel-head", {}, parts.title, parts.tools);
-  const foot = el("div.panel-foot", {}, parts.downloads, parts.caption);
+  const foot = el("div.panel-foot", {}, parts.caption);
   return { ...parts, chart, element: el("section.panel", {}, head, parts.body, foot) };
 }
 
-function toolsOf({ title }, { chart, element }) {
-  const label = tr("Fill the screen with “{title}”", { title });
-  return (
-    chart && [
-      button(tr("Reset zoom"), () => resetZoom(chart[1]), "quiet.unzoom"),
-      button("", () => enlarge(element), "quiet.enlarge", { title: label, "aria-label": label }),
-    ]
-  );
+function toolsOf(panel, frame, source) {
+  const { chart, element } = frame;
+  const label = tr("Fill the screen with “{title}”", { title: panel.title });
+  return [
+    chart && button(tr("Reset zoom"), () => resetZoom(chart[1]), "quiet.unzoom"),
+    panel.kind !== "text" && downloadsOf(panel, frame, source),
+    chart && button("", () => enlarge(element), "quiet.icon.enlarge", { title: label, "aria-label": label }),
+  ];
 }
 
-async function downloadPicture(plot, format, notes) {
+async function downloadPicture(plot, format, source) {
   const chart = chartAsShown(plot);
+  const words = { subject: source.subject?.() ?? "", notes: [...source.notes(), signature()] };
   const name = `kayar-${session.tab}-${chart.key}.${format}`;
   const file =
-    (await load("plotly")) && (await pictureFile(chart, [...notes, signature()], format).catch(() => null));
+    (await load("plotly")) && (await pictureFile(chart, words, format).catch(() => null));
   warn("request", ...(file ? [] : [tr("The image could not be drawn. Try again.")]));
   if (file) saveFile(name, file);
 }
 
-function downloadsOf({ key, kind, title }, { chart }, source) {
-  const offer = (label, save) =>
-    button(label, () => save(label.toLowerCase()), "quiet", {
-      "aria-label": tr("Download “{title}” as {format}", { title, format: label }),
-    });
-  const picture = (format) => downloadPicture(chart[1], format, source.notes());
+function downloadsOf({ key, title }, { chart }, source) {
+  const offer = (label, format, save) =>
+    button(label, () => save(format.toLowerCase()), "quiet", { "data-format": format.toLowerCase() });
+  const picture = (format) => downloadPicture(chart[1], format, source);
   const numbers = (format) => source.numbers(key, format);
-  return [
-    chart && [offer("PNG", picture), offer("SVG", picture)],
-    kind !== "text" && [offer("CSV", numbers), offer("xlsx", numbers)],
-  ];
+  return menu("downloads", tr("Download “{title}”", { title }), [
+    ...(chart ? ["PNG", "SVG"] : []).map((format) => offer(tr("Image ({format})", { format }), format, picture)),
+    ...["CSV", "xlsx"].map((format) => offer(tr("Numbers ({format})", { format }), format, numbers)),
+    offer(tr("The whole view (xlsx)"), "view", () => source.numbers(null, "xlsx")),
+  ]);
 }
 
-/** `source` gives the downloads: `numbers(key, format)`, and the `notes()` on where they come from. */
+/** `source` gives the downloads: `numbers(key, format)`, an image's `subject()`, and `notes()` on origins. */
 export function drawPanels(container, panels, source, { scope = "", holdAxes = false } = {}) {
   const frames = (container.frames ??= new Map());
   const keys = panels.map(({ kind, key }) => `${scope} ${kind} ${key}`);
@@ -105,6 +105,8 @@ export function drawPanels(container, panels, source, { scope = "", holdAxes = f
     frames.delete(key);
   }
   const lead = panels.find(({ kind }) => kind !== "text");
+  const second = panels[panels.indexOf(lead) + 1];
+  const beside = lead?.kind === "chart" && lead.width === "wide" && second?.width === "third" && second;
   const placed = panels.map((panel, index) => {
     if (!frames.has(keys[index])) frames.set(keys[index], newFrame(panel));
     const frame = frames.get(keys[index]);
@@ -114,12 +116,12 @@ export function drawPanels(container, panels, source, { scope = "", holdAxes = f
     Object.assign(element.dataset, { key: panel.key, width: panel.width, kind: panel.kind });
     element.classList.toggle("highlight", Boolean(panel.highlight));
     element.classList.toggle("lead", panel === lead && panel.kind === "chart");
+    element.classList.toggle("beside", panel === beside);
     frame.title.hidden = !panel.title;
     refill(frame.title, panel.title, () => panel.title);
     const caption = [panel.hint, panel.caption].filter(Boolean).join(" ");
     refill(frame.caption, caption, () => caption);
-    refill(frame.tools, [panel.title, language()], () => toolsOf(panel, frame));
-    refill(frame.downloads, [panel.title, language()], () => downloadsOf(panel, frame, source));
+    refill(frame.tools, [panel.title, language()], () => toolsOf(panel, frame, source));
     if (!frame.chart)
       refill(frame.body, panel, () => (panel.kind === "table" ? tableOf(panel) : textOf(panel)));
     return frame;
@@ -137,7 +139,6 @@ export function showPanels(given, { holdAxes = false } = {}) {
   const panels = given ?? [
     { key: "wait", kind: "text", title: "", width: "full", paragraphs: [tr("Computing…")], bullets: [] },
   ];
-  byId("views").dataset.numbers = panels.some(({ kind }) => kind !== "text");
-  const source = { numbers: downloadNumbers, notes: () => [choices, ...originNotes()] };
+  const source = { numbers: downloadNumbers, subject: subjectShown, notes: () => [choices, ...originNotes()] };
   drawPanels(byId("panels"), panels, source, { scope: view, holdAxes });
 }

@@ -1,5 +1,5 @@
 // @ts-check
-// A chart as an image that stands alone: its title, legend and caption, and where its numbers come from.
+// A chart as an image that stands alone: its title, measures, legend and caption, and where its numbers come from.
 
 import { figureOf, legendEntries } from "./figures.js";
 
@@ -129,15 +129,16 @@ async function pngOf(svg) {
 
 /**
  * @param {Chart} chart as the server sends it
- * @param {string[]} notes where its numbers come from
+ * @param {{ subject: string, notes: string[] }} words its measures or events, and where its numbers come from
  * @param {"png" | "svg"} format
  */
-export async function pictureFile(chart, notes, format) {
+export async function pictureFile(chart, { subject, notes }, format) {
   const height = Math.max(PLOT_HEIGHT, chart.height);
   const figure = figureOf({ ...chart, width: "full" }, WIDTH - 2 * MARGIN, 1.15, height);
   figure.layout.font.family = FONT;
   const sheet = new Sheet();
   sheet.write(chart.title, 19, INK, "bold");
+  sheet.write(subject, 14);
   sheet.legend(legendEntries(chart), 14);
   await sheet.plot(figure);
   sheet.write(chart.caption, 13);

@@ -15,7 +15,7 @@ const stops = () => [
       "Drag a slider, or type a value beside it: the answer follows. A mark shows the paper's value, and Reset brings it back.",
     ),
   ],
-  ["#views", tr("These views give the detail. Under each chart, download its image or its numbers.")],
+  ["#views", tr("These views give the detail. Each chart's arrow downloads its image or its numbers.")],
   [
     "#answer .origins",
     tr("The badge says where the numbers come from. Open it for the detail, the method and its limits."),

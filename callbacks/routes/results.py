@@ -33,7 +33,8 @@ def open_tab() -> Json:
     asked = body(_Opening)
     tab = tab_named(asked.tab)
     try:
-        state, problems = salvage(tab, asked.values if asked.query is None else read_query(asked.query))
+        values = asked.values if asked.query is None else tab.state.as_released(read_query(asked.query))
+        state, problems = salvage(tab, values)
     except StoreAwayError:  # the page asks again
         raise
     except InputError as error:

@@ -4,10 +4,16 @@ from importlib import import_module
 from typing import Any
 
 from callbacks.tab import Tab
-from engine.messages import InputError
+from engine.messages import InputError, translatable
 
-_NAMES = ("scenarios", "fit", "octopus", "sardinella", "production", "flexibility", "policy")
-TABS: dict[str, Tab[Any]] = {name: import_module(f"callbacks.tabs.{name}").TAB for name in _NAMES}
+GROUPS = {  # by what people come for
+    translatable("Decide"): ("scenarios", "policy"),
+    translatable("Your data"): ("fit", "production"),
+    translatable("Studies"): ("octopus", "sardinella", "flexibility"),
+}
+TABS: dict[str, Tab[Any]] = {
+    name: import_module(f"callbacks.tabs.{name}").TAB for names in GROUPS.values() for name in names
+}
 
 
 def tab_named(name: str) -> Tab[Any]:

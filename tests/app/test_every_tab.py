@@ -12,7 +12,7 @@ from callbacks.tabs.menu import TABS
 from layouts.controls import Choice, Slider, Switch, inputs
 from tests.serving import downloaded
 
-VIEWS = [(name, view.name) for name, tab in TABS.items() for view in tab.views]
+VIEWS = [(name, view.name) for name, tab in TABS.items() for view in tab.views if not view.merged_into]
 every_tab = pytest.mark.parametrize("tab", TABS)
 every_view = pytest.mark.parametrize(("tab", "view"), VIEWS)
 
@@ -43,10 +43,10 @@ def test_the_released_tabs_are_there_with_scenarios_first():
 def test_a_tab_opens_on_a_finished_answer_with_its_origins(api, tab):
     report = api.report(tab)
     assert report["answer"]["sentence"].endswith(".")
-    assert 3 <= len(report["answer"]["figures"]) <= 4
+    assert 2 <= len(report["answer"]["figures"]) <= 4
     assert report["answer"]["origins"]
     assert any(panel["kind"] == "chart" for panel in report["panels"])
-    assert report["query"] == "v=1"
+    assert api.post("open", tab=tab, query=report["query"]) == api.post("open", tab=tab)
 
 
 @every_view

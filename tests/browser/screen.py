@@ -138,6 +138,8 @@ class Screen:
         return self.settle()
 
     def view(self, name):
+        if self.page.locator(f"#view-{name}[hidden]").count():
+            self.click(self.page.locator("#more-views"))
         self.click(self.page.locator(f"#view-{name}"))
         return self.settle()
 
@@ -160,6 +162,12 @@ class Screen:
         with self.page.expect_download() as download:
             button.click()
         return download.value.path().read_bytes()
+
+    def export(self, kind, key=None):
+        """Download from a panel's menu, or the main chart's: "png", "svg", "csv", "xlsx" or "view"."""
+        menu = self.page.locator(f'[data-key="{key}"] .downloads' if key else "#panels .lead .downloads")
+        self.click(menu.locator("summary"))
+        return self.download(menu.locator(f'[data-format="{kind}"]'))
 
     def plot(self, key):
         return self.page.locator(f'#panels [data-key="{key}"] .plot')

@@ -42,12 +42,12 @@ def test_an_image_holds_its_title_legend_units_and_origin(visit, api):
     screen = visit("/scenarios")
     lead, report = screen.page.locator(".lead"), api.report("scenarios")
     chart = next(panel for panel in report["panels"] if panel["kind"] == "chart")
-    words = words_of(screen.download(lead.get_by_text("SVG")))
+    words = words_of(screen.export("svg"))
     wanted = [chart["title"], chart["layout"]["yaxis"]["title"]["text"], "Kayar · Scenarios"]
     wanted += lead.locator(".legend button").all_inner_texts()
     wanted += [origin["text"] for origin in report["answer"]["origins"]]
     assert [text for text in wanted if text not in words] == []
-    png = screen.download(lead.get_by_text("PNG"))
+    png = screen.export("png")
     width, height = struct.unpack(">II", png[16:24])
     assert (png[1:4], width) == (b"PNG", 1800) and height > 900
     expect(screen.alert).to_be_empty()

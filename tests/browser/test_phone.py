@@ -66,11 +66,10 @@ def test_every_kind_of_event_can_be_added_and_its_editor_fits(visit):
 
 def test_downloads_that_chrome_holds_back_come_with_advice(visit):
     screen = visit("/scenarios", phone=True)
-    lead = screen.page.locator(".lead")
-    screen.download(lead.get_by_text("xlsx"))
+    screen.export("xlsx")
     expect(screen.alert).to_contain_text("choose “Keep”")
     expect(screen.alert).to_contain_text("CSV")
-    screen.download(lead.get_by_text("CSV"))
+    screen.export("csv")
     expect(screen.alert).to_be_empty()
     screen.page.tap("#brief")
     expect(screen.page.locator("dialog")).to_contain_text("To keep the brief, save it as PDF")

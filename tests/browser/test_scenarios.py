@@ -107,9 +107,7 @@ def test_bad_input_is_named_and_the_page_stays_usable(visit):
 
 def test_a_chart_downloads_the_numbers_that_it_shows(visit):
     screen = visit("/")
-    text = screen.download(screen.page.get_by_label("Download “Trips: Hand lines at Kayar” as CSV")).decode(
-        "utf-8-sig"
-    )
+    text = screen.export("csv", "trips").decode("utf-8-sig")
     rows = [row for row in csv.DictReader(io.StringIO(text)) if not row["Year"].startswith("#")]
     assert round(float(rows[-1]["Scenario – trips a year"])) == round(scenario_line(screen)[-1])
     assert "not a forecast" in text
