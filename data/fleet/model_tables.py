@@ -56,6 +56,7 @@ TABLES = {
         Field("tactic", translatable("Tactic"), "text"),
         Field("stock", translatable("Stock"), "text"),
         Field("catchability", translatable("Catchability")),
+        Field("catchability_harmonics", translatable("Season of catchability"), "numbers"),
         Field("refuge", translatable("Share out of reach"), "numbers"),
         Field("refuge_harmonics", translatable("Or its seasonal terms"), "numbers"),
         *_TREND,

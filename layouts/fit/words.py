@@ -22,6 +22,7 @@ KINDS = {
     Kind.PRICE: translatable("price"),
     Kind.CATCHABILITY: translatable("catchability"),
     Kind.CATCHABILITY_TREND: translatable("trend of catchability"),
+    Kind.CATCHABILITY_SEASON: translatable("season of catchability"),
     Kind.REFUGE: translatable("share out of reach"),
     Kind.REFUGE_SEASON: translatable("season of the share out of reach"),
     Kind.COST: translatable("cost or other income"),

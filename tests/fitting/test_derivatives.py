@@ -46,9 +46,11 @@ def assert_matches_differences(problem, point, step=1e-6):
 
 
 def with_habits(model):
-    """With preferences, one fleet's own sensitivity beside the model's, and trends that stop early."""
+    """With preferences, seasonal catchability, a fleet's own sensitivity, and trends that stop early."""
     preferences = {"deep line": [0.3, 0.2, -0.4], "jig": [-0.2]}
     tactics = [t.model_dump() | {"preference": preferences.get(t.id, [])} for t in model.tactics]
+    for catch in (tactics[0]["catches"][1], tactics[2]["catches"][0]):
+        catch["catchability_harmonics"] = [0.3, -0.2]
     strategies = [model.strategies[0].model_dump() | {"sensitivity": 1e-4}, model.strategies[1]]
     return small_model(tactics=tactics, strategies=strategies, trends_until=2003)
 

@@ -89,7 +89,15 @@ class Objective:
         return Residuals(series, self._levels(residuals, slopes))
 
     def _levels(self, residuals: Floats, by_total: Floats) -> Levels:
-        return Levels(residuals, self._landings.counted, self._landings.totals_of, by_total, self._recency)
+        return Levels(
+            residuals,
+            self._landings.counted,
+            self._landings.totals_of,
+            by_total,
+            self._recency,
+            np.empty((len(self._recency), 0)),
+            np.empty(0),
+        )
 
     def slopes(self, predicted: Floats) -> Floats:
         """[step, series]: the derivatives of the residuals by the predicted values."""

@@ -18,7 +18,15 @@ from engine.compiled import Floats
 from engine.fleet.fitting.plan import DEFAULT_PULL, Rule, matching, name_of, word
 from engine.fleet.model.arrays import pairs_of
 from engine.fleet.model.fields import MAX_MAGNITUDE, Label, Source
-from engine.fleet.model.fishery import MAX_GROWTH_RATE, MAX_PREFERENCE, Catch, Model, Named, Trend
+from engine.fleet.model.fishery import (
+    MAX_GROWTH_RATE,
+    MAX_PREFERENCE,
+    MAX_SEASON_EXPONENT,
+    Catch,
+    Model,
+    Named,
+    Trend,
+)
 from engine.fleet.model.scenario import MAX_FACTOR
 from engine.messages import InputError
 from engine.origins import Origin
@@ -37,6 +45,7 @@ class Kind(StrEnum):
     PRICE = "price"
     CATCHABILITY = "catchability"
     CATCHABILITY_TREND = "catchability_trend"
+    CATCHABILITY_SEASON = "catchability_season"
     REFUGE = "refuge"  # α at the year's mean logit: 1 / (1 + exp(u0))
     REFUGE_SEASON = "refuge_season"
     COST = "cost"
@@ -61,6 +70,7 @@ class Scale(Enum):
 _POSITIVE = (1 / MAX_MAGNITUDE, MAX_MAGNITUDE)
 _DOMAINS = {
     Kind.GROWTH_RATE: (1e-6, float(MAX_GROWTH_RATE)),
+    Kind.CATCHABILITY_SEASON: (-MAX_SEASON_EXPONENT, MAX_SEASON_EXPONENT),
     Kind.REFUGE: (_LEAST_SHARE, 1 - _LEAST_SHARE),
     Kind.PREFERENCE: (-MAX_PREFERENCE, MAX_PREFERENCE),
     Kind.PREFERENCE_SEASON: (-MAX_PREFERENCE, MAX_PREFERENCE),
@@ -180,9 +190,10 @@ def _write(item: dict[str, Any], parameter: Parameter, value: float) -> str:
     if kind in (Kind.CATCHABILITY_TREND, Kind.UNITS_TREND):
         item["trend"][TREND_TERMS[term - 1]] = value
         return "trend"
-    if kind is Kind.COST_SEASON:
-        _set_term(item["cost_harmonics"], term - 1, value)
-        return "cost_harmonics"
+    if kind in (Kind.COST_SEASON, Kind.CATCHABILITY_SEASON):
+        field = kind.replace("_season", "_harmonics")
+        _set_term(item[field], term - 1, value)
+        return field
     if kind in (Kind.PREFERENCE, Kind.PREFERENCE_SEASON):
         _set_term(item["preference"], term, value)
         return "preference"
@@ -258,6 +269,10 @@ def _of_pairs(model: Model) -> Iterator[Parameter]:
         at = (p, (tactic, model.stocks[k]), ("tactics", j, "catches", tactic.catches.index(catch)))
         yield from _positive(Kind.CATCHABILITY, catch.catchability, *at)
         yield from _of_trend(model, Kind.CATCHABILITY_TREND, catch.trend, at)
+        if catch.catchability and catch.catchability_harmonics:
+            yield from _of_season(
+                model, Kind.CATCHABILITY_SEASON, catch.catchability_harmonics, at, 1.0, False
+            )
         terms = refuge_terms(catch)
         if terms:
             yield _parameter(Kind.REFUGE, float(expit(-terms[0])), *at, (1e-3, 0.99), scale=Scale.LOGIT)

@@ -22,6 +22,7 @@ _INPUTS = {
     Kind.PRICE: tape.PRICE,
     Kind.CATCHABILITY: tape.CATCHABILITY,
     Kind.CATCHABILITY_TREND: tape.CATCHABILITY,
+    Kind.CATCHABILITY_SEASON: tape.CATCHABILITY,
     Kind.REFUGE: tape.REFUGE,
     Kind.REFUGE_SEASON: tape.REFUGE,
     Kind.COST: tape.COST,
@@ -34,6 +35,7 @@ _INPUTS = {
     Kind.SENSITIVITY: tape.SENSITIVITY,
     Kind.WORKING_DAYS: tape.UNITS,
 }
+_OF_TRENDS = (Kind.CATCHABILITY, Kind.CATCHABILITY_TREND, Kind.UNITS, Kind.UNITS_TREND)
 # An event's input, and its field of `Drivers`.
 _EVENTS = {
     scenario.Kind.PRICE: (tape.PRICE, "price"),
@@ -76,7 +78,7 @@ class Seeding:
                 targets = space.sharing_sensitivity.tolist()
             elif kind is Kind.INITIAL_BIOMASS:
                 row = impulse
-            elif kind is Kind.EVENT or (through, parameter.index) in trending:
+            elif kind is Kind.EVENT or (kind in _OF_TRENDS and (through, parameter.index) in trending):
                 self._varying.append((place, parameter, level))
                 row = impulse + len(self._varying)
             seeds += [(through * width + target, column, row, factor) for target in targets]

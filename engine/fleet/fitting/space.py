@@ -39,6 +39,7 @@ class Space:
             "units": np.flatnonzero([strategy.trend is None for strategy in model.strategies]),
         }
         self._refuge = _padded([refuge_terms(catch) for catch in catches])
+        self._catchability_season = _padded([(0, *catch.catchability_harmonics) for catch in catches])
         self._cost = _padded([(tactic.cost, *tactic.cost_harmonics) for tactic in model.tactics])
         self._preference = _padded([tactic.preference for tactic in model.tactics])
         self.sharing_sensitivity = np.flatnonzero([s.sensitivity is None for s in model.strategies])
@@ -72,6 +73,9 @@ class Space:
         if len(self._of[Kind.PREFERENCE]):
             terms = self._filled(self._preference, values, Kind.PREFERENCE, Kind.PREFERENCE_SEASON)
             changes["preference"] = self._seasonal(terms)
+        if len(self._of[Kind.CATCHABILITY_SEASON]):
+            terms = self._filled(self._catchability_season, values, Kind.CATCHABILITY_SEASON)
+            changes["catchability_season"] = np.exp(self._seasonal(terms))
         for place in self._of[Kind.WORKING_DAYS]:
             changes["working_days"] = float(values[place])
         changes["cost"] = self._seasonal(self._filled(self._cost, values, Kind.COST, Kind.COST_SEASON))

@@ -41,20 +41,25 @@ class Registers(NamedTuple):
     appeal: int
     shares: int  # twice: this step's and the last's
     revenue: int  # a year of them
-    levels: int  # sums so far, by total and then by series
+    levels: int  # sums so far, in the order of `Levels.residuals`
     spare: int
     size: int
     width: int  # of each kind of input
 
 
 class Levels(NamedTuple):
-    """Residuals on each total catch, then on each series' recent level. There may be none at all."""
+    """Residuals on each total catch, each series' recent level, and each stock's depletion in some windows.
 
-    residuals: Floats  # [total + series]
+    There may be none at all.
+    """
+
+    residuals: Floats  # [total + series + window × stock]
     counted: Flags  # [step, pair]: the catches that make the totals; the steps end with the run
     totals_of: Ints  # [pair, 2]
     by_total: Floats  # [total]: the derivatives of the first residuals by the totals
-    recency: Floats  # [step, series]: the others are sums of the series' residuals, with these weights
+    recency: Floats  # [step, series]: the next are sums of the series' residuals, with these weights
+    windows: Floats  # [step, window]: the last are sums of ln(biomass / capacity) at the steps' ends …
+    by_depletion: Floats  # [stock]: … with the products of these as weights
 
 
 def registers_of(structure: Structure, periods: int, levels: int) -> Registers:
@@ -109,7 +114,7 @@ def record(
                 value += (final - value) / (
                     1 + math.exp(4 * slope * (midpoint - min(t + 1, structure.trend_steps)))
                 )
-            rates[0, p] = value * drivers.catchability[regime, p]
+            rates[0, p] = value * drivers.catchability[regime, p] * parameters.catchability_season[period, p]
             refuge, floor = parameters.refuge[period, p], drivers.refuge_floor[regime, p]
             rates[1, p] = max(refuge, floor)
             rates[2, p] = refuge * (1 - refuge) if refuge >= floor else 0.0
@@ -136,9 +141,23 @@ def record(
                         slope = levels.by_total[i]
                         n = _put(tape, n, ADD, at.levels + i, at.cpue + p, slope * run.trips[t, j])
                         n = _put(tape, n, ADD, at.levels + i, at.trips + j, slope * run.cpue[t, p])
+            n = _depletions(tape, n, at, levels, ends[t], t - steps + len(residuals))
     for i in range(len(levels.residuals)):
         n = _put(tape, n, ROW, at.levels + i, residuals.size + i, levels.residuals[i])
     return n, ends
+
+
+@kernel()
+def _depletions(tape: Tape, n: int, at: Registers, levels: Levels, biomass: Floats, step: int) -> int:
+    first = at.levels + len(levels.by_total) + levels.recency.shape[1]
+    for window in range(levels.windows.shape[1]):
+        for k in range(len(biomass)):
+            weight = levels.windows[step, window] * levels.by_depletion[k]
+            if weight > 0 and biomass[k] > 0:
+                target = first + window * len(biomass) + k
+                n = _put(tape, n, ADD, target, at.biomass + k, weight / biomass[k])
+                n = _put(tape, n, INPUT, target, CAPACITY * at.width + k, -weight)
+    return n
 
 
 @kernel()

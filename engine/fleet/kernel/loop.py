@@ -169,6 +169,8 @@ def _run(
                 _enter(w, n, x, drivers, regime)
             if entering or t < structure.trend_steps:
                 _follow_trends(w, n, numbers.trending, drivers, regime, min(t + 1, structure.trend_steps))
+            for p in numbers.seasonal:
+                w.catchability[p] = w.catchability_level[p] * n.catchability_season[period * x.pairs + p]
             if period == 0:
                 for k in limited:
                     w.taken[k] = 0.0
@@ -231,7 +233,8 @@ def _enter(w: Work, n: _Parameters, x: _Index, drivers: Drivers, regime: int) ->
         w.crowding[k] = w.growth[k] / w.capacity[k]
         w.price[k] = n.price[k] * drivers.price[regime, k]
     for p in range(x.pairs):
-        w.catchability[p] = n.catchability[4 * p] * drivers.catchability[regime, p]
+        level = n.catchability[4 * p] * drivers.catchability[regime, p]
+        w.catchability[p] = w.catchability_level[p] = level
         w.floor[p] = drivers.refuge_floor[regime, p]
     for j in range(x.tactics):
         w.cost_factor[j], w.subsidy_rate[j] = drivers.cost[regime, j], 1 - drivers.borne[regime, j]
@@ -240,7 +243,8 @@ def _enter(w: Work, n: _Parameters, x: _Index, drivers: Drivers, regime: int) ->
 @_helper
 def _follow_trends(w: Work, n: _Parameters, trending: Ints, drivers: Drivers, regime: int, time: int) -> None:
     for p in trending:
-        w.catchability[p] = _trend(n.catchability, p, time) * drivers.catchability[regime, p]
+        level = _trend(n.catchability, p, time) * drivers.catchability[regime, p]
+        w.catchability[p] = w.catchability_level[p] = level
     for s in range(drivers.units.shape[1]):
         w.units[s] = _trend(n.units, s, time) * drivers.units[regime, s]
         w.active_units[s] = w.units[s] * drivers.active[regime, s]

@@ -40,6 +40,7 @@ class Work(NamedTuple):
     curve: Rows  # [stock]
     mean: Rows  # [stock]
     taken: Rows  # [stock], this year, of the stocks that have a catch limit
+    catchability_level: Rows  # [pair], before its season
     catchability: Rows  # [pair]
     floor: Rows  # [pair], the least α
     threshold: Rows  # [pair], α·Bv
@@ -69,6 +70,7 @@ class Numbers(NamedTuple):
     blocks: Floats  # [block, row, lane]
     places: Parameters  # the first row of each field, which is flattened
     trending: Ints  # the pairs whose catchability has a trend in any of them
+    seasonal: Ints  # and those in which it has a season
     periods: int
 
 
@@ -79,9 +81,10 @@ def numbers_of(structure: Structure, members: Sequence[Parameters]) -> Numbers:
     table = table.reshape(
         len(members), length
     )  # the kernel checks no bounds, so a wrong shape must fail here
-    trends = table[:, places.catchability : places.refuge]
+    trends = table[:, places.catchability : places.catchability_season]
     trending = (trends[:, 0::4] != trends[:, 1::4]).any(axis=0).nonzero()[0]
-    return Numbers(abreast(table), places, trending, periods)
+    seasons = table[:, places.catchability_season : places.refuge].reshape(len(members) * periods, -1)
+    return Numbers(abreast(table), places, trending, (seasons != 1).any(axis=0).nonzero()[0], periods)
 
 
 @lru_cache(64)
@@ -92,7 +95,7 @@ def _parameter_places(sizes: Sizes, periods: int) -> tuple[Parameters, int]:
         **dict.fromkeys(("inertia", "sensitivity"), sizes.strategies),
         **dict.fromkeys(("working_days", "catch_per_biomass"), 1),
         "catchability": 4 * sizes.pairs,
-        "refuge": periods * sizes.pairs,
+        **dict.fromkeys(("catchability_season", "refuge"), periods * sizes.pairs),
         "units": 4 * sizes.strategies,
     }
     *starts, length = accumulate((lengths[name] for name in Parameters._fields), initial=0)
@@ -112,7 +115,7 @@ def _work_places(sizes: Sizes, periods: int, cohorts: int) -> Work:
         **dict.fromkeys(("cpue", "worth", "catchability", "threshold", "mortality", "accessible"), pairs),
         **dict.fromkeys(("trips", "revenue", "subsidy", "kept", "bound", "free", "expected"), tactics),
         **dict.fromkeys(("cost_factor", "subsidy_rate"), tactics),
-        "floor": pairs,
+        **dict.fromkeys(("floor", "catchability_level"), pairs),
         **dict.fromkeys(("units", "active_units"), strategies),
         **dict.fromkeys(("days", "weight", "shares"), choices),
         **dict.fromkeys(("chosen", "using", "open"), cohorts * choices),

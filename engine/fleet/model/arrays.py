@@ -50,6 +50,7 @@ class Parameters(NamedTuple):
     growth_rate: Floats  # [stock], per year
     price: Floats  # [stock]
     catchability: Floats  # [pair, 4], a trend
+    catchability_season: Floats  # [period, pair], a factor
     refuge: Floats  # [period, pair], α
     cost: Floats  # [period, tactic]
     preference: Floats  # [period, tactic]
@@ -120,12 +121,17 @@ def parameters_of(model: Model) -> Parameters:
     periods = model.steps_per_year
     catches = [catch for _, _, catch in pairs_of(model)]
     refuges = np.reshape([refuge_profile(catch, periods) for catch in catches], (-1, periods))
+    seasons = np.zeros((len(catches), periods))
+    for p, catch in enumerate(catches):
+        if catch.catchability_harmonics:
+            seasons[p] = _seasonal((0, *catch.catchability_harmonics), periods)
     return Parameters(
         initial_biomass=_floats([stock.initial_biomass for stock in model.stocks]),
         capacity=_floats([stock.capacity for stock in model.stocks]),
         growth_rate=_floats([stock.growth_rate for stock in model.stocks]),
         price=_floats([stock.price for stock in model.stocks]),
         catchability=_floats([_trend(catch.catchability, catch.trend) for catch in catches]).reshape(-1, 4),
+        catchability_season=_floats(np.exp(seasons.T)),
         refuge=_floats(refuges.T),
         cost=np.column_stack([_seasonal((t.cost, *t.cost_harmonics), periods) for t in model.tactics]),
         preference=np.column_stack([_seasonal(t.preference, periods) for t in model.tactics]),

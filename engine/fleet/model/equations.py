@@ -195,6 +195,7 @@ def trajectory(structure: Structure, parameters: Parameters, drivers: Drivers) -
 
     units = logistic_trend(parameters.units, times) * drivers.units[regime]
     catchability = logistic_trend(parameters.catchability, times) * drivers.catchability[regime]
+    catchability *= parameters.catchability_season[period]
     capacity = parameters.capacity * drivers.capacity[regime]
     refuge = np.maximum(parameters.refuge[period], drivers.refuge_floor[regime])
     threshold = refuge * capacity[:, structure.pair_stock]

@@ -31,11 +31,13 @@ MAX_STRATA = 100
 MAX_HARMONIC_TERMS = 12
 MAX_GROWTH_RATE = 30
 MAX_PREFERENCE = 100
+MAX_SEASON_EXPONENT = 10
 MAX_STEPS = 20_000
 MAX_CELLS = 10_000_000  # steps × (pairs + choices + stocks + tactics), which bounds a run's memory
 DEFAULT_YEARS_AHEAD = 60
 
 _Preference = Annotated[float, Field(ge=-MAX_PREFERENCE, le=MAX_PREFERENCE)]
+_Exponent = Annotated[float, Field(ge=-MAX_SEASON_EXPONENT, le=MAX_SEASON_EXPONENT)]
 
 
 class Sourced(Frozen):
@@ -67,13 +69,24 @@ class Trend(Frozen):
 
 
 class Stock(Named):
-    """Biomass in the model's biomass unit, growth per year, price in currency per catch unit."""
+    """Biomass in the model's biomass unit, growth per year, price in currency per catch unit.
+
+    With `status_bounds`, a fit first assesses the stock, whose last year lies between those shares of its
+    capacity; (0, 1) says that nothing is known. A run does not read them.
+    """
 
     initial_biomass: Amount
     capacity: Positive
     growth_rate: Annotated[float, Field(ge=1e-6, le=MAX_GROWTH_RATE)]
     price: Amount
     exported: bool = False
+    status_bounds: tuple[Share, Share] | None = None
+
+    @model_validator(mode="after")
+    def _check_status(self) -> Self:
+        if self.status_bounds and self.status_bounds[0] > self.status_bounds[1]:
+            raise InputError("“status_bounds” needs its lower share first")
+        return self
 
 
 class Catch(Sourced):
@@ -82,11 +95,14 @@ class Catch(Sourced):
     The inaccessible share α is given in one of two ways, and is zero with neither:
     `refuge` holds α itself, one value or one for each period of the year;
     `refuge_harmonics` holds u of equation 15, α = 1 / (1 + exp(u0 + u1·sin + u2·cos + u3·sin 2 + …)).
+    The catchability is multiplied by exp(`catchability_harmonics` × (sin, cos, sin 2, …)). Unlike a season
+    of α, this one is the same whatever the stock's size. It is not in the paper.
     """
 
     stock: Id
     catchability: Amount
     trend: Trend | None = None
+    catchability_harmonics: Annotated[tuple[_Exponent, ...], Field(max_length=MAX_HARMONIC_TERMS)] = ()
     refuge: tuple[Share, ...] = ()
     refuge_harmonics: Annotated[tuple[Number, ...], Field(max_length=1 + MAX_HARMONIC_TERMS)] = ()
 
