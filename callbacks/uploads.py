@@ -56,6 +56,7 @@ class JoinedTable(Stored):
     step: Step | None = None
     main_species: Annotated[int, Field(ge=1, le=1000)] | None = None
     raising: Annotated[float, Field(gt=0, le=MAX_RAISING)] | None = None
+    absent: Literal["zero", "missing"] | None = None
 
     def file(self) -> TableFile:
         choices = {name: getattr(self, name) for name in JoinedTable.model_fields if name != "id"}

@@ -13,6 +13,7 @@ export interface Choices {
   step?: string | null;
   main_species?: number | null;
   raising?: number | null;
+  absent?: "zero" | "missing" | null;
 }
 
 export interface Upload extends Choices {

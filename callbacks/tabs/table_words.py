@@ -43,6 +43,8 @@ def _options(file: TableFile) -> Iterator[tuple[str, str]]:
     yield from (("sum", header) for header in file.summed)
     yield from (("apart", header) for header in file.apart)
     yield from (("unit", f"{name}={unit}") for name, unit in file.units)
+    if file.absent:
+        yield "absent", file.absent
     if file.months:
         yield "months", ",".join(map(str, file.months))
     for option, value in (("step", file.step), ("main-species", file.main_species), ("raise", file.raising)):

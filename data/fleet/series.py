@@ -52,6 +52,8 @@ def _series(tables: Sequence[Table]) -> SurveySeries:
         cpue = np.full((*shape, len(stocks)), np.nan)
         named = rows.kept & (stock >= 0)
         cpue[*np.divmod(rows.cell[named], shape[1]), stock[named]] = rates[named]
+    if not rows.is_by_trip:
+        _count_absent_species(table, rows, stock, cpue, total)
     cpue[total == 0] = np.nan  # where no one fished, nothing was observed
     if not (np.nan_to_num(total) < 1e300).all() or np.isinf(cpue).any():
         raise InputError("The efforts or catches are too large to add up. Use another unit.")
@@ -116,6 +118,31 @@ def _summed_rates(rows: Rows, stock: Ints, stocks: int, efforts: Efforts, catch:
         caught = np.where(np.isnan(caught) & (np.nansum(caught, axis=0) > 0), 0.0, caught)
     with np.errstate(all="ignore"):
         return np.where(fished > 1e-9 * whole, caught / fished, np.nan)
+
+
+def _count_absent_species(table: Table, rows: Rows, stock: Ints, cpue: Floats, effort: Floats) -> None:
+    """Write a zero in `cpue` where a stratum reports other stocks, and has no row for one that it lands."""
+    named = rows.kept & (stock >= 0)
+    absent = np.ones(cpue.shape, dtype=bool)
+    absent[*np.divmod(rows.cell[named], len(rows.strata)), stock[named]] = False
+    absent &= ((effort > 0) & ~np.isnan(cpue).all(axis=2))[..., None] & (cpue > 0).any(axis=0)
+    if not absent.any():
+        return
+    table.account.relevant.add("absent")
+    count = int(absent.sum())
+    if table.file.absent == "missing":
+        table.account.note(
+            Message("A species with no row is missing, not zero (periods: {count}).", count=count)
+        )
+        return
+    cpue[absent] = 0.0
+    table.account.note(
+        Message(
+            "Where the effort is known, a species with no row counts as a zero catch (periods: {count}). "
+            "If it was not recorded, say so (in a command: --absent missing).",
+            count=count,
+        )
+    )
 
 
 def _main_species(table: Table, rows: Rows, catch: Floats) -> tuple[tuple[str, ...], Ints]:
@@ -218,5 +245,5 @@ FORMAT = Format(
     choose_columns,
     _series,
     (CATCHES, EFFORT, CPUE),
-    ("summed", "apart", "step", "main_species", "raising"),
+    ("summed", "apart", "step", "main_species", "raising", "absent"),
 )

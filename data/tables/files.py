@@ -3,10 +3,13 @@
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from data.tables.limits import MAX_FILES, MAX_UPLOAD_BYTES, check_upload_size
 from engine.messages import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 DecimalMark = Literal[".", ","]
 Step = Literal["year", "quarter", "month", "fortnight"]
@@ -26,6 +29,7 @@ class TableFile:
     step: the period to which rows are summed.
     main_species: how many species stay separate; the others are grouped.
     raising: the fleet's trips for each trip sampled.
+    absent: what a species with no row means, in a period whose effort is known; by default "zero".
     joined: other files, joined on the year, each with choices of its own.
     """
 
@@ -43,6 +47,7 @@ class TableFile:
     step: Step | None = None
     main_species: int | None = None
     raising: float | None = None
+    absent: Literal["zero", "missing"] | None = None
     joined: tuple["TableFile", ...] = ()
 
     def __post_init__(self) -> None:
@@ -66,3 +71,22 @@ class TableFile:
                 "“{name}” cannot be opened: {reason}.", name=str(path), reason=error.strerror
             ) from None
         return cls(content, path.name, **choices)
+
+    @classmethod
+    def from_frame(cls, frame: "pd.DataFrame", name: str = "table", **choices: Any) -> Self:
+        """A DataFrame, held in memory with every digit. An index counts as columns if it is named, or of
+        dates or years. Rows are numbered as in a spreadsheet, where the header is row 1.
+        """
+        labels = frame.index
+        is_time = labels.inferred_type in ("datetime64", "period", "date") or (
+            labels.inferred_type == "integer"
+            and len(labels) > 0
+            and 1800 < labels.min() <= labels.max() < 2100
+        )
+        if is_time and not any(labels.names):
+            frame = frame.rename_axis("year" if labels.inferred_type == "integer" else "date")
+        headers = [" ".join(map(str, h)) if isinstance(h, tuple) else str(h) for h in frame.columns]
+        text = frame.to_csv(header=headers, index=any(frame.index.names), lineterminator="\n")
+        return cls(
+            text.encode(errors="replace"), name, **{**choices, "decimal": choices.get("decimal") or "."}
+        )

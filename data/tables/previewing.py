@@ -26,6 +26,7 @@ _IDLE = {
     "months": translatable("The choice of months has no effect: no index is given by month."),
     "step": translatable("The choice of a period has no effect: the rows are yearly."),
     "main_species": translatable("The number of main species has no effect: there are no more than that."),
+    "absent": translatable("The choice for absent species has no effect: no species lacks a row."),
     "raising": translatable("The raising factor has no effect: a column gives it."),
 }
 

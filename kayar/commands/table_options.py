@@ -37,6 +37,7 @@ _FLAGS = {
     "step": "--step",
     "main_species": "--main-species",
     "raising": "--raise",
+    "absent": "--absent",
 }
 _WAYS = {"sum": "--sum adds them up", "apart": "--apart keeps them apart"}
 _FOR_ONE_FILE = re.compile(r"([1-9]|weights|m):(.*)", re.S)
@@ -65,6 +66,7 @@ def add_table_options(parser: argparse.ArgumentParser, wanted: Format) -> None:
         ("step", "|".join(STEPS_PER_YEAR), "sum the rows to this period"),
         ("main_species", "N", "keep the N species most caught, and group the others"),
         ("raising", "FACTOR", "the fleet's trips for each trip sampled"),
+        ("absent", "zero|missing", "what a species with no row means, if effort is known (default: zero)"),
         ("decimal", "point|comma", "the decimal mark, if unclear"),
         ("date_order", "dmy|mdy", "day first or month first, if unclear"),
     ):
@@ -204,6 +206,7 @@ def _file(path: _Path, options: Mapping[str, Sequence[str]]) -> TableFile:
         "units": tuple(_pair("units", text, "ROLE=UNIT") for text in options["units"]),
         "months": last("months", _months, "11-4, 1,2,3, jan-mar…") or (),
         "step": last("step", lambda text: text if text in STEPS_PER_YEAR else None, "|".join(STEPS_PER_YEAR)),
+        "absent": last("absent", lambda text: text if text in ("zero", "missing") else None, "zero|missing"),
         "main_species": last("main_species", lambda text: int(text) if int(text) > 0 else None, "1, 2, 3…"),
         "raising": last(
             "raising", lambda text: float(text) if 0 < float(text) <= MAX_RAISING else None, "FACTOR > 0"

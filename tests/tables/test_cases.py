@@ -152,3 +152,11 @@ def test_a_monthly_index_is_averaged_over_the_months_chosen(run, months, offset)
     result = run("wind", "monthly_index.catch.csv", "monthly_index.data", *months).out
     assert round(result["parameters"]["b"], 3) == 1.938
     assert result["years"][0]["wind"] == pytest.approx(4.4 + offset, abs=1e-3)
+
+
+def test_a_species_with_no_row_was_not_caught_unless_the_user_says():
+    series, twin = survey("absent_rows.csv"), survey("absent_rows.clean.csv")
+    np.testing.assert_array_equal(series.cpue, twin.cpue)
+    assert np.isnan(series.cpue[:, series.strata.index("line"), series.stocks.index("sardine")]).all()
+    unrecorded = survey("absent_rows.csv", absent="missing")
+    np.testing.assert_array_equal(unrecorded.cpue, np.where(twin.cpue == 0, np.nan, twin.cpue))

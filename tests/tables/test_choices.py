@@ -12,6 +12,8 @@ import kayar
 from callbacks.tabs.menu import tab_named
 from callbacks.tabs.table_words import file_words
 from callbacks.uploads import UploadedTable
+from data.production.series import read_production
+from data.tables import TableFile
 from tests.serving import downloaded
 from tests.tables.saving import xlsx
 from tests.tables.test_cases import CASES
@@ -177,3 +179,14 @@ def test_every_tab_carries_a_pick_and_a_doubt_to_its_answer_and_its_command(
     outcome = command(*shlex.split(shown)[1:], *more, "--json")
     assert "Rows picked: country (Togo)" in outcome.err
     assert "9999999" in " ".join(json.loads(outcome.out)["warnings"])
+
+
+@pytest.mark.parametrize("index", [None, "year", "unnamed"])
+def test_a_dataframe_keeps_every_digit(index):
+    frame = pd.DataFrame({"year": [2001, 2002, 2003], "catch": [1.234, 1 / 3, 7e-12], "cpue": [2.5, None, 1]})
+    given = (
+        frame if index is None else frame.set_index("year").rename_axis(index if index == "year" else None)
+    )
+    series = read_production(TableFile.from_frame(given)).series
+    assert (series.years.tolist(), series.catch.tolist()) == (frame.year.tolist(), frame.catch.tolist())
+    assert pd.isna(series.indices["cpue"]).tolist() == [False, True, False]

@@ -20,6 +20,7 @@ export function rowChoices(section) {
     preview.picks.map((pick) => pickChoice(section, pick)),
     preview.relevant.includes("months") && monthChoices(section),
     bears("step") && stepChoice(section),
+    bears("absent") && absentChoice(section),
     bears("main_species") &&
       numberBox(
         named(section, "main_species"),
@@ -123,5 +124,18 @@ function stepChoice(section) {
   ];
   return select(named(section, "step"), tr("Sum the rows"), steps, section.upload.step ?? null, (step) =>
     section.choose({ step }),
+  );
+}
+
+/** @param {Section} section */
+function absentChoice(section) {
+  /** @type {["zero" | "missing", string][]} */
+  const meanings = [
+    ["zero", tr("None was caught")],
+    ["missing", tr("It was not recorded")],
+  ];
+  const chosen = section.upload.absent ?? "zero";
+  return select(named(section, "absent"), tr("A species with no row"), meanings, chosen, (absent) =>
+    section.choose({ absent }),
   );
 }
