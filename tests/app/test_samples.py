@@ -1,13 +1,18 @@
 """What users saved keeps opening. Never edit a sample: add one for a new version, with its migration."""
 
 import json
+from urllib.parse import quote
 
 import pytest
 
 from tests.serving import ROOT
 
 SAMPLES = ROOT / "tests" / "samples"
-LINKS = json.loads((SAMPLES / "links-v1.json").read_text(encoding="utf-8"))
+LINKS = [
+    link
+    for name in ("links-v1.json", "policy-links-v1.json")
+    for link in json.loads((SAMPLES / name).read_text(encoding="utf-8"))
+]
 
 
 def assert_opens_whole(api, tab, saved, **asked):
@@ -30,3 +35,18 @@ def test_a_version_1_workspace_opens_whole(api):
     assert len(saved["tabs"]) == 6
     for tab, values in saved["tabs"].items():
         assert_opens_whole(api, tab, values, values=workspace["tabs"][tab])
+
+
+def test_a_version_1_policy_search_opens_with_its_policies(api):
+    content = (SAMPLES / "policy-search-v1.json").read_bytes()
+    found = api.send("file", content, "search.json")["file"]
+    query = f"v=1&years=5&floor=30&allowed={quote(json.dumps(['closure', 'industrial']))}"
+    values = api.post("open", tab="policy", query=f"{query}&found={quote(json.dumps(found))}")["values"]
+    saved = json.loads(content)["findings"]
+    offered = [
+        values | api.act("policy", "use_found", place, **values)["changes"]
+        for place in range(len(saved["frontier"]) + len(saved["simpler"]) + 1)
+    ]
+    assert len(saved["frontier"]) > 1
+    for measures in (saved["best"], *saved["frontier"]):
+        assert any(measures.items() <= state.items() for state in offered), measures

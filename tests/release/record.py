@@ -1,47 +1,20 @@
 """Record what a release gives: `python tests/release/record.py CHECKOUT FOLDER`, where FOLDER has the tables.
 
-The release's own code writes the saved files and `recorded.json`. A folder is never recorded again.
+FOLDER is named after the release, as in releases.py, and also holds its `program.py`. The release's own code
+writes the saved files and `recorded.json`. A folder is never recorded again.
 """
 
 import base64
 import json
 import os
 import re
+import runpy
 import subprocess
 import sys
 import tempfile
 import time
+from importlib import import_module
 from pathlib import Path
-
-NAMES = ("serve", "simulate", "fit", "vpa", "octopus", "wind", "production", "flexibility", "worker")
-SAVING = [
-    "simulate --scenario paper --save-model senegal.json --save-scenario scenario.json",
-    "fit survey.csv --model starter --members 5 --save fitted.json --save-members members.json",
-]
-# With True, the numbers must stay. Otherwise they rest on assumed values or on a search, and the keys must.
-COMMANDS = {
-    "simulate --model senegal.json --scenario scenario.json": True,
-    "simulate --model senegal.json --scenario fuel-shock --table strategy --yearly --hold-shares": True,
-    "simulate --model senegal.json --scenario seasonal-closure --compare revenue --artisanal --yearly": True,
-    "simulate --model senegal.json --scenario paper --attribute trips --stratum lines_kayar --yearly": True,
-    "simulate --model senegal.json --scenario paper --ensemble catch --stock octopus --yearly": False,
-    "simulate --model fitted.json --scenario paper --table tactic": True,
-    "simulate --model fitted.json --members members.json --scenario fuel-shock --ensemble revenue": True,
-    "simulate --model senegal-1991-narrow --table choice --until 5": False,
-    "fit survey.csv --model fitted.json --no-fit --json": True,
-    "fit survey.csv --model starter --parameters --stage --only catchability "
-    "--stage --pull all=2 --json": False,
-    "vpa ages.csv --m 0.2 --terminal-f 0.3 --json": True,
-    "vpa ages.csv --m 0.2 --terminal-f 0.3 --plus-group --exact --selectivity-steps 2 --json": True,
-    "octopus --m 0.2 --first-month 6 --months 3 --min-size 500 --compliance 0.8 --json": True,
-    "wind --json": True,
-    "wind wind.csv --fit-to catch --lag-weights 2,1 --confidence 90 --decimal point --json": True,
-    "production --example paper --form pella --driver effort --json": True,
-    "production stock.csv --compare --level 0.5 --horizon 5 --column catch=@2 --json": True,
-    "production --example synthetic --driver equilibrium --window 2 --json": True,
-    "flexibility --as-scanned --json": False,
-    "flexibility --two-stocks 20 100 --refuge-b 0.3 --json": True,
-}
 
 
 def digest(output):
@@ -72,17 +45,17 @@ def flags_in(text):
     return sorted(set(re.findall(r"(?<![\w-])--[a-z][a-z-]*", text.partition("\n\n")[0])))
 
 
-def _workspace(api):
+def _workspace(api, release):
     """With a fit to an upload, one to the synthetic series, and a file on every tab that takes one."""
 
     def uploaded(tab, field, name, **choices):
         return api.upload(tab, field, Path(name).read_bytes(), name, **choices)["changes"]
 
-    def fitted(values):
-        values = values | api.act("fit", "start", **values)["changes"]
+    def fitted(values, tab="fit"):
+        values = values | api.act(tab, "start", **values)["changes"]
         while values["job"]:
             time.sleep(0.5)
-            values |= api.act("fit", "poll", **values)["changes"]
+            values |= api.act(tab, "poll", **values)["changes"]
         return values
 
     tabs = {
@@ -92,6 +65,11 @@ def _workspace(api):
         "production": uploaded("production", "table", "stock.csv", columns=[["catch", [1]]]),
     }
     tabs["scenarios"] = api.act("fit", "use_in_scenarios", **tabs["fit"])["handover"]["values"]
+    if "policy" in release.names:
+        handed = api.act("fit", "try_policies", **tabs["fit"])["handover"]["values"]
+        tabs["policy"] = fitted(
+            handed | {"years": 5, "floor": 30, "allowed": ["closure", "licences"]}, "policy"
+        )
     tabs = {tab: api.post("open", tab=tab, values=values)["values"] for tab, values in tabs.items()}
     synthetic = fitted({"members": 0, "hindcast": 0, "iterations": 3})
     named = [{"name": "Synthetic", "tab": "fit", "values": synthetic}]
@@ -101,7 +79,8 @@ def _workspace(api):
 
 
 def _routes(api, tabs):
-    from callbacks.tabs import TABS
+    tabs_module = "callbacks.tabs.menu" if "policy" in tabs else "callbacks.tabs"
+    every_tab = import_module(tabs_module).TABS
 
     about = {"tab": "production", "values": tabs["production"]}
     requests = [
@@ -119,35 +98,37 @@ def _routes(api, tabs):
         ),
         ("workspace/save", {"tab": "production", "tabs": {"production": tabs["production"]}}),
         ("report", {"tab": "scenarios", "stage": "later"}),
-        *(("report", {"tab": tab, "stage": "rest"}) for tab in TABS),
+        *(("report", {"tab": tab, "stage": "rest"}) for tab in every_tab),
     ]
     return {
         "requests": [[path, asked, list(api.post(path, **asked))] for path, asked in requests],
-        "views": {name: [view.name for view in tab.views] for name, tab in TABS.items()},
-        "actions": {name: list(tab.actions) for name, tab in TABS.items()},
+        "views": {name: [view.name for view in tab.views] for name, tab in every_tab.items()},
+        "actions": {name: list(tab.actions) for name, tab in every_tab.items()},
     }
 
 
 def main(checkout, folder):
     checkout = str(Path(checkout).resolve())
-    program = Path(__file__).resolve().with_name("program.py")
+    release = runpy.run_path(str(Path(__file__).with_name("releases.py")))["RELEASES"][Path(folder).name]
     os.environ.update(PYTHONPATH=checkout, KAYAR_HOME=tempfile.mkdtemp())
     sys.path.insert(0, checkout)
     os.chdir(folder)
 
     def printed(line):
-        return subprocess.check_output([sys.executable, f"{checkout}/cli.py", *line.split()], text=True)
+        return subprocess.check_output(
+            [sys.executable, f"{checkout}/{release.start}", *line.split()], text=True
+        )
 
-    for line in SAVING:
+    for line in release.saving:
         printed(line)
     from tests.serving import Api
 
     api = Api()
     recorded = {
-        "flags": {name: flags_in(printed(f"{name} --help")) for name in NAMES},
-        "commands": {line: digest(printed(line)) for line in COMMANDS},
-        "program": json.loads(subprocess.check_output([sys.executable, program])),
-        **_routes(api, _workspace(api)),
+        "flags": {name: flags_in(printed(f"{name} --help")) for name in release.names},
+        "commands": {line: digest(printed(line)) for line in release.commands},
+        "program": json.loads(subprocess.check_output([sys.executable, "program.py"])),
+        **_routes(api, _workspace(api, release)),
     }
     Path("recorded.json").write_text(json.dumps(recorded, ensure_ascii=False) + "\n", encoding="utf-8")
 
