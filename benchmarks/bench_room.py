@@ -92,7 +92,8 @@ def _keep_fitting(address: str, workers: list[psutil.Process]) -> tuple[list[lis
     state: dict[str, Any] = {}
     end = time.monotonic() + SECONDS
     while time.monotonic() < end:
-        state = client.act("fit", "poll", state) if state.get("job") else client.act("fit", "start", {})
+        unshared = {"pull": 1 + random.random() / 100}
+        state = client.act("fit", "poll", state) if state.get("job") else client.act("fit", "start", unshared)
         if state.get("failed_job"):
             raise RuntimeError("the fit failed")
         fitting += bool(state["job"])

@@ -40,17 +40,23 @@ def report(tab: Tab[Any], state: TabState, stage: Stage) -> bytes:
 def _now(tab: Tab[Any], state: TabState, stage: Stage) -> Json:
     view = tab.view(state)
     draft = tab.draft(state) if stage == "drag" else None
+    job = job_news(tab, state)
     return {
-        "answer": answer_json(draft or tab.answer(state)),
+        "answer": answer_json(draft or tab.answer(state)) | {"progress": job and job["share"]},
         "draft": draft is not None,
         "view": view.name,
         "views": [other.name for other in tab.views if other.suits(state)],
         "panels": panels_json(view.panels(state)) if view.panels else None,
         "later": view.later is not None,
-        "pending": tab.pending(state),
+        "pending": job is not None,
+        "job": job,
         "query": query_of(state),
         "controls": controls_json(tab, state) if stage == "rest" else None,
     }
+
+
+def job_news(tab: Tab[Any], state: TabState) -> Json | None:
+    return tab.job.news(state) if tab.job and tab.pending(state) else None
 
 
 def _later(tab: Tab[Any], state: TabState) -> Json:

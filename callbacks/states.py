@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+from callbacks.following import JOB_FIELDS
 from callbacks.storage.store import StoreAwayError
 from callbacks.tab import Tab, TabState
 from callbacks.uploads import Stored, UploadedTable
@@ -20,13 +21,19 @@ def values_of(state: TabState) -> Values:
 
 def query_of(state: TabState) -> str | None:
     """The address's query; None if the state does not fit in a link."""
-    return write_query(differences(state, _unwritten(type(state))))
+    return write_query(differences(without_job(state), _unwritten(type(state))))
 
 
 @cache
 def _unwritten(kind: type[TabState]) -> TabState:
     """What a link means by the fields that it leaves out."""
     return kind.checked(kind.released)
+
+
+def without_job(state: TabState) -> TabState:
+    """For whoever did not start the job, and so must neither stop it nor hear of its fate."""
+    fields = type(state).model_fields
+    return state.model_copy(update={name: fields[name].default for name in JOB_FIELDS & fields.keys()})
 
 
 def differences(state: TabState, reference: TabState) -> Values:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
+from callbacks.following import Following
 from callbacks.frozen import Frozen
 from callbacks.uploads import TableInput
 from engine.messages import InputError
@@ -92,7 +93,7 @@ class Tab(Generic[State]):
     """Any function here may raise InputError: the user sees it, and keeps the last result and all settings.
 
     An action gets the state and an argument from the browser, which it must check. While `pending` holds,
-    nothing is cached and the browser calls the action "poll" every second.
+    nothing is cached and the browser keeps calling the action "poll".
     """
 
     name: str  # its address
@@ -110,9 +111,12 @@ class Tab(Generic[State]):
     brief: Callable[[State], Brief] | None = None  # the page for who decides; else from the main view
     report: Callable[[State], Sequence[Section]] = lambda state: ()  # what the Report adds to the views
     draft: Callable[[State], Answer | None] = lambda state: None  # a quicker answer, while a slider moves
-    pending: Callable[[State], bool] = lambda state: False
+    job: Following[Any] | None = None  # its work in the background
     kept: Sequence[str] = ()  # fields that Reset leaves alone, besides the view and the uploads
     after_reset: Callable[[State], State] = lambda state: state  # where the defaults do not suit what is kept
+
+    def pending(self, state: State) -> bool:
+        return self.job is not None and self.job.pending(state)
 
     def main_view(self, state: State) -> View[State]:
         return next(view for view in self.views if view.suits(state))

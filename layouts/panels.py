@@ -56,7 +56,6 @@ class Answer:
     origins: Sequence[tuple[Origin, str]]
     warnings: Sequence[str] = ()
     caveat: str = ""  # one line that is always in view
-    progress: float | None = None  # from 0 to 1, while a job runs
     doubt: str = ""  # a second sentence, in lighter type; the two have 30 words at most
     subject: str = ""  # the measures, events or data in a line, which titles documents and signs images
     buttons: Sequence[Button] = ()  # the next step, beside the sentence

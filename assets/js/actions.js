@@ -2,11 +2,11 @@
 
 import { warn } from "./alerts.js";
 import { openTab } from "./navigation.js";
+import { outdatesResults, showProgress } from "./progress.js";
 import { ask, request } from "./server.js";
 import { change, current, session, valuesOf } from "./session.js";
 import { memory } from "./setup.js";
 
-const POLL_MS = 1000;
 const QUIET_REFUSALS = 5;
 const followed = new Set();
 const store = memory("sessionStorage", "jobs");
@@ -25,7 +25,7 @@ export function act(action, argument) {
 }
 
 /**
- * Polls from any tab, since the server ends a job that nobody asks about. A refusal says nothing of the job
+ * Polls from any tab, since a job that nobody asks about gives way to others. A refusal says nothing of the job
  * (its store may be away, or a box may hold a bad value), so only an answer ends the polling.
  */
 export async function followJob(tab) {
@@ -34,14 +34,19 @@ export async function followJob(tab) {
   let outcome;
   let refusals = 0;
   do {
-    await new Promise((resume) => setTimeout(resume, POLL_MS));
+    await new Promise((resume) => setTimeout(resume, 1000 * (outcome?.job?.again ?? 1)));
     await (queue = queue.then(async () => {
       outcome = await ask("action", { tab, values: valuesOf(tab), action: "poll" });
       refusals = outcome.problem ? refusals + 1 : 0;
       if (!refusals) warn("job");
       else if (refusals === QUIET_REFUSALS)
         warn("job", tr("Kayar is still asking for news of the job."), outcome.problem);
-      change(outcome.changes ?? {}, { tab, recorded: false });
+      if (outcome.problem) return;
+      const inView = tab === session.tab;
+      if (inView) showProgress(outcome.job);
+      // A report costs the server many times what a poll does, so none is asked for while nothing changes.
+      if (Object.keys(outcome.changes).length > 0 || (inView && outdatesResults(outcome.job)))
+        change(outcome.changes, { tab, recorded: false });
     }));
   } while (outcome.pending || outcome.problem);
   followed.delete(tab);

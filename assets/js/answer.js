@@ -2,6 +2,7 @@
 
 import { openDialog } from "./dialogs.js";
 import { byId, el, refill } from "./dom.js";
+import { progress } from "./progress.js";
 import { request } from "./server.js";
 import { current, session } from "./session.js";
 import { language, tabNamed, tr } from "./setup.js";
@@ -105,7 +106,7 @@ export function showAnswer(answer) {
     answer,
     () =>
       answer && [
-        answer.progress !== null && el("progress", { value: answer.progress, "aria-label": tr("Progress") }),
+        progress,
         warningList(answer.warnings),
         keyFigures(answer.figures),
         answer.caveat && el("p.note.caveat", {}, answer.caveat),

@@ -9,6 +9,7 @@ import { holdHeight } from "./dom.js";
 import { mark } from "./freshness.js";
 import { offerViews } from "./header.js";
 import { nameChoices, showPanels } from "./panels.js";
+import { showReportedProgress } from "./progress.js";
 import { ask } from "./server.js";
 import { current, onChange, remember, session, valuesOf } from "./session.js";
 import { language, setup, tr } from "./setup.js";
@@ -51,6 +52,7 @@ function show(report, stage) {
   for (const part of document.querySelectorAll("#answer, #answer .sentence"))
     holdHeight(part, stage === "drag");
   showAnswer(report.answer);
+  showReportedProgress(report.job);
   offerViews(report.views);
   if (report.controls) nameChoices(report.controls.chosen);
   if (report.panels) showPanels(report.panels, { holdAxes: stage === "drag" || report.pending });

@@ -7,7 +7,6 @@ import subprocess
 import threading
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import psutil
 
@@ -17,6 +16,11 @@ from callbacks.storage.store import StoreError
 from engine.messages import Message
 
 MAX_RUNNING = min(max((os.cpu_count() or 1) // 2, 1), 4)
+
+
+def lanes() -> int:
+    """How many jobs run at a time."""
+    return MAX_RUNNING
 
 
 def fault(job: Job) -> Message | None:
@@ -46,7 +50,7 @@ def dispatch(jobs: Sequence[Job], on_exit: Callable[[], object]) -> None:
         except (OSError, psutil.Error):
             job.end("failed", records.interrupted())
             continue
-        replace(job, state="running", process=(process.pid, started)).save()
+        job.begin((process.pid, started))
         threading.Thread(target=_reap, args=(process, on_exit), daemon=True).start()
 
 

@@ -1,6 +1,7 @@
 """What the shared store holds about jobs. Change a record only under the store's lock."""
 
 import json
+import struct
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
@@ -10,21 +11,23 @@ from engine.messages import Message
 
 KEPT_SECONDS = 24 * 3600
 MAX_STORED_BYTES = 500_000_000
+HEEDED_SECONDS = 180  # that a job may run with no page asking about it, while others wait
+_PACE = struct.Struct("<dd")  # the share done, and the seconds that it took
 
 State = Literal["queued", "running", "done", "cancelled", "failed", "unknown"]
-# "polled", "alive" and "sent" are flags that expire, so that no two machines' clocks are ever compared.
-Part = Literal["request", "progress", "result", "cancel", "polled", "alive", "sent"]
+# "heeded", "alive" and "sent" are flags that expire, so that no two machines' clocks are ever compared.
+Part = Literal["request", "progress", "result", "cancel", "abandon", "heeded", "alive", "sent"]
 
 
 @dataclass(frozen=True)
 class Job:
     id: str
     task: str
-    owner: str
     max_seconds: float
     state: State = "queued"
     error: Any = None  # a packed Message
     process: tuple[int, float] | None = None  # on this machine: its id and when it started
+    tickets: int = 1  # held by the pages that wait for it
 
     @property
     def active(self) -> bool:
@@ -39,12 +42,30 @@ class Job:
     def set(self, part: Part, value: bytes = b"", seconds: float = KEPT_SECONDS) -> None:
         store().set(f"{self.id}:{part}", value, seconds)
 
+    def heed(self) -> None:
+        """A page still wants the result."""
+        self.set("heeded", seconds=HEEDED_SECONDS)
+
+    def begin(self, process: tuple[int, float] | None = None) -> None:
+        replace(self, state="running", process=process).save()
+        self.heed()
+
+    def progress(self) -> tuple[float, float, bytes | None]:
+        """What `packed_progress` was last given."""
+        packed = self.get("progress") or packed_progress(0, 0, b"")
+        share, seconds = _PACE.unpack_from(packed)
+        return share, seconds, packed[_PACE.size :] or None
+
     def save(self) -> None:
-        store().set(self.id, json.dumps(asdict(self)).encode(), KEPT_SECONDS)
+        store().set(f"{self.id}:record", json.dumps(asdict(self)).encode(), KEPT_SECONDS)
 
     def end(self, state: State, error: Message | None = None) -> None:
         replace(self, state=state, error=error and _pack(error)).save()
         store().delete(f"{self.id}:request")
+
+
+def packed_progress(share: float, seconds: float, details: bytes) -> bytes:
+    return _PACE.pack(min(max(share, 0), 1), seconds) + details
 
 
 def store() -> Store:
@@ -52,8 +73,18 @@ def store() -> Store:
 
 
 def load(job_id: str) -> Job | None:
-    record = store().get(job_id)
+    record = store().get(f"{job_id}:record")
     return Job(**json.loads(record)) if record else None
+
+
+def point(key: str, job: Job) -> None:
+    """`key` is a ticket, or the name of a request."""
+    store().set(f"{key}:job", job.id.encode(), KEPT_SECONDS)
+
+
+def pointed_to(key: str) -> Job | None:
+    job_id = store().get(f"{key}:job")
+    return load(job_id.decode()) if job_id else None
 
 
 def active_jobs() -> list[Job]:
@@ -86,7 +117,7 @@ def interrupted() -> Message:
 
 
 def abandoned() -> Message:
-    return Message("The job was ended because its page was closed or asleep for several minutes.")
+    return Message("The job gave way to others, because its page was closed or asleep for several minutes.")
 
 
 def overdue(job: Job) -> Message:

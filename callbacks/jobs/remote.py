@@ -4,7 +4,6 @@ import contextlib
 import threading
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cache
 
 from celery import Celery
@@ -39,6 +38,11 @@ def _celery(url: str) -> Celery:
     )
     app.task(name=_TASK)(_run)
     return app
+
+
+def lanes() -> int:
+    """How many jobs run at a time, as far as can be seen: while any waits, every lane is taken."""
+    return max(sum(job.state == "running" for job in records.active_jobs()), 1)
 
 
 def fault(job: Job) -> Message | None:
@@ -87,7 +91,7 @@ def _claim(job_id: str) -> Job | None:
     if job is None or job.state != "queued":
         return None
     job.set("alive", seconds=runner.ALIVE_SECONDS)
-    replace(job, state="running").save()
+    job.begin()
     return job
 
 

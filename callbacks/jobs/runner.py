@@ -14,7 +14,7 @@ from typing import TypeVar
 
 import psutil
 
-from callbacks.jobs import records
+from callbacks.jobs import forecast, records
 from callbacks.jobs.records import Job, Part, State
 from callbacks.storage.store import StoreError
 from engine.messages import InputError, Message
@@ -45,10 +45,12 @@ class Reporter:
 
     def __init__(self) -> None:
         self.cancelled = False
+        self._started = time.monotonic()
         self._unsent: dict[Part, bytes] = {}
 
-    def progress(self, content: bytes) -> None:
-        self._unsent["progress"] = content
+    def progress(self, share: float, details: bytes = b"") -> None:
+        """`share` of the work is done, from 0 to 1. `details` are for the tab."""
+        self._unsent["progress"] = records.packed_progress(share, time.monotonic() - self._started, details)
 
     def keep(self, best_so_far: bytes) -> None:
         """The result to give if the job is cancelled, killed or fails."""
@@ -129,6 +131,8 @@ class _Run:
         def end() -> None:
             self.reporter._send(self.job)
             self.job.end(state, error)
+            if state == "done":
+                forecast.learn(self.job.task, time.monotonic() - self.started)
 
         with_patience(end)
 
@@ -159,7 +163,7 @@ class _Run:
             self.job.set("alive", seconds=ALIVE_SECONDS)
             if self.job.has("cancel"):
                 return "cancelled", None
-            if not self.job.has("polled"):
+            if self.job.has("abandon"):
                 return "failed", records.abandoned()
             self.reached = time.monotonic()
         except StoreError:

@@ -4,12 +4,12 @@ import contextlib
 import os
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 
+from callbacks.storage import cached
 from callbacks.storage.folders import try_lock, writable_folder
-from callbacks.storage.store import StoreError
-from engine.messages import InputError
+from callbacks.storage.store import StoreAwayError, StoreError
 
 HEAVY_SLOTS = max((os.cpu_count() or 1) // 2, 1)
 MAX_WAITING = 40  # in a process; a server has more threads than this, so that some are left for sliders
@@ -33,11 +33,21 @@ def heavy_slot() -> Iterator[bool]:
 
 @contextlib.contextmanager
 def own_turn() -> Iterator[None]:
-    """Wait for a slot, for heavy work that the user asked for. Too long a line raises `InputError`."""
+    """Wait for a slot, for heavy work that the user asked for. Too long a line raises `StoreAwayError`."""
     with contextlib.ExitStack() as stack:
         if not _holding.get() and not _wait_for_slot(stack):
-            raise InputError("The server is busy with other people’s requests. Try again in a minute.")
+            raise StoreAwayError("The server is busy with other people’s requests. Try again in a minute.")
         yield
+
+
+def cached_in_turn(key: bytes, compute: Callable[[], bytes]) -> bytes:
+    """`cached`, for heavy work. Those in line for the same key take the result of the first."""
+
+    def in_turn() -> bytes:
+        with own_turn():
+            return cached(key, compute)
+
+    return cached(key, in_turn)
 
 
 def _wait_for_slot(stack: contextlib.ExitStack) -> bool:

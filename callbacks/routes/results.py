@@ -4,7 +4,7 @@ from typing import Any
 
 from callbacks import reports
 from callbacks.routes.exchange import AboutTab, body, download_json, route
-from callbacks.states import differences, reset, salvage, values_of
+from callbacks.states import differences, reset, salvage, values_of, without_job
 from callbacks.storage.store import StoreAwayError
 from callbacks.tab import Download, Handover
 from callbacks.tabs.menu import tab_named
@@ -39,6 +39,8 @@ def open_tab() -> Json:
         raise
     except InputError as error:
         state, problems = tab.state(), [error.message]
+    if tab.job:
+        state = tab.job.without_lost(state) if asked.query is None else without_job(state)
     return {"values": values_of(state), "problems": [say(problem) for problem in problems]}
 
 
@@ -74,4 +76,5 @@ def act() -> Json:
     if isinstance(outcome, Handover):
         return {"handover": {"tab": outcome.tab, "values": values_of(outcome.state)}}
     # Only the changes go back, so that a slider moved meanwhile stays where it is.
-    return {"changes": differences(outcome, state), "pending": tab.pending(outcome)}
+    job = reports.job_news(tab, outcome)
+    return {"changes": differences(outcome, state), "pending": job is not None, "job": job}

@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field
 
 from callbacks import reports
 from callbacks.comparison import MAX_COMPARED, compare
+from callbacks.following import JOB_FIELDS
 from callbacks.routes.exchange import AboutTab, body, content, download_json, route
 from callbacks.states import query_of, salvage, stored_files, values_of
 from callbacks.storage import load_blob, save_blob
@@ -130,9 +131,17 @@ def download_comparison() -> Json:
     return download_json(reports.numbers_file(name, panels, compared.notes, asked.format))
 
 
+def _without_jobs(workspace: Workspace) -> Workspace:
+    for values in (*workspace.tabs.values(), *(scenario.values for scenario in workspace.named)):
+        for name in JOB_FIELDS:
+            if values.get(name):
+                del values[name]
+    return workspace
+
+
 @route("workspace/save", heavy=True)
 def save_workspace() -> Json:
-    workspace = body(Workspace)
+    workspace = _without_jobs(body(Workspace))
     needed = {file.id: file.name for file in stored_files(workspace.model_dump())}
     files = {key: blob for key in needed if (blob := load_blob(key)) is not None}
     absent = [
@@ -152,4 +161,4 @@ def open_workspace() -> Json:
     for key, blob in files.items():
         if save_blob(blob) != key:
             raise InputError("Field “files”: a file in this workspace is damaged.")
-    return workspace.model_dump(include={"tab", "tabs", "named"})
+    return _without_jobs(workspace).model_dump(include={"tab", "tabs", "named"})

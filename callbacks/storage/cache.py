@@ -31,12 +31,17 @@ def fingerprint(root: Path) -> bytes:
 _FINGERPRINT = fingerprint(Path(__file__).parents[2])
 
 
+def name_for(key: bytes) -> str:
+    """A name in a store for this key under today's code."""
+    return hashlib.sha256(_FINGERPRINT + key).hexdigest()
+
+
 def cached(key: bytes, compute: Callable[[], bytes]) -> bytes:
     """`compute()`, or what it gave any worker for the same key. A cache that fails is simply not used.
 
     The key must hold everything but the code that the result depends on, the language included.
     """
-    name = hashlib.sha256(_FINGERPRINT + key).hexdigest()
+    name = name_for(key)
     store = result = None
     with contextlib.suppress(StoreError):
         store = open_store("cache", MAX_CACHE_BYTES, patience=_PATIENCE)

@@ -20,21 +20,17 @@ from layouts.scenarios.about import describe_origins, origins_in
 class Running(NamedTuple):
     """A fit in the background."""
 
-    position: int  # in the queue; 0 once it runs
     phase: Phase | None = None  # None until it reports
     best: float = 0.0  # the criterion so far
-    share: float = 0.0  # of the work
-    trouble: Message | None = None  # in reaching it, which may pass
 
 
 def answer(chosen: FitStudy, running: Running | None, failure: Message | None, asks_fleets: bool) -> Answer:
-    outcome, progress = chosen.outcome, None
+    outcome = chosen.outcome
     warnings = [say(warning) for warning in outcome.warnings] if outcome else []
     if asks_fleets and chosen.suggested and not running:
         warnings.append(f"{suggestion(chosen.suggested)} {tr('If they do, tick them before you fit.')}")
     if running:
-        sentence, progress = _while_running(running, chosen.compared)
-        warnings = [say(running.trouble)] if running.trouble else warnings
+        sentence = _while_running(running, chosen.compared)
     elif failure:
         sentence = tr("The fit failed. {reason}", reason=failure)
         warnings.insert(0, tr("The figures and charts are those of the last values that were kept."))
@@ -43,24 +39,20 @@ def answer(chosen: FitStudy, running: Running | None, failure: Message | None, a
     else:
         sentence = tr("This model cannot be compared with these series. {reason}", reason=chosen.mismatch)
     figures = _figures(outcome) if outcome else []
-    return Answer(sentence, figures, _origins(chosen), warnings, _caveat(chosen), progress)
+    return Answer(sentence, figures, _origins(chosen), warnings, _caveat(chosen))
 
 
-def _while_running(running: Running, outcome: Outcome) -> tuple[str, float]:
-    position, phase, best, share, _ = running
-    if position:
-        return tr(
-            "Waiting for the server: this fit is number {position} in the queue.", position=position
-        ), 0.0
+def _while_running(running: Running, outcome: Outcome) -> str:
+    phase, best = running
     if phase is None:
-        return tr("Starting the fit…"), 0.0
+        return tr("Waiting for the fit to start…")
     doing = {
         Phase.FITTING: tr("Fitting…"),
         Phase.HINDCAST: tr("Fitting again without the last years…"),
         Phase.MEMBERS: tr("Looking for other models that fit as well…"),
     }
     best /= len(outcome.misfits)
-    return tr("{doing} Best so far: a misfit of {best:.3f}.", doing=doing[phase], best=best), share
+    return tr("{doing} Best so far: a misfit of {best:.3f}.", doing=doing[phase], best=best)
 
 
 def _sentence(outcome: Outcome) -> str:

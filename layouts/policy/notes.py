@@ -11,10 +11,8 @@ def invitation() -> str:
     )
 
 
-def progress(position: int, tried: int) -> str:
-    if position:
-        return tr("The search is waiting its turn: number {position} in the queue.", position=position)
-    return tr("Searching: {count:,} policies tried so far.", count=tried)
+def searching() -> str:
+    return tr("The best policies will appear here when the search ends. You can move the levers meanwhile.")
 
 
 def outdated() -> str:

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from engine.messages import Message
 from engine.origins import Origin
 from engine.production.assessment import NO_PROCESS_ERROR
 from engine.production.findings import Projection
@@ -102,12 +101,8 @@ def advice(
     return Answer(sentence, figures, _origins(study), warnings, f"{_caveat(study)} {checks}".strip())
 
 
-def waiting(origin: Origin, place: int, share: float, trouble: Message | None) -> Answer:
-    """While a long fit runs. `place` is its place in the queue, and 0 once it has started."""
-    sentence = tr("This fit is a long one, and runs in the background.")
-    if place:
-        sentence += " " + tr("It is number {place} in the queue.", place=place)
-    return Answer(sentence, [], [_source(origin)], [say(trouble)] if trouble else [], progress=share)
+def waiting(origin: Origin) -> Answer:
+    return Answer(tr("This fit is a long one, and runs in the background."), [], [_source(origin)])
 
 
 def _advice_in_words(study: ProductionStudy, advised: Advice) -> str:

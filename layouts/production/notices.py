@@ -5,16 +5,14 @@ from engine.messages import Message
 from engine.production.settings import FORM_NAMES
 from engine.production.state_space.model import Posed
 from layouts import charts
-from layouts.language import percent, say, tr
+from layouts.language import say, tr
 from layouts.panels import Chart, Panel, Text
 from layouts.production.fits import catch_bars
 
 
-def waiting(record: StockRecord, posed: Posed, share: float) -> list[Panel]:
+def waiting(record: StockRecord, posed: Posed) -> list[Panel]:
     """The catches, until a long fit is in."""
-    news = tr(
-        "Fitting “{model}”: {share} done.", model=tr(FORM_NAMES[posed.settings.form]), share=percent(share)
-    )
+    news = tr("Fitting “{model}”…", model=tr(FORM_NAMES[posed.settings.form]))
     title = tr("Catch ({unit})", unit=record.catch_unit or tr("file's unit"))
     bars, axes = catch_bars(record.series, posed.observations), charts.by_year(title, barmode="overlay")
     return [

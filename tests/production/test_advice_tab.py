@@ -120,7 +120,7 @@ class Queue:
     """Jobs that end when the test says so."""
 
     def __init__(self, monkeypatch):
-        self.requests, self.cancelled, self.now = [], [], jobs.Status("running", progress=b"0.25")
+        self.requests, self.cancelled, self.now = [], [], jobs.Status("running", share=0.25)
         monkeypatch.setattr(run, "QUICK_SIZE", 0)
         monkeypatch.setattr(jobs, "submit", self.submit)
         monkeypatch.setattr(jobs, "cancel", self.cancelled.append)

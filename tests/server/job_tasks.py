@@ -18,7 +18,7 @@ def echo(request, reporter):
 
 
 def count(request, reporter):
-    reporter.progress(b"%d" % os.getpid())
+    reporter.progress(0.5, b"%d" % os.getpid())
     reporter.keep(b"best so far")
     while not reporter.cancelled:
         time.sleep(0.02)
@@ -26,13 +26,13 @@ def count(request, reporter):
 
 
 def ignore_cancel(request, reporter):
-    reporter.progress(b"%d" % os.getpid())
+    reporter.progress(0.5, b"%d" % os.getpid())
     reporter.keep(b"best so far")
     time.sleep(60)
 
 
 def wait_for_file(request, reporter):
-    reporter.progress(b"waiting")
+    reporter.progress(0.5, b"waiting")
     gate = Path(request.decode())
     while not gate.exists():
         time.sleep(0.02)

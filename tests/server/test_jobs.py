@@ -11,7 +11,7 @@ import pytest
 import redis
 
 from callbacks import jobs
-from callbacks.jobs import local, queue, records, runner, slots
+from callbacks.jobs import forecast, local, queue, records, runner, slots
 from engine.messages import InputError, Message
 from tests.server import job_tasks
 from tests.server.processes import running, wait_for
@@ -28,7 +28,7 @@ def one_at_a_time(small_tasks, either_store, monkeypatch):
     else:
         yield
         for job in records.active_jobs():
-            jobs.cancel(job.id)
+            job.set("cancel") if job.state == "running" else job.end("cancelled")
         wait_for(lambda: not queue._advance())
 
 
@@ -73,23 +73,67 @@ def test_jobs_wait_their_turn_in_a_queue_with_a_limit(one_at_a_time, monkeypatch
 def test_a_killed_job_fails_and_keeps_its_best_so_far(one_at_a_time):
     job, following = jobs.submit("count", b""), jobs.submit("echo", b"")
     process = process_of(job)
-    wait_for(lambda: records.load(job).has("result"))
+    wait_for(lambda: records.pointed_to(job).has("result"))
     process.kill()
     assert (ended(job).state, ended(job).result) == ("failed", b"best so far")
     assert "stopped before it finished" in str(ended(job).error)
     assert ended(following).state == "done"
 
 
-def test_abandoned_jobs_end_whether_running_or_queued(one_at_a_time, monkeypatch):
+def asleep(ticket):
+    """As if its page had not asked for longer than a job is heeded."""
+    records.store().delete(f"{records.pointed_to(ticket).id}:heeded")
+
+
+def test_a_sleeping_page_keeps_its_place_and_its_job_runs_until_others_wait(one_at_a_time):
     job = jobs.submit("count", b"")
     process = process_of(job)
-    monkeypatch.setattr(queue, "ABANDONED_SECONDS", 0.5)
-    waiting = jobs.submit("count", b"")
-    time.sleep(0.6)
-    assert jobs.status(job).state == "running"
-    wait_for(lambda: not runner.is_running(process))
-    assert [ended(each).error for each in (job, waiting)] == [records.abandoned()] * 2
-    assert ended(waiting).progress is None
+    asleep(job)
+    queue._advance()
+    assert not records.pointed_to(job).has("abandon")
+    sleeper, last = jobs.submit("echo", b"1"), jobs.submit("echo", b"2")
+    assert ended(last).state == "done"
+    assert records.pointed_to(sleeper).state == "done"  # though its page never asked
+    assert not runner.is_running(process)
+    assert (ended(job).error, ended(job).result) == (records.abandoned(), b"returned")
+
+
+def test_identical_requests_share_a_job_that_no_one_page_can_stop(one_at_a_time):
+    mine, theirs = jobs.submit("count", b"same"), jobs.submit("count", b"same")
+    assert mine != theirs and process_of(mine) == process_of(theirs)
+    wait_for(lambda: records.pointed_to(mine).has("result"))
+    jobs.cancel(mine)
+    jobs.cancel(mine)
+    assert jobs.status(mine) == jobs.Status("cancelled", result=b"best so far")
+    assert not records.pointed_to(theirs).has("cancel")
+    jobs.cancel(theirs)
+    assert ended(theirs).result == b"returned"
+    assert jobs.status(jobs.submit("count", b"same")).active  # a stopped job has no whole answer to share
+
+
+@on_this_machine
+def test_a_finished_job_answers_the_same_request_at_once(one_at_a_time):
+    first = ended(jobs.submit("echo", b"again"))
+    assert jobs.status(jobs.submit("echo", b"again")) == first
+
+
+@pytest.mark.parametrize(("lanes", "expected"), [(1, [30, 40, 50, 60]), (2, [30, 10, 20, 30])])
+def test_the_expected_wait_plays_the_queue_forward(home, lanes, expected):
+    for seconds in (9, 10, 300):
+        forecast.learn("echo", seconds)
+    line = [records.Job(f"{n:032x}", "echo", 60, "queued" if n else "running") for n in range(4)]
+    line[0].set("progress", records.packed_progress(0.25, 10, b""))
+    forecast.publish(line, lanes)
+    assert [forecast.of(job) for job in line] == list(enumerate(expected))
+
+
+@on_this_machine
+def test_waiting_pages_do_not_each_go_through_the_queue(one_at_a_time, monkeypatch):
+    monkeypatch.setattr(forecast, "_FRESH_SECONDS", 60)
+    tickets = [jobs.submit("count", b"%d" % number) for number in range(30)]
+    with monkeypatch.context() as patch:
+        patch.setattr(records, "active_jobs", None)
+        assert [jobs.status(ticket).position for ticket in tickets] == list(range(30))
 
 
 @on_this_machine
@@ -119,13 +163,6 @@ def test_a_frozen_job_is_killed_at_its_time_limit(one_at_a_time, monkeypatch):
     monkeypatch.setattr(runner, "GRACE_SECONDS", -queue.MAX_JOB_SECONDS)
     assert "time limit" in str(ended(job).error)
     wait_for(lambda: not runner.is_running(process))
-
-
-@on_this_machine
-def test_a_new_job_replaces_only_its_owners(one_at_a_time):
-    mine, theirs = jobs.submit("count", b"", owner="a"), jobs.submit("echo", b"", owner="b")
-    again = jobs.submit("echo", b"", owner="a")
-    assert [ended(job).state for job in (mine, theirs, again)] == ["cancelled", "done", "done"]
 
 
 @on_this_machine
@@ -212,6 +249,19 @@ def test_heavy_work_waits_its_turn_in_a_line_with_a_limit(home, monkeypatch):
     assert inside == [+1, -1] * 3
 
 
+def test_those_in_line_for_the_same_heavy_result_compute_it_once(home, monkeypatch):
+    monkeypatch.setattr(slots, "HEAVY_SLOTS", 1)
+    computed = []
+
+    def compute():
+        computed.append(time.sleep(0.05))
+        return b"fit"
+
+    with ThreadPoolExecutor(5) as threads:
+        results = list(threads.map(lambda _: jobs.cached_in_turn(b"key", compute), range(5)))
+    assert (results, len(computed)) == ([b"fit"] * 5, 1)
+
+
 def test_a_job_outlasts_a_redis_that_is_away(small_tasks, redis_server, tmp_path):
     with running([*job_tasks.COMMAND, "worker", "--jobs", "1"]):
         wait_for(lambda: records.store().get("worker") is not None)
@@ -237,7 +287,7 @@ def test_ctrl_c_starts_no_queued_job(one_at_a_time, monkeypatch):
     process.send_signal(signal.SIGINT)
     for reaper in reapers:
         reaper.join(60)
-    assert reapers and records.load(second).state == "queued"
+    assert reapers and records.pointed_to(second).state == "queued"
     monkeypatch.setattr(runner, "stopping", threading.Event())
     runner.stopping.set()
     assert jobs.status(second).state == "queued"

@@ -43,11 +43,11 @@ def test_a_server_outlives_its_workers_its_fits_and_its_cache(home):
         assert "answer" in expected
 
         fitting = client.act("fit", "start", {"starts": 8})
-        job = psutil.Process(wait_for(lambda: records.load(fitting["job"]).process)[0])
+        job = psutil.Process(wait_for(lambda: records.pointed_to(fitting["job"]).process)[0])
         for worker in master.children():
             worker.kill()
         assert client.report("scenarios", {"price": 1.7}) == expected
-        wait_for(lambda: records.load(fitting["job"]).has("result"), 300)
+        wait_for(lambda: records.pointed_to(fitting["job"]).has("result"), 300)
         job.kill()
         failed = client.finish(fitting)
         assert failed["failed_job"] == fitting["job"]
@@ -63,7 +63,7 @@ def test_a_server_outlives_its_workers_its_fits_and_its_cache(home):
 
         uploaded = client.upload("fit", "series", small_survey())
         cut_short = client.act("fit", "start", {"starts": 8})
-        job = psutil.Process(wait_for(lambda: records.load(cut_short["job"]).process)[0])
+        job = psutil.Process(wait_for(lambda: records.pointed_to(cut_short["job"]).process)[0])
         process.terminate()
         assert process.wait(30) == 0
         wait_for(lambda: not runner.is_running(job))
@@ -79,13 +79,13 @@ def test_ctrl_c_stops_the_server_and_leaves_queued_fits_unstarted(home):
     words = [sys.executable, "-m", "kayar", "serve", "--port", str(port)]
     with running(words, start_new_session=True) as process:
         wait_until_healthy(f"http://127.0.0.1:{port}", process)
-        fits = [client.act("fit", "start", {"starts": 8})["job"] for _ in range(local.MAX_RUNNING + 1)]
-        wait_for(lambda: records.load(fits[0]).has("progress"), 300)
+        fits = [client.act("fit", "start", {"starts": 8 + n})["job"] for n in range(local.MAX_RUNNING + 1)]
+        wait_for(lambda: records.pointed_to(fits[0]).has("progress"), 300)
         family = psutil.Process(process.pid).children(recursive=True)
         os.killpg(process.pid, signal.SIGINT)
         assert process.wait(30) == 0
         wait_for(lambda: not any(map(runner.is_running, family)))
-    assert records.load(fits[-1]).state == "queued"
+    assert records.pointed_to(fits[-1]).state == "queued"
 
 
 def test_phones_that_stop_reading_or_sending_hold_no_thread(home):

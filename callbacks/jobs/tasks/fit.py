@@ -29,7 +29,6 @@ class Request(BaseModel):
 
 class News(BaseModel):
     phase: Phase
-    share: float
     history: Annotated[tuple[float, ...], Field(min_length=1)]  # of the best start so far
 
 
@@ -61,8 +60,8 @@ def run(request: bytes, reporter: Reporter) -> bytes:
 
     def watch(progress: Progress) -> bool:
         nonlocal kept_at
-        news = News(phase=progress.phase, share=progress.share, history=progress.fit.stages[-1].history)
-        reporter.progress(news.model_dump_json().encode())
+        news = News(phase=progress.phase, history=progress.fit.stages[-1].history)
+        reporter.progress(progress.share, news.model_dump_json().encode())
         if time.monotonic() - kept_at >= _KEEP_SECONDS:
             kept_at = time.monotonic()
             reporter.keep(dump_fit(progress.fit))

@@ -39,11 +39,6 @@ class Result(Request):
     findings: Findings
 
 
-class News(Frozen):
-    share: float
-    tried: int
-
-
 @lru_cache(maxsize=8)
 def case_of(terms: Terms) -> Case:
     members = members_of(terms.model, terms.members)
@@ -60,7 +55,7 @@ def run(request: bytes, reporter: Reporter) -> bytes:
     asked = Request.model_validate_json(request)
 
     def watch(share: float, tried: int) -> bool:
-        reporter.progress(orjson.dumps({"share": share, "tried": tried}))
+        reporter.progress(share)
         return reporter.cancelled
 
     findings = search(case_of(asked.terms), asked.question, watch)

@@ -23,8 +23,12 @@ def name_of(request: bytes) -> str:
 
 
 def result_for(request: bytes, finished: Run) -> bytes:
-    """It opens with the request's name, so that another job's result is never taken for it."""
+    """It opens with the request's name, under which it is kept."""
     return name_of(request).encode() + _pack(finished._asdict())
+
+
+def name_in(result: bytes) -> str:
+    return result[:32].decode()
 
 
 def run_in(result: bytes) -> Run:
@@ -35,7 +39,7 @@ def run(request: bytes, reporter: Reporter) -> bytes:
     def report(share: float) -> None:
         if reporter.cancelled:
             raise InputError("The fit was stopped.")
-        reporter.progress(str(share).encode())
+        reporter.progress(share)
 
     asked = _unpack(request)
     seed = asked.pop("seed")

@@ -3,6 +3,7 @@
 from callbacks.tab import Tab, View
 from callbacks.tabs.fit import views
 from callbacks.tabs.fit.actions import ACTIONS, UPLOADS
+from callbacks.tabs.fit.running import JOB
 from callbacks.tabs.fit.state import FitState, after_reset
 from callbacks.tabs.fit.views import shown_with_progress
 from engine.messages import translatable
@@ -46,5 +47,5 @@ TAB = Tab(
     actions=ACTIONS,
     uploads=UPLOADS,
     after_reset=after_reset,
-    pending=lambda state: state.job is not None,
+    job=JOB,
 )

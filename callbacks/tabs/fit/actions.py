@@ -69,8 +69,8 @@ def show_series(state: FitState, point: Any) -> FitState:
 ACTIONS: dict[str, Callable[[FitState, Any], FitState | Download | Handover]] = {
     "start": running.start,
     "check": running.check,
-    "cancel": running.cancel,
-    "poll": running.poll,
+    "cancel": running.JOB.cancel,
+    "poll": running.JOB.poll,
     "undo_stage": running.undo_stage,
     "start_again": running.start_again,
     "use_model": lambda state, source: afresh(state, model=source) if source else state,

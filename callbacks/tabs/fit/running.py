@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from callbacks import jobs
+from callbacks.following import Following
 from callbacks.jobs.tasks.fit import News, Request, pack
 from callbacks.tabs.fit.state import FitState, applicable, study
 from callbacks.uploads import Stored
@@ -10,11 +10,16 @@ from data.fleet.fitting.files import dump_fit
 from engine.fleet.fitting.hindcast import is_long_enough
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.problem import Problem
-from engine.messages import Message
-from layouts.fit.answer import Running
 from layouts.fit.study import FitStudy
 
 _FIT_NAME = "fit.json"
+
+
+def _take(state: FitState, result: bytes) -> FitState:
+    return state.but(fit=Stored.keep(result, _FIT_NAME))
+
+
+JOB = Following("fit", _take, live=True)
 
 
 def start(state: FitState, _: Any) -> FitState:
@@ -39,25 +44,7 @@ def _submit(state: FitState, chosen: FitStudy, stages: tuple[Stage, ...], checke
         members=state.members if checked else 0,
         survey=pack(chosen.survey),
     )
-    if state.job:
-        jobs.cancel(state.job)
-    return state.but(job=jobs.submit("fit", request.model_dump_json().encode()), failed_job=None)
-
-
-def cancel(state: FitState, _: Any) -> FitState:
-    if state.job:
-        jobs.cancel(state.job)
-    return state
-
-
-def poll(state: FitState, _: Any) -> FitState:
-    if state.job is None or (status := jobs.status(state.job)).state in ("queued", "running"):
-        return state
-    return state.but(
-        job=None,
-        failed_job=None if status.state in ("done", "cancelled") else state.job,
-        fit=Stored.keep(status.result, _FIT_NAME) if status.result else state.fit,
-    )
+    return JOB.start(state, request.model_dump_json().encode())
 
 
 def undo_stage(state: FitState, _: Any) -> FitState:
@@ -71,23 +58,5 @@ def start_again(state: FitState, _: Any) -> FitState:
 
 def news(state: FitState) -> News | None:
     """The latest that the job has reported."""
-    return _news_in(jobs.status(state.job or ""))
-
-
-def _news_in(status: jobs.Status) -> News | None:
-    return News.model_validate_json(status.progress) if status.progress else None
-
-
-def progress(state: FitState) -> Running | None:
-    if state.job is None:
-        return None
-    status = jobs.status(state.job)
-    if latest := _news_in(status):
-        return Running(status.position, latest.phase, latest.history[-1], latest.share)
-    return Running(status.position, trouble=status.error if status.state == "running" else None)
-
-
-def failure(state: FitState) -> Message | None:
-    if state.failed_job is None:
-        return None
-    return jobs.status(state.failed_job).error or Message("The server no longer knows this job.")
+    details = JOB.details(state)
+    return News.model_validate_json(details) if details else None

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
+from callbacks.following import Ticket
 from callbacks.tab import TabState
 from callbacks.tabs.fleet_models import model_from
 from callbacks.uploads import Stored, UploadedTable
@@ -31,7 +32,6 @@ from layouts.fit.study import FitStudy, Form
 
 EXAMPLE: Literal["example"] = "example"
 
-_Job = Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
 _Words = Annotated[tuple[str, ...], Field(max_length=100)]
 
 
@@ -45,8 +45,8 @@ class FitState(TabState):
     prices: Annotated[tuple[Positive | None, ...], Field(max_length=MAX_STOCKS)] = ()  # in the stocks' order
     costs: Annotated[tuple[Amount | None, ...], Field(max_length=MAX_STRATA)] = ()  # in the strata's order
     fit: Stored | Literal["example", "none"] = EXAMPLE
-    job: _Job | None = None
-    failed_job: _Job | None = None
+    job: Ticket | None = None
+    failed_job: Ticket | None = None
     staged: bool = False
     kinds: Annotated[tuple[Kind, ...], Field(max_length=len(Kind))] = ()  # that the next stage fits
     owners: _Words = ()  # of those parameters

@@ -21,7 +21,9 @@ from layouts.panels import Answer, Panel
 
 
 def answer(state: FitState) -> Answer:
-    return top.answer(study(state), running.progress(state), running.failure(state), state.model == STARTER)
+    news = running.news(state)
+    so_far = top.Running(news.phase, news.history[-1]) if news else top.Running() if state.job else None
+    return top.answer(study(state), so_far, running.JOB.failure(state), state.model == STARTER)
 
 
 def controls(state: FitState) -> list[Control]:
@@ -44,7 +46,7 @@ def shown_with_progress(draw: Callable[[FitState], Sequence[Panel]]) -> Callable
         outcome = study(state).outcome
         if outcome is None:
             return [notes.no_comparison()]
-        if state.job and (news := running.news(state)):
+        if news := running.news(state):
             return [judging.history_chart([news.history], len(outcome.misfits))]
         return draw(state)
 

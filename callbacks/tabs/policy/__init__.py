@@ -3,7 +3,7 @@
 from callbacks.tab import Tab, View
 from callbacks.tabs.policy import views
 from callbacks.tabs.policy.actions import ACTIONS
-from callbacks.tabs.policy.running import SEARCH_VIEW
+from callbacks.tabs.policy.running import JOB, SEARCH_VIEW
 from callbacks.tabs.policy.state import PolicyState, case_for, study
 from engine.messages import translatable
 from layouts.policy.about import about
@@ -28,6 +28,6 @@ TAB = Tab(
     actions=ACTIONS,
     trade_offs=lambda state: trade_offs(study(state)),
     compared=lambda state: compared(study(state)),
-    pending=lambda state: state.job is not None,
+    job=JOB,
     kept=("model", "members"),
 )

@@ -62,8 +62,8 @@ def _save_policy(state: PolicyState, _: Any) -> Download:
 
 ACTIONS: dict[str, Callable[[PolicyState, Any], PolicyState | Download]] = {
     "start": running.start,
-    "cancel": running.cancel,
-    "poll": running.poll,
+    "cancel": running.JOB.cancel,
+    "poll": running.JOB.poll,
     "pick": _pick,
     "use_found": _use_found,
     "limit_stock": lambda state, stock: _checked(state.but(limit_stock=stock, limit=None)),

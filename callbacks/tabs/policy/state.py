@@ -5,6 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
+from callbacks.following import Ticket
 from callbacks.jobs.tasks.policy import Terms, case_of, read_result
 from callbacks.tabs.fleet_models import FleetState, fishery
 from callbacks.uploads import Stored
@@ -21,7 +22,6 @@ from layouts.fleet_words import unit_of
 from layouts.policy.study import Found, PolicyStudy
 
 _Percent = Annotated[float, Field(ge=0, le=100)]
-_Job = Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
 
 
 class PolicyState(Measures, FleetState):
@@ -38,8 +38,8 @@ class PolicyState(Measures, FleetState):
     budget: Annotated[float, Field(ge=0, le=1e9)] | None = 0  # a year, in the unit on screen
     allowed: Annotated[tuple[Lever, ...], Field(max_length=len(Lever))] = tuple(Lever)
     found: Stored | None = None  # the last search's result
-    job: _Job | None = None
-    failed_job: _Job | None = None
+    job: Ticket | None = None
+    failed_job: Ticket | None = None
 
 
 def terms_of(state: PolicyState) -> Terms:

@@ -24,7 +24,7 @@ from layouts.scenarios.about import caveat, describe_origins
 
 
 def answer(state: PolicyState) -> Answer:
-    chosen, (_, news, failure) = study(state), running.standing(state)
+    chosen, failure = study(state), running.JOB.failure(state)
     caveats = (headline.virtual_industry(chosen), caveat(chosen.model, isinstance(state.model, str)))
     last = found(state) if state.view == running.SEARCH_VIEW and not state.job else None
     unmet = last is not None and last.best is None and last.question == question_of(state)
@@ -38,7 +38,6 @@ def answer(state: PolicyState) -> Answer:
             *headline.doubts(chosen),
         ],
         caveat=" ".join(filter(None, caveats)),
-        progress=news.share if state.job else None,
     )
 
 
@@ -84,8 +83,7 @@ def search(state: PolicyState) -> list[Panel]:
 
 def _verdict(state: PolicyState) -> Text:
     if state.job:
-        position, news, _ = running.standing(state)
-        return frontier.waiting(notes.progress(position, news.tried))
+        return frontier.waiting(notes.searching())
     last = found(state)
     if last is None:
         return frontier.waiting(notes.invitation())

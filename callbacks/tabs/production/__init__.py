@@ -35,5 +35,5 @@ TAB = Tab(
     trade_offs=views.trade_offs,
     compared=views.compared,
     draft=views.draft,
-    pending=running.pending,
+    job=running.JOB,
 )

@@ -1,8 +1,9 @@
-"""State-space fits, shared among the workers: a quick one is made on the spot, and a long one by a job."""
+"""State-space fits, shared among the workers: a quick one is made in its turn, and a long one by a job."""
 
 from functools import lru_cache
 
-from callbacks.jobs.tasks.production import request_for, result_for, run_in
+from callbacks.jobs import cached_in_turn
+from callbacks.jobs.tasks.production import name_in, name_of, request_for, result_for, run_in
 from callbacks.storage import cached
 from engine.production.state_space.assessment import StateSpaceAssessment, assess_run
 from engine.production.state_space.model import Posed
@@ -27,14 +28,16 @@ def assessment(posed: Posed, seed: int) -> StateSpaceAssessment:
     def missing() -> bytes:
         raise NotReadyError(posed, request)
 
-    result = cached(b"quick production fit " + request, quick)
-    return assess_run(posed, run_in(cached(_long(request), missing) if result == b"long" else result))
+    result = cached_in_turn(b"quick production fit " + request, quick)
+    return assess_run(
+        posed, run_in(cached(_long(name_of(request)), missing) if result == b"long" else result)
+    )
 
 
-def keep(request: bytes, result: bytes) -> None:
+def keep(result: bytes) -> None:
     """A job's result, for every worker."""
-    cached(_long(request), lambda: result)
+    cached(_long(name_in(result)), lambda: result)
 
 
-def _long(request: bytes) -> bytes:
-    return b"long production fit " + request
+def _long(name: str) -> bytes:
+    return f"long production fit {name}".encode()

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, TypeVar
 
 from pydantic import Field
 
+from callbacks.following import Ticket
 from callbacks.tab import TabState
 from callbacks.tabs.production import runs
 from callbacks.uploads import UploadedTable
@@ -91,7 +92,8 @@ class ProductionState(TabState):
     catch: Annotated[float, Field(ge=0, le=MAX_VALUE)] | None = None  # in place of `level`, if catch drives
     by_year: Annotated[int, Field(ge=-(10**6), le=10**6)] | None = None  # in place of `horizon`, for advice
     chance_pct: Annotated[float, Field(ge=100 * CHANCE_LIMITS[0], le=100 * CHANCE_LIMITS[1])] = 100 * CHANCE
-    job: _Hash | None = None
+    job: Ticket | None = None
+    failed_job: Ticket | None = None
     job_for: _Hash | None = None  # the name of its request
     job_failed: bool = False
 

@@ -50,7 +50,8 @@ def answer(state: ProductionState) -> Answer:
     try:
         shown = study(state)
     except NotReadyError as waiting:
-        return words.waiting(record_of(state).series.origin, *running.news(state, waiting.request))
+        running.raise_if_failed(state, waiting.request)
+        return words.waiting(record_of(state).series.origin)
     if state.is_state_space:
         result = runs.assessment(posed(state), state.seed)
         whole = words.advice(shown, result, advice(state), outlook(state), future_catch(state))
@@ -121,8 +122,8 @@ def _once_fitted(draw: _Panels) -> _Panels:
         try:
             return draw(state)
         except NotReadyError as waiting:
-            _, share, _ = running.news(state, waiting.request)
-            return notices.waiting(record_of(state), waiting.posed, share)
+            running.raise_if_failed(state, waiting.request)
+            return notices.waiting(record_of(state), waiting.posed)
 
     return panels
 
