@@ -4,11 +4,15 @@ from collections.abc import Sequence
 
 from data.fleet.files import fingerprint
 from engine.fleet.fitting.parameters import STARTER, assumes_money
+from engine.fleet.fitting.verdict import unassessed
 from engine.fleet.model.fishery import Model
-from engine.fleet.model.quality import MAX_NOTES, Note, doubts_in
+from engine.fleet.model.quality import MAX_NOTES, Forecast, Note, doubts_in
+from engine.fleet.studies.turning import Turn
 from engine.messages import Message
 from engine.origins import Origin
-from layouts.language import Language, language, say, speaking, tr
+from layouts.fleet_words import name_of
+from layouts.language import Language, language, percent, say, speaking, tr
+from layouts.panels import KeyFigure, tone_of
 
 
 def headline_doubt(model: Model) -> str:
@@ -20,11 +24,56 @@ def headline_doubt(model: Model) -> str:
         return edited
     if quality and not quality.beats_a_flat_line and (quality.fitted or once_fitted or not _is_built(model)):
         return tr("This model fits no better than a flat line through each series. Do not use it.")
+    if quality and quality.fitted and quality.ending != "converged":
+        return tr("The fit of this model is unfinished.")
+    if (once_fitted or (quality and quality.fitted)) and (assumed := unassessed(model)):
+        return say(assumed[0])
     if quality and quality.fitted:
-        return "" if quality.ending == "converged" else tr("The fit of this model is unfinished.")
+        return ""
     if once_fitted:
         return edited if model.id.endswith("-edited") else ""
     return tr("This model is not fitted: its results rest on guesses.") if _is_built(model) else ""
+
+
+def status_doubt(turn: Turn) -> str:
+    """Both cases of a change whose sign turns on a stock's status, in place of a headline's range."""
+    if turn.overfished.change > 0:
+        return tr("If {stock} is overfished, this pays. If not, it costs.", stock=name_of(turn.stock))
+    return tr("If {stock} is overfished, this costs. If not, it pays.", stock=name_of(turn.stock))
+
+
+def status_figures(turn: Turn) -> list[KeyFigure]:
+    """The two cases in figures, for changes that are shares of the baseline."""
+    total = turn.overfished.members + turn.healthy.members
+    labels = tr("If {stock} is overfished", stock=name_of(turn.stock)), tr("If it is not")
+    return [
+        KeyFigure(
+            label,
+            percent(case.change, signed=True),
+            tr("{count} of {total} models", count=case.members, total=total),
+            tone_of(case.change),
+        )
+        for label, case in zip(labels, (turn.overfished, turn.healthy), strict=True)
+    ]
+
+
+def quality_line(model: Model) -> str:
+    """A few words on a fitted model's quality, to stand beside every headline; "" for any other model."""
+    quality = model.quality
+    if quality is None or not quality.fitted or _is_outdated(model):
+        return ""
+    misfit = tr("Misfit: {misfit:.2f} (0 is perfect, 1 is a flat line).", misfit=quality.misfit)
+    return f"{misfit} {on_forecast(quality.forecast)}"
+
+
+def on_forecast(forecast: Forecast | None) -> str:
+    if forecast is None:
+        return tr("Its predictions have not been tested.")
+    return (
+        tr("It predicts unseen years better than a simple rule."),
+        tr("It predicts unseen years about as well as a simple rule."),
+        tr("It predicts unseen years worse than a simple rule."),
+    )[forecast.standing + 1]
 
 
 def summary(model: Model) -> str:
@@ -50,7 +99,7 @@ def summary(model: Model) -> str:
 
 def doubts(model: Model) -> list[str]:
     """The headline doubt first, and then the fit's own warnings."""
-    found = [headline_doubt(model)]
+    found = [headline_doubt(model), *map(say, unassessed(model))]
     if model.quality:
         found += map(say, doubts_in(model.quality))
         found += (getattr(note, language()) for note in model.quality.notes)

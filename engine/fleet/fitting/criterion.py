@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.compiled import Floats, Ints, kernel
 from engine.fleet.fitting.plan import Weight, matching, name_of, word
-from engine.fleet.fitting.summaries import fished_rates
+from engine.fleet.fitting.summaries import fished_rates, stray_records
 from engine.fleet.kernel.loop import Trajectory
 from engine.fleet.model.arrays import Structure
 from engine.fleet.model.fishery import Model, Stock, Stratum
@@ -156,7 +156,8 @@ def observations_of(prepared: Prepared, survey: SurveySeries) -> Observations:
             Message("Data before {year}, when the model starts, are left out.", year=str(first_year))
         )
     found: dict[tuple[str, ...], Floats] = {}
-    unknown, flat = [], []
+    unknown, flat, slight = [], [], []
+    stray = {(survey.strata[g], survey.stocks[k]) for g, k in np.argwhere(stray_records(survey))}
     for g, stratum_name in enumerate(survey.strata):
         stratum = find(model.strata, stratum_name)
         caught = [stock for stock in model.stocks if stratum and stock.id in model.stocks_of(stratum.id)]
@@ -166,7 +167,9 @@ def observations_of(prepared: Prepared, survey: SurveySeries) -> Observations:
                 continue
             label = " / ".join(filter(None, (stratum_name, stock_name)))
             stock = find(caught, stock_name) if stock_name else None
-            if (
+            if stratum and not stock and (stratum_name, stock_name) in stray:
+                slight.append(label)
+            elif (
                 stratum is None
                 or not caught
                 or (stock_name and not stock)
@@ -195,6 +198,8 @@ def observations_of(prepared: Prepared, survey: SurveySeries) -> Observations:
         warnings.append(
             Message("Left out, because the model has no such series: {names}.", names=_some(unknown))
         )
+    if slight:
+        warnings.append(Message("Left out as stray records: {names}.", names=_some(slight)))
     if flat:
         warnings.append(Message("Left out, because they never vary: {names}.", names=_some(flat)))
     possible = (Series(g, k) for g in model.strata for k in (None, *model.stocks))

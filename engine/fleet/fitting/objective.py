@@ -1,12 +1,14 @@
 """What the search minimises: equation 12 or, for a starter model, a form of it that suits any survey.
 
-The starter's form differs in three ways. The criterion that is reported is always the paper's.
+The starter's form differs in four ways. The criterion that is reported is always the paper's.
 
 - ln(c + 1) depends on the unit of effort. Its 1 kg is about a hundredth of a canoe trip's catch, so a
   hundredth of the stratum's mean catch rate takes its place.
 - A fit on logs finds the usual catch rate, which is below the mean. So the total catch of each stock,
   and less tightly of each stratum, is held close to the survey's.
 - Projections start from where the fit ends, so each series is held close to its level of the last years.
+- A trend in catchability could stand in for any fall in a stock, so an assessed stock is held to its
+  assessment's depletion in the first year, the last, and shortly before, which sets where it is heading.
 """
 
 from typing import NamedTuple
@@ -15,6 +17,7 @@ import numpy as np
 
 from engine.compiled import Flags, Floats
 from engine.fleet.fitting.criterion import Observations
+from engine.fleet.fitting.depletion import Draws
 from engine.fleet.fitting.landings import Landings
 from engine.fleet.fitting.parameters import is_starter
 from engine.fleet.fitting.plan import Weight
@@ -27,6 +30,8 @@ STARTER_PULL = 10.0
 _OFFSET = 0.01
 # In logs. A total that is this far out costs half as much as a flat line, for each of its series.
 _STOCK_GAP, _STRATUM_GAP = 0.1, 0.2
+_STATUS_GAP = 0.3  # likewise for depletion, times the share that has been fished down
+_SHORTLY = 3  # years
 _HALF_LIFE = 1.0  # years, of a value's weight in the recent level
 
 
@@ -45,7 +50,7 @@ class Residuals(NamedTuple):
 
 class Objective:
     def __init__(
-        self, model: Model, seen: Observations, landings: Landings, weights: tuple[Weight, ...]
+        self, model: Model, seen: Observations, landings: Landings, weights: tuple[Weight, ...], draws: Draws
     ) -> None:
         self._landings, self._is_cpue = landings, seen.makeup.is_cpue > 0
         self._starter, by_series = is_starter(model), seen.weights(weights)
@@ -71,10 +76,23 @@ class Objective:
         held = np.where(np.any(owners, axis=1), owners @ by_series, 1.0) * (landings.surveyed > 0)
         self._holding = np.sqrt(held / 2)
         self._gaps = np.repeat([_STOCK_GAP, _STRATUM_GAP], [len(model.stocks), len(model.strata)])
-        self.levels = len(held) + len(seen.series) if self._starter else 0  # residuals
+        years = np.arange(len(seen.values)) // seen.steps_per_year
+        self._years = sorted({0, max(years[-1] - _SHORTLY, 0), years[-1]}) if draws else []
+        self._windows = (years[:, None] == self._years) / seen.steps_per_year
+        self._stocks = len(model.stocks)
+        self.hold(draws)
+        self.levels = len(held) + len(seen.series) + self._depletion.size if self._starter else 0  # residuals
         self.rows = int(np.count_nonzero(self._weights)) + self.levels
 
-    def residuals(self, predicted: Floats, run: Trajectory) -> Residuals:
+    def hold(self, draws: Draws) -> None:
+        """Hold these stocks to these histories from now on."""
+        self._depletion = np.ones((self._windows.shape[1], self._stocks))  # [window, stock]
+        self._by_depletion = np.zeros(self._stocks)
+        for k, draw in draws.items():
+            self._depletion[:, k] = draw.depletion[self._years]
+            self._by_depletion[k] = self._holding[k] / (_STATUS_GAP * max(1 - draw.depletion[-1], 0.05))
+
+    def residuals(self, predicted: Floats, run: Trajectory, capacity: Floats) -> Residuals:
         series = self._on_scale(predicted)
         series -= self._targets
         series *= self._weights
@@ -85,19 +103,14 @@ class Objective:
         gaps = np.log(ratios) / self._gaps
         by_total = 1 / (self._gaps * ratios * np.where(self._holding > 0, self._landings.surveyed, 1))
         residuals, slopes = self._holding * gaps * np.abs(gaps), 2 * self._holding * np.abs(gaps) * by_total
-        residuals = np.concatenate((residuals, np.sum(series * self._recency, axis=0)))
+        depletion = np.log(np.maximum(run.biomass[-len(series) :] / capacity, 1e-100))
+        status = self._by_depletion * (self._windows.T @ depletion - np.log(self._depletion))
+        residuals = np.concatenate((residuals, np.sum(series * self._recency, axis=0), status.ravel()))
         return Residuals(series, self._levels(residuals, slopes))
 
     def _levels(self, residuals: Floats, by_total: Floats) -> Levels:
-        return Levels(
-            residuals,
-            self._landings.counted,
-            self._landings.totals_of,
-            by_total,
-            self._recency,
-            np.empty((len(self._recency), 0)),
-            np.empty(0),
-        )
+        totals = (self._landings.counted, self._landings.totals_of, by_total)
+        return Levels(residuals, *totals, self._recency, self._windows, self._by_depletion)
 
     def slopes(self, predicted: Floats) -> Floats:
         """[step, series]: the derivatives of the residuals by the predicted values."""

@@ -25,6 +25,7 @@ from engine.fleet.model.fishery import (
     Catch,
     Model,
     Named,
+    Sourced,
     Trend,
 )
 from engine.fleet.model.scenario import MAX_FACTOR
@@ -96,6 +97,7 @@ class Parameter:
     scale: Scale = Scale.LOG
     unit: float = 1.0  # a step of this size on a linear scale counts like a factor of e
     fixed: bool = False
+    drawn: bool = False  # taken from the stock's assessment, and drawn anew by each plausible model
     pull: float = DEFAULT_PULL
 
     @cached_property
@@ -163,7 +165,9 @@ def _under(parameter: Parameter, chosen: dict[str, Any]) -> Parameter:
             least=least,
             most=most,
         )
-    return replace(parameter, **{**chosen, "low": low, "high": high})
+    # An assessed value that a rule fixes is no longer drawn. One that it bounds is fitted within the bounds.
+    taken = {"drawn": False, "fixed": False} if parameter.drawn and chosen.keys() - {"pull"} else {}
+    return replace(parameter, **{**taken, **chosen, "low": low, "high": high})
 
 
 def with_values(
@@ -247,6 +251,13 @@ def _is_given(model: Model, item: Named, field: str) -> bool:
     return model.source_of(item, field).origin in (Origin.ASSUMED, Origin.USER)
 
 
+def _assessed(model: Model, stock: int, item: Sourced, field: str) -> dict[str, Any]:
+    """The settings of a value that a stock's assessment gives, unless the user typed it."""
+    if not model.stocks[stock].status_bounds:
+        return {}
+    return {"fixed": True, "drawn": model.source_of(item, field).origin is not Origin.USER}
+
+
 def assumes_money(model: Model) -> bool:
     """Whether any price or trip cost is an assumption."""
     sources = [model.source_of(stock, "price") for stock in model.stocks]
@@ -259,7 +270,12 @@ def _of_stocks(model: Model) -> Iterator[Parameter]:
         make = partial(_positive, index=k, owners=(stock,), place=("stocks", k))
         yield from make(Kind.INITIAL_BIOMASS, stock.initial_biomass)
         yield from make(Kind.CAPACITY, stock.capacity)
-        yield from make(Kind.GROWTH_RATE, stock.growth_rate, bounds=(0.05, 15.0))
+        yield from make(
+            Kind.GROWTH_RATE,
+            stock.growth_rate,
+            bounds=(0.05, 15.0),
+            **_assessed(model, k, stock, "growth_rate"),
+        )
         yield from make(Kind.PRICE, stock.price, fixed=_is_given(model, stock, "price"))
 
 
@@ -275,7 +291,8 @@ def _of_pairs(model: Model) -> Iterator[Parameter]:
             )
         terms = refuge_terms(catch)
         if terms:
-            yield _parameter(Kind.REFUGE, float(expit(-terms[0])), *at, (1e-3, 0.99), scale=Scale.LOGIT)
+            share, settings = float(expit(-terms[0])), _assessed(model, k, catch, "refuge")
+            yield _parameter(Kind.REFUGE, share, *at, (1e-3, 0.99), scale=Scale.LOGIT, **settings)
             yield from _of_season(model, Kind.REFUGE_SEASON, terms[1:], at, 1.0, fixed=len(terms) == 1)
 
 
@@ -311,7 +328,9 @@ def _of_tactics(model: Model) -> Iterator[Parameter]:
 def _of_strategies(model: Model) -> Iterator[Parameter]:
     for s, strategy in enumerate(model.strategies):
         at = (s, (strategy,), ("strategies", s))
-        yield from _positive(Kind.UNITS, strategy.units, *at, fixed=strategy.industrial)
+        yield from _positive(
+            Kind.UNITS, strategy.units, *at, fixed=strategy.industrial and not is_starter(model)
+        )
         yield from _of_trend(model, Kind.UNITS_TREND, strategy.trend, at)
         if len(strategy.tactics) > 1 and model.choice_rule == "logit":
             yield _parameter(Kind.INERTIA, strategy.inertia, *at, (0.0, 0.95), scale=Scale.LINEAR, unit=0.25)

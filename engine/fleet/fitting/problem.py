@@ -1,9 +1,11 @@
 """A model and its series as a least-squares problem, with exact derivatives."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -15,13 +17,15 @@ from threadpoolctl import threadpool_limits
 from engine.compiled import Floats, Ints
 from engine.fleet.fitting import tape
 from engine.fleet.fitting.criterion import Observations, observations_of, spanning
+from engine.fleet.fitting.depletion import Draws, assessments_of
 from engine.fleet.fitting.landings import Landings
 from engine.fleet.fitting.objective import Objective, Residuals
-from engine.fleet.fitting.parameters import ruled
+from engine.fleet.fitting.parameters import is_starter, ruled
 from engine.fleet.fitting.plan import Stage, matching
 from engine.fleet.fitting.replay import replay
 from engine.fleet.fitting.seeds import Seeding
 from engine.fleet.fitting.space import Space
+from engine.fleet.fitting.status import Assessment
 from engine.fleet.kernel.loop import Trajectory, trajectory
 from engine.fleet.model.drivers import Drivers
 from engine.fleet.model.fishery import Model
@@ -64,7 +68,17 @@ class Comparison:
         self.space = Space(spanning(model, survey, projecting))
         self.observations: Observations = observations_of(self.space.base, survey)
         self.landings = Landings(self.space.base, survey)
-        self._drivers = self.space.base.drivers()
+        self._drivers, self.survey = self.space.base.drivers(), survey
+
+    @cached_property
+    def assessments(self) -> dict[int, Assessment]:
+        """Of a starter model's stocks, by their places."""
+        model = self.space.base.model
+        return assessments_of(model, self.survey) if is_starter(model) else {}
+
+    @property
+    def central(self) -> Draws:
+        return {k: assessment.central for k, assessment in self.assessments.items()}
 
     def evaluate(self, values: Floats) -> Evaluation:
         prepared = self.space.prepared(values)
@@ -75,6 +89,14 @@ class Comparison:
     def catch_ratios(self, run: Trajectory) -> Floats:
         """[stock]: the model's total catch over the survey's."""
         return self.landings.ratios(run)[: len(self.space.base.model.stocks)]
+
+    def depletion(self, evaluation: Evaluation) -> Floats:
+        """[year of the series, stock]: mean biomass as a share of capacity."""
+        seen = self.observations
+        biomass = evaluation.run.biomass[-len(seen.values) - 1 :]
+        factors = evaluation.drivers.capacity[evaluation.drivers.regime[-len(seen.values) :]]
+        shares = (biomass[1:] + biomass[:-1]) / (2 * evaluation.prepared.parameters.capacity * factors)
+        return shares.reshape(-1, seen.steps_per_year, shares.shape[1]).mean(axis=1)
 
     def misfits(self, values: Floats) -> Floats:
         """[series]: the terms of equation 11."""
@@ -98,19 +120,23 @@ class Problem:
     def __init__(self, comparison: Comparison, stage: Stage, values: Floats, mapper: Mapper = map) -> None:
         space, seen = comparison.space, comparison.observations
         self.comparison, self._values = comparison, values.copy()
-        parameters = ruled(space.parameters, stage.rules)
+        self.parameters = parameters = ruled(space.parameters, stage.rules)
         low, high = np.array([(p.low, p.high) for p in parameters]).T
-        moving = np.array([not p.fixed for p in parameters])
+        named = {word for pattern in stage.only for word in re.split("[/,]", pattern)}
+        moving = np.array([not p.fixed or (p.drawn and p.kind in named) for p in parameters])
         if stage.only:
             moving &= np.any([matching(pattern, parameters) for pattern in stage.only], axis=0)
         self._values[moving] = np.clip(values, low, high)[moving]
         self.free: Ints = np.flatnonzero(moving & (low < high))
         _check_size(len(self.free), int(seen.counts.sum()))
-        self._point = space.point(self._values)
         self.limits = low[self.free], high[self.free]
-        self.start, self.centre = self._point[self.free], space.point(space.start)[self.free]
+        self.move_to(self._values)
+        self.centre = space.point(space.start)[self.free]
         self.low, self.high = space.point(low)[self.free], space.point(high)[self.free]
-        self._objective = Objective(space.base.model, seen, comparison.landings, stage.weights)
+        self._objective = Objective(
+            space.base.model, seen, comparison.landings, stage.weights, comparison.central
+        )
+        self.hold = self._objective.hold
         self.pull = np.array([p.pull for p in parameters])[self.free] * self._objective.pull
 
         rows, columns = self._objective.rows, len(self.free)
@@ -134,13 +160,19 @@ class Problem:
         moved = np.clip(self.comparison.space.values(whole)[self.free], *self.limits)
         values[self.free] = np.where(point == self.start, values[self.free], moved)
         evaluation = self.comparison.evaluate(values)
-        residuals = self._objective.residuals(evaluation.predicted, evaluation.run)
+        residuals = self.residuals(evaluation)
         return Trial(point, evaluation, *residuals, residuals.misfit)
 
-    def residuals(self, values: Floats) -> Residuals:
-        """For any values of all the parameters."""
-        evaluation = self.comparison.evaluate(values)
-        return self._objective.residuals(evaluation.predicted, evaluation.run)
+    def residuals(self, evaluation: Evaluation) -> Residuals:
+        capacity = evaluation.prepared.parameters.capacity
+        return self._objective.residuals(evaluation.predicted, evaluation.run, capacity)
+
+    def move_to(self, values: Floats) -> None:
+        """Start from other values of all the parameters, the fixed ones included."""
+        self._values = values.copy()
+        self._values[self.free] = np.clip(values[self.free], *self.limits)
+        self._point = self.comparison.space.point(self._values)
+        self.start = self._point[self.free]
 
     def record(self, trial: Trial) -> tuple[tape.Tape, Floats]:
         """The tape of a trial, and the biomass [step, stock] at each step's end that writing it found."""

@@ -5,19 +5,23 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property, partial
 
+import numpy as np
+
 from engine.compiled import Floats
+from engine.fleet.fitting.closed_seasons import recent_closures
 from engine.fleet.fitting.hindcast import hindcast
 from engine.fleet.fitting.members import draw_members
 from engine.fleet.fitting.money import losing_strata, repriced, takes_money
 from engine.fleet.fitting.parameters import is_starter
 from engine.fleet.fitting.plan import Stage
 from engine.fleet.fitting.problem import Comparison, Evaluation, workers
-from engine.fleet.fitting.results import Fit
+from engine.fleet.fitting.results import Fit, values_by_name
 from engine.fleet.fitting.search import Ending
 from engine.fleet.fitting.stages import run_stage
-from engine.fleet.fitting.verdict import quality_of
+from engine.fleet.fitting.verdict import contradicted, quality_of, unassessed
 from engine.fleet.model.fishery import Model
 from engine.fleet.model.quality import Quality, doubts_in
+from engine.fleet.results.ensemble import Band, band
 from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError, Message
 
@@ -70,6 +74,23 @@ class Outcome:
         return self.comparison.landings.surveyed[: len(model.stocks)] / model.units.catch_per_biomass
 
     @cached_property
+    def depletion(self) -> Floats:
+        """[year, stock], as shares of capacity."""
+        return self.comparison.depletion(self._evaluation)
+
+    def depletion_band(self, stock: int) -> Band | None:
+        """[year]: over the stock's assessment or, without one, over any plausible models."""
+        if assessment := self.comparison.assessments.get(stock):
+            return band(assessment.depletion)
+        return band(self._members_depletion[..., stock]) if self.fit.members else None
+
+    @cached_property
+    def _members_depletion(self) -> Floats:
+        comparison, fit = self.comparison, self.fit
+        values = (values_by_name(comparison.space.parameters, fit.names, member) for member in fit.members)
+        return np.array([comparison.depletion(comparison.evaluate(each)) for each in values])
+
+    @cached_property
     def misfits(self) -> Floats:
         """[series]: the terms of equation 11."""
         return self.comparison.observations.misfits(self.predicted)
@@ -80,7 +101,7 @@ class Outcome:
 
     @cached_property
     def quality(self) -> Quality:
-        return quality_of(self.fit, self.comparison, self.criterion, self.catch_ratios)
+        return quality_of(self.fit, self.comparison, self.criterion, self.catch_ratios, self.depletion[-1])
 
     @cached_property
     def model(self) -> Model:
@@ -92,9 +113,14 @@ class Outcome:
 
     @cached_property
     def notes(self) -> list[Message]:
-        """The warnings about the series and the money."""
-        notes = list(self.comparison.observations.warnings)
-        if not takes_money(self.fit.model):
+        """The warnings about the series, the status given and the money."""
+        model, comparison = self.fit.model, self.comparison
+        notes = [
+            *comparison.observations.warnings,
+            *recent_closures(model),
+            *contradicted(model, comparison.survey),
+        ]
+        if not takes_money(model):
             return notes
         if losing := losing_strata(self.comparison.space, self.values):
             notes.append(
@@ -116,7 +142,7 @@ class Outcome:
 
     @property
     def warnings(self) -> list[Message]:
-        return [*doubts_in(self.quality), *self.notes]
+        return [*unassessed(self.fit.model), *doubts_in(self.quality), *self.notes]
 
     def repriced(self, priced: Model, survey: SurveySeries) -> "Outcome":
         """The same fit with the money of `priced`, a starter model with the same stocks and tactics."""

@@ -3,19 +3,22 @@
 Every value is in proportion to the series, so that no unit of effort or of money changes how it behaves.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from scipy.special import logit
 
-from engine.compiled import Flags, Floats
+from engine.compiled import Floats
 from engine.fleet.fitting.books import ACCOUNTING_YEARS
+from engine.fleet.fitting.closed_seasons import closed_seasons
+from engine.fleet.fitting.depletion import assessment_of
 from engine.fleet.fitting.money import CURRENCY, EFFORT_UNIT, Money, money_in, takes_money, with_money
 from engine.fleet.fitting.parameters import STARTER
-from engine.fleet.fitting.summaries import fished_rates, mean_rates, running_mean
-from engine.fleet.fitting.switching import checked_fleets, fleets_of
+from engine.fleet.fitting.setup import check_industrial, check_status, setup_of
+from engine.fleet.fitting.status import GROWTH_RATE, UNKNOWN, Draw
+from engine.fleet.fitting.summaries import fished_rates, mean_rates, running_mean, stray_records
+from engine.fleet.fitting.switching import checked_fleets
 from engine.fleet.model.fields import Label, Source
 from engine.fleet.model.fishery import Model
 from engine.fleet.model.scenario import MAX_EVENTS
@@ -28,11 +31,12 @@ __all__ = ["STARTER", "rebuilt", "starter_model"]
 PRICE = 500.0  # a unit of catch
 COST_SHARE = 0.4  # of a trip's gross revenue in the last years, which is where scenarios start
 WORKING_DAYS_A_YEAR = 288
-_GROWTH_RATE, _DEPLETION, _REFUGE, _INERTIA = 1.0, 0.6, 0.2, 0.3
+_INERTIA = 0.3
+# For a stock with no catch to assess. It is too large for a token catch to move.
+_UNCAUGHT = Draw(growth_rate=GROWTH_RATE, capacity=1e6, refuge=0.0, initial=1.0, depletion=np.ones(1))
 _AT_SEA_WHEN_BUSIEST, _BUSIEST = 0.9, 0.95  # a share of the fleet, and a quantile of its effort
 _CATCH_PER_BIOMASS = 1000
 _LEAST_YEARS_FOR_A_TREND = 4
-_LEAST_YEARS_CLOSED = 3
 _MANY_SERIES = 60
 _LONGEST_NAME = 100
 _UNREPORTED = "unreported catch"
@@ -40,6 +44,7 @@ _UNREPORTED = "unreported catch"
 _FRENCH = {_UNREPORTED: "captures non déclarées", "other species": "autres espèces", "fleet": "flottille"}
 
 _FROM_SERIES = Source(origin=Origin.ASSUMED, note="A starting value, from the series’ means.")
+_ASSESSED = Source(origin=Origin.ASSUMED, note="A central draw of the stock’s assessment; mostly its prior.")
 _MONEY = Source(
     origin=Origin.ASSUMED,
     note="The series hold no prices or costs. Give yours on the Fit tab, or with --price and --cost.",
@@ -48,12 +53,18 @@ _Fields = dict[str, Any]
 
 
 def starter_model(
-    survey: SurveySeries, fleets: Sequence[Sequence[str]] = (), money: Money | None = None
+    survey: SurveySeries,
+    fleets: Sequence[Sequence[str]] = (),
+    money: Money | None = None,
+    *,
+    industrial: Collection[str] = (),
+    status: Mapping[str, tuple[float, float]] | None = None,
 ) -> Model:
-    """Each stock starts in balance with its mean catch. The strata of each of `fleets` share their units.
+    """Each stock starts from the central draw of its assessment, within any bounds that `status` gives it.
 
+    The strata of each of `fleets` share their units, and those of `industrial` are not canoes.
     Fleet sizes and catchabilities get the logistic trends of equations 2 and 13, started at the clearest
-    change of level in each series, and held once the series end.
+    change of level that the stocks do not explain, and held once the series end.
     """
     for name in (*survey.strata, *survey.stocks):
         if len(name) > _LONGEST_NAME or not name.isprintable():
@@ -64,8 +75,10 @@ def starter_model(
             )
     shared = {name: fleet for fleet in checked_fleets(fleets, survey.strata) for name in fleet}
     groups = list(dict.fromkeys(shared.get(name, (name,)) for name in survey.strata))
+    check_industrial(industrial, groups)
+    check_status(status or {}, survey.stocks)
     try:
-        model = Model.model_validate(_Builder(survey).fields(groups))
+        model = Model.model_validate(_Builder(survey, status or {}).fields(groups, industrial))
     except ValueError:
         raise InputError(
             "No starter model can be built from these series: they are too many, or their units too extreme."
@@ -74,18 +87,22 @@ def starter_model(
 
 
 def rebuilt(model: Model, survey: SurveySeries, other: SurveySeries) -> Model:
-    """The starter model of `other` if `model` is that of `survey`, unedited; else `model` itself."""
+    """The starter model of `other` if `model` is that of `survey`, unedited; else `model` itself.
+
+    What the user knows of the stocks is about the last year of `survey`, so it is left behind.
+    """
     if model.id != STARTER or not takes_money(model):
         return model
-    fleets, money, plain = fleets_of(model), money_in(model), model.model_copy(update={"quality": None})
+    (fleets, industrial, status), money = setup_of(model), money_in(model)
+    plain = model.model_copy(update={"quality": None})
     try:
-        if plain != starter_model(survey, fleets, money):
+        if plain != starter_model(survey, fleets, money, industrial=industrial, status=dict(status)):
             return model
     except InputError:  # it was built for other series
         return model
     known = {stock.id for stock in starter_model(other).stocks}
     prices = tuple(price for price in money.prices if price[0] in known)
-    return starter_model(other, fleets, money.model_copy(update={"prices": prices}))
+    return starter_model(other, fleets, money.model_copy(update={"prices": prices}), industrial=industrial)
 
 
 def _money_in(survey: SurveySeries, model: Model) -> Money:
@@ -99,11 +116,11 @@ def _money_in(survey: SurveySeries, model: Model) -> Money:
 
 
 class _Builder:
-    def __init__(self, survey: SurveySeries) -> None:
+    def __init__(self, survey: SurveySeries, status: Mapping[str, tuple[float, float]]) -> None:
         self.survey, self.periods = survey, survey.steps_per_year
         self.seasons = [0.0] * _seasonal_terms(survey)
         self.effort = dict(zip(survey.strata, survey.effort.T, strict=True))
-        self.cpue = fished_rates(survey)
+        self.cpue, self.stray = fished_rates(survey), stray_records(survey)
         self.rates = {
             name: self._rates(g, rates)
             for (g, name), rates in zip(enumerate(survey.strata), mean_rates(survey), strict=True)
@@ -113,17 +130,19 @@ class _Builder:
             name: COST_SHARE * (self._recent_gross(g) or self.gross[name])
             for g, name in enumerate(survey.strata)
         }
-        self.landed: dict[str, float] = {}  # a year, in the unit of biomass
-        for name, rates in self.rates.items():
-            for stock, rate in rates.items():
-                catch = _mean(self.effort[name]) * rate * self.periods / _CATCH_PER_BIOMASS
-                self.landed[stock] = self.landed.get(stock, 0) + catch
-        surplus = _GROWTH_RATE * _DEPLETION * (1 - _DEPLETION)
-        self.capacity = {stock: catch / surplus or 1.0 for stock, catch in self.landed.items()}
+        self.status = status
+        self.draws: dict[str, Draw] = {}
+        for stock in dict.fromkeys(stock for rates in self.rates.values() for stock in rates):
+            bounds, column = (
+                status.get(stock, UNKNOWN),
+                survey.stocks.index(stock) if stock in survey.stocks else None,
+            )
+            found = None if column is None else assessment_of(survey, column, bounds, survey.first_year)
+            self.draws[stock] = found.central if found else _UNCAUGHT
 
     def _rates(self, g: int, means: Floats) -> dict[str, float]:
         """A stratum with no catch lands a token kilogram a period, so that it has a revenue to weigh."""
-        reported = np.flatnonzero(~np.isnan(self.cpue[:, g]).all(axis=0))
+        reported = np.flatnonzero(~np.isnan(self.cpue[:, g]).all(axis=0) & ~self.stray[g])
         rates = {self.survey.stocks[k]: float(means[k]) for k in reported}
         return rates if means.any() else rates | {_UNREPORTED: 1 / _mean(self.survey.effort[:, g])}
 
@@ -133,9 +152,11 @@ class _Builder:
         efforts = np.nansum(effort * ~np.isnan(rates), axis=0)
         return PRICE * float(np.sum(np.nansum(effort * rates, axis=0) / np.where(efforts > 0, efforts, 1)))
 
-    def fields(self, groups: Sequence[tuple[str, ...]]) -> _Fields:
+    def fields(self, groups: Sequence[tuple[str, ...]], industrial: Collection[str]) -> _Fields:
         survey, last_year = self.survey, int(self.survey.years[-1])
-        strategies, tactics = zip(*map(self._fleet, groups), strict=True)
+        strategies, tactics = zip(
+            *(self._fleet(group, group[0] in industrial) for group in groups), strict=True
+        )
         main = max(survey.strata, key=lambda name: _mean(self.effort[name]) * self.gross[name])
         return {
             "id": STARTER,
@@ -150,25 +171,27 @@ class _Builder:
             "sensitivity": 1 / self.gross[main],
             "units": {"currency": CURRENCY, "effort": EFFORT_UNIT},
             "focus": {"stratum": main, "stock": max(self.rates[main], key=self.rates[main].__getitem__)},
-            "stocks": list(map(self._stock, self.capacity)),
+            "stocks": list(map(self._stock, self.draws)),
             "strata": list(map(_named, survey.strata)),
             "tactics": [tactic for own in tactics for tactic in own],
             "strategies": strategies,
-            "events": [event for g in range(len(survey.strata)) for event in self._closures(g)][:MAX_EVENTS],
+            "events": list(closed_seasons(survey))[:MAX_EVENTS],
         }
 
     def _stock(self, name: str) -> _Fields:
+        draw = self.draws[name]
         return {
             **_named(name),
-            "initial_biomass": _DEPLETION * self.capacity[name],
-            "capacity": self.capacity[name],
-            "growth_rate": _GROWTH_RATE,
+            "initial_biomass": draw.initial * draw.capacity / _CATCH_PER_BIOMASS,
+            "capacity": draw.capacity / _CATCH_PER_BIOMASS,
+            "growth_rate": draw.growth_rate,
+            "status_bounds": self.status.get(name, UNKNOWN),
             "price": PRICE,
             "exported": True,
-            "sources": {"price": _MONEY},
+            "sources": {"price": _MONEY, "growth_rate": _ASSESSED},
         }
 
-    def _fleet(self, strata: tuple[str, ...]) -> tuple[_Fields, list[_Fields]]:
+    def _fleet(self, strata: tuple[str, ...], industrial: bool) -> tuple[_Fields, list[_Fields]]:
         """A strategy and its tactics. Staying ashore pays what the mean trip does, net of its cost."""
         efforts = np.array([_mean(self.effort[name]) for name in strata])
         shares = efforts / efforts.sum()
@@ -196,20 +219,27 @@ class _Builder:
             "trend": trend,
             "inertia": _INERTIA,
             "sensitivity": sensitivity,
+            "industrial": industrial,
         }
         return strategy, [*tactics, ashore]
 
     def _fishing(self, stratum: str, preference: float) -> _Fields:
         catches = []
         for stock, rate in self.rates[stratum].items():
-            reach = _CATCH_PER_BIOMASS * (_DEPLETION - _REFUGE) * self.capacity[stock]
-            first, trend = rate / reach, None
+            draw = self.draws[stock]
+            reach = draw.capacity * (draw.depletion - draw.refuge)  # [year]
+            first, trend = rate / reach.mean(), None
             if rate and stock in self.survey.stocks:
                 series = self.cpue[:, self.survey.strata.index(stratum), self.survey.stocks.index(stock)]
-                first, trend = _trend(series, 1 / reach, self.periods)
-            harmonics = [-float(logit(_REFUGE)), *self.seasons]
+                first, trend = _trend(series / np.repeat(reach, self.periods), 1, self.periods)
             catches.append(
-                {"stock": stock, "catchability": first, "trend": trend, "refuge_harmonics": harmonics}
+                {
+                    "stock": stock,
+                    "catchability": first,
+                    "trend": trend,
+                    "catchability_harmonics": self.seasons,
+                    "refuge": [draw.refuge],
+                }
             )
         return {
             "id": f"{stratum} fishing",
@@ -220,21 +250,6 @@ class _Builder:
             "catches": catches,
             "sources": {"cost": _MONEY},
         }
-
-    def _closures(self, g: int) -> Iterator[_Fields]:
-        """The periods in which a stratum fished in none of several years stay closed."""
-        years = self.survey.effort[:, g].reshape(-1, self.periods)
-        idle: Flags = (np.sum(years == 0, axis=0) >= _LEAST_YEARS_CLOSED) & ~(years > 0).any(axis=0)
-        for closed, run in groupby(range(1, self.periods + 1), key=lambda period: idle[period - 1]):
-            if closed and not idle.all():
-                periods = list(run)
-                yield {
-                    "kind": "closure",
-                    "year": self.survey.first_year - 1,
-                    "tactics": [f"{self.survey.strata[g]} fishing"],
-                    "season": (periods[0], periods[-1]),
-                    "label": Label(en="Usual closed season", fr="Fermeture habituelle"),
-                }
 
 
 def _seasonal_terms(survey: SurveySeries) -> int:

@@ -1,19 +1,33 @@
 """What a fit is worth, as the record that its model carries."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from engine.compiled import Floats
-from engine.fleet.fitting.parameters import is_starter
+from engine.fleet.fitting.depletion import assessments_of
+from engine.fleet.fitting.parameters import STARTER, is_starter
 from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.results import Fit
-from engine.fleet.model.quality import Forecast, Quality
+from engine.fleet.fitting.status import UNKNOWN, Assessment
+from engine.fleet.model.fishery import Model, Stock
+from engine.fleet.model.quality import Basis, Forecast, Quality, Status
+from engine.fleet.results.ensemble import band
+from engine.fleet.results.series import SurveySeries
+from engine.messages import Message
 from engine.origins import Origin
 
 _WORST = 1e300
+_UNINFORMED = 0.6  # the width of a range of status that is hardly narrower than the prior's
 
 
-def quality_of(fit: Fit, comparison: Comparison, criterion: float, catch_ratios: Floats) -> Quality:
-    """A starter must land the series' catch, so its flat line is each series' mean, not the best one."""
+def quality_of(
+    fit: Fit, comparison: Comparison, criterion: float, catch_ratios: Floats, depletion: Floats
+) -> Quality:
+    """`depletion` [stock] is the last year's.
+
+    A starter must land the series' catch, so its flat line is each series' mean, not the best one.
+    """
     seen, starter = comparison.observations, is_starter(fit.model)
     count = len(seen.series)
     facts: dict[str, object] = {
@@ -22,6 +36,10 @@ def quality_of(fit: Fit, comparison: Comparison, criterion: float, catch_ratios:
         "observations": int(seen.counts.sum()),
         "misfit": min(criterion / count, _WORST) if np.isfinite(criterion) else _WORST,
         "flat": 1.0 if starter else seen.flat / count,
+        "status": [
+            _status(fit.model.stocks[k], assessment, float(depletion[k]))
+            for k, assessment in sorted(comparison.assessments.items())
+        ],
     }
     if not fit.stages:
         return Quality.model_validate(facts)
@@ -50,3 +68,42 @@ def quality_of(fit: Fit, comparison: Comparison, criterion: float, catch_ratios:
             "members_missed": fit.members_missed,
         }
     )
+
+
+def _status(stock: Stock, assessment: Assessment, central: float) -> Status:
+    low, high = _last_range(assessment)
+    basis: Basis = "series" if high - low < _UNINFORMED else "nothing"
+    if stock.status_bounds != UNKNOWN:
+        basis = "user"
+    return Status(
+        stock=stock.id, central=central, low=min(low, central), high=max(high, central), basis=basis
+    )
+
+
+def _last_range(assessment: Assessment) -> tuple[float, float]:
+    found = band(assessment.depletion[:, -1:])
+    return float(found.low[0]), float(found.high[0])
+
+
+def contradicted(model: Model, survey: SurveySeries) -> Iterator[Message]:
+    """About each status that the user gave and that the series alone all but rule out."""
+    if all(stock.status_bounds in (None, UNKNOWN) for stock in model.stocks):
+        return
+    stocks = tuple(stock.model_copy(update={"status_bounds": UNKNOWN}) for stock in model.stocks)
+    for k, alone in assessments_of(model.model_copy(update={"stocks": stocks}), survey).items():
+        (low, high), (least, most) = _last_range(alone), model.stocks[k].status_bounds or UNKNOWN
+        if high - low < _UNINFORMED and (least > high or most < low):
+            yield Message(
+                "The series alone put {stock} at {low:.0%} to {high:.0%} of capacity, outside the range that "
+                "you gave. The model follows yours: check it.",
+                stock=model.stocks[k].label.en,
+                low=low,
+                high=high,
+            )
+
+
+def unassessed(model: Model) -> list[Message]:
+    """A warning for a starter model of an earlier release, whose stocks' status is a starting guess."""
+    if model.id.split("-")[0] != STARTER or any(stock.status_bounds for stock in model.stocks):
+        return []
+    return [Message("This model’s stock status is assumed, and may be too hopeful. Fit a new starter model.")]

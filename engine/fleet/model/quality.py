@@ -5,14 +5,17 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.fleet.model.fields import Frozen, Year
+from engine.fleet.model.fields import Frozen, Id, Year
 from engine.messages import Message
 
 LEAST_YEARS_FITTED = 3  # before a hindcast
 MAX_NOTES = 20
 CATCH_TOLERANCE = 0.1  # between a model's total catch of a stock and the series'
+OVERFISHED = 0.5  # the share of capacity under which a logistic stock grows less than it could
 _LEAST_OBSERVATIONS = 4  # for each free parameter
 CLEARLY = 1.05  # times a rival's misfit
+
+Basis = Literal["series", "user", "nothing"]  # what narrows a stock's status
 
 _Count = Annotated[int, Field(ge=0, le=10**9)]
 _Score = Annotated[float, Field(ge=0)]
@@ -32,12 +35,32 @@ class Forecast(Frozen):
         """The better simple rule's."""
         return min(score for score in (self.seasonal_mean, self.recent_level) if score is not None)
 
+    @property
+    def standing(self) -> int:
+        """Against that rule: −1 if the model is clearly better, 1 if it is clearly worse, else 0."""
+        return (self.model > CLEARLY * self.rival) - (self.model * CLEARLY < self.rival)
+
 
 class Note(Frozen):
     """A warning that is already worded."""
 
     en: _Name
     fr: _Name
+
+
+class Status(Frozen):
+    """An assessed stock in the last year of the series, as shares of its capacity."""
+
+    stock: Id
+    central: _Score  # the model's own
+    low: _Score  # the middle 90 % of the assessment
+    high: _Score
+    basis: Basis
+
+    @property
+    def overfished(self) -> bool | None:
+        """None where the range holds both cases."""
+        return True if self.high < OVERFISHED else False if self.low >= OVERFISHED else None
 
 
 class Quality(Frozen):
@@ -58,6 +81,7 @@ class Quality(Frozen):
     forecast: Forecast | None = None
     forecast_failed: bool = False
     forecast_flattered: bool = False
+    status: Annotated[tuple[Status, ...], Field(max_length=1000)] = ()
     members: _Count = 0
     members_missed: _Count = 0
     notes: Annotated[tuple[Note, ...], Field(max_length=MAX_NOTES)] = ()  # about the series and the money
