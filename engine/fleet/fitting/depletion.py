@@ -32,7 +32,7 @@ def assessment_of(
     if key not in known:
         kept = survey.years >= first_year
         seen = abundance_of(survey.effort[kept], fished_rates(survey)[kept, :, column], survey.steps_per_year)
-        known[key] = seen and assess(seen, bounds)
+        known[key] = assess(seen, bounds) if seen else None
     return known[key]
 
 
