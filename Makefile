@@ -6,7 +6,7 @@ BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --constraint requirements.txt --editable
 PYTEST = $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test quick check check-scripts bench messages pins
+.PHONY: run test quick check check-scripts bench messages options pins
 
 run: $(VENV)/.run
 	$(BIN)/kayar serve $(ARGS)
@@ -32,6 +32,9 @@ bench: $(VENV)/.dev
 
 messages: $(VENV)/.dev
 	$(BIN)/python -m scripts.messages $(ARGS)
+
+options: $(VENV)/.dev
+	$(BIN)/python -m scripts.options
 
 pins: $(VENV)/.dev
 	$(BIN)/python -m pip install --upgrade --upgrade-strategy eager --editable '.[dev,redis]'

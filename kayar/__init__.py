@@ -6,9 +6,25 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from kayar.api import InputError, Results, run, simulate
+    from engine.messages import InputError
+    from kayar.api import Results, run, simulate
+    from kayar.functions import fit, flexibility, octopus, policy, production, vpa, wind
+    from kayar.results import Analysis
 
-__all__ = ["InputError", "Results", "run", "simulate"]
+__all__ = [
+    "Analysis",
+    "InputError",
+    "Results",
+    "fit",
+    "flexibility",
+    "octopus",
+    "policy",
+    "production",
+    "run",
+    "simulate",
+    "vpa",
+    "wind",
+]
 __version__ = "0.2.0"
 
 # A notebook's folder comes first on the path, and may hold a `data` or an `engine` of its own.
@@ -24,7 +40,12 @@ def __getattr__(name: str) -> Any:
     """The API loads on first use, because `kayar serve` must set its thread limits before NumPy loads."""
     if name not in __all__:
         raise AttributeError(f"module 'kayar' has no attribute {name!r}")
-    return getattr(import_module("kayar.api"), name)
+    if name == "InputError":
+        from engine.messages import InputError
+
+        return InputError
+    homes = {"Analysis": "results", "Results": "api", "run": "api", "simulate": "api"}
+    return getattr(import_module(f"kayar.{homes.get(name, 'functions')}"), name)
 
 
 def __dir__() -> list[str]:

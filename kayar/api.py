@@ -1,11 +1,8 @@
-"""What `import kayar` offers."""
+"""What `import kayar` offers, with the typed functions of `functions.py`."""
 
-import argparse
 import os
-import tempfile
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any
 
 import pandas as pd
 
@@ -15,9 +12,10 @@ from engine.fleet import simulation
 from engine.fleet.model.scenario import Scenario
 from engine.fleet.results.run import Run
 from engine.fleet.results.tables import columns
-from engine.messages import InputError, not_one_of
+from engine.messages import not_one_of
 from kayar import commands
-from kayar.commands.output import plain, warn
+from kayar.commands.output import plain
+from kayar.results import analysed
 
 _Path = str | os.PathLike[str]
 _Table = _Path | pd.DataFrame
@@ -64,54 +62,17 @@ def simulate(
     return Results(simulation.simulate(fishery, events, until, hold_shares=hold_shares))
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError("{problem}.", problem=message)
-
-
 def run(command: str, table: _Table | Sequence[_Table] | None = None, /, **options: Any) -> dict[str, Any]:
     """What `kayar COMMAND TABLE --json` gives, as a dict: `run("wind", fit_to="catch", wind=5.5)`.
 
-    `table` is a file or a DataFrame, or a list of them to be joined on the year. An option is True for a bare
-    flag, a tuple for values with commas between them, a list for a flag that repeats, and a dict for one that
-    takes NAME=VALUE: `where={"stock": "grouper"}`. Any thread may call this.
+    It has the command's defaults, where the typed functions have the tabs'. `table` is a file or a DataFrame,
+    or a list of them to be joined on the year. An option is True for a bare flag, a list for several values,
+    and a dict for NAME=VALUE: `where={"stock": "grouper"}`. Any thread may call this.
     """
     if command not in commands.ANALYSES:
         raise not_one_of(command, commands.ANALYSES)
-    module = commands.load(command)
-    parser = _Parser(
-        allow_abbrev=False, add_help=False
-    )  # the one statement of each option's type and default
-    module.add_arguments(parser)
-    tables: list[Any] = [] if table is None else list(table) if isinstance(table, list | tuple) else [table]
-    with tempfile.TemporaryDirectory() as folder:
-        words, paths = [], []
-        for number, each in enumerate(tables, 1):
-            if isinstance(each, pd.DataFrame):
-                words.append(f"--decimal={number}:point")
-                each = _saved(each, Path(folder, f"table{number if len(tables) > 1 else ''}.csv"))
-            paths.append(os.fspath(each))
-        for name, value in options.items():
-            if isinstance(value, pd.DataFrame):  # weights, or M
-                value = _saved(value, Path(folder, f"{name}.csv"))
-            words += _flags(name, value)
-        result = module.analyse(parser.parse_args([*words, "--", *paths] if paths else words))
-    warn(result.warnings)
-    return plain(result.values)
-
-
-def _saved(frame: pd.DataFrame, path: Path) -> Path:
-    frame.to_csv(path, index=any(frame.index.names))
-    return path
-
-
-def _flags(name: str, value: Any) -> list[str]:
-    flag = "--" + name.rstrip("_").replace("_", "-")  # "raise" is a keyword, so it is written "raise_"
-    if value is None or isinstance(value, bool):
-        return [flag] if value else []
-    if isinstance(value, Mapping):
-        lists = {key: each if isinstance(each, list) else [each] for key, each in value.items()}
-        return [f"{flag}={key}={item}" for key, items in lists.items() for item in items]
-    if isinstance(value, list):
-        return [word for item in value for word in _flags(name, item)]
-    return [f"{flag}={','.join(map(str, value)) if isinstance(value, tuple) else value}"]
+    declared = commands.load(command).OPTIONS
+    options.pop("json", None)
+    if table is not None:
+        options["table"] = table
+    return plain(analysed(declared, lambda: declared.from_command(declared.entries_in(options))).values)

@@ -21,16 +21,30 @@ def _parse(words: list[str]) -> argparse.Namespace:
     for name, summary in commands.COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)
         if name == words[0]:  # only the chosen command pays for its imports
-            commands.load(name).add_arguments(subparser)
+            words = _prepare(subparser, name, words)
     return parser.parse_args(words)
+
+
+def _prepare(parser: argparse.ArgumentParser, name: str, words: list[str]) -> list[str]:
+    """Give the parser this command's flags, and return the words that it is to read."""
+    module = commands.load(name)
+    if not hasattr(module, "OPTIONS"):
+        module.add_arguments(parser)
+        return words
+    from kayar.commands import parsing  # it loads NumPy, which `serve` must not do yet
+
+    parsing.add_options(parser, module.OPTIONS, with_json=name in commands.ANALYSES)
+    return parsing.unescaped(words)
 
 
 def _run(arguments: argparse.Namespace) -> None:
     module = commands.load(arguments.command)
-    if arguments.command in commands.ANALYSES:
-        print_result(module.analyse(arguments), as_json=arguments.json)
-    else:
+    if not hasattr(module, "OPTIONS"):
         module.run(arguments)
+    elif arguments.command in commands.ANALYSES:
+        print_result(commands.analyse(module.OPTIONS.from_command(arguments.entries)), as_json=arguments.json)
+    else:
+        module.run(module.OPTIONS.from_command(arguments.entries))
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,11 +1,19 @@
 """The subcommands of `kayar`, one module each. None but `serve` loads Dash.
 
-Each has `add_arguments(parser)`. An analysis then has `analyse(arguments)`, which returns a `Result` and
-leaves standard output alone. Any other command has `run(arguments)`.
+An analysis has `OPTIONS`, a class from `callbacks/analyses/`, and `analyse(options)`, which returns a
+`Result` and leaves standard output alone. `simulate` has `OPTIONS` and `run(options)`. The others have
+`add_arguments(parser)` and `run(arguments)`.
 """
 
+from dataclasses import replace
 from importlib import import_module
 from types import ModuleType
+from typing import TYPE_CHECKING
+
+from kayar.commands.output import Result
+
+if TYPE_CHECKING:
+    from callbacks.options import Options
 
 ANALYSES = {
     "policy": "find the measures that raise income most, within a manager's goals",
@@ -26,3 +34,11 @@ COMMANDS = {
 
 def load(name: str) -> ModuleType:
     return import_module(f"{__name__}.{name}")
+
+
+def analyse(options: "Options") -> Result:
+    """The analysis that these options belong to, with what every result adds to its own values."""
+    result = load(options.command).analyse(options)
+    if not options.warnings:
+        return result
+    return replace(result, values={**result.values, "warnings": [*result.warnings, *options.warnings]})

@@ -1,13 +1,12 @@
 """`kayar fit`: fit the fleet model to a series file."""
 
-import argparse
-import shlex
 import sys
-from collections.abc import Callable
 from pathlib import Path
 
-from data.fleet.files import DEFAULT_MODEL, MODELS, dump_model, load_model, save
-from data.fleet.fitting.example import EDITIONS, SYNTHETIC, example_survey, says_synthetic
+from callbacks.analyses.fit import FitOptions, fleets_from, main_series, money_from, stages_from
+from callbacks.options.lines import joined
+from data.fleet.files import dump_model, load_model, save
+from data.fleet.fitting.example import EDITIONS, example_survey, says_synthetic
 from data.fleet.fitting.files import fitted_sheet
 from data.fleet.fitting.members import dump_members
 from data.fleet.series import FORMAT, read_series
@@ -16,116 +15,92 @@ from engine.fleet.fitting import hindcast
 from engine.fleet.fitting.members import DEFAULT_MEMBERS
 from engine.fleet.fitting.money import takes_money, with_money
 from engine.fleet.fitting.parameters import assumes_money, ruled
-from engine.fleet.fitting.plan import MAX_HINDCAST_YEARS, MAX_MEMBERS, word
-from engine.fleet.fitting.problem import MAX_THREADS, Comparison
+from engine.fleet.fitting.plan import word
+from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.procedure import Outcome, Progress, fit_model
 from engine.fleet.fitting.results import SYNTHETIC_SOURCE, Fit
 from engine.fleet.fitting.starter import STARTER, starter_model
 from engine.fleet.fitting.switching import Fleets, fleets_of, suggested_fleets
+from engine.fleet.model.fishery import Model
 from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
-from kayar.commands.fit_options import add_stage_options, stages_from
-from kayar.commands.fit_starter_options import add_starter_options, fleets_from, money_from
 from kayar.commands.output import Result, print_table
-from kayar.commands.table_options import add_table_options, table_file, without_table
-from layouts.fit import words
+from kayar.commands.table_options import table_file, without_table
+from layouts.fit import answer, figures, words
 from layouts.fit.setup import suggestion
+from layouts.fit.study import FitStudy
 from layouts.fleet_quality import with_notes
 
 _ASSUMED_MONEY = "Prices or trip costs are assumed, so revenues are illustrative."
 
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add(
-        "series",
-        metavar="SERIES",
-        help=f"a series file, or “{SYNTHETIC}” for a copy of the paper's 43 series",
-    )
-    add(
-        "--model",
-        default=DEFAULT_MODEL,
-        metavar="NAME|FILE|starter",
-        help=f"where to start: {', '.join(MODELS)}, a model file, or {STARTER} to build one from the series",
-    )
-    add("--synthetic", action="store_true", help="the series are simulated: say so in every output")
-    add("--no-fit", action="store_true", help="only compare the starting model with the series")
-    add(
-        "--hindcast",
-        type=_from(0, MAX_HINDCAST_YEARS),
-        metavar="YEARS",
-        help=f"refit without the last years and predict them; 0 for none (default: {hindcast.DEFAULT_YEARS})",
-    )
-    add(
-        "--members",
-        type=_from(1, MAX_MEMBERS),
-        metavar="N",
-        help=f"draw N models that fit about as well (default with --save-members: {DEFAULT_MEMBERS})",
-    )
-    add("--threads", type=_from(1, 2 * MAX_THREADS), metavar="N", help="they change the time, never the fit")
-    add("--save", type=Path, metavar="FILE", help="write the fitted model")
-    add("--save-members", type=Path, metavar="FILE", help="write the members, for kayar simulate --members")
-    add("--save-series", type=Path, metavar="FILE", help="write the fitted series beside the file's, as CSV")
-    add("--parameters", action="store_true", help="also list every parameter")
-    add("--json", action="store_true", help="print JSON")
-    add_starter_options(parser)
-    add_stage_options(parser)
-    add_table_options(parser, FORMAT)
+OPTIONS = FitOptions
 
 
-def _from(least: int, most: int) -> Callable[[str], int]:
-    def whole_number(text: str) -> int:
-        if not text.isdecimal() or not least <= int(text) <= most:
-            raise argparse.ArgumentTypeError(f"must be a whole number from {least} to {most}")
-        return int(text)
-
-    return whole_number
-
-
-def analyse(arguments: argparse.Namespace) -> Result:
-    stages = stages_from(arguments.plan)
-    survey, synthetic = _series(arguments)
-    if arguments.fleet and arguments.model != STARTER:
+def analyse(options: FitOptions) -> Result:
+    stages = stages_from(options)
+    survey, synthetic, name = _series(options)
+    if options.is_open("model") and (
+        options.fleet or not _has_every_series(load_model(options.model), survey)
+    ):
+        options.advise(model=STARTER)
+    if options.fleet and options.model != STARTER:
         raise InputError("--fleet goes with --model starter. Another model names its fleets in its file.")
-    fleets = fleets_from(arguments.fleet, survey.strata)
-    plain = starter_model(survey, fleets) if arguments.model == STARTER else load_model(arguments.model)
-    model, *afterwards = (with_money(plain, money) for money in money_from(arguments.money))
-    years = arguments.hindcast
+    fleets = fleets_from(options, survey.strata)
+    plain = starter_model(survey, fleets) if options.model == STARTER else load_model(options.model)
+    model, *afterwards = (with_money(plain, money) for money in money_from(options))
+    years = options.hindcast
     if years is None:
         possible = hindcast.is_long_enough(Comparison(model, survey).observations, hindcast.DEFAULT_YEARS)
         years = hindcast.DEFAULT_YEARS if possible else 0
     outcome = fit_model(
-        Fit(model=model, series_name=Path(arguments.series).name[:200], synthetic=synthetic),
+        Fit(model=model, series_name=name[:200], synthetic=synthetic),
         survey,
-        [] if arguments.no_fit else stages,
+        [] if options.no_fit else stages,
         hindcast_years=years,
-        members=arguments.members or (DEFAULT_MEMBERS if arguments.save_members else 0),
-        threads=arguments.threads,
+        members=options.members or (DEFAULT_MEMBERS if options.save_members else 0),
+        threads=options.threads,
         watch=_show_progress if sys.stderr.isatty() else None,
     )
     if sys.stderr.isatty():
         print("\r\x1b[K", end="", file=sys.stderr)
+    as_run = outcome.fit
     for priced in afterwards:
         outcome = outcome.repriced(priced, survey)
-    if arguments.save:
-        save(arguments.save, dump_model(with_notes(outcome.model, outcome.notes)))
-    if arguments.save_series:
-        save(arguments.save_series, write_csv(fitted_sheet(outcome)))
-    if arguments.save_members:
-        save(arguments.save_members, dump_members(outcome))
-    suggested = suggested_fleets(survey) if arguments.model == STARTER and not fleets else ()
+    if options.save:
+        save(Path(options.save), dump_model(with_notes(outcome.model, outcome.notes)))
+    if options.save_series:
+        save(Path(options.save_series), write_csv(fitted_sheet(outcome)))
+    if options.save_members:
+        save(Path(options.save_members), dump_members(outcome))
+    suggested = suggested_fleets(survey) if options.model == STARTER and not fleets else ()
+    study = FitStudy(survey, name if options.tables_read else None, plain, as_run, outcome)
+
+    def sentence() -> str:
+        return answer.answer(study, None, None, asks_fleets=False).in_full
+
     return Result(
-        _values(outcome, suggested, arguments.parameters),
-        lambda: _print_tables(outcome, suggested, arguments.parameters),
+        _values(outcome, suggested, options.parameters),
+        lambda: _print_tables(outcome, sentence(), suggested, options.parameters),
+        sentence,
+        lambda: {row.pop("name"): row for row in _parameters(outcome)},
+        lambda: figures.one_series(outcome, main_series(outcome))[0],
     )
 
 
-def _series(arguments: argparse.Namespace) -> tuple[SurveySeries, bool]:
-    if arguments.series in EDITIONS:
-        without_table(arguments)
-        return example_survey(EDITIONS[arguments.series]), True
-    file = table_file(arguments.series, arguments, FORMAT)
-    return read_series(file), arguments.synthetic or says_synthetic(file)
+def _series(options: FitOptions) -> tuple[SurveySeries, bool, str]:
+    """The series, whether they are synthetic, and their name."""
+    if isinstance(options.table, str) and options.table in EDITIONS:
+        without_table(options)
+        return example_survey(EDITIONS[options.table]), True, options.table
+    file = table_file([options.table], options, FORMAT)
+    return read_series(file), options.synthetic or says_synthetic(file), file.name
+
+
+def _has_every_series(model: Model, survey: SurveySeries) -> bool:
+    try:
+        return not Comparison(model, survey).observations.lacking
+    except InputError:
+        return False
 
 
 def _show_progress(progress: Progress) -> bool:
@@ -148,8 +123,8 @@ def _notes(outcome: Outcome, suggested: Fleets) -> list[str]:
         )
         notes.append(f"{_ASSUMED_MONEY} {how}")
     if suggested:
-        options = shlex.join(f"--fleet={','.join(map(word, fleet))}" for fleet in suggested)
-        notes.append(f"{suggestion(suggested)} If they do, add {options}.")
+        flags = joined(f"--fleet={','.join(map(word, fleet))}" for fleet in suggested)
+        notes.append(f"{suggestion(suggested)} If they do, add {flags}.")
     return notes
 
 
@@ -210,10 +185,11 @@ def _values(outcome: Outcome, suggested: Fleets, with_parameters: bool) -> dict[
     return result | {"parameters": _parameters(outcome)} if with_parameters else result
 
 
-def _print_tables(outcome: Outcome, suggested: Fleets, with_parameters: bool) -> None:
+def _print_tables(outcome: Outcome, sentence: str, suggested: Fleets, with_parameters: bool) -> None:
     fit, seen, total = outcome.fit, outcome.comparison.observations, outcome.criterion
     state = words.ENDINGS[fit.stages[-1].ending] if fit.stages else "not fitted"
     count = len(seen.series)
+    print(sentence)
     print(f"Criterion {total:.4f} over {count} series, {total / count:.3f} a series ({state}).")
     print(*_notes(outcome, suggested), "", sep="\n")
     rows = zip((one.name for one in seen.series), seen.counts.tolist(), outcome.misfits.tolist(), strict=True)

@@ -1,72 +1,56 @@
 """`kayar flexibility`: flexible fleets beside narrow ones, or the two-stock example."""
 
-import argparse
 from pathlib import Path
+from typing import Any
 
+from callbacks.analyses.flexibility import FlexibilityOptions, allowed_by, grounds_of
 from data.fleet.files import dump_model, load_model, save
-from data.fleet.flexibility import FLEXIBLE, NARROW, TABLE_5_AS_SCANNED
-from data.validation import validated
+from data.fleet.flexibility import FLEXIBLE, NARROW
 from engine.fleet.results.run import Output, Run
 from engine.fleet.simulation import simulate
-from engine.fleet.studies.equal_returns import MAX_UNITS, STOCK_A, STOCK_B, Ground, allocate
+from engine.fleet.studies.equal_returns import allocate
 from engine.fleet.studies.flexibility import Totals, peak, totals, with_tactics
-from engine.messages import InputError
 from kayar.commands.output import Result, print_table
+from layouts.flexibility import answer, fleets, two_stocks
+from layouts.flexibility.study import FlexibilityStudy
 
 _FLEETS_ORIGIN = (
     "Synthetic: simulated from Laloë & Samba (1991), with unpublished costs, other work, working days and "
     "refuges reconstructed so that the narrow fleets do worse. Not observed."
 )
 _TWO_STOCKS_ORIGIN = "Synthetic: the equilibrium of Laloë's two-stock example, in arbitrary units."
-_STOCK_OPTIONS = {
-    "growth_a": f"the growth rate of stock A (default {STOCK_A.growth_rate:g})",
-    "growth_b": f"the growth rate of stock B (default {STOCK_B.growth_rate:g})",
-    "refuge_b": f"the share of B's unfished biomass that is out of reach (default {STOCK_B.refuge:g})",
-    "price_b": f"the price of B over that of A (default {STOCK_B.price:g})",
-}
+
+OPTIONS = FlexibilityOptions
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    add = parser.add_argument_group("the narrow fleets").add_argument
-    add(
-        "--allow",
-        action="append",
-        metavar="STRATEGY=TACTIC,…",
-        help="all that a strategy may use; repeatable",
-    )
-    add("--as-scanned", action="store_true", help="start from the paper's Table 5 without its corrections")
-    add("--save", type=Path, metavar="FILE", help="write their model file")
-    add = parser.add_argument_group("the two-stock example").add_argument
-    add("--two-stocks", type=float, nargs="+", metavar="UNITS", help="share out fleets of these sizes")
-    for name, meaning in _STOCK_OPTIONS.items():
-        add(f"--{name.replace('_', '-')}", type=float, metavar="X", help=meaning)
+def analyse(options: FlexibilityOptions) -> Result:
+    return (_two_stocks if options.two_stocks else _fleets)(options)
 
 
-def analyse(arguments: argparse.Namespace) -> Result:
-    for name in ("allow", "as_scanned", "save") if arguments.two_stocks else _STOCK_OPTIONS:
-        if getattr(arguments, name) is not None and getattr(arguments, name) is not False:
-            option = name.replace("_", "-")
-            if arguments.two_stocks:
-                raise InputError("--{option} does not combine with --two-stocks.", option=option)
-            raise InputError("--{option} needs --two-stocks.", option=option)
-    return (_two_stocks if arguments.two_stocks else _fleets)(arguments)
-
-
-def _fleets(arguments: argparse.Namespace) -> Result:
-    allowed = dict(TABLE_5_AS_SCANNED) if arguments.as_scanned else {}
-    for text in arguments.allow or ():
-        strategy, _, tactics = text.partition("=")
-        allowed[strategy.strip()] = tuple(filter(None, map(str.strip, tactics.split(","))))
+def _fleets(options: FlexibilityOptions) -> Result:
+    allowed = allowed_by(options)
     model = with_tactics(load_model(NARROW), allowed)
-    if arguments.save:
-        save(arguments.save, dump_model(model))
+    if options.save:
+        save(Path(options.save), dump_model(model))
     runs = {"flexible": simulate(load_model(FLEXIBLE)), "narrow": simulate(model)}
-    values = {**{name: _summary(run) for name, run in runs.items()}, "origin": _FLEETS_ORIGIN}
-    return Result(values, lambda: _print_fleets(runs))
+    values: dict[str, Any] = {**{name: _summary(run) for name, run in runs.items()}, "origin": _FLEETS_ORIGIN}
+    study = FlexibilityStudy(runs["flexible"], runs["narrow"], edited=bool(allowed))
+
+    def sentence() -> str:
+        return answer.answer(study).in_full
+
+    columns = ("trips", "catch_t", "income_fcfa", "revenue_fcfa")
+    return Result(
+        values,
+        lambda: _print_fleets(runs, sentence()),
+        sentence,
+        lambda: {side: {column: values[side][column] for column in columns} for side in runs},
+        lambda: fleets.gear(study, "gillnets", "soles")[0],
+    )
 
 
-def _print_fleets(runs: dict[str, Run]) -> None:
+def _print_fleets(runs: dict[str, Run], sentence: str) -> None:
+    print(f"{sentence}\n")
     model = runs["narrow"].model
     names = (
         "trips a year",
@@ -79,8 +63,8 @@ def _print_fleets(runs: dict[str, Run]) -> None:
     print_table(("All canoes, years 1–13", *runs, "change"), map(_compared, names, *sides))
     print()
     incomes = [[totals(run, s.id).income for s in model.strategies] for run in runs.values()]
-    fleets = [strategy.id for strategy in model.strategies]
-    print_table(("Fishing income, FCFA a year", *runs, "change"), map(_compared, fleets, *incomes))
+    ids = [strategy.id for strategy in model.strategies]
+    print_table(("Fishing income, FCFA a year", *runs, "change"), map(_compared, ids, *incomes))
     print(f"\n{_FLEETS_ORIGIN}")
 
 
@@ -106,16 +90,10 @@ def _summary(run: Run) -> dict[str, object]:
     return {**named(totals(run)), "gillnet_peak": {"trips": trips, "year": year}, "strategies": strategies}
 
 
-def _two_stocks(arguments: argparse.Namespace) -> Result:
-    sizes = arguments.two_stocks
-    if not all(0 <= size <= MAX_UNITS for size in sizes):
-        raise InputError("--two-stocks takes numbers of units from 0 to {limit:,.0f}.", limit=MAX_UNITS)
-    a = _ground(STOCK_A, "A", growth_rate=arguments.growth_a)
-    b = _ground(
-        STOCK_B, "B", growth_rate=arguments.growth_b, refuge=arguments.refuge_b, price=arguments.price_b
-    )
+def _two_stocks(options: FlexibilityOptions) -> Result:
+    sizes, grounds = list(options.two_stocks), grounds_of(options)
     columns = {"units": sizes}
-    for name, values in allocate(sizes, (a, b))._asdict().items():
+    for name, values in allocate(sizes, grounds)._asdict().items():
         columns |= {f"{name}_a": values[0].tolist(), f"{name}_b": values[1].tolist()}
     rows = list(zip(*columns.values(), strict=True))
 
@@ -124,9 +102,10 @@ def _two_stocks(arguments: argparse.Namespace) -> Result:
         print(f"\n{_TWO_STOCKS_ORIGIN}")
 
     allocations = [dict(zip(columns, row, strict=True)) for row in rows]
-    return Result({"allocations": allocations, "origin": _TWO_STOCKS_ORIGIN}, print_text)
-
-
-def _ground(usual: Ground, name: str, **given: float | None) -> Ground:
-    changes = {field: value for field, value in given.items() if value is not None}
-    return validated(Ground, dict(usual) | changes, f"Stock {name}")
+    return Result(
+        {"allocations": allocations, "origin": _TWO_STOCKS_ORIGIN},
+        print_text,
+        lambda: two_stocks.answer(sizes[-1], grounds).in_full,
+        lambda: dict(enumerate(allocations)),
+        lambda: two_stocks.panels(sizes[-1], grounds)[0],
+    )

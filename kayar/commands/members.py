@@ -8,10 +8,10 @@ from engine.fleet.model.fishery import Model
 from engine.fleet.simulation import Prepared
 
 
-def chosen_members(model: Model, path: Path | None) -> tuple[Prepared, ...]:
+def chosen_members(model: Model, path: str | None) -> tuple[Prepared, ...]:
     """Those of --members, or else the bundled ones, or none."""
     if path is None:
         return bundled_ensemble(model)
     from data.fleet.fitting.members import MAX_FILE_BYTES, read_members  # loads the fitting code
 
-    return read_members(read(path, MAX_FILE_BYTES), model, path.name)
+    return read_members(read(path, MAX_FILE_BYTES), model, Path(path).name)

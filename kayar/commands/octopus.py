@@ -1,75 +1,60 @@
 """`kayar octopus`: compare closures and minimum sizes."""
 
-import argparse
 from calendar import month_abbr
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+from callbacks.analyses.octopus import OctopusOptions, Terms, option_of
 from data.octopus import paper
 from engine.messages import InputError
 from engine.octopus.advice import ALL_YEARS, EFFORTS, LONGEST_CLOSURE, PLAUSIBLE_M, Analysis, Gains, Option
 from engine.octopus.agreement import Agreement
-from engine.octopus.projection import Closure, Response
+from engine.octopus.projection import Closure
 from engine.origins import Origin
 from kayar.commands.cohort_notes import idle_in_octopus
-from kayar.commands.cohort_options import (
-    add_cohort_options,
-    chosen_assumptions,
-    chosen_catch,
-    chosen_tables,
-)
+from kayar.commands.cohort_tables import chosen_catch, chosen_mortality, chosen_tables
 from kayar.commands.output import Result, print_table
+from layouts.octopus import answer, maps
+from layouts.octopus.study import OctopusStudy
 
 Json = dict[str, Any]
 _SHOWN = 10
+_HIGHLIGHTS = ("advised", "safest", "best_on_average", "best_in_worst_year", "option")
+
+OPTIONS = OctopusOptions
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add(
-        "catch",
-        nargs="?",
-        metavar="CATCH",
-        help="monthly catch at age, or landings by category (default: 1996–99, reconstructed from the paper)",
-    )
-    add("--first-month", type=int, metavar="1-12", help="of the option to detail (default: 7)")
-    add("--months", type=int, default=2, metavar="0-12", help="the length of its closure (default: 2)")
-    add("--min-size", type=float, metavar="GRAMS", help="its minimum size; 0 for none (default: 350)")
-    add("--effort", type=float, default=1.0, metavar="0-3", help="multiplies effort under every option")
-    add("--compliance", type=float, default=1.0, metavar="0-1", help="share of effort that obeys the rules")
-    add("--displacement", type=float, default=0.0, metavar="0-1", help="share moved to the open months")
-    add("--release-survival", type=float, default=1.0, metavar="0-1", help="share of undersized that survive")
-    add("--by-value", action="store_true", help="measure gains in value, with the categories' prices")
-    add("--equal-years", action="store_true", help="weigh the years alike, and not by their catch")
-    add("--corrections", action="store_true", help="undo Senegal's closures of 1996, 1997 and 1999 (Table 3)")
-    add_cohort_options(parser, paper.ASSUMPTIONS)
-
-
-def analyse(arguments: argparse.Namespace) -> Result:
-    if arguments.corrections and arguments.catch is None:
-        raise InputError("--corrections needs a CATCH file: the reconstruction already has no closure.")
-    tables = chosen_tables(arguments)
-    catch = tables.weigh(chosen_catch(arguments, tables))
+def analyse(options: OctopusOptions) -> Result:
+    tables = chosen_tables(options)
+    catch = tables.weigh(chosen_catch(options, tables))
     if not catch.monthly:
         raise InputError("Closures need monthly catches, and these are yearly. Use “kayar vpa” for them.")
-    response = Response(
-        arguments.effort, arguments.compliance, arguments.displacement, arguments.release_survival
+    agreement = Terms.of(options, chosen_mortality(options, catch)).agreement(catch, tables)
+    study = OctopusStudy(agreement, option_of(options, tables), ALL_YEARS)
+    result = _result(agreement, study.option)
+    result["warnings"] = [*agreement.central.warnings, *idle_in_octopus(options, catch)]
+
+    def sentence() -> str:
+        return answer.answer(study).in_full
+
+    return Result(
+        result,
+        lambda: _print_tables(result, sentence()),
+        sentence,
+        lambda: {key: _summary(result[key]) for key in _HIGHLIGHTS},
+        lambda: maps.closures(study),
     )
-    corrections = paper.corrections() if arguments.corrections else ()
-    assumptions = chosen_assumptions(arguments, catch)
-    analysis = Analysis(
-        catch, tables, assumptions, response, corrections, arguments.by_value, arguments.equal_years
-    )
-    size = paper.default_size(tables) if arguments.min_size is None else arguments.min_size
-    first_month = paper.ADVICE.closure.first_month if arguments.first_month is None else arguments.first_month
-    result = _result(analysis, Option(Closure(first_month, arguments.months), size))
-    result["warnings"] = [*analysis.warnings, *idle_in_octopus(arguments, catch)]
-    return Result(result, lambda: _print_tables(result))
 
 
-def _result(analysis: Analysis, chosen: Option) -> Json:
+def _summary(option: Json) -> Json:
+    gains = {f"gain_pct_{year}": gain for year, gain in option["gain_pct"].items()}
+    return {key: option[key] for key in ("first_month", "months", "min_size_g")} | gains
+
+
+def _result(agreement: Agreement, chosen: Option) -> Json:
+    analysis = agreement.central
     catch, gains, lowest = analysis.catch, analysis.gains, analysis.lowest_gains()
     years = [*catch.years.tolist(), "all"]
     run, reference = analysis.run(chosen), analysis.reference
@@ -82,7 +67,7 @@ def _result(analysis: Analysis, chosen: Option) -> Json:
         "measure": "value" if analysis.by_value else "yield",
         "reference_yield_t": dict(zip(years, analysis.reference_yield_t.tolist(), strict=False)),
         "year_weights": dict(zip(years, analysis.year_weights.tolist(), strict=False)),
-        **_agreed(Agreement(analysis, paper.other_reconstructions(catch)), years),
+        **_agreed(agreement, years),
         "best_on_average": _details(analysis, gains.best(gains.on_average)),
         "best_in_worst_year": _details(analysis, gains.best(gains.in_worst_year)),
         "option": _details(analysis, chosen),
@@ -172,8 +157,8 @@ def _grid(analysis: Analysis, gains: Gains, years: list[int | str]) -> list[Json
     return rows
 
 
-def _print_tables(result: Json) -> None:
-    print(*result["notes"], sep="\n")
+def _print_tables(result: Json, sentence: str) -> None:
+    print(sentence, *result["notes"], sep="\n")
     reconstructed = result["origin"] is Origin.RECONSTRUCTED
     footnote = "; * lies outside the paper's Table 4" if reconstructed else ""
     _print_advice(result)
@@ -184,7 +169,7 @@ def _print_tables(result: Json) -> None:
     rows.append(
         ["weight (%)", "", *(round(100 * share) for share in result["year_weights"].values()), "", ""]
     )
-    for key in ("advised", "safest", "best_on_average", "best_in_worst_year", "option"):
+    for key in _HIGHLIGHTS:
         option = result[key]
         waits = ("-" if wait is None else str(wait) for wait in option["payback_months"].values())
         rows.append(

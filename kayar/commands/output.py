@@ -5,15 +5,24 @@ import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import orjson
+
+if TYPE_CHECKING:
+    from layouts.panels import Panel
 
 
 @dataclass(frozen=True)
 class Result:
+    """All but `values` are functions, so that nothing is worded or drawn unless it is asked for."""
+
     values: Mapping[str, Any]  # what --json prints and `kayar.run` returns. The keys are public
     print_text: Callable[[], None]
+    sentence: Callable[[], str]  # the tab's answer, from the tab's own code
+    summary: Callable[[], Mapping[Any, Mapping[str, Any]]]  # the main table: each row's label, and its cells
+    chart: Callable[[], "Panel"]  # the tab's main chart
+    draws: Callable[[], Mapping[str, Any]] | None = None  # by quantity
 
     @property
     def warnings(self) -> Sequence[object]:

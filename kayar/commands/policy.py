@@ -1,58 +1,55 @@
 """`kayar policy`: the round measures that raise the canoes' income most, within a manager's goals."""
 
-import argparse
 import sys
 from pathlib import Path
 from typing import Any
 
 import orjson
 
-from data.fleet.files import dump_scenario, save
+from callbacks.analyses.policy import PolicyOptions, own_measures, question_of
+from data.fleet.files import dump_scenario, load_model, load_scenario, save
 from engine.compiled import Floats
 from engine.fleet.model.scenario import Scenario
+from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Goal, reached
 from engine.fleet.policy.measures import Measures
 from engine.fleet.policy.outcomes import parts_of_gain, whole_trials
 from engine.fleet.policy.search import check_question, search
+from engine.fleet.simulation import prepare
+from kayar.commands.members import chosen_members
 from kayar.commands.output import Result, print_table
-from kayar.commands.policy_options import add_options, case_of, own_measures, question_of
 from layouts import fleet_quality
-from layouts.policy import answer, frontier
+from layouts.policy import answer, frontier, trajectories
 from layouts.policy.study import Found, PolicyStudy
 from layouts.policy.words import decree, goal_words, policy_name
 
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="print JSON")
-    parser.add_argument(
-        "--save",
-        type=Path,
-        metavar="FILE",
-        help="write the best policy, or with --no-search your own, as a scenario",
-    )
-    add_options(parser)
+OPTIONS = PolicyOptions
+_SUMMARY = (  # the keys of a policy that `summary()` gives
+    *("meets_goals", "income_change_pct", "landings_change_pct", "trips_change_pct"),
+    *("industrial_value_share", "state_cost"),
+)
 
 
-def analyse(arguments: argparse.Namespace) -> Result:
-    case = case_of(arguments)
-    question, measures = question_of(arguments, case), own_measures(arguments, case)
+def analyse(options: PolicyOptions) -> Result:
+    case = _case(options)
+    if not case.sectors.industry:
+        options.advise(keep_industrial=None)
+    question, measures = question_of(options, case), own_measures(options, case)
     check_question(case, question)
     trials = whole_trials(case)
     today, own = (PolicyStudy(trials.run(m), question.stock, question.goals) for m in (Measures(), measures))
     found = (
-        None
-        if arguments.no_search
-        else Found.of(question, search(case, question, _show_progress), trials.run)
+        None if options.no_search else Found.of(question, search(case, question, _show_progress), trials.run)
     )
     _end_progress()
     chosen = found.best if found else own
     warnings = fleet_quality.doubts(case.model) + (answer.doubts(chosen) if chosen else [])
-    if found and found.best and found.best.measures.fuel > 0 and arguments.budget is None:
+    if found and found.best and found.best.measures.fuel > 0 and options.budget is None:
         warnings.append("No budget was set. With --budget 0, the search uses no subsidy.")
-    if arguments.save and chosen:
-        save(arguments.save, dump_scenario(case.scenario(chosen.measures)))
-    elif arguments.save:
-        warnings.append(f"No policy meets the goals, so “{arguments.save}” was not written.")
+    if options.save and chosen:
+        save(Path(options.save), dump_scenario(case.scenario(chosen.measures)))
+    elif options.save:
+        warnings.append(f"No policy meets the goals, so “{options.save}” was not written.")
     if len(case.weights) < case.years:
         warnings.append(f"This model runs only until {case.end}, so the period is cut short.")
     origin = f"Synthetic: simulated with “{case.model.id}”, not observed and not a forecast."
@@ -71,7 +68,35 @@ def analyse(arguments: argparse.Namespace) -> Result:
         "origin": origin,
         "warnings": warnings,
     }
-    return Result(values, lambda: _print(found, own, origin))
+    return Result(
+        values,
+        lambda: _print(found, own, origin),
+        lambda: answer.sentence(chosen or own, goals_unmet=chosen is None),
+        lambda: _summary(values),
+        lambda: trajectories.income_chart(chosen or own),
+    )
+
+
+def _case(options: PolicyOptions) -> Case:
+    model = load_model(options.model)
+    background = load_scenario(options.background, model).events if options.background else ()
+    members = chosen_members(model, options.members)
+    return Case(prepare(model), members, background, options.years, options.discount)
+
+
+def _summary(values: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    policies = {name: values.get(name) for name in ("today", "own", "best")}
+    for name in ("simpler", "frontier"):
+        policies |= {f"{name} {number}": entry for number, entry in enumerate(values.get(name, ()), 1)}
+    return {
+        name: {
+            "measures": " ".join(entry["measures"]),
+            **{key: entry[key] for key in _SUMMARY},
+            "status": entry["status"][values["stock"]],
+        }
+        for name, entry in policies.items()
+        if entry
+    }
 
 
 def _show_progress(share: float, tried: int) -> bool:

@@ -1,28 +1,28 @@
 """`kayar production`: assess a single stock."""
 
-import argparse
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from data.production.examples import PAPER_ALPHA, paper_example, synthetic_example
+from callbacks.analyses import production as shared
+from callbacks.analyses.production import ProductionOptions
 from data.production.series import StockRecord, production_format, read_production
 from engine.messages import InputError, Message
 from engine.origins import Origin
 from engine.production.assessment import NO_PROCESS_ERROR, Assessment, assess, misleading_rank
-from engine.production.findings import PARAMETERS, Projection, horizon_to
+from engine.production.findings import PARAMETERS, Projection
 from engine.production.series import ProductionSeries
 from engine.production.settings import FORM_NAMES, Driver, Form, Settings
 from engine.production.state_space import assessment as state_space
-from engine.production.state_space.advice import CHANCE, Advice, Outlook
+from engine.production.state_space.advice import Advice, Outlook
 from engine.production.state_space.assessment import StateSpaceAssessment
 from engine.production.state_space.priors import Priors
 from engine.production.state_space.sampler import CHAINS
 from engine.production.uncertainty import Band
 from kayar.commands.output import Result, print_table
-from kayar.commands.production_options import add_options, flag, priors_of, settings_of
-from kayar.commands.table_options import table_file, without_table
+from kayar.commands.table_options import table_file
+from layouts.production.study import ProductionStudy
 
 _Assessment = Assessment | StateSpaceAssessment
 Json = dict[str, Any]
@@ -39,20 +39,22 @@ _LABELS = {
     "process_error": "process sd",
 }
 
-add_arguments = add_options
+OPTIONS = ProductionOptions
 
 
-def analyse(arguments: argparse.Namespace) -> Result:
-    settings, priors = settings_of(arguments), priors_of(arguments)
-    record = _record(arguments, settings)
-    series, seed = record.series, arguments.seed or 0
+def analyse(options: ProductionOptions) -> Result:
+    settings, seed = shared.settings_of(options), options.seed
+    priors = shared.priors_of(options) if options.state_space else None
+    record = _record(options, settings)
+    series = record.series
     assessment = _assess(series, settings, priors, seed)
+    study = ProductionStudy(record, assessment.fit, lambda: assessment, shared.truth_of(options))
     result = {**_summary(assessment), "origin": series.origin, "catch_unit": record.catch_unit or None}
-    result |= _detail(assessment) | _future(assessment, series, arguments)
-    result["warnings"] = [*assessment.warnings, *_idle_options(arguments, series)]
+    result |= _detail(assessment) | _future(options, study)
+    result["warnings"] = [*assessment.warnings, *_idle_level(options, series)]
     if isinstance(assessment, StateSpaceAssessment):
         result |= _posterior(assessment, seed)
-    if arguments.compare:
+    if options.compare:
         rivals = {form: _rival(series, replace(settings, form=form), priors, seed) for form in Form}
         result["forms"] = [
             {"form": form, "converged": False, "warnings": [rival]}
@@ -62,21 +64,36 @@ def analyse(arguments: argparse.Namespace) -> Result:
         ]
         caution = misleading_rank(rival for rival in rivals.values() if isinstance(rival, Assessment))
         result["warnings"] += [caution] if caution else []
-    return Result(result, lambda: _print_tables(result, assessment))
+
+    def sentence() -> str:
+        return shared.answer(options, study).in_full
+
+    return Result(
+        result,
+        lambda: _print_tables(result, assessment, sentence()),
+        sentence,
+        lambda: _estimates(assessment),
+        lambda: shared.main_chart(options, study),
+        (lambda: _draws(assessment)) if isinstance(assessment, StateSpaceAssessment) else None,
+    )
 
 
-def _record(arguments: argparse.Namespace, settings: Settings) -> StockRecord:
-    if bool(arguments.file) == bool(arguments.example):
-        raise InputError("Give a FILE or --example, but not both.")
-    if arguments.true_alpha is not None and arguments.example != "paper":
-        raise InputError("--true-alpha needs --example paper.")
-    if arguments.file:
-        named = settings.indices or ()
-        return read_production(table_file(arguments.file, arguments, production_format(named)), named)
-    without_table(arguments)
-    if arguments.example == "paper":
-        return paper_example(PAPER_ALPHA if arguments.true_alpha is None else arguments.true_alpha)
-    return synthetic_example()
+def _record(options: ProductionOptions, settings: Settings) -> StockRecord:
+    if options.example:
+        return shared.example_of(options)
+    if not options.table:
+        raise InputError("Give a FILE or --example.")
+    named = settings.indices or ()
+    return read_production(table_file(options.table, options, production_format(named)), named)
+
+
+def _estimates(assessment: _Assessment) -> Json:
+    columns = ("estimate", "low_95", "high_95")
+    return {name: dict(zip(columns, each, strict=True)) for name, each in assessment.estimates.items()}
+
+
+def _draws(assessment: StateSpaceAssessment) -> Json:
+    return {name: draws for name, draws in assessment.fit.quantities.items() if name in assessment.estimates}
 
 
 def _assess(series: ProductionSeries, settings: Settings, priors: Priors | None, seed: int) -> _Assessment:
@@ -92,14 +109,9 @@ def _rival(
         return error.message
 
 
-def _idle_options(arguments: argparse.Namespace, series: ProductionSeries) -> list[Message]:
-    given = [flag(name) for name in ("level", "horizon", "by") if getattr(arguments, name) is not None]
-    if arguments.driver == Driver.EQUILIBRIUM:
-        return [
-            Message("{option} has no effect: a curve at equilibrium is not projected.", option=name)
-            for name in given
-        ]
-    if arguments.level and arguments.driver == Driver.CATCH and series.catch[series.fished_years - 1] == 0:
+def _idle_level(options: ProductionOptions, series: ProductionSeries) -> list[Message]:
+    is_asked = "level" in options.given and options.level and options.driver is Driver.CATCH
+    if is_asked and series.catch[series.fished_years - 1] == 0:
         return [Message("--level has no effect, as the last catch is 0. Give the future catch with --catch.")]
     return []
 
@@ -162,21 +174,13 @@ def _band(band: Band) -> Json:
     return {name: values.tolist() for name, values in band._asdict().items()}
 
 
-def _future(assessment: _Assessment, series: ProductionSeries, arguments: argparse.Namespace) -> Json:
-    if arguments.driver == Driver.EQUILIBRIUM:
-        return {"projection": None}
-    level = 1.0 if arguments.level is None else arguments.level
-    horizon = 10 if arguments.horizon is None else arguments.horizon
-    horizon = horizon if arguments.by is None else horizon_to(arguments.by, series)
-    if isinstance(assessment, Assessment):
-        return {"projection": _projection(assessment.project(level, horizon, arguments.catch))}
-    future = assessment.future
-    advised = future.advise(CHANCE if arguments.chance is None else arguments.chance, horizon)
-    projected = future.project(level, horizon, arguments.catch)
-    return {
-        "projection": _projection(projected),
-        "advice": _advice(advised, projected, assessment.gives_advice),
-    }
+def _future(options: ProductionOptions, study: ProductionStudy) -> Json:
+    if not isinstance(assessment := study.assessment, StateSpaceAssessment):
+        projected = shared.projection(options, study)
+        return {"projection": projected and _projection(projected)}
+    ahead = shared.outlook(options, study)
+    advised = _advice(shared.advice(options, study), ahead, assessment.gives_advice)
+    return {"projection": _projection(ahead), "advice": advised}
 
 
 def _projection(projection: Projection) -> Json:
@@ -217,15 +221,15 @@ def _posterior(assessment: StateSpaceAssessment, seed: int) -> Json:
     }
 
 
-def _print_tables(result: Json, assessment: _Assessment) -> None:
+def _print_tables(result: Json, assessment: _Assessment, sentence: str) -> None:
     seen = assessment.fit.observations
     method = "state-space" if result["state_space"] else f"driver: {result['driver']}"
     print(f"{FORM_NAMES[result['form']]}, {method}, {seen.years[0]}–{seen.years[-1]}.")
     names = (f"{name}{_dated(timing)}" for name, timing in zip(seen.names, seen.timing, strict=True))
     print(f"Series: {_ORIGINS[result['origin']]}. Fitted to: {', '.join(names)}.")
-    if not assessment.finds_msy:
-        print("This fit gives no usable MSY: see the checklist.")
-    print(_advice_in_words(result) if result["state_space"] else f"{result['caveat']} See --state-space.")
+    print(sentence)
+    if not result["state_space"]:
+        print(f"{result['caveat']} See --state-space.")
     print()
     rows = [[_LABELS.get(name, name), *estimate] for name, estimate in assessment.estimates.items()]
     print_table(["", "estimate", "95 % low", "95 % high"], [*rows, ["R²", result["r_squared"], None, None]])
@@ -247,17 +251,6 @@ def _print_tables(result: Json, assessment: _Assessment) -> None:
 
 def _dated(timing: np.ndarray) -> str:
     return f" ({np.median(timing):.0%} into the year)" if np.median(timing) > 0 else ""
-
-
-def _advice_in_words(result: Json) -> str:
-    advice = result["advice"]
-    goal = f"a {advice['chance']:.0%} chance that in {advice['year']} B ≥ Bmsy and F ≤ Fmsy"
-    if not advice["sound"]:
-        return "No catch advice: a check fails."
-    if advice["catch"] is None:
-        return f"Even with no catch there is not {goal}."
-    amount = f"{advice['catch']:g} {result['catch_unit'] or ''}".strip()
-    return f"A catch of up to {amount} a year gives {goal}."
 
 
 def _print_posterior(result: Json) -> None:

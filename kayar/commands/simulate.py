@@ -1,33 +1,23 @@
 """`kayar simulate`: run the fleet model, and write a series file or another table as CSV."""
 
-import argparse
 import codecs
 import sys
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from data.fleet.files import (
-    DEFAULT_MODEL,
-    MODELS,
-    dump_model,
-    dump_scenario,
-    load_model,
-    load_scenario,
-    save,
-)
+from callbacks.analyses.simulate import SimulateOptions
+from data.fleet.files import dump_model, dump_scenario, load_model, load_scenario, save
 from data.fleet.series import series_sheet
 from data.tables.spreadsheets import Sheet, write_csv
 from engine.compiled import Flags, Floats
 from engine.fleet.model.fishery import Model
-from engine.fleet.model.presets import PRESETS
 from engine.fleet.model.scenario import Scenario
 from engine.fleet.outlook import spread
 from engine.fleet.results.ensemble import band
 from engine.fleet.results.run import Output, Quantity, Run
 from engine.fleet.results.survey import survey_series
-from engine.fleet.results.tables import QUANTITIES, columns, time_columns
+from engine.fleet.results.tables import columns, time_columns
 from engine.fleet.simulation import Prepared, simulate
 from engine.fleet.studies.attribution import attribute
 from engine.messages import InputError
@@ -35,52 +25,21 @@ from kayar.commands.members import chosen_members
 from kayar.commands.output import warn
 from layouts.fleet_quality import doubts
 
-_PARTS = ("stock", "stratum", "tactic", "strategy")
+_PARTS = ("stock", "stratum", "tactic", "strategy", "artisanal")
+
+OPTIONS = SimulateOptions
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--model", default=DEFAULT_MODEL, metavar="NAME|FILE", help=f"{', '.join(MODELS)} or a model file")
-    add(
-        "--scenario", default="baseline", metavar="NAME|FILE", help=f"{', '.join(PRESETS)} or a scenario file"
-    )
-    add("--until", type=int, metavar="YEAR", help="the last year (default: the scenario's, or the model's)")
-    add("--yearly", action="store_true", help="a row a year, not a row a step")
-    add("--hold-shares", action="store_true", help="units keep the baseline's tactic shares")
-    add(
-        "--members",
-        type=Path,
-        metavar="FILE",
-        help="for --ensemble: the members that came with a fitted model",
-    )
-    add("--save-model", type=Path, metavar="FILE", help="also write the model, as a file to edit")
-    add("--save-scenario", type=Path, metavar="FILE", help="also write the scenario, as a file to edit")
-
-    add = parser.add_argument_group("in place of the series file").add_mutually_exclusive_group().add_argument
-    quantity: dict[str, Any] = {"choices": [quantity.value for quantity in Quantity], "metavar": "QUANTITY"}
-    add("--table", choices=[by for by in QUANTITIES if by != "series"], help="results for each of these")
-    add("--compare", **quantity, help=f"the baseline beside the scenario, for one of: {', '.join(Quantity)}")
-    add("--attribute", **quantity, help="the same, with the part of the change that each event causes")
-    add("--ensemble", **quantity, help="the same, with bands over a set of plausible models")
-
-    add = parser.add_argument_group(
-        "the part of the fishery that a QUANTITY covers (default: all)"
-    ).add_argument
-    for part in _PARTS:
-        add(f"--{part}", metavar="ID")
-    add("--artisanal", action="store_true", help="leave out the industrial fleet")
-
-
-def run(arguments: argparse.Namespace) -> None:
-    model = load_model(arguments.model)
-    scenario = load_scenario(arguments.scenario, model)
-    result = simulate(model, scenario, arguments.until, hold_shares=arguments.hold_shares)
+def run(options: SimulateOptions) -> None:
+    model = load_model(options.model)
+    scenario = load_scenario(options.scenario, model)
+    result = simulate(model, scenario, options.until, hold_shares=options.hold_shares)
     scenario = scenario.model_copy(update={"until": int(result.years[-1])})
-    sheet = _sheet(arguments, result, scenario)
-    if arguments.save_model:
-        save(arguments.save_model, dump_model(model))
-    if arguments.save_scenario:
-        save(arguments.save_scenario, dump_scenario(scenario))
+    sheet = _sheet(options, result, scenario)
+    if options.save_model:
+        save(Path(options.save_model), dump_model(model))
+    if options.save_scenario:
+        save(Path(options.save_scenario), dump_scenario(scenario))
     warn(
         f"events[{index}] starts in {event.year}, after the run ends in {scenario.until}; see --until."
         for index, event in enumerate(scenario.events)
@@ -97,30 +56,24 @@ def run(arguments: argparse.Namespace) -> None:
     sys.stdout.buffer.write(write_csv(sheet).removeprefix(codecs.BOM_UTF8))
 
 
-def _sheet(arguments: argparse.Namespace, result: Run, scenario: Scenario) -> Sheet:
-    quantity = arguments.compare or arguments.attribute or arguments.ensemble
-    parts = {part: getattr(arguments, part) for part in (*_PARTS, "artisanal")}
-    if arguments.members and not arguments.ensemble:
-        raise InputError("--members needs --ensemble.")
+def _sheet(options: SimulateOptions, result: Run, scenario: Scenario) -> Sheet:
+    quantity = options.compare or options.attribute or options.ensemble
     if quantity:
-        if arguments.hold_shares and not arguments.compare:
-            raise InputError("--hold-shares does not combine with --attribute or --ensemble.")
+        parts = {part: getattr(options, part) for part in _PARTS}
         if quantity in (Quantity.REVENUE, Quantity.REVENUE_PER_UNIT):
             _note(
                 "Revenue counts other work at its opportunity cost. For what fishing earns, ask for income."
             )
-        asked = (result, scenario, Output(quantity, **parts), arguments.yearly)
-        if arguments.ensemble:
-            values = _compared(*asked) | _banded(_members(result.model, arguments.members), *asked[1:])
+        asked = (result, scenario, Output(quantity, **parts), options.yearly)
+        if options.ensemble:
+            values = _compared(*asked) | _banded(_members(result.model, options.members), *asked[1:])
         else:
-            values = _compared(*asked) if arguments.compare else _attributed(*asked)
-        table = time_columns(result, arguments.yearly) | values
-    elif given := [part for part, value in parts.items() if value]:
-        raise InputError("--{option} needs --compare, --attribute or --ensemble.", option=given[0])
-    elif arguments.table:
-        table = columns(result, arguments.table, arguments.yearly)
+            values = _compared(*asked) if options.compare else _attributed(*asked)
+        table = time_columns(result, options.yearly) | values
+    elif options.table:
+        table = columns(result, options.table, options.yearly)
     else:
-        return series_sheet(survey_series(result, arguments.yearly))
+        return series_sheet(survey_series(result, options.yearly))
     return Sheet("simulation", list(table), list(zip(*(c.tolist() for c in table.values()), strict=True)))
 
 
@@ -141,7 +94,7 @@ def _attributed(result: Run, scenario: Scenario, output: Output, yearly: bool) -
     }
 
 
-def _members(model: Model, path: Path | None) -> Sequence[Prepared]:
+def _members(model: Model, path: str | None) -> Sequence[Prepared]:
     if members := chosen_members(model, path):
         return members
     raise InputError("--ensemble needs one of the two senegal-2001 models, or the --members of a fitted one.")

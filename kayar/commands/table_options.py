@@ -1,7 +1,5 @@
-"""The options of every command that reads a table, and the account that it gives of what it read."""
+"""A command's tables with its options applied, and the account that it gives of what it read."""
 
-import argparse
-import os
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -10,6 +8,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any, TypeVar
 
+from callbacks.analyses.tables import TableOptions
+from callbacks.options.kinds import is_frame
 from data.tables import Format, Preview, TableFile, previews
 from data.tables.cells.values import listing
 from data.tables.files import STEPS_PER_YEAR
@@ -19,9 +19,7 @@ from data.tables.meaning.matching import no_column, positions_named
 from data.tables.meaning.roles import TIME_ROLES
 from data.tables.series.periods import month_of
 from engine.messages import InputError
-from kayar.commands.output import warn
 
-_Path = str | os.PathLike[str]
 _Value = TypeVar("_Value")
 _MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 _FLAGS = {
@@ -39,93 +37,81 @@ _FLAGS = {
     "raising": "--raise",
     "absent": "--absent",
 }
+_REPEATED = ("column", "where", "summed", "apart", "units")  # the others take one value for each file
 _WAYS = {"sum": "--sum adds them up", "apart": "--apart keeps them apart"}
 _FOR_ONE_FILE = re.compile(r"([1-9]|weights|m):(.*)", re.S)
 
 
-def add_table_options(parser: argparse.ArgumentParser, wanted: Format) -> None:
-    """Add the options that can have an effect on this format."""
-    about = "With several files, a value that starts with 2: is for the second alone." * (
-        "joined" in wanted.choices
-    )
-    group = parser.add_argument_group("reading the table", about or None)
-    roles = ", ".join(role.name for role in wanted.roles)
-    for name, metavar, meaning in (
-        ("sheet", "NAME", "the workbook's sheet (default: the one whose headers fit best)"),
-        (
-            "column",
-            "ROLE=HEADER",
-            "the column to use, by header or as @3 for the third; repeat it for several, or leave HEADER "
-            f"empty for none. Roles: {roles}",
-        ),
-        ("where", "COLUMN=VALUE", "keep only these rows; repeat it for other columns, or for more values"),
-        ("summed", "COLUMN", "add up the rows that differ in this column, such as a country"),
-        ("apart", "COLUMN", "keep apart the rows that differ in this column, such as a port"),
-        ("units", "ROLE=UNIT", "a column's unit, in place of what the file says: catch=t"),
-        ("months", "11-4", "the months of a monthly index to average, as a range or a list (default: all)"),
-        ("step", "|".join(STEPS_PER_YEAR), "sum the rows to this period"),
-        ("main_species", "N", "keep the N species most caught, and group the others"),
-        ("raising", "FACTOR", "the fleet's trips for each trip sampled"),
-        ("absent", "zero|missing", "what a species with no row means, if effort is known (default: zero)"),
-        ("decimal", "point|comma", "the decimal mark, if unclear"),
-        ("date_order", "dmy|mdy", "day first or month first, if unclear"),
-    ):
-        if name in (*wanted.choices, "sheet", "column", "where", "units", "decimal", "date_order"):
-            group.add_argument(
-                _FLAGS[name], dest=f"table_{name}", action="append", default=[], metavar=metavar, help=meaning
-            )
-
-
-def table_file(paths: _Path | Sequence[_Path], arguments: argparse.Namespace, wanted: Format) -> TableFile:
-    """The files with the options applied. The account of what is read goes to standard error."""
-    paths = [paths] if isinstance(paths, str | os.PathLike) else paths
-    labels = [str(number) for number in range(1, len(paths) + 1)]
-    sides = [name for name in ("weights", "m") if isinstance(getattr(arguments, name, None), str)]
+def table_file(sources: Sequence[Any], options: TableOptions, wanted: Format) -> TableFile:
+    """Paths or DataFrames, joined, with the options applied. The account goes to standard error."""
+    labels = [str(number) for number in range(1, len(sources) + 1)]
+    sides = [name for name in ("weights", "m") if is_table(getattr(options, name, None))]
     for name, flag in _FLAGS.items():
-        for value in getattr(arguments, f"table_{name}", ()):
+        for value in _given(options, name):
             if (match := _FOR_ONE_FILE.fullmatch(value)) and match[1] not in (*labels, *sides):
                 raise InputError("“{option}” names a file that was not given.", option=f"{flag} {value}")
-    own = [_options(arguments, label) for label in labels]
-    return _prepared(paths, _options(arguments, None), own, wanted)
+    names = [f"table {label}" for label in labels] if len(sources) > 1 else ["table"]
+    own = [_options(options, label) for label in labels]
+    file = _prepared(list(map(as_loaded, sources, names)), _options(options, None), own, wanted)
+    options.tables_read.append((file, wanted))
+    return file
 
 
-def side_file(option: str, arguments: argparse.Namespace, wanted: Format) -> TableFile:
+def side_file(option: str, options: TableOptions, wanted: Format) -> TableFile:
     """A second table, such as that of --weights. It shares each --where whose column it has."""
-    path, own, shared = getattr(arguments, option), _options(arguments, option), _options(arguments, None)
+    plain = as_loaded(getattr(options, option), option)
+    own, shared = _options(options, option), _options(options, None)
     if shared["where"]:
         with suppress(InputError):
-            shown = previews(_file(path, own), wanted)[0]
+            shown = previews(_file(plain, own), wanted)[0]
             own["where"] += [text for text in shared["where"] if _has_column(shown, text, wanted)]
-    return _prepared([path], dict.fromkeys(_FLAGS, ()), [own], wanted)
+    file = _prepared([plain], dict.fromkeys(_FLAGS, ()), [own], wanted)
+    options.tables_read.append((file, wanted))
+    return file
 
 
-def without_table(arguments: argparse.Namespace) -> None:
-    """Say which of these options were given in vain, where a command reads no table."""
-    given = _options(arguments, None)
-    warn(f"{flag} has no effect without a file." for name, flag in _FLAGS.items() if given[name])
+def is_table(value: object) -> bool:
+    return isinstance(value, str) or is_frame(value)
 
 
-def _options(arguments: argparse.Namespace, label: str | None) -> dict[str, list[str]]:
+def as_loaded(source: Any, name: str) -> TableFile:
+    """A path or a DataFrame, with no choice made. `name` is for a DataFrame."""
+    return TableFile.from_frame(source, name) if is_frame(source) else TableFile.from_path(source)
+
+
+def without_table(options: TableOptions) -> None:
+    """Warn of these options, where a command's table is a bundled one that it does not read."""
+    given = (flag for name, flag in _FLAGS.items() if _given(options, name))
+    options.warnings += [f"{flag} has no effect without a file." for flag in given]
+
+
+def _given(options: TableOptions, name: str) -> Sequence[str]:
+    return options.table_choices(_FLAGS[name][2:].replace("-", "_").replace("raise", "raise_"))
+
+
+def _options(options: TableOptions, label: str | None) -> dict[str, list[str]]:
     """The values that are for one file, or with None those for every file."""
     found: dict[str, list[str]] = {name: [] for name in _FLAGS}
     for name, values in found.items():
-        for value in getattr(arguments, f"table_{name}", ()):
+        for value in _given(options, name):
             match = _FOR_ONE_FILE.fullmatch(value)
             if (match[1] if match else None) == label:
                 values.append(match[2] if match else value)
+        if name not in _REPEATED and len(set(values)) > 1:
+            raise InputError("{flag} is given more than once, and takes one value.", flag=_FLAGS[name])
     return found
 
 
 def _prepared(
-    paths: Sequence[_Path],
+    plain: Sequence[TableFile],
     shared: Mapping[str, Sequence[str]],
     own: Sequence[dict[str, list[str]]],
     wanted: Format,
 ) -> TableFile:
     options = [{name: [*shared[name], *each[name]] for name in _FLAGS} for each in own]
-    if len(paths) > 1:
-        _share_out(paths, shared, options, wanted)
-    files = [_file(path, each) for path, each in zip(paths, options, strict=True)]
+    if len(plain) > 1:
+        _share_out(plain, shared, options, wanted)
+    files = [_file(file, each) for file, each in zip(plain, options, strict=True)]
     if any(each["column"] for each in options):
         shown = previews(_joined(files), wanted)
         columns = _chosen_columns(shared["column"], [each["column"] for each in own], shown, wanted)
@@ -141,7 +127,7 @@ def _joined(files: Sequence[TableFile]) -> TableFile:
 
 
 def _share_out(
-    paths: Sequence[_Path],
+    plain: Sequence[TableFile],
     shared: Mapping[str, Sequence[str]],
     options: Sequence[dict[str, list[str]]],
     wanted: Format,
@@ -157,7 +143,7 @@ def _share_out(
 
     def shown_with(*names: str) -> list[Preview]:
         chosen = [{name: each[name] * (name in names) for name in _FLAGS} for each in options]
-        return previews(_joined(list(map(_file, paths, chosen))), wanted)
+        return previews(_joined(list(map(_file, plain, chosen))), wanted)
 
     books = [shown.sheets for shown in shown_with()] if shared["sheet"] else []
     for sheet in shared["sheet"]:
@@ -187,7 +173,7 @@ def _has_column(shown: Preview, text: str, wanted: Format) -> bool:
     )
 
 
-def _file(path: _Path, options: Mapping[str, Sequence[str]]) -> TableFile:
+def _file(plain: TableFile, options: Mapping[str, Sequence[str]]) -> TableFile:
     def last(name: str, read: Callable[[str], _Value | None], expected: str) -> _Value | None:
         for text in options[name][-1:]:
             with suppress(ValueError):
@@ -212,7 +198,7 @@ def _file(path: _Path, options: Mapping[str, Sequence[str]]) -> TableFile:
             "raising", lambda text: float(text) if 0 < float(text) <= MAX_RAISING else None, "FACTOR > 0"
         ),
     }
-    return TableFile.from_path(path, **choices)
+    return replace(plain, **{name: value for name, value in choices.items() if value is not None})
 
 
 def _takes(name: str, expected: str, text: str) -> InputError:

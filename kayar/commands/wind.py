@@ -1,90 +1,65 @@
 """`kayar wind`: fit a production surface that depends on the wind."""
 
-import argparse
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from data.wind.paper import SERIES_NAMES, paper_study
+from callbacks.analyses.wind import WindOptions, study_of
+from data.wind.paper import paper_study
 from data.wind.series import FORMAT, WindRecord, parse_lag_weights, read_wind
-from engine.messages import InputError
 from engine.origins import Origin
 from engine.wind.analysis import Analysis
-from engine.wind.analysis import analyse as analyse_series
 from engine.wind.fitting import Estimate, Fit
 from engine.wind.maximum import Maximum
 from engine.wind.policies import compare_policies
 from kayar.commands.output import Result, print_table
-from kayar.commands.table_options import add_table_options, table_file, without_table
+from kayar.commands.table_options import table_file
+from layouts.sardinella import answer, fits, surfaces
+from layouts.sardinella.study import Words
 
 Json = dict[str, Any]
 
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add(
-        "file",
-        nargs="*",
-        metavar="FILE",
-        help="tables of year, catch, effort and an environmental index, joined on the year",
-    )
-    add(
-        "--series", choices=SERIES_NAMES, help="without FILE: round sardinella (the default), or both species"
-    )
-    add("--fit-to", choices=("cpue", "catch"), default="cpue", help="what is fitted (default: cpue)")
-    add("--decay", type=_decay, metavar="X|free", help="per unit of effort (default: an assumed value)")
-    add("--wind", type=float, metavar="V", help="the wind, or your index (default: its mean)")
-    add("--effort", type=float, metavar="F", help="the effort (default: the last year's)")
-    add(
-        "--lag-weights",
-        metavar="W0,W1",
-        help="weights of the index in this year and earlier ones, such as 2,1",
-    )
-    add("--confidence", type=float, default=95, metavar="PERCENT", help="for every interval (default: 95)")
-    add("--json", action="store_true", help="print JSON in place of tables")
-    add_table_options(parser, FORMAT)
+OPTIONS = WindOptions
 
 
-def _decay(word: str) -> float | str:
-    try:
-        return word if word == "free" else float(word)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"give a number or “free”, not “{word}”") from None
-
-
-def analyse(arguments: argparse.Namespace) -> Result:
-    study = _study(arguments)
-    decay = arguments.decay if isinstance(arguments.decay, float) else study.decay
-    analysis = analyse_series(
-        study.series,
-        decay,
-        fit_decay=arguments.decay == "free",
-        target=arguments.fit_to,
-        level=arguments.confidence / 100,
-    )
-    wind = study.average_wind if arguments.wind is None else arguments.wind
-    effort = study.last_effort if arguments.effort is None else arguments.effort
-    result = _result(study, analysis, wind, effort)
+def analyse(options: WindOptions) -> Result:
+    record = _record(options)
+    words = Words(record, None if options.table else options.series, record.index_name, record.index_unit)
+    study = study_of(options, words)
+    fit = study.analysis.fit
+    result = _result(record, study.analysis, study.wind, study.effort)
     result["origins"] = {
-        "series": Origin.USER if arguments.file else Origin.PUBLISHED,
-        "decay": Origin.FITTED if analysis.fit.decay_is_fitted else Origin.ASSUMED,
+        "series": Origin.USER if options.table else Origin.PUBLISHED,
+        "decay": Origin.FITTED if fit.decay_is_fitted else Origin.ASSUMED,
     }
-    for name in () if analysis.fit.converged else ("wind", "effort"):
-        if getattr(arguments, name) is not None:
+    for name in () if fit.converged else ("wind", "effort"):
+        if name in options.given:
             result["warnings"].append(f"--{name} has no effect on the surface, because its fit failed.")
-    return Result(result, lambda: _print_tables(result))
 
+    def sentence() -> str:
+        return answer.answer(study).in_full
 
-def _study(arguments: argparse.Namespace) -> WindRecord:
-    if not arguments.file:
-        without_table(arguments)
-        if arguments.lag_weights is not None:
-            raise InputError("--lag-weights needs a FILE: the paper's wind is already weighted.")
-        return paper_study(arguments.series or "aurita")
-    if arguments.series:
-        raise InputError("Give a FILE or --series, not both.")
-    return read_wind(
-        table_file(arguments.file, arguments, FORMAT), parse_lag_weights(arguments.lag_weights or "")
+    return Result(
+        result,
+        lambda: _print_tables(result, sentence()),
+        sentence,
+        lambda: _summary(result),
+        lambda: study.with_stock([surfaces.slice_chart(study)])[0] if fit.converged else fits.failure(),
     )
+
+
+def _record(options: WindOptions) -> WindRecord:
+    if not options.table:
+        return paper_study(options.series)
+    return read_wind(table_file(options.table, options, FORMAT), parse_lag_weights(options.lag_weights))
+
+
+def _summary(result: Json) -> Json:
+    rows = {name: (value, result["limits"][name]) for name, value in result["parameters"].items()}
+    rows |= {name: (result[name], result[f"{name}_limits"]) for name in ("max_catch", "effort_at_max")}
+    return {
+        name: dict(zip(("estimate", "low", "high"), (value, *(limits or (None, None))), strict=True))
+        for name, (value, limits) in rows.items()
+    }
 
 
 def _result(study: WindRecord, analysis: Analysis, wind: float, effort: float) -> Json:
@@ -170,7 +145,8 @@ def _rivals(analysis: Analysis, wind: float) -> list[Json]:
     return rows
 
 
-def _print_tables(result: Json) -> None:
+def _print_tables(result: Json, sentence: str) -> None:
+    print(sentence)
     origins = result["origins"]
     print(f"CPUE = a·exp(−decay·effort) + b·{result['index']['name']} + c, fitted to {result['fit_to']}.")
     print(f"Series: {origins['series']}. Decay: {origins['decay']}. Limits at {result['confidence']:g} %.")

@@ -160,6 +160,7 @@ def table_editors() -> list[Control]:
         buttons = [
             Button(tr("Add a row"), "add_row", field),
             Button(tr("Remove the last row"), "remove_row", field),
+            Button(tr("Save the table"), "save_table", field),
         ]
         editors.append(Group("", [grid, Row(buttons)], key=field))
     return [*editors, Button(tr("Restore the paper's tables"), "restore_tables", look="quiet")]

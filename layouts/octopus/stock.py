@@ -86,7 +86,7 @@ def effort_curves(study: OctopusStudy) -> list[Panel]:
 
 
 def repeat(command: str, *, edited_tables: bool) -> Text:
-    note = tr("Your size tables are not in it: save them as files, for --categories and --growth.")
+    note = tr("First save the size tables that you edited, under “Size tables”.")
     return command_panel(command, [note] if edited_tables else [])
 
 

@@ -95,10 +95,12 @@ def period(case: Case) -> Group:
     return Group(tr("Period and discounting"), [*([years] if longest > 1 else []), discount], folded=True)
 
 
-def files(case: Case, models: Mapping[str, str], current: str) -> Group:
+def files(case: Case, models: Mapping[str, str], current: str, *, own_members: bool) -> Group:
     saves = [Button(tr("Save the policy"), "save_policy")]
     if case.background:
         saves.append(Button(tr("Save the background"), "save_background"))
+    if own_members:
+        saves.append(Button(tr("Save its plausible models"), "save_members"))
     return Group(
         tr("Model and files"), [*model_controls(models, current), Row(saves)], folded=True, key="files"
     )

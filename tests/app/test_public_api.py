@@ -7,11 +7,14 @@ import pandas as pd
 import pytest
 
 import kayar
+from kayar.commands import ANALYSES
 from tests.serving import ROOT
 
 
 def test_the_public_names():
-    assert kayar.__all__ == ["InputError", "Results", "run", "simulate"]
+    released = {"InputError", "Results", "run", "simulate"}
+    assert set(kayar.__all__) == {*released, "Analysis", *ANALYSES}
+    assert all(callable(getattr(kayar, name)) for name in kayar.__all__)
 
 
 def test_a_table_matches_the_command(command):
@@ -44,7 +47,7 @@ def test_run_takes_a_data_frame_whose_numbers_look_like_thousands():
         (lambda: kayar.simulate(model="atlantis"), "senegal-2001"),
         (lambda: kayar.simulate().table("boat"), "stratum"),
         (lambda: kayar.run("serve"), "octopus"),
-        (lambda: kayar.run("wind", speed=3), "--speed"),
+        (lambda: kayar.run("wind", speed=3), "no option “speed”"),
     ],
 )
 def test_bad_input_names_its_cause(call, named):

@@ -4,7 +4,8 @@ import json
 import numpy as np
 import pytest
 
-from callbacks.tabs.fit.command import stage_words
+from callbacks.analyses.fit import FitOptions, stage_entries
+from callbacks.options.lines import words_of
 from data.fleet.files import dump_model, load_model
 from data.fleet.series import read_series
 from data.tables import TableFile
@@ -77,7 +78,9 @@ def test_options_repeat_any_stages(command, series_file, model, survey, tmp_path
         Stage(),
         Stage(rules=[Rule(parameters="capacity", fixed=True)], starts=2, iterations=4),
     ]
-    result = result_of(command, series_file, "--model", tmp_path / "start.json", *stage_words(stages))
+    result = result_of(
+        command, series_file, "--model", tmp_path / "start.json", *words_of(FitOptions(stage_entries(stages)))
+    )
     expected = fit_model(model, survey, stages).fit.stages
     assert [stage["criterion"] for stage in result["stages"]] == [stage.criterion for stage in expected]
 
@@ -116,15 +119,15 @@ def test_a_doubtful_fit_exits_0_and_says_so(command, series_file):
         (("--model", "senegal-2001"), "starter model"),
         (("--model", "nowhere.json"), "nowhere.json"),
         (("--bound", "capacity=3"), "LOW:HIGH"),
-        (("--pull", "all=much"), "--pull all=much"),
-        (("--weight", "effort=-1"), "at least 0"),
-        (("--starts", "1000"), "at most 20"),
+        (("--pull", "all=much"), "--pull: “much” is not a number"),
+        (("--weight", "effort=-1"), "“-1” is not a number from 0"),
+        (("--starts", "1000"), "from 1 to 20"),
         (("--members", "0"), "whole number"),
         (("--fix", "octopus"), "matches nothing"),
         (("--save", "no/such/folder.json"), "cannot be written"),
     ],
 )
 def test_bad_input_exits_2(command, series_file, words, message):
-    outcome = command("fit", series_file, "--model", "starter", *words)
+    outcome = command("fit", series_file, *(() if "--model" in words else ("--model", "starter")), *words)
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err

@@ -72,7 +72,7 @@ def test_the_command_takes_fleets_and_suggests_them(command, ocean, tmp_path):
         (["--fleet", "log,raft", "--fleet", "log,school"], "in two fleets"),
         (["--fleet", "log,raft", "--model", "senegal-2001"], "--model starter"),
     ):
-        refused = command(*common, *options)
+        refused = command(*(common[:-2] if "--model" in options else common), *options)
         assert refused.status == 2 and words in refused.err
 
 

@@ -282,6 +282,4 @@ def test_a_fit_to_the_first_synthetic_series_keeps_those_series(page):
     page.values["fit"] = Stored.keep(dump_fit(fit), "fit.json").model_dump()
     assert page.study.outcome.criterion == pytest.approx(77.06671868, rel=1e-8)
     assert page.report(view="command")["panels"][0]["code"].startswith("kayar fit synthetic-1 ")
-    assert page.report(view="command", fit="none")["panels"][0]["code"] == (
-        "kayar fit synthetic --model senegal-2001 --no-fit"
-    )
+    assert page.report(view="command", fit="none")["panels"][0]["code"] == ("kayar fit synthetic --no-fit")

@@ -298,7 +298,7 @@ def test_an_event_after_the_horizon_gets_a_warning(command):
         (["--until", 0], "runs from 1974"),
         (["--stock", "soles"], "--stock needs"),
         (["--compare", "catch", "--stratum", "moon"], "“moon” is not one of"),
-        (["--attribute", "catch", "--hold-shares"], "does not combine"),
+        (["--attribute", "catch", "--hold-shares"], "not both"),
         (["--model", "senegal-1991", "--ensemble", "catch"], "--members"),
         (["--ensemble", "catch", "--members", "absent.json"], "cannot be read"),
         (["--yearly", "--save-model", "."], "cannot be written"),

@@ -141,9 +141,9 @@ def test_the_command_compares_and_saves(command, tmp_path):
         (["--allow", "seiners=harpoon"], "“harpoon” is not one of"),
         (["--allow", "seiners="], "at least one tactic"),
         (["--two-stocks", "nan"], "from 0 to"),
-        (["--two-stocks", 5, "--growth-b", 0], "“growth_rate”"),
+        (["--two-stocks", 5, "--growth-b", 0], "--growth-b: “0” is not"),
         (["--refuge-b", 0], "needs --two-stocks"),
-        (["--two-stocks", 5, "--as-scanned"], "does not combine"),
+        (["--two-stocks", 5, "--as-scanned"], "not both"),
     ],
 )
 def test_bad_options_exit_2_with_the_cause(command, words, cause):

@@ -79,10 +79,10 @@ def test_vpa_prints_a_row_a_step(result, command):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("octopus --m -1", "must lie between"),
-        ("octopus --m much", "give numbers"),
+        ("octopus --m -1", "“-1” is not a number from 0 to 5"),
+        ("octopus --m much", "“much” is not a number"),
         ("octopus --min-size 400", "Choose among: 0, 100"),
-        ("octopus --corrections", "already has no closure"),
+        ("octopus --corrections", "--corrections needs a file"),
         ("octopus yearly.csv", "kayar vpa"),
         ("octopus young.csv", "not in the growth table"),
         ("vpa absent.csv --m 0.2 --terminal-f 0.3", "no file"),

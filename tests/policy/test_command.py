@@ -102,7 +102,7 @@ def test_a_fitted_model_is_judged_with_its_members(bay_file, tmp_path):
     ("words", "message"),
     [
         ("--keep thiof=0.4", "“thiof” is not one of: white_grouper"),
-        ("--keep white_grouper", "needs a stock, “=” and a number"),
+        ("--keep white_grouper", "“white_grouper” is not a number from 0 to 1"),
         ("--keep white_grouper=40", "“40” is not a number from 0 to 1"),
         ("--keep white_grouper=nan", "“nan” is not a number"),
         ("--keep soles=0.4 --keep soles=0.5", "more than once"),

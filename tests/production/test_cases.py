@@ -88,7 +88,7 @@ def test_a_closed_fishery_is_projected_with_a_catch_in_its_own_unit(run, method)
     [
         (["--level", 2], "the last catch is 0"),
         (["--driver", "equilibrium", "--horizon", 5], "--horizon has no effect"),
-        (["--driver", "effort", "--catch-cv", 0.1], "no effect unless catch drives"),
+        (["--driver", "effort", "--catch-cv", 0.1], "no effect without --driver catch"),
         (["--driver", "effort", "--month", 3], "months and CVs have no effect"),
     ],
 )
@@ -103,16 +103,16 @@ def test_an_option_without_effect_says_so(run, words, said):
         ("--state-space --driver effort", "--state-space needs --driver catch"),
         ("--catch 0 --driver effort", "--catch needs --driver catch"),
         ("--catch 5 --level 1", "not both"),
-        ("--catch -5", "future catch must be between"),
+        ("--catch -5", "--catch: “-5” is not a number from 0"),
         ("--by 2020", "between 2021 and 2120"),
-        ("--month 13", "not a month"),
+        ("--month 13", "not a whole number from 1 to 12"),
         ("--month acoustic=3", "no index named “acoustic”"),
-        ("--cv nan", "CV must be between"),
+        ("--cv nan", "not a number from 0 to 3"),
         ("--state-space --prior-r 0.5,0.1", "must rise"),
-        ("--state-space --prior-r 0.5", "not a range"),
+        ("--state-space --prior-r 0.5", "not of the form LOW,HIGH"),
         ("--state-space --prior-start pristine", "unfished, light"),
         ("--state-space --prior-k 5,20", "in the unit of the catches"),
-        ("--state-space --seed -1", "seed must be between"),
+        ("--state-space --seed -1", "not a whole number from 0"),
     ],
 )
 def test_a_bad_option_exits_two_with_its_cause(command, words, cause):

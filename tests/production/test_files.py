@@ -117,7 +117,7 @@ def test_the_command_gives_the_fixed_keys(run):
 def test_a_doubtful_fit_exits_zero_and_warns(run):
     outcome = run("\n".join(LINES[:11]))
     assert outcome.status == 0
-    assert "no usable MSY" in outcome.out
+    assert "no usable maximum" in outcome.out
     assert "warning: The data do not determine the MSY" in outcome.err
 
 
@@ -153,9 +153,9 @@ def test_examples_say_that_they_are_not_observed(command, words, label, driver):
             [],
             "limit is 2000",
         ),
-        (LINES, ["--alpha", 0.2], "need --form refuge"),
-        (LINES, ["--window", 2], "goes with --driver equilibrium"),
-        (LINES, ["--level", "nan"], "must be between"),
+        (LINES, ["--alpha", 0.2], "needs --form refuge"),
+        (LINES, ["--window", 2], "needs --driver equilibrium"),
+        (LINES, ["--level", "nan"], "is not a number from 0 to 10"),
         (LINES, ["--example", "paper"], "not both"),
     ],
 )

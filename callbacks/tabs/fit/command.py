@@ -1,16 +1,16 @@
 """The command that repeats a fit."""
 
-import shlex
-from collections.abc import Sequence
-
+from callbacks.analyses.fit import FitOptions, money_entries, stage_entries
+from callbacks.options.declaring import Entry
+from callbacks.options.fields import option_values
+from callbacks.options.lines import line_of
 from callbacks.tabs.fit.state import FitState, study
-from callbacks.tabs.table_words import file_words
-from callbacks.uploads import Stored
+from callbacks.uploads import Stored, UploadedTable
 from data.fleet.fitting.example import EDITIONS
 from engine.fleet.fitting.hindcast import DEFAULT_YEARS
 from engine.fleet.fitting.members import DEFAULT_MEMBERS
-from engine.fleet.fitting.money import Money, money_in
-from engine.fleet.fitting.plan import Stage, word
+from engine.fleet.fitting.money import money_in
+from engine.fleet.fitting.plan import word
 from engine.fleet.fitting.starter import STARTER
 from engine.fleet.fitting.switching import fleets_of
 from engine.fleet.model.fishery import Model
@@ -33,72 +33,37 @@ def needs_start_file(state: FitState) -> bool:
 
 
 def command(state: FitState) -> str:
-    """Repeats the fit on screen, whatever has been set since."""
+    return line_of(options_of(state))
+
+
+def options_of(state: FitState) -> FitOptions:
+    """Those of the fit on screen, whatever has been set since. Its record takes the place of the fields."""
     chosen = study(state)
     fit, last_year = chosen.fit, chosen.compared.comparison.observations.last_year
-    if state.series:
-        name, *options = file_words(state.series.file())
-        words = ["kayar", "fit", f"./{name}" if name in EDITIONS else name, *options]
-    else:
-        words = ["kayar", "fit", next(name for name, edition in EDITIONS.items() if edition == fit.edition)]
     from_file = needs_start_file(state)
-    words += ["--model", START_FILE if from_file else str(state.model)]
-    for fleet in fleets_of(fit.model) if state.model == STARTER and not from_file else ():
-        words += _option("fleet", ",".join(map(word, fleet)))
-    if chosen.takes_money:
-        words += _money_words(money_in(chosen.as_run.model), money_in(chosen.plain))
-        if fit is not chosen.as_run:
-            words += ["--after-fit", *_money_words(money_in(fit.model), money_in(chosen.plain))]
-    if not fit.stages:
-        return shlex.join([*words, "--no-fit"])
     years = last_year - fit.hindcast.first_year + 1 if fit.hindcast else 0
-    words += ["--hindcast", str(years)] if years != DEFAULT_YEARS else []
-    words += ["--save", MODEL_FILE]
-    if fit.members:
-        drawn = len(fit.members) + fit.members_missed
-        words += [
-            "--save-members",
-            MEMBERS_FILE,
-            *(["--members", str(drawn)] if drawn != DEFAULT_MEMBERS else []),
-        ]
-    return shlex.join([*words, *stage_words([result.stage for result in fit.stages])])
+    drawn = len(fit.members) + fit.members_missed if fit.members else None
+    fleets = fleets_of(fit.model) if state.model == STARTER and not from_file else ()
+    values = option_values(FitOptions, state) | {
+        "table": _series(state, fit.edition),
+        "model": START_FILE if from_file else state.model,
+        "fleet": [tuple(map(word, fleet)) for fleet in fleets],
+        "no_fit": not fit.stages,
+        "hindcast": years if fit.stages and years != DEFAULT_YEARS else None,
+        "members": drawn if drawn != DEFAULT_MEMBERS else None,
+        "save": MODEL_FILE if fit.stages else None,
+        "save_members": MEMBERS_FILE if drawn else None,
+    }
+    entries: list[Entry] = []
+    if chosen.takes_money:
+        entries += money_entries(money_in(chosen.as_run.model), money_in(chosen.plain))
+        if fit is not chosen.as_run:
+            entries += [("after_fit", True), *money_entries(money_in(fit.model), money_in(chosen.plain))]
+    return FitOptions.from_tab(values, [*entries, *stage_entries([result.stage for result in fit.stages])])
 
 
-def _money_words(money: Money, known: Money) -> list[str]:
-    """For what the file or the model does not already give."""
-    pairs = [("currency", money.currency)] if money.currency != known.currency else []
-    pairs += [("effort-unit", money.effort_unit)] if money.effort_unit != known.effort_unit else []
-    for option, given, usual in (("price", money.prices, known.prices), ("cost", money.costs, known.costs)):
-        pairs += [(option, f"{name}={_digits(value)}") for name, value in given if (name, value) not in usual]
-    return [part for pair in pairs for part in _option(*pair)]
-
-
-def _option(name: str, value: str) -> list[str]:
-    return [f"--{name}={value}"] if value.startswith("-") else [f"--{name}", value]
-
-
-def stage_words(stages: Sequence[Stage]) -> list[str]:
-    """The options that give these stages."""
-    if len(stages) == 1:
-        return _words(stages[0])
-    return [word for stage in stages for word in ("--stage", *_words(stage))]
-
-
-def _words(stage: Stage) -> list[str]:
-    pairs = [("only", pattern) for pattern in stage.only]
-    pairs += [("weight", f"{weight.series}={_digits(weight.weight)}") for weight in stage.weights]
-    for rule in stage.rules:
-        if rule.fixed is not None:
-            pairs.append(("fix" if rule.fixed else "free", rule.parameters))
-        if (rule.low, rule.high) != (None, None):
-            pairs.append(("bound", f"{rule.parameters}={_digits(rule.low)}:{_digits(rule.high)}"))
-        if rule.pull is not None:
-            pairs.append(("pull", f"{rule.parameters}={_digits(rule.pull)}"))
-    for field in ("starts", "iterations"):
-        if getattr(stage, field) != Stage.model_fields[field].default:
-            pairs.append((field, str(getattr(stage, field))))
-    return [word for option, value in pairs for word in (f"--{option}", value)]
-
-
-def _digits(value: float | None) -> str:
-    return "" if value is None else repr(value).removesuffix(".0")
+def _series(state: FitState, edition: int) -> UploadedTable | str:
+    if state.series is None:
+        return next(name for name, number in EDITIONS.items() if number == edition)
+    is_ambiguous = state.series.name in EDITIONS
+    return state.series.but(name=f"./{state.series.name}") if is_ambiguous else state.series

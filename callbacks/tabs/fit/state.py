@@ -5,8 +5,9 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
+from callbacks.analyses.fit import FitOptions
 from callbacks.following import Ticket
-from callbacks.tab import TabState
+from callbacks.options.fields import OptionState, with_fields
 from callbacks.tabs.fleet_models import model_from
 from callbacks.uploads import Stored, UploadedTable
 from data.fleet.files import DEFAULT_MODEL
@@ -35,7 +36,10 @@ EXAMPLE: Literal["example"] = "example"
 _Words = Annotated[tuple[str, ...], Field(max_length=100)]
 
 
-class FitState(TabState):
+@with_fields(FitOptions)
+class FitState(OptionState):
+    """The options' fields, and these, which the tab holds in a shape of its own."""
+
     series: UploadedTable | None = None  # None is the synthetic copy
     model: str | Stored = DEFAULT_MODEL  # where a fit starts
     # Of a starter model. A None is a box that was never touched.

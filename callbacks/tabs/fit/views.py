@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from callbacks.analyses.fit import main_series
 from callbacks.tabs.fit import running
 from callbacks.tabs.fit.command import START_FILE, command, needs_start_file
 from callbacks.tabs.fit.editing import shown_kind
@@ -11,7 +12,6 @@ from callbacks.tabs.fit.state import FitState, applicable, study
 from callbacks.uploads import Stored
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.starter import STARTER
-from engine.fleet.model.presets import focus
 from layouts.controls import Control
 from layouts.fit import accounts, editors, figures, judging, notes
 from layouts.fit import answer as top
@@ -59,10 +59,8 @@ def _worst_first(outcome: Outcome) -> list[int]:
 
 def _chosen(state: FitState, outcome: Outcome) -> int:
     """The series asked for, or else the one that the model's scenarios open on."""
-    usual, series = focus(outcome.fit.model), outcome.comparison.observations.series
-    places = {one.name: index for index, one in enumerate(series)}
-    fallback = next((i for i, one in enumerate(series) if one.words[1:] == (usual.stratum, usual.stock)), 0)
-    return places.get(state.shown or "", fallback)
+    places = {one.name: index for index, one in enumerate(outcome.comparison.observations.series)}
+    return places.get(state.shown or "", main_series(outcome))
 
 
 def series_choice(state: FitState) -> list[Control]:

@@ -5,12 +5,13 @@ from typing import Annotated, Self
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from callbacks.tab import TabState
+from callbacks.analyses.flexibility import FlexibilityOptions, allowed_by, grounds_of
+from callbacks.options.fields import OptionState, option_values, with_fields
 from data.fleet.files import load_model
 from data.fleet.flexibility import FLEXIBLE, NARROW, canoe_strategies
 from engine.fleet.results.run import Run
 from engine.fleet.simulation import simulate
-from engine.fleet.studies.equal_returns import MAX_UNITS, STOCK_A, STOCK_B, Ground
+from engine.fleet.studies.equal_returns import MAX_UNITS, Ground
 from engine.fleet.studies.flexibility import with_tactics
 from engine.messages import InputError, not_one_of
 from layouts.flexibility.study import FlexibilityStudy
@@ -18,10 +19,10 @@ from layouts.flexibility.study import FlexibilityStudy
 TWO_STOCKS = "two-stocks"  # the view that has controls and an answer of its own
 
 _Ticked = Annotated[tuple[str, ...], Field(max_length=30)] | None
-_Growth = Annotated[float, Field(ge=0.001, le=100)]
 
 
-class FlexibilityState(TabState):
+@with_fields(FlexibilityOptions)
+class FlexibilityState(OptionState):
     """A field named after a strategy holds the tactics ticked for it; None stands for the paper's Table 5."""
 
     gillnetters: _Ticked = None
@@ -37,10 +38,6 @@ class FlexibilityState(TabState):
     strategy: str = "liners_saint_louis"
     yearly: bool = True
     units: Annotated[float, Field(ge=0, le=MAX_UNITS)] = 100
-    growth_a: _Growth = STOCK_A.growth_rate
-    growth_b: _Growth = STOCK_B.growth_rate
-    refuge_b: Annotated[float, Field(ge=0, le=99)] = 100 * STOCK_B.refuge  # per cent
-    price_b: Annotated[float, Field(ge=0.001, le=1000)] = STOCK_B.price
 
     @field_validator("stratum", "stock", "strategy", *(strategy.id for strategy in canoe_strategies()))
     @classmethod
@@ -66,12 +63,17 @@ class FlexibilityState(TabState):
 
     @property
     def grounds(self) -> tuple[Ground, Ground]:
-        b = Ground(growth_rate=self.growth_b, refuge=self.refuge_b / 100, price=self.price_b)
-        return Ground(growth_rate=self.growth_a), b
+        return grounds_of(options_of(self, two_stocks=True))
+
+
+def options_of(state: FlexibilityState, *, two_stocks: bool) -> FlexibilityOptions:
+    """The page computes from these and prints them, so its command cannot give other numbers."""
+    own = {"allow": state.allowed, "two_stocks": (state.units,) if two_stocks else ()}
+    return FlexibilityOptions.from_tab(option_values(FlexibilityOptions, state) | own)
 
 
 def study(state: FlexibilityState) -> FlexibilityStudy:
-    allowed = state.allowed
+    allowed = allowed_by(options_of(state, two_stocks=False))
     return FlexibilityStudy(_flexible_run(), _narrow_run(tuple(allowed.items())), edited=bool(allowed))
 
 

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from callbacks.tab import Download
+from callbacks.tabs.octopus.command import CATEGORIES_FILE, GROWTH_FILE
 from callbacks.tabs.octopus.state import (
     CATEGORY_ROWS,
     GROWTH_ROWS,
@@ -17,6 +18,7 @@ from callbacks.tabs.octopus.state import (
 from callbacks.uploads import TableInput, UploadedTable
 from data.octopus import paper
 from data.octopus.catch_at_age import CATCH_FORMAT, MORTALITY_FORMAT, WEIGHTS_FORMAT
+from data.tables.spreadsheets import Sheet, write_csv
 from data.validation import damaged_request
 from engine.messages import InputError
 from engine.octopus.cohort import YEARLY_M, YEARLY_TERMINAL_F
@@ -85,11 +87,21 @@ def remove_row(state: OctopusState, table: Any) -> OctopusState:
     return state.but(categories=(state.categories or CATEGORY_ROWS)[:-1])
 
 
+def save_table(state: OctopusState, table: Any) -> Download:
+    """As --categories and --growth read it."""
+    tables = tables_of(state)
+    rows = [asdict(row) for row in (tables.growth if table == "growth" else tables.categories)]
+    header = ["category" if key == "name" else key for key in rows[0]]
+    sheet = Sheet("sizes", header, [list(row.values()) for row in rows])
+    return Download(GROWTH_FILE if table == "growth" else CATEGORIES_FILE, write_csv(sheet))
+
+
 ACTIONS: Mapping[str, Callable[[OctopusState, Any], OctopusState | Download]] = {
     "choose": choose,
     "choose_best": choose_best,
     "add_row": add_row,
     "remove_row": remove_row,
+    "save_table": save_table,
     "restore_tables": lambda state, _: state.but(categories=None, growth=None, min_size_g=None),
     "example": lambda *_: Download(paper.RECONSTRUCTED_CATCH.name, paper.RECONSTRUCTED_CATCH.read_bytes()),
 }

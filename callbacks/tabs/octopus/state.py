@@ -6,22 +6,21 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
+from callbacks.analyses.octopus import OctopusOptions, Terms, option_of, usual_assumptions
 from callbacks.frozen import Frozen
-from callbacks.tab import TabState
+from callbacks.options.fields import OptionState, option_values, with_fields
 from callbacks.uploads import UploadedTable
 from data.octopus import paper
 from data.octopus.catch_at_age import read_catch, read_mortality, read_weights
 from engine.messages import InputError, Message
-from engine.octopus.advice import ALL_YEARS, LONGEST_CLOSURE, Analysis, Gains, Option
+from engine.octopus.advice import ALL_YEARS, LONGEST_CLOSURE, Analysis, Gains
 from engine.octopus.agreement import Agreement
 from engine.octopus.catch import MAX_AGES, CatchAtAge
-from engine.octopus.cohort import MAX_MORTALITY, MAX_SELECTIVITY_STEPS, Assumptions
-from engine.octopus.projection import MAX_EFFORT, Closure, Response
+from engine.octopus.cohort import MAX_MORTALITY, MAX_SELECTIVITY_STEPS
 from engine.octopus.sizes import MAX_CATEGORIES, AgeClass, Category, SizeTables, cell_error
 from layouts.octopus.study import OctopusStudy
 from layouts.octopus.words import CATEGORY_COLUMNS, GROWTH_COLUMNS
 
-_Percent = Annotated[float, Field(ge=0, le=100)]
 _Typed = float | str | None  # whatever is in the cell, so that a fault can be named by row and column
 
 
@@ -43,7 +42,10 @@ CATEGORY_ROWS = tuple(CategoryRow(**asdict(row)) for row in paper.size_tables().
 GROWTH_ROWS = tuple(GrowthRow(**asdict(row)) for row in paper.size_tables().growth)
 
 
-class OctopusState(TabState):
+@with_fields(OctopusOptions)
+class OctopusState(OptionState):
+    """The options' fields, with shares in per cent, and these, which the tab holds in a shape of its own."""
+
     categories: Annotated[tuple[CategoryRow, ...], Field(max_length=MAX_CATEGORIES)] | None = None
     growth: Annotated[tuple[GrowthRow, ...], Field(max_length=MAX_AGES)] | None = None
     catch: UploadedTable | None = None
@@ -52,20 +54,9 @@ class OctopusState(TabState):
     m: Annotated[float, Field(ge=0, le=MAX_MORTALITY)] = paper.PAPER_M
     terminal_f: Annotated[float, Field(gt=0, le=MAX_MORTALITY)] = paper.TERMINAL_F
     selectivity_steps: Annotated[int, Field(ge=0, le=MAX_SELECTIVITY_STEPS)] | None = None
-    oldest_from_ages: Annotated[int, Field(ge=0, le=MAX_AGES)] = Assumptions.oldest_from_ages
     plus_group: bool | None = None
-    exact: bool = False
-    corrections: bool = False
-    effort: Annotated[float, Field(ge=0, le=MAX_EFFORT)] = 1
-    compliance: _Percent = 100
-    displacement: _Percent = 0
-    release_survival: _Percent = 100
-    by_value: bool = False
-    equal_years: bool = False
     year: Annotated[int, Field(ge=0, le=9999)] | None = None  # None for all of them
-    first_month: Annotated[int, Field(ge=1, le=12)] = paper.ADVICE.closure.first_month
     months: Annotated[int, Field(ge=0, le=LONGEST_CLOSURE)] = paper.ADVICE.closure.months
-    min_size_g: Annotated[float, Field(ge=0, le=1e7)] | None = None  # 0 for none
 
 
 def tables_of(state: OctopusState) -> SizeTables:
@@ -77,32 +68,39 @@ def catch_of(state: OctopusState) -> CatchAtAge:
     return _catch(state.catch, state.weights, tables_of(state))
 
 
+def suited_values(state: OctopusState) -> dict[str, Any]:
+    """By option. A field left at None takes the value that suits these catches."""
+    monthly, values = catch_of(state).monthly, option_values(OctopusOptions, state)
+    values |= {
+        name: usual for name, usual in usual_assumptions(monthly=monthly).items() if values[name] is None
+    }
+    return values if monthly else values | {"m": state.mortality or state.m, "corrections": False}
+
+
+@lru_cache(maxsize=16)
+def options_of(state: OctopusState) -> OctopusOptions:
+    """The page computes from these and prints them, so its command cannot give other numbers."""
+    return OctopusOptions.from_tab(suited_values(state))
+
+
 def selectivity_steps(state: OctopusState) -> int:
-    if state.selectivity_steps is not None:
-        return state.selectivity_steps
-    return paper.ASSUMPTIONS.selectivity_steps if catch_of(state).monthly else 0
+    return options_of(state).selectivity_steps
 
 
 def plus_group(state: OctopusState) -> bool:
-    """An octopus dies after its last age; the last age of a yearly table usually holds all the older fish."""
-    return not catch_of(state).monthly if state.plus_group is None else state.plus_group
+    return options_of(state).plus_group
 
 
 def min_size(state: OctopusState) -> float:
-    return paper.default_size(tables_of(state)) if state.min_size_g is None else state.min_size_g
-
-
-def is_corrected(state: OctopusState) -> bool:
-    """The reconstruction has no past closure to undo."""
-    return state.corrections and state.catch is not None and catch_of(state).monthly
+    return option_of(options_of(state), tables_of(state)).min_size_g
 
 
 def study(state: OctopusState) -> OctopusStudy:
-    agreement = _agreement_at(state, state.m)
+    agreement = _agreement_at(state, options_of(state).m)
     years = agreement.central.catch.years.tolist()
     if state.year is not None and state.year not in years:
         raise InputError("The catches do not cover {year}.", year=state.year)
-    option = Option(Closure(state.first_month, state.months), min_size(state))
+    option = option_of(options_of(state), tables_of(state))
     agreement.central.check(option)
     return OctopusStudy(agreement, option, ALL_YEARS if state.year is None else years.index(state.year))
 
@@ -112,36 +110,15 @@ def lowest_gains(state: OctopusState) -> Gains:
     return _lowest_gains(_agreement_at(state, paper.PAPER_M).central)
 
 
-def _agreement_at(state: OctopusState, m: float) -> Agreement:
+def _agreement_at(state: OctopusState, m: float | UploadedTable) -> Agreement:
     catch = catch_of(state)
-    assumptions = Assumptions(
-        _mortality(state.mortality, catch) if state.mortality and not catch.monthly else m,
-        state.terminal_f,
-        selectivity_steps(state),
-        state.oldest_from_ages,
-        plus_group(state),
-        state.exact,
-    )
-    shares = (state.compliance, state.displacement, state.release_survival)
-    response = Response(state.effort, *(share / 100 for share in shares))
-    return _agreement(
-        catch, tables_of(state), assumptions, response, is_corrected(state), state.by_value, state.equal_years
-    )
+    mortality = _mortality(m, catch) if isinstance(m, UploadedTable) else m
+    return _agreement(Terms.of(options_of(state), mortality), catch, tables_of(state))
 
 
 @lru_cache(maxsize=32)
-def _agreement(
-    catch: CatchAtAge,
-    tables: SizeTables,
-    assumptions: Assumptions,
-    response: Response,
-    corrected: bool,
-    by_value: bool,
-    equal_years: bool,
-) -> Agreement:
-    weighed, corrections = _weighed(catch, tables), paper.corrections() if corrected else ()
-    central = Analysis(weighed, tables, assumptions, response, corrections, by_value, equal_years)
-    return Agreement(central, paper.other_reconstructions(weighed))
+def _agreement(terms: Terms, catch: CatchAtAge, tables: SizeTables) -> Agreement:
+    return terms.agreement(_weighed(catch, tables), tables)
 
 
 @lru_cache(maxsize=32)

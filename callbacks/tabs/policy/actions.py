@@ -6,10 +6,19 @@ from typing import Any
 
 from callbacks.tab import Download
 from callbacks.tabs.policy import running
-from callbacks.tabs.policy.command import BACKGROUND_FILE
-from callbacks.tabs.policy.state import PolicyState, case_for, found, study
+from callbacks.tabs.policy.state import (
+    BACKGROUND_FILE,
+    MEMBERS_FILE,
+    MODEL_FILE,
+    PolicyState,
+    case_for,
+    file_name,
+    found,
+    study,
+)
 from callbacks.tabs.scenarios.state import ScenarioState, setting_of
 from data.fleet.files import dump_model, dump_scenario
+from data.validation import damaged_request
 from engine.fleet.policy.measures import Measures
 from engine.messages import InputError
 from layouts.policy.frontier import TODAY
@@ -60,6 +69,17 @@ def _save_policy(state: PolicyState, _: Any) -> Download:
     return Download("policy.json", dump_scenario(chosen.case.scenario(chosen.measures)))
 
 
+def _save_model(state: PolicyState, _: Any) -> Download:
+    name = MODEL_FILE if isinstance(state.model, str) else file_name(state.model, MODEL_FILE)
+    return Download(name, dump_model(case_for(state).model))
+
+
+def _save_members(state: PolicyState, _: Any) -> Download:
+    if state.members is None:
+        raise damaged_request()
+    return Download(file_name(state.members, MEMBERS_FILE), state.members.content())
+
+
 ACTIONS: dict[str, Callable[[PolicyState, Any], PolicyState | Download]] = {
     "start": running.start,
     "cancel": running.JOB.cancel,
@@ -73,5 +93,6 @@ ACTIONS: dict[str, Callable[[PolicyState, Any], PolicyState | Download]] = {
     "open_members": lambda state, file: _checked(state.but(members=file)),
     "save_policy": _save_policy,
     "save_background": lambda state, _: Download(BACKGROUND_FILE, dump_scenario(case_for(state).baseline)),
-    "save_model": lambda state, _: Download("model.json", dump_model(case_for(state).model)),
+    "save_model": _save_model,
+    "save_members": _save_members,
 }

@@ -5,15 +5,17 @@ from typing import Annotated
 
 from pydantic import Field
 
+from callbacks.analyses import policy as shared
+from callbacks.analyses.policy import USUAL_FLOOR, PolicyOptions
 from callbacks.following import Ticket
 from callbacks.jobs.tasks.policy import Terms, case_of, read_result
+from callbacks.options.fields import OptionState, option_values, with_fields
 from callbacks.tabs.fleet_models import FleetState, fishery
 from callbacks.uploads import Stored
-from engine.fleet.model.fields import Id
+from engine.fleet.model.fields import Amount, Id
 from engine.fleet.model.scenario import Event
-from engine.fleet.policy.case import MAX_BACKGROUND, MAX_YEARS, YEARS, Case
-from engine.fleet.policy.goals import Goals
-from engine.fleet.policy.measures import Lever, Measures
+from engine.fleet.policy.case import MAX_BACKGROUND, Case
+from engine.fleet.policy.measures import ALL, Lever, Measures
 from engine.fleet.policy.outcomes import Outcome, Trials, parts_of_gain, whole_trials
 from engine.fleet.policy.search import Question, check_question
 from engine.fleet.results.run import Quantity
@@ -21,34 +23,34 @@ from engine.messages import InputError
 from layouts.fleet_words import unit_of
 from layouts.policy.study import Found, PolicyStudy
 
-_Percent = Annotated[float, Field(ge=0, le=100)]
+BACKGROUND_FILE, MODEL_FILE, MEMBERS_FILE = "background.json", "model.json", "members.json"
 
 
-class PolicyState(Measures, FleetState):
-    """The levers are the fields of `Measures`. Shares are in per cent, and a goal of None is no goal."""
+@with_fields(PolicyOptions)
+class PolicyState(OptionState, FleetState):
+    """The options' fields, with shares in per cent, and these, which the tab holds in a shape of its own."""
 
     background: Annotated[tuple[Event, ...], Field(max_length=MAX_BACKGROUND)] = ()
-    years: Annotated[int, Field(ge=1, le=MAX_YEARS)] = YEARS
-    discount: _Percent = 0
-    stock: Id | None = None  # to protect; None for the model's own choice
-    floor: _Percent | None = 50
-    confidence: Annotated[float, Field(ge=50, le=100)] = 50
-    keep_industrial: Annotated[float, Field(ge=0, le=1000)] | None = 60
-    max_loss: _Percent | None = None
+    closed_months: Annotated[int, Field(ge=0, le=12)] = 0
+    closed_from: Annotated[int, Field(ge=1, le=12)] = 7
+    closed_for: Annotated[str, Field(min_length=1, max_length=130)] = ALL
+    limit_stock: Id | None = None
+    limit: Amount | None = None
+    floor: Annotated[float, Field(ge=0, le=100)] | None = 100 * USUAL_FLOOR  # of `stock`; None is no goal
     budget: Annotated[float, Field(ge=0, le=1e9)] | None = 0  # a year, in the unit on screen
-    allowed: Annotated[tuple[Lever, ...], Field(max_length=len(Lever))] = tuple(Lever)
     found: Stored | None = None  # the last search's result
     job: Ticket | None = None
     failed_job: Ticket | None = None
 
 
 def terms_of(state: PolicyState) -> Terms:
+    values = option_values(PolicyOptions, state)
     return Terms(
         model=state.model,
         members=state.members,
         background=state.background,
-        years=state.years,
-        discount=state.discount / 100,
+        years=values["years"],
+        discount=values["discount"],
     )
 
 
@@ -57,27 +59,45 @@ def case_for(state: PolicyState) -> Case:
 
 
 def measures_of(state: PolicyState) -> Measures:
+    """As the controls show them: a lever that is not moved keeps its details."""
     return case_for(state).suited(Measures(**{name: getattr(state, name) for name in Measures.model_fields}))
 
 
-def question_of(state: PolicyState) -> Question:
-    case = case_for(state)
+@lru_cache(maxsize=16)
+def options_of(state: PolicyState) -> PolicyOptions:
+    """The page computes from these and prints them, so its command cannot give other numbers."""
+    case, measures = case_for(state), measures_of(state)
     stock = state.stock or fishery(state.model).focus.stock
     case.check_stock("stock", stock)
     _, scale = unit_of(case.model, Quantity.INCOME, yearly=True)
-    goals = Goals(
-        keep=() if state.floor is None else ((stock, state.floor / 100),),
-        confidence=state.confidence / 100,
-        keep_industrial=_share(state.keep_industrial) if case.sectors.industry else None,
-        max_loss=_share(state.max_loss),
-        budget=None if state.budget is None else state.budget * scale,
-    )
-    levers = tuple(lever for lever in case.levers if lever in state.allowed)
-    return Question(stock=stock, goals=goals, levers=levers, compliance=state.compliance)
+    allowed = tuple(lever for lever in case.levers if lever in state.allowed)
+    values = option_values(PolicyOptions, state) | {
+        "model": file_name(state.model, MODEL_FILE),
+        "members": state.members and file_name(state.members, MEMBERS_FILE),
+        "background": BACKGROUND_FILE if state.background else None,
+        "keep": None if state.floor is None else {stock: round(state.floor / 100, 12)},
+        "stock": state.stock if state.floor is None else None,
+        "budget": state.budget and state.budget * scale,
+        "levers": None if allowed == case.levers else allowed,
+    }
+    if Lever.CLOSURE in measures.levers:
+        values["closure"] = (measures.closed_from, measures.closed_months, measures.closed_for)
+    if Lever.LIMIT in measures.levers:
+        values["limit"] = (measures.limit_stock, measures.limit)
+    if not case.sectors.industry:
+        values |= {"industrial": None, "keep_industrial": None}
+    return PolicyOptions.from_tab(values)
 
 
-def _share(per_cent: float | None) -> float | None:
-    return None if per_cent is None else per_cent / 100
+def file_name(source: str | Stored, usual: str) -> str:
+    """A bundled model's name, or the name of a saved file. A model from Fit has only a title."""
+    if isinstance(source, str):
+        return source
+    return source.name if source.name.lower().endswith(".json") else usual
+
+
+def question_of(state: PolicyState) -> Question:
+    return shared.question_of(options_of(state), case_for(state))
 
 
 @lru_cache(maxsize=8)
@@ -93,7 +113,10 @@ def _outcome(case: Case, measures: Measures) -> Outcome:
 @lru_cache(maxsize=4)  # the answer and the view of one request share it
 def study(state: PolicyState) -> PolicyStudy:
     question = question_of(state)
-    return PolicyStudy(_outcome(case_for(state), measures_of(state).tidied()), question.stock, question.goals)
+    case = case_for(state)
+    return PolicyStudy(
+        _outcome(case, shared.own_measures(options_of(state), case)), question.stock, question.goals
+    )
 
 
 def today(state: PolicyState) -> PolicyStudy:

@@ -42,13 +42,13 @@ def answer(state: PolicyState) -> Answer:
 
 
 def controls(state: PolicyState) -> list[Control]:
-    case = case_for(state)
+    case, bundled = case_for(state), state.model if isinstance(state.model, str) else ""
     return [
         *inputs.levers(case, measures_of(state)),
         inputs.search_settings(case, found(state), state.job is not None),
         inputs.background(case),
         inputs.period(case),
-        inputs.files(case, model_options(state.model), state.model if isinstance(state.model, str) else ""),
+        inputs.files(case, model_options(state.model), bundled, own_members=state.members is not None),
     ]
 
 

@@ -3,15 +3,16 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from callbacks.tabs.production import running, runs
+from callbacks.analyses import production as shared
+from callbacks.tabs.production import running
 from callbacks.tabs.production.command import command
 from callbacks.tabs.production.runs import NotReadyError
 from callbacks.tabs.production.state import (
     ProductionState,
     advice,
     future_catch,
+    options_of,
     outlook,
-    posed,
     projection,
     record_of,
     study,
@@ -52,11 +53,7 @@ def answer(state: ProductionState) -> Answer:
     except NotReadyError as waiting:
         running.raise_if_failed(state, waiting.request)
         return words.waiting(record_of(state).series.origin)
-    if state.is_state_space:
-        result = runs.assessment(posed(state), state.seed)
-        whole = words.advice(shown, result, advice(state), outlook(state), future_catch(state))
-    else:
-        whole = words.lesson(shown) if state.is_lesson else words.assessment(shown)
+    whole = shared.answer(options_of(state), shown)
     return whole if state.view in ("", "overview") else replace(whole, warnings=())
 
 
@@ -135,7 +132,7 @@ def overview(state: ProductionState) -> list[Panel]:
     panels: list[Panel]
     if state.is_state_space:
         panels = [
-            future.fan(shown, outlook(state), future_catch(state)),
+            shared.main_chart(options_of(state), shown),
             status.kobe(shown),
             main,
             fits.catches(shown),

@@ -5,30 +5,26 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from callbacks.tab import TabState
+from callbacks.analyses.wind import WindOptions, study_of
+from callbacks.options.fields import OptionState, option_values, with_fields
 from callbacks.uploads import UploadedTable
-from data.wind.paper import SeriesName, paper_study
+from data.wind.paper import paper_study
 from data.wind.series import LONGEST_LABEL, WindRecord, parse_lag_weights, read_wind
-from engine.wind.analysis import analyse
-from engine.wind.fitting import Target
-from engine.wind.series import LARGEST_VALUE
 from layouts.sardinella.study import SardinellaStudy, Words
 
 _Label = Annotated[str, Field(max_length=LONGEST_LABEL)]
 
 
-class SardinellaState(TabState):
-    series: SeriesName = "aurita"
+@with_fields(WindOptions)
+class SardinellaState(OptionState):
+    """The options' fields, and these, which are the tab's alone or which it holds in a shape of its own."""
+
     file: UploadedTable | None = None  # takes the place of `series`
-    lag_weights: str = ""
     index_name: _Label = ""  # in place of the file's own
     index_unit: _Label = ""
-    fit_to: Target = "cpue"
     fit_decay: bool = False
     confidence: Literal[90, 95] = 95
     decay: float | None = None  # the engine bounds it, by the series' effort
-    wind: Annotated[float, Field(ge=-LARGEST_VALUE, le=LARGEST_VALUE)] | None = None
-    effort: Annotated[float, Field(ge=0, le=LARGEST_VALUE)] | None = None
 
 
 @lru_cache(maxsize=64)
@@ -46,17 +42,11 @@ def words_of(state: SardinellaState) -> Words:
     )
 
 
+def options_of(state: SardinellaState) -> WindOptions:
+    """The page computes from these and prints them, so its command cannot give other numbers."""
+    decay = "free" if state.fit_decay else state.decay
+    return WindOptions.from_tab(option_values(WindOptions, state) | {"decay": decay})
+
+
 def study(state: SardinellaState) -> SardinellaStudy:
-    words = words_of(state)
-    source = words.source
-    analysis = analyse(
-        source.series,
-        source.decay if state.decay is None else state.decay,
-        fit_decay=state.fit_decay,
-        target=state.fit_to,
-        level=state.confidence / 100,
-    )
-    wind = source.average_wind if state.wind is None else state.wind
-    return SardinellaStudy(
-        words, analysis, wind, source.last_effort if state.effort is None else state.effort
-    )
+    return study_of(options_of(state), words_of(state))
