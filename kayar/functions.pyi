@@ -34,7 +34,7 @@ def policy(
 ) -> Analysis: ...
 
 def fit(
-    table: str | PathLike[str] | DataFrame | None = "synthetic",
+    table: str | PathLike[str] | DataFrame = "synthetic",
     *,
     model: str | PathLike[str] = "senegal-2001",
     synthetic: bool = False,
@@ -76,13 +76,13 @@ def fit(
 ) -> Analysis: ...
 
 def vpa(
-    table: str | PathLike[str] | DataFrame | None,
+    table: str | PathLike[str] | DataFrame,
     *,
-    m: float | Sequence[float] | str | PathLike[str] | DataFrame | None = 0.2,
-    terminal_f: float | Sequence[float] | None = 0.4,
+    m: float | Sequence[float] | str | PathLike[str] | DataFrame = 0.2,
+    terminal_f: float | Sequence[float] = 0.4,
     selectivity_steps: int = 0,
+    plus_group: bool = True,
     oldest_from_ages: int = 3,
-    plus_group: bool = False,
     exact: bool = False,
     weights: str | PathLike[str] | DataFrame | None = None,
     categories: str | PathLike[str] | DataFrame | None = None,

@@ -32,8 +32,10 @@ def analyse(options: OctopusOptions) -> Result:
     if not catch.monthly:
         raise InputError("Closures need monthly catches, and these are yearly. Use “kayar vpa” for them.")
     agreement = Terms.of(options, chosen_mortality(options, catch)).agreement(catch, tables)
-    study = OctopusStudy(agreement, option_of(options, tables), ALL_YEARS)
-    result = _result(agreement, study.option)
+    chosen = option_of(options, tables)
+    result = _result(agreement, chosen)
+    is_mapped = chosen.closure.months <= LONGEST_CLOSURE  # the tab's map and figures go no further
+    study = OctopusStudy(agreement, chosen if is_mapped else agreement.advised, ALL_YEARS)
     result["warnings"] = [*agreement.central.warnings, *idle_in_octopus(options, catch)]
 
     def sentence() -> str:
