@@ -51,6 +51,7 @@ def parse_scenario(content: bytes, model: Model, name: str | None = None) -> Sce
     scenario = validated(Scenario, fields, what)
     try:
         model.check_events(scenario.events)
+        model.check_responses(scenario.responses)
     except InputError as error:
         raise InputError("{what}: {problem}.", what=what, problem=error.message) from None
     return scenario

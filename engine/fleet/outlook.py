@@ -12,22 +12,39 @@ import numpy as np
 
 from engine.compiled import Flags, Floats, Ints
 from engine.fleet.kernel.loop import Terms, advance
-from engine.fleet.kernel.workspace import Work, first_state, numbers_of, places_of
+from engine.fleet.kernel.workspace import (
+    NOT_RESPONDING,
+    Responding,
+    UsualRows,
+    Work,
+    first_state,
+    numbers_of,
+    places_of,
+    responding_of,
+    usual_rows,
+)
+from engine.fleet.model.drivers import Drivers, EventTable, drivers_abreast
+from engine.fleet.model.responses import Responses
 from engine.fleet.model.scenario import Scenario
 from engine.fleet.results.ensemble import collapses
 from engine.fleet.results.outputs import Output, Products, Quantity
 from engine.fleet.simulation import BASELINE, Prepared, horizon
 
-_ENSEMBLES_KEPT, _STATES_KEPT = 6, 8
+_ENSEMBLES_KEPT, _STATES_KEPT = 8, 8
+
+Draws = tuple[Responses, ...]  # [member]: the responses as each takes them
 
 
 class _Group:
     """Members whose own events are the same, and which can therefore run abreast."""
 
     def __init__(self, members: Sequence[Prepared], places: Sequence[int]) -> None:
-        self.places, self.lead = np.array(places), members[places[0]]
-        self.numbers = numbers_of(self.lead.structure, [members[place].parameters for place in places])
+        self.places, self.members = np.array(places), [members[place] for place in places]
+        self.lead = self.members[0]
+        self.numbers = numbers_of(self.lead.structure, [member.parameters for member in self.members])
         self.state_in: Callable[[int], Floats] = lru_cache(_STATES_KEPT)(self._state_in)
+        self.usual_until: Callable[[int], UsualRows] = lru_cache(2)(self._usual_until)
+        self.responding: Callable[[Draws, int], Responding] = lru_cache(4)(self._responding)
 
     def _state_in(self, year: int) -> Floats:
         """The baseline's, at the start of a year. Those after the fitted period go on from its end."""
@@ -36,16 +53,27 @@ class _Group:
             return first_state(structure, self.numbers)
         since = model.last_year + 1 if year > model.last_year + 1 else model.start_year
         drivers = self.lead.drivers(until=max(year - 1, model.first_year))
-        return advance(structure, self.numbers, drivers, self.state_in(since), self._steps(since, year))[0]
+        return advance(structure, self.numbers, drivers, self.state_in(since), self.steps(since, year))[0]
 
-    def sums(self, scenario: Scenario, years: range, terms: Terms, every: int) -> Floats:
-        """[sum, member, time], for a scenario that does not start before these years."""
-        drivers, state = self.lead.drivers(scenario, years[-1]), self.state_in(years.start)
-        steps = self._steps(years.start, years.stop)
-        sums = advance(self.lead.structure, self.numbers, drivers, state, steps, terms, every)[1]
-        return sums[:, : len(self.places)]
+    def _usual_until(self, year: int) -> UsualRows:
+        return usual_rows([member.usual(year) for member in self.members])
 
-    def _steps(self, first_year: int, stop_year: int) -> range:
+    def _responding(self, draws: Draws, until: int) -> Responding:
+        lead = self.lead
+        if until <= lead.model.last_year or not any(responses.changes_runs for responses in draws):
+            return NOT_RESPONDING
+        lead.model.check_responses(draws[0])
+        strengths = [lead.strengths(draws[place]) for place in self.places]
+        return responding_of(lead.fitted_steps, strengths, self.usual_until(until), self.numbers.periods)
+
+    def sums(
+        self, drivers: Drivers, responding: Responding, years: range, terms: Terms, every: int
+    ) -> Floats:
+        """[sum, run, time], for drivers that are the baseline's before these years."""
+        state, steps = self.state_in(years.start), self.steps(years.start, years.stop)
+        return advance(self.lead.structure, self.numbers, drivers, state, steps, terms, every, responding)[1]
+
+    def steps(self, first_year: int, stop_year: int) -> range:
         model = self.lead.model
         return range(*((year - model.start_year) * model.steps_per_year for year in (first_year, stop_year)))
 
@@ -70,6 +98,7 @@ class Projection:
         self._working_days = np.array([[member.parameters.working_days] for member in members])
         self._catch_per_biomass = np.array([[member.parameters.catch_per_biomass] for member in members])
         self._recipes = {output: members[0].recipe(output) for output in outputs}
+        self._counts_unreached = any(output.unreached for output in outputs)
         parts = [part for recipe in self._recipes.values() for part in (recipe.amount, recipe.base)]
         self._terms, numbers = _terms_of(parts, places_of(structure, self._model.steps_per_year))
         self._sums_of = list(zip(numbers[::2], numbers[1::2], strict=True))
@@ -80,26 +109,60 @@ class Projection:
         for values in self.baseline.values():
             values.flags.writeable = False
 
-    def run(self, scenario: Scenario) -> dict[Output, Floats]:
-        """Each output [member, time]: as `simulate` gives it, whatever the scenario's `until`."""
-        start = min((event.year for event in scenario.events), default=self._years.stop)
+    def run(self, scenario: Scenario, draws: Draws = ()) -> dict[Output, Floats]:
+        """Each output [member, time]: as `simulate` gives it, whatever the scenario's `until`.
+
+        The members vary the scenario's responses, unless `draws` gives each its own.
+        """
+        start = self._start(scenario, self._years.stop)
         if not self._model.start_year <= start < self._years.stop:
             self._model.check_events(scenario.events)  # a run would check them itself
             return dict(self.baseline)
-        sums = self._sums(scenario, start)
-        unchanged = self._baseline_sums.shape[2] - sums.shape[2]
-        if unchanged <= 0:
-            return self._results(sums[..., -unchanged:])
-        return self._results(np.concatenate((self._baseline_sums[..., :unchanged], sums), axis=2))
+        if not draws and scenario.responses.changes_runs:
+            draws = scenario.responses.draws(len(self._working_days))
+        return self._results(self._whole(self._sums(scenario, start, draws)))
 
-    def _sums(self, scenario: Scenario, start: int) -> Floats:
+    def run_abreast(
+        self, common: Scenario, scenarios: Sequence[Sequence[EventTable]], since: int
+    ) -> dict[Output, Floats]:
+        """Each output [scenario, time] of a lone model, whose responses are as given.
+
+        Each scenario adds to `common` some events from `Prepared.tabulated`, none before the year `since`.
+        """
+        [group], years = self._groups, range(self._start(common, since), self._years.stop)
+        lead, steps = group.lead, group.steps(years.start, years.stop)
+        table = lead.own_events.joined(*lead.tabulated(common.events))
+        drivers = drivers_abreast(table, scenarios, lead.structure, steps, self._model.steps_per_year)
+        responding = group.responding((common.responses,), years[-1])
+        sums = group.sums(drivers, responding, years, self._terms, self._every)
+        return self._results(self._whole(sums[:, : len(scenarios)]))
+
+    def _start(self, scenario: Scenario, latest: int) -> int:
+        """The first year in which an output may differ from the baseline's."""
+        if self._counts_unreached and scenario.responses.reach:
+            latest = min(latest, max(self._model.last_year + 1, self._years.start))
+        return min([latest, *(event.year for event in scenario.events)])
+
+    def _sums(self, scenario: Scenario, start: int, draws: Draws = ()) -> Floats:
         """[sum, member, time] from the year `start`."""
-        years = range(start, self._years.stop)
-        found = [group.sums(scenario, years, self._terms, self._every) for group in self._groups]
+        years, found = range(start, self._years.stop), []
+        for group in self._groups:
+            drivers = group.lead.drivers(scenario, years[-1])
+            responding = group.responding(draws, years[-1])
+            sums = group.sums(drivers, responding, years, self._terms, self._every)
+            found.append(sums[:, : len(group.places)])
         if len(found) == 1:
             return found[0]
         order = np.argsort(np.concatenate([group.places for group in self._groups]))
         return np.concatenate(found, axis=1)[:, order]
+
+    def _whole(self, sums: Floats) -> Floats:
+        """Sums that end with this projection's years, cut or filled from the baseline to cover just those."""
+        unchanged = self._baseline_sums.shape[2] - sums.shape[2]
+        if unchanged <= 0:
+            return sums[..., -unchanged:]
+        before = np.broadcast_to(self._baseline_sums[..., :unchanged], (*sums.shape[:2], unchanged))
+        return np.concatenate((before, sums), axis=2)
 
     def _results(self, sums: Floats) -> dict[Output, Floats]:
         scales = (self._every, self._working_days, self._catch_per_biomass)
@@ -138,8 +201,10 @@ def _terms_of(parts: Sequence[Products | None], places: Work) -> tuple[Terms, li
         if part is None:
             numbers.append(-1)
             continue
-        first, second = ((getattr(places, column.factor) + column.items).tolist() for column in part)
-        terms = zip(first, second, strict=True)
+        terms: list[tuple[int, int]] = []
+        for columns in part:
+            first, second = ((getattr(places, column.factor) + column.items).tolist() for column in columns)
+            terms += zip(first, second, strict=True)
         numbers.append(sums.setdefault(tuple(terms), len(sums)))
     rows = np.array([term for terms in sums for term in terms], np.int64).reshape(-1, 2)
     return Terms(np.cumsum([0, *map(len, sums)]), rows[:, 0].copy(), rows[:, 1].copy()), numbers

@@ -6,6 +6,8 @@ from engine.fleet.kernel.loop import trajectory
 from engine.fleet.model.arrays import Parameters, Structure, parameters_of, structure_of
 from engine.fleet.model.drivers import Drivers, EventTable, drivers_of, tabulate
 from engine.fleet.model.fishery import MAX_CELLS, Model
+from engine.fleet.model.responding import Response, Strengths, Usual, strengths_of, usual_of
+from engine.fleet.model.responses import Responses
 from engine.fleet.model.scenario import Event, Scenario
 from engine.fleet.results.outputs import Output, Recipe, recipe_of
 from engine.fleet.results.run import Run
@@ -41,10 +43,30 @@ class Prepared:
         steps = (horizon(model, scenario, until) - model.start_year + 1) * model.steps_per_year
         if scenario.events:
             _check_size(scenario, self.structure, steps)
-            table = table.joined(*self._tabulated(scenario.events))
+            table = table.joined(*self.tabulated(scenario.events))
         return drivers_of(table, self.structure, steps, model.steps_per_year)
 
-    def _tabulated(self, events: tuple[Event, ...]) -> list[EventTable]:
+    @property
+    def fitted_steps(self) -> int:
+        """From the model's start to the end of its fitted period, after which the fishery responds."""
+        return (self.model.last_year + 1 - self.model.start_year) * self.model.steps_per_year
+
+    def strengths(self, responses: Responses) -> Strengths:
+        return strengths_of(responses, [stock.id for stock in self.model.stocks])
+
+    def usual(self, until: int) -> Usual:
+        baseline = trajectory(self.structure, self.parameters, self.drivers(until=until))
+        return usual_of(self.structure, self.parameters, baseline, self.fitted_steps)
+
+    def response(self, responses: Responses, until: int) -> Response | None:
+        """None where a run to the end of `until` would be the same without it."""
+        self.model.check_responses(responses)
+        if not responses.changes_runs or until <= self.model.last_year:
+            return None
+        return Response(self.fitted_steps, self.strengths(responses), self.usual(until))
+
+    def tabulated(self, events: tuple[Event, ...]) -> list[EventTable]:
+        """A table for each event."""
         known = list(map(self._tables.get, events))
         if not all(known):
             self.model.check_events(events)
@@ -98,6 +120,6 @@ def simulate(
     prepared = prepare(model)
     until = horizon(prepared.model, scenario, until)
     held = simulate(prepared, BASELINE, until).trajectory.shares if hold_shares else None
-    drivers = prepared.drivers(scenario, until)
-    raw = trajectory(prepared.structure, prepared.parameters, drivers, held)
+    drivers, response = prepared.drivers(scenario, until), prepared.response(scenario.responses, until)
+    raw = trajectory(prepared.structure, prepared.parameters, drivers, held, response=response, surplus=True)
     return Run(prepared.model, prepared.structure, prepared.parameters, drivers, raw, prepared.recipe)

@@ -7,14 +7,18 @@ from engine.fleet.kernel.loop import trajectory
 from engine.fleet.model import equations
 from engine.fleet.model.scenario import Event, Scenario
 from engine.fleet.results.run import Output
-from engine.fleet.simulation import prepare, simulate
+from engine.fleet.simulation import horizon, prepare, simulate
 
 
 def assert_matches_numpy(model, scenario):
     prepared = prepare(model)
     inputs = (prepared.structure, prepared.parameters, prepared.drivers(scenario))
-    for found, expected in zip(trajectory(*inputs), equations.trajectory(*inputs), strict=True):
-        assert_allclose(found, expected, rtol=1e-8, atol=1e-10 * np.abs(expected).max())
+    response = prepared.response(scenario.responses, horizon(model, scenario))
+    tuned = trajectory(*inputs, response=response, surplus=True)
+    plain = equations.trajectory(*inputs, response=response)
+    for field, expected in plain._asdict().items():
+        size = np.abs(plain.surplus if field == "buyers" else expected).max()  # a gain may be all rounding
+        assert_allclose(getattr(tuned, field), expected, rtol=1e-8, atol=1e-10 * size, err_msg=field)
 
 
 def run_with(model, *events, **options):

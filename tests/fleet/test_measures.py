@@ -1,11 +1,14 @@
 """A manager's measures: closed seasons by fleet, licences, catch limits, subsidies, and compliance."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
+from data.fleet.files import load_model
 from engine.fleet.model.fishery import Model
 from engine.fleet.model.scenario import Event, Scenario
 from engine.fleet.results.run import Output
@@ -19,7 +22,11 @@ def yearly(run, quantity, since, **part):
 
 
 def assert_same_run(found, expected):
-    for one, other in zip(found.trajectory, expected.trajectory, strict=True):
+    borne = (
+        run.trajectory._replace(cost=run.trajectory.cost - run.trajectory.subsidy, subsidy=0)
+        for run in (found, expected)
+    )
+    for one, other in zip(*borne, strict=True):
         assert_allclose(one, other, rtol=1e-9, atol=1e-10 * np.abs(other).max())
 
 
@@ -268,3 +275,19 @@ def test_random_measures_on_random_fisheries_match_numpy_and_keep_their_limits(s
         for stock in event.stocks if event.limit is not None and event.compliance == 1 else ():
             in_force = (run.years >= event.year) & (run.years <= event.end_year)
             assert (run.series(Output("catch", stock), yearly=True)[in_force] <= event.limit).all()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_limit_reached_first_stops_only_the_trips_that_take_its_stock(order):
+    """Trawlers take ray and hake, and liners only hake. Once trawlers stop, hake's limit no longer binds."""
+    model = load_model(Path(__file__).parent / "two_limits.json")
+    model = model.model_copy(update={"stocks": model.stocks[::order]})
+    limits = [
+        Event(kind="catch_limit", year=2025, limit=limit, stocks=[stock])
+        for stock, limit in (("hake", 1800), ("ray", 50))
+    ]
+    run = run_with(model, *limits[::order], until=2025)
+    assert run.last_year(Output("catch", "hake")) == pytest.approx(1595, abs=0.5)
+    assert run.last_year(Output("catch", "ray")) == pytest.approx(50)
+    assert run.last_year(Output("trips", strategy="liners")) == pytest.approx(25_000)
+    assert_matches_numpy(model, Scenario(until=2027, events=limits))

@@ -93,7 +93,7 @@ def record(
     steps, periods, width = len(run.trips), len(parameters.cost), at.width
     n_tactics, n_pairs = len(structure.fishing), len(structure.pair_stock)
     ends = np.empty((steps, len(parameters.capacity)))
-    rates, expected = np.empty((3, n_pairs)), np.zeros(n_tactics)
+    by_refuge, expected = np.empty(n_pairs), np.zeros(n_tactics)
     n = 0
     for t in range(steps):
         regime, period = drivers.regime[t], t % periods
@@ -102,26 +102,16 @@ def record(
 
         revenue = at.revenue + period * n_tactics
         for j in range(n_tactics):
-            factor = drivers.cost[regime, j]
             n = _put(tape, n, CLEAR, revenue + j, 0, 1.0)
-            n = _put(tape, n, INPUT, revenue + j, COST * width + j, -factor)
-            n = _put(
-                tape, n, INPUT, revenue + j, COST_FACTOR * width + j, -factor * parameters.cost[period, j]
-            )
+            n = _put(tape, n, INPUT, revenue + j, COST * width + j, -drivers.cost[regime, j])
+            n = _put(tape, n, INPUT, revenue + j, COST_FACTOR * width + j, -run.cost[t, j])
         for p in range(n_pairs):
-            value, final, midpoint, slope = parameters.catchability[p]
-            if value != final:
-                value += (final - value) / (
-                    1 + math.exp(4 * slope * (midpoint - min(t + 1, structure.trend_steps)))
-                )
-            rates[0, p] = value * drivers.catchability[regime, p] * parameters.catchability_season[period, p]
-            refuge, floor = parameters.refuge[period, p], drivers.refuge_floor[regime, p]
-            rates[1, p] = max(refuge, floor)
-            rates[2, p] = refuge * (1 - refuge) if refuge >= floor else 0.0
-        n = _stocks(tape, n, at, structure, parameters, drivers, run, rates, ends, t)
+            refuge, capacity = parameters.refuge[period, p], run.capacity[t, structure.pair_stock[p]]
+            by_refuge[p] = refuge * (1 - refuge) * capacity * (refuge >= drivers.refuge_floor[regime, p])
+        n = _stocks(tape, n, at, structure, parameters, drivers, run, by_refuge, ends, t)
         for p in range(n_pairs):
             k, target = structure.pair_stock[p], revenue + structure.pair_tactic[p]
-            price = parameters.price[k] * drivers.price[regime, k]
+            price = run.price[t, p]
             n = _put(tape, n, INPUT, at.cpue + p, CATCHABILITY * width + p, run.cpue[t, p])
             n = _put(tape, n, ADD, target, at.cpue + p, price)
             n = _put(tape, n, INPUT, target, PRICE * width + k, price * run.cpue[t, p])
@@ -294,11 +284,11 @@ def _stocks(
     parameters: Parameters,
     drivers: Drivers,
     run: Trajectory,
-    rates: Floats,
+    by_refuge: Floats,
     ends: Floats,
     t: int,
 ) -> int:
-    """Equations 6 and 7. `rates` holds each pair's catchability, α, and dα / d logit α.
+    """Equations 6 and 7. `by_refuge` [pair] is the derivative of the threshold α·Bv by logit α.
 
     The step is cut where biomass passes a threshold α·Bv. Equation 7 is continuous there, so moving the cut
     changes nothing to first order, and each stretch is differentiated at a fixed length.
@@ -307,7 +297,7 @@ def _stocks(
     net_at, inflow_at, mean_at, end_at = at.spare, at.spare + 1, at.spare + 2, at.spare + 3
     for k in range(len(parameters.capacity)):
         first, stop, here = structure.stock_pairs[k], structure.stock_pairs[k + 1], at.biomass + k
-        biomass, capacity = run.biomass[t, k], parameters.capacity[k] * drivers.capacity[regime, k]
+        biomass, capacity = run.biomass[t, k], run.capacity[t, k]
         growth = parameters.growth_rate[k] / len(parameters.cost)
         crowding, settling = growth / capacity, t < structure.settling_steps
         if drivers.biomass[regime, k] != 1:
@@ -318,7 +308,9 @@ def _stocks(
         n = _put(tape, n, INPUT, here, BIOMASS * width + k, biomass)
         change = biomass * (growth - crowding * biomass)
         for p in range(first, stop):
-            change -= rates[0, p] * run.trips[t, tactic[p]] * max(biomass - rates[1, p] * capacity, 0.0)
+            change -= (
+                run.catchability[t, p] * run.trips[t, tactic[p]] * max(biomass - run.threshold[t, p], 0.0)
+            )
             n = _put(tape, n, CLEAR, at.cpue + p, 0, 1.0)
         rising, left = change > 0 and not settling, 1.0
         while left > 0:
@@ -326,18 +318,16 @@ def _stocks(
                 n = _put(tape, n, CLEAR, register, 0, 1.0)
             net, inflow, edge = growth, 0.0, np.inf if rising else -np.inf
             for p in range(first, stop):
-                threshold, trips = rates[1, p] * capacity, at.trips + tactic[p]
+                threshold, trips = run.threshold[t, p], at.trips + tactic[p]
                 if threshold < biomass or (rising and threshold == biomass):
-                    mortality = rates[0, p] * run.trips[t, tactic[p]]
+                    mortality = run.catchability[t, p] * run.trips[t, tactic[p]]
                     net, inflow = net - mortality, inflow + mortality * threshold
                     edge = edge if rising else max(edge, threshold)
-                    n = _put(tape, n, ADD, net_at, trips, -rates[0, p])
+                    n = _put(tape, n, ADD, net_at, trips, -run.catchability[t, p])
                     n = _put(tape, n, INPUT, net_at, CATCHABILITY * width + p, -mortality)
-                    n = _put(tape, n, ADD, inflow_at, trips, rates[0, p] * threshold)
+                    n = _put(tape, n, ADD, inflow_at, trips, run.catchability[t, p] * threshold)
                     n = _put(tape, n, INPUT, inflow_at, CATCHABILITY * width + p, mortality * threshold)
-                    n = _put(
-                        tape, n, INPUT, inflow_at, REFUGE * width + p, mortality * rates[2, p] * capacity
-                    )
+                    n = _put(tape, n, INPUT, inflow_at, REFUGE * width + p, mortality * by_refuge[p])
                 elif rising:
                     edge = min(edge, threshold)
             lasted, end = 1.0, biomass
@@ -355,17 +345,15 @@ def _stocks(
                 n = _put(tape, n, CLEAR, here, 0, 1.0)
                 n = _put(tape, n, ADD, here, end_at, 1.0)
             for p in range(first, stop):
-                threshold, yielded = rates[1, p] * capacity, rates[0, p] * parameters.catch_per_biomass
+                threshold, yielded = (
+                    run.threshold[t, p],
+                    run.catchability[t, p] * parameters.catch_per_biomass,
+                )
                 if threshold < biomass or (rising and threshold == biomass):
                     n = _put(tape, n, ADD, at.cpue + p, mean_at, yielded)
                     n = _put(tape, n, INPUT, at.cpue + p, CAPACITY * width + k, -yielded * lasted * threshold)
                     n = _put(
-                        tape,
-                        n,
-                        INPUT,
-                        at.cpue + p,
-                        REFUGE * width + p,
-                        -yielded * lasted * rates[2, p] * capacity,
+                        tape, n, INPUT, at.cpue + p, REFUGE * width + p, -yielded * lasted * by_refuge[p]
                     )
             biomass, left = end, left - lasted
         ends[t, k] = biomass

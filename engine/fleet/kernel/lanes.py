@@ -7,16 +7,25 @@ the `Mask` that comparing them gives, and `Rows`, a pointer to consecutive `Lane
 The functions below have a NumPy body that says what they do; compiled code uses the instructions at the end.
 """
 
+import functools
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.core import cgutils
 from numba.core.typeconv import Conversion
-from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model, type_callable
+from numba.extending import (
+    intrinsic,
+    lower_builtin,
+    lower_cast,
+    models,
+    register_jitable,
+    register_model,
+    type_callable,
+)
 
 from engine.compiled import Floats, kernel
 
@@ -25,6 +34,17 @@ WIDTH = 4  # one AVX2 register, or two on ARM
 Lanes = Any  # [lane]; a plain number stands for itself in every lane
 Mask = Any  # [lane], true or false
 Rows = Any  # [row, lane]
+
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def inlined(function: _Function) -> _Function:
+    """Compiled into its caller, and with no counting of references to the arrays that it is passed.
+
+    It must therefore return no array.
+    """
+    return cast(_Function, register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function))
 
 
 def in_all(value: float) -> Lanes:
@@ -55,8 +75,14 @@ def sqrt(values: Lanes) -> Lanes:
     return np.sqrt(values)
 
 
-def log(values: Lanes) -> Lanes:
-    return np.log(values)
+def gathered(table: Floats, lines: tuple[int, ...], item: int) -> Lanes:
+    """For each lane, an item of its own line of a contiguous table [line, ...], whose other axes are flat."""
+    return table.reshape(len(table), -1)[list(lines), item]
+
+
+def exponent_of(values: Lanes) -> Lanes:
+    """The whole n for which 2ⁿ ≤ value < 2ⁿ⁺¹, for values above 10⁻³⁰⁷."""
+    return np.frexp(values)[1] - 1.0
 
 
 def power_of_two(biased: Lanes) -> Lanes:
@@ -134,6 +160,23 @@ def named(typing: Any, rows: Any, places: Any) -> Any:
     return result(rows, places), emit
 
 
+@type_callable(gathered)
+def _type_gathered(context: Any) -> Any:
+    return lambda table, lines, item: _LANES if table.layout == "C" and len(lines) == WIDTH else None
+
+
+@lower_builtin(gathered, types.Array, types.UniTuple, types.Integer)
+def _gathered(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    table = context.make_array(signature.args[0])(context, builder, values[0])
+    item = context.cast(builder, values[2], signature.args[2], types.intp)
+    length = functools.reduce(builder.mul, cgutils.unpack_tuple(builder, table.shape)[1:])
+    found = _VECTOR(ir.Undefined)
+    for lane, line in enumerate(cgutils.unpack_tuple(builder, values[1])):
+        value = builder.load(builder.gep(table.data, [builder.add(builder.mul(line, length), item)]))
+        found = builder.insert_element(found, value, _INDEX(lane))
+    return found
+
+
 @lower_cast(types.Number, _LanesType)
 def _in_every_lane(context: Any, builder: Any, given: Any, wanted: Any, value: Any) -> Any:
     number = context.cast(builder, value, given, types.float64)
@@ -189,6 +232,12 @@ def _power_of_two(builder: Any, biased: Any) -> Any:
     return builder.bitcast(builder.shl(builder.bitcast(biased, _WORDS), _WORDS([52] * WIDTH)), _VECTOR)
 
 
+def _exponent_of(builder: Any, values: Any) -> Any:
+    bits = builder.lshr(builder.bitcast(values, _WORDS), _WORDS([52] * WIDTH))
+    biased = builder.or_(bits, builder.bitcast(_VECTOR([2.0**52] * WIDTH), _WORDS))
+    return builder.fsub(builder.bitcast(biased, _VECTOR), _VECTOR([ROUNDER] * WIDTH))
+
+
 def _load(builder: Any, rows: Any, row: Any) -> Any:
     # Loops over rows are a few turns long. This stops LLVM unrolling them, which costs more than it saves.
     builder.function.attributes.add("optsize")
@@ -205,7 +254,7 @@ for _name, _instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truedi
     _define(getattr(operator, f"i{_name}"), _LANES, _TWO, _arithmetic(_instruction))
 for _name, _sign in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==", "ne": "!="}.items():
     _define(getattr(operator, _name), _MASK, _TWO, _comparison(_sign))
-for _function, _name in ((sqrt, "sqrt"), (log, "log"), (abs, "fabs")):
+for _function, _name in ((sqrt, "sqrt"), (abs, "fabs")):
     _define(_function, _LANES, _ONE, _builtin(_name))
 _define(operator.neg, _LANES, _ONE, ir.IRBuilder.fneg)
 _define(operator.and_, _MASK, (_MASK, _MASK), ir.IRBuilder.and_)
@@ -220,3 +269,4 @@ _define(smaller, _LANES, _TWO, _selection("<"))
 _define(some, types.boolean, (_MASK,), _some)
 _define(first_lane, types.float64, _ONE, lambda builder, values: builder.extract_element(values, _INDEX(0)))
 _define(power_of_two, _LANES, _ONE, _power_of_two)
+_define(exponent_of, _LANES, _ONE, _exponent_of)

@@ -1,67 +1,154 @@
 """The kernel's numbers: tables [row, lane], a lane for each model and some rows for each name."""
 
+import math
+import sys
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Annotated, Any, NamedTuple, get_type_hints
 
 import numpy as np
 
-from engine.compiled import Floats, Ints
-from engine.fleet.kernel.lanes import Rows, abreast
+from engine.compiled import Flags, Floats, Ints
+from engine.fleet.kernel.lanes import WIDTH, Rows, abreast, inlined, unchecked
 from engine.fleet.model.arrays import Parameters, Sizes, Structure
+from engine.fleet.model.responding import Strengths, Usual, memory_weight
+
+ParameterRows = Any  # `Parameters`, each field as flattened `Rows`
+ResponseRows = Any  # `Strengths` or one step of `Usual`, likewise
+Regimes = tuple[int, int, int, int]  # [lane]
+
+# Rows, with the axes that give their number.
+_One = Annotated[Rows, ()]
+_ByStock = Annotated[Rows, ("stocks",)]
+_ByPair = Annotated[Rows, ("pairs",)]
+_ByTactic = Annotated[Rows, ("tactics",)]
+_ByStrategy = Annotated[Rows, ("strategies",)]
+_ByChoice = Annotated[Rows, ("choices",)]
+_ByCohortAndChoice = Annotated[Rows, ("cohorts", "choices")]
+_Mark = Annotated[Rows, ("none",)]  # a place, with no rows of its own
 
 
 class Work(NamedTuple):
     """In the kernel each field is `Rows`; outside it, the number of its first row."""
 
-    # What outputs are made of: the factors of `outputs.Products`.
-    one: Rows
-    biomass: Rows  # [stock], at the start of the step
-    capacity: Rows  # [stock]
-    units: Rows  # [strategy]
-    active_units: Rows  # [strategy]
-    days: Rows  # [choice]
-    trips: Rows  # [tactic]
-    revenue: Rows  # [tactic]
-    subsidy: Rows  # [tactic]
-    cpue: Rows  # [pair]
-    worth: Rows  # [pair]
-    # Worked out within a step.
-    price: Rows  # [stock]
-    growth: Rows  # [stock], r a step
-    crowding: Rows  # [stock], that over capacity
-    net: Rows  # [stock]: dB/dt = inflow + net·B − crowding·B² …
-    inflow: Rows  # [stock]
-    below: Rows  # [stock]: … between these two thresholds
-    above: Rows  # [stock]
-    balance: Rows  # [stock]
-    rate: Rows  # [stock]
-    curve: Rows  # [stock]
-    mean: Rows  # [stock]
-    taken: Rows  # [stock], this year, of the stocks that have a catch limit
-    catchability_level: Rows  # [pair], before its season
-    catchability: Rows  # [pair]
-    floor: Rows  # [pair], the least α
-    threshold: Rows  # [pair], α·Bv
-    mortality: Rows  # [pair]
-    accessible: Rows  # [pair]
-    cost_factor: Rows  # [tactic]
-    subsidy_rate: Rows  # [tactic]
-    kept: Rows  # [tactic], the share of its trips that a catch limit leaves
-    bound: Rows  # [tactic], trips that obey a catch limit
-    free: Rows  # [tactic], the other trips
-    weight: Rows  # [choice], equation 4
-    shares: Rows  # [choice], over all cohorts
-    # The state: what one year leaves to the next, down to the first cohort's `chosen`.
-    left: Rows  # [stock], biomass at the end of the step
-    expected: Rows  # [tactic]
-    remembered: Rows  # [period, tactic], revenue over the last year
-    chosen: Rows  # [cohort, choice], the share of the cohort that chose it
+    # The step's results and what it used, as in `Trajectory`. Outputs are made of these.
+    one: _One
+    buyers: _One
+    biomass: _ByStock  # at the start of the step
+    capacity: _ByStock
+    units: _ByStrategy
+    active_units: _ByStrategy
+    surplus: _ByStrategy
+    shares: _ByChoice  # over all cohorts
+    days: _ByChoice
+    trips: _ByTactic
+    revenue: _ByTactic
+    cost: _ByTactic
+    subsidy: _ByTactic
+    catchability: _ByPair
+    threshold: _ByPair  # α·Bv
+    cpue: _ByPair
+    price: _ByPair
+    worth: _ByPair  # cpue × price
+    unreached_trips: _ByPair
+    extra_trips: _ByPair
+    # Set by the events in force, as in `Drivers`, and by the trends.
+    usual_price: _ByStock
+    catchability_factor: _ByPair
+    catchability_level: _ByPair  # before its season
+    floor: _ByPair  # the least α
+    cost_factor: _ByTactic
+    subsidy_rate: _ByTactic
+    units_factor: _ByStrategy
+    incumbents: _ByStrategy  # units, without newcomers
+    active: _ByStrategy
+    unlicensed: _ByStrategy
+    # Equation 4, and equation 7: dB/dt = inflow + net·B − crowding·B², between two thresholds.
+    weight: _ByChoice
+    growth: _ByStock  # r a step
+    crowding: _ByStock
+    net: _ByStock
+    inflow: _ByStock
+    below: _ByStock  # the nearest threshold under the biomass
+    above: _ByStock
+    balance: _ByStock  # the equilibrium
+    rate: _ByStock  # at which that is approached
+    curve: _ByStock
+    mean: _ByStock  # biomass over the step
+    mortality: _ByPair
+    accessible: _ByPair
+    # Catch limits.
+    taken: _ByStock  # this year
+    halted: _ByTactic  # 1 if it takes a stock whose limit is reached
+    bound: _ByTactic  # trips that a limit may cut
+    free: _ByTactic  # the other trips
+    # Responses.
+    reach: _ByPair
+    landed: _ByStock  # on the beach
+    beach_price: _ByStock
+    # What one year leaves to the next: every row from here to the end of the first cohort's `chosen`.
+    state: _Mark
+    biomass_end: _ByStock
+    glut: _ByStock  # the market's memory of landings, less the baseline's
+    newcomers: _ByStrategy
+    lead: _ByStrategy  # this year's income a unit, less the baseline's
+    usual_income: _ByStrategy  # the baseline's
+    expected: _ByTactic
+    remembered: Annotated[Rows, ("periods", "tactics")]  # revenue over the last year
+    chosen: _ByCohortAndChoice  # the share of the cohort that chose it
     # Last, so that no row above depends on the number of cohorts.
-    using: Rows  # [cohort, choice], the share of the strategy that acts on that choice
-    open: Rows  # [cohort, choice], 1 or 0
-    end: Rows
+    using: _ByCohortAndChoice  # the share of the strategy that acts on that choice
+    allowed: _ByCohortAndChoice  # 1 or 0, under the closures
+    open: _ByCohortAndChoice  # and under the catch limits too
+    stopped: _ByCohortAndChoice  # 1 if a limit has cut it in this step
+    licensed: Annotated[Rows, ("cohorts", "strategies")]
+    limit: Annotated[Rows, ("cohorts", "stocks")]
+    pace: Annotated[Rows, ("periods", "cohorts", "strategies")]
+    end: _Mark
+
+
+class Index(NamedTuple):
+    """The structure as the step reads it: counts, and pointers in place of arrays."""
+
+    stocks: int
+    pairs: int
+    tactics: int
+    strategies: int
+    choices: int
+    cohorts: int
+    periods: int
+    pair_tactic: Ints
+    stock_pairs: Ints
+    choice_strategy: Ints
+    choice_tactic: Ints
+    strategy_choices: Ints
+    other_work: Ints
+    fishing: Flags
+    artisanal: Flags
+    offshore: Flags
+
+
+@inlined
+def index_of(structure: Structure, cohorts: int, periods: int) -> Index:
+    return Index(
+        len(structure.stock_pairs) - 1,
+        len(structure.pair_stock),
+        len(structure.fishing),
+        len(structure.other_work),
+        len(structure.choice_tactic),
+        cohorts,
+        periods,
+        unchecked(structure.pair_tactic),
+        unchecked(structure.stock_pairs),
+        unchecked(structure.choice_strategy),
+        unchecked(structure.choice_tactic),
+        unchecked(structure.strategy_choices),
+        unchecked(structure.other_work),
+        unchecked(structure.fishing),
+        unchecked(structure.artisanal),
+        unchecked(structure.offshore),
+    )
 
 
 class Numbers(NamedTuple):
@@ -108,26 +195,46 @@ def places_of(structure: Structure, periods: int, cohorts: int = 1) -> Work:
 
 @lru_cache(64)
 def _work_places(sizes: Sizes, periods: int, cohorts: int) -> Work:
-    stocks, pairs, tactics, strategies, choices = sizes
-    lengths = {
-        **dict.fromkeys(("biomass", "capacity", "price", "growth", "crowding", "net", "inflow"), stocks),
-        **dict.fromkeys(("below", "above", "balance", "rate", "curve", "mean", "taken", "left"), stocks),
-        **dict.fromkeys(("cpue", "worth", "catchability", "threshold", "mortality", "accessible"), pairs),
-        **dict.fromkeys(("trips", "revenue", "subsidy", "kept", "bound", "free", "expected"), tactics),
-        **dict.fromkeys(("cost_factor", "subsidy_rate"), tactics),
-        **dict.fromkeys(("floor", "catchability_level"), pairs),
-        **dict.fromkeys(("units", "active_units"), strategies),
-        **dict.fromkeys(("days", "weight", "shares"), choices),
-        **dict.fromkeys(("chosen", "using", "open"), cohorts * choices),
-        "one": 1,
-        "remembered": periods * tactics,
-    }
-    return Work._make(accumulate((lengths[name] for name in Work._fields[:-1]), initial=0))
+    counts = sizes._asdict() | {"periods": periods, "cohorts": cohorts, "none": 0}
+    axes = (hint.__metadata__[0] for hint in get_type_hints(Work, include_extras=True).values())
+    *starts, _ = accumulate((math.prod(counts[axis] for axis in each) for each in axes), initial=0)
+    return Work._make(starts)
 
 
 def first_state(structure: Structure, numbers: Numbers) -> Floats:
     """[block, row, lane]: the state at the model's start. No one has yet chosen, or expects anything."""
     places, stocks = places_of(structure, numbers.periods), structure.sizes.stocks
-    state = np.zeros((len(numbers.blocks), places.using - places.left, numbers.blocks.shape[2]))
-    state[:, :stocks] = numbers.blocks[:, numbers.places.initial_biomass :][:, :stocks]
+    state = np.zeros((len(numbers.blocks), places.using - places.state, WIDTH))
+    biomass = state[:, places.biomass_end - places.state :]
+    biomass[:, :stocks] = numbers.blocks[:, numbers.places.initial_biomass :][:, :stocks]
     return state
+
+
+class Responding(NamedTuple):
+    """The `Response` of each of some models, side by side."""
+
+    start: int
+    memory_weight: float
+    strengths: Floats  # [block, row, lane]
+    strength_places: Strengths  # the first row of each field
+    usual: Floats  # [block, step, row, lane]
+    usual_places: Usual
+
+
+UsualRows = tuple[Floats, Usual]  # the last two fields of `Responding`
+_STRENGTH_PLACES = Strengths._make(range(len(Strengths._fields)))  # only the last has several rows
+
+
+def usual_rows(members: Sequence[Usual]) -> UsualRows:
+    *starts, length = accumulate((table.shape[1] for table in members[0]), initial=0)
+    blocks = abreast(np.array([np.hstack(member).ravel() for member in members]))
+    return blocks.reshape(len(blocks), -1, length, WIDTH), Usual._make(starts)
+
+
+def responding_of(start: int, members: Sequence[Strengths], usual: UsualRows, periods: int) -> Responding:
+    strengths = abreast(np.array([(*member[:-1], *member.reach.tolist()) for member in members], np.float64))
+    return Responding(start, memory_weight(periods), strengths, _STRENGTH_PLACES, *usual)
+
+
+_NO_USUAL = np.empty((0, 0, 0, WIDTH)), Usual._make([0] * len(Usual._fields))
+NOT_RESPONDING = Responding(sys.maxsize, 0.0, np.empty((0, 0, WIDTH)), _STRENGTH_PLACES, *_NO_USUAL)

@@ -32,6 +32,9 @@ class Structure(NamedTuple):
     strategy_choices: Ints  # [strategy + 1], as stock_pairs
     other_work: Ints  # [strategy]: its first choice that is not fishing, or −1
     fishing: Flags  # [tactic]
+    artisanal: Flags  # [strategy]
+    offshore: Flags  # [tactic]: only industrial fleets fish with it, so its catch is not sold on the beach
+    offshore_pairs: Ints  # the pairs of those tactics
     settling_steps: int  # biomass is held during these
     trend_steps: int  # trends move during these, and then hold
     linear_rule: bool
@@ -62,7 +65,10 @@ class Parameters(NamedTuple):
 
 
 class Trajectory(NamedTuple):
-    """A run from the model's start, settling years included."""
+    """A run from the model's start, settling years included.
+
+    Outputs and derivatives read what the step used from here, and never work it out again.
+    """
 
     biomass: Floats  # [step + 1, stock], at the start of the step
     cpue: Floats  # [step, pair], in catch units a trip, whether or not anyone makes the trip
@@ -70,6 +76,18 @@ class Trajectory(NamedTuple):
     revenue: Floats  # [step, tactic], net, a trip
     shares: Floats  # [step, choice]
     units: Floats  # [step, strategy]
+    active_units: Floats  # [step, strategy], those that may fish
+    surplus: Floats  # [step, strategy], over other work, of the units that are no newcomers
+    buyers: Floats  # [step, 1]: what those who buy on the beach gain against the baseline
+    # What the step used.
+    capacity: Floats  # [step, stock]
+    catchability: Floats  # [step, pair]
+    threshold: Floats  # [step, pair], α·Bv
+    price: Floats  # [step, pair]
+    cost: Floats  # [step, tactic], a trip, before any subsidy
+    subsidy: Floats  # [step, tactic], a trip
+    unreached_trips: Floats  # [step, pair], by the part of an industrial fleet that no rule reaches
+    extra_trips: Floats  # [step, pair]: what that part adds to `trips`, which count as if all were reached
 
 
 def harmonics(steps_per_year: int, terms: int) -> Floats:
@@ -102,15 +120,22 @@ def structure_of(model: Model) -> Structure:
     fishing = np.array([tactic.fishing for tactic in model.tactics])
     ashore = {choice_strategy[c]: c for c in np.flatnonzero(~fishing[choice_tactic])[::-1]}
     trend_years = MAX_STEPS if model.trends_until is None else model.trends_until - model.start_year + 1
+    pair_tactic, names = _ints([j for _, j, _ in pairs]), {fleet.id for fleet in model.artisanal}
+    artisanal = np.array([fleet.id in names for fleet in model.strategies])
+    offshore = fishing.copy()
+    offshore[choice_tactic[artisanal[choice_strategy]]] = False
     return Structure(
         pair_stock=pair_stock,
-        pair_tactic=_ints([j for _, j, _ in pairs]),
+        pair_tactic=pair_tactic,
         stock_pairs=np.searchsorted(pair_stock, np.arange(len(model.stocks) + 1)),
         choice_strategy=choice_strategy,
         choice_tactic=choice_tactic,
         strategy_choices=np.searchsorted(choice_strategy, np.arange(len(model.strategies) + 1)),
         other_work=_ints([ashore.get(s, -1) for s in range(len(model.strategies))]),
         fishing=fishing,
+        artisanal=artisanal,
+        offshore=offshore,
+        offshore_pairs=np.flatnonzero(offshore[pair_tactic]),
         settling_steps=(model.first_year - model.start_year) * model.steps_per_year,
         trend_steps=trend_years * model.steps_per_year,
         linear_rule=model.choice_rule == "linear",

@@ -1,6 +1,7 @@
 """From dated events to the multipliers in force at each step."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ MAX_MULTIPLIER = 1e12
 
 # A catch limit is approached to AIM of it, so that rounding never passes it, and counts as met from REACHED.
 AIM, REACHED = 1 - 1e-9, 1 - 2e-9
+PRECISION = 1e-12  # of the catch under a limit, as a share of the limit
 
 # The tables of `Drivers`, in order. A closure that only some units keep has its own, the last.
 _TABLES = (
@@ -26,12 +28,15 @@ _CAPACITY, _CLOSURE, _REFUGE, _LICENCE, _LIMIT = map(
 )
 _PART_CLOSURE = len(_TABLES)
 _NEVER = 1e9
+_TABLE, _SIZE, _START, _STOP, _PHASE_IN, _SEASON_START, _SEASON_LENGTH, _COMPLIANCE = range(8)  # of an event
+_REGIMES_RECALLED = 4  # a season returns to one of the last few
 
 
 class Drivers(NamedTuple):
     """Steps under the same events share a regime: the price multipliers at step t are price[regime[t]].
 
     Every fleet is split into cohorts by the rules that its units obey, from all of them to the fewest.
+    Several scenarios may share the tables, and `regime` is then [scenario, step].
     """
 
     regime: Ints  # [step]
@@ -49,13 +54,14 @@ class Drivers(NamedTuple):
     allowed: Floats  # [regime, cohort, choice], 1 or 0
     cohorts: Floats  # [cohort], shares of the units
     active: Floats  # [regime, strategy], `licensed` over all cohorts
+    unlicensed: Floats  # [regime, strategy], the share that no licence binds
     limited: Ints  # the stocks that ever have a catch limit
 
 
 class EventTable(NamedTuple):
     """Events as arrays, with dates in steps from the model's start."""
 
-    rows: Floats  # [event, 8]: table, size, start, stop, phase-in, season's start and length, compliance
+    rows: Floats  # [event, column], from _TABLE to _COMPLIANCE
     targets: Flags  # [event, target], along the axis that the event's kind acts on
 
     def joined(self, *others: "EventTable") -> "EventTable":
@@ -72,10 +78,27 @@ def tabulate(model: Model, structure: Structure, events: Sequence[Event]) -> Eve
 
 
 def drivers_of(table: EventTable, structure: Structure, steps: int, steps_per_year: int) -> Drivers:
+    drivers = drivers_abreast(table, [()], structure, range(steps), steps_per_year)
+    return drivers._replace(regime=drivers.regime[0])
+
+
+def drivers_abreast(
+    common: EventTable,
+    scenarios: Sequence[Sequence[EventTable]],
+    structure: Structure,
+    steps: range,
+    steps_per_year: int,
+) -> Drivers:
+    """For scenarios that each add some tables of one event to `common`. Only these steps may be run."""
     stocks, pairs, tactics, strategies, choices = structure.sizes
     widths = (stocks, stocks, pairs, tactics, strategies, tactics, stocks, pairs, tactics)
+    added = [event for events in scenarios for event in events]
+    starts = np.array(list(accumulate(map(len, scenarios), initial=len(common.rows))))
     regime, for_all, by_cohort, *rest = _drivers(
-        *table, steps, steps_per_year, (*widths, strategies, stocks, choices)
+        *(common.joined(*added) if added else common),
+        starts,
+        (steps.start, steps.stop, steps_per_year),
+        (*widths, strategies, stocks, choices),
     )
     return Drivers._make((regime, *for_all, *by_cohort, *rest))
 
@@ -114,85 +137,125 @@ def _among(items: Sequence[Named], names: Sequence[str] | None) -> Flags:
 
 @kernel()
 def _drivers(
-    rows: Floats, targets: Flags, steps: int, periods: int, widths: tuple[int, ...]
-) -> tuple[Ints, list[Floats], list[Floats], Floats, Floats, Ints]:
-    """The fields of `Drivers`, with the tables in two lists: those for all units, and those by cohort."""
-    regime, levels = _regimes(rows, steps, periods)
+    rows: Floats, targets: Flags, starts: Ints, calendar: tuple[int, int, int], widths: tuple[int, ...]
+) -> tuple[Ints, list[Floats], list[Floats], Floats, Floats, Floats, Ints]:
+    """The fields of `Drivers`, with the tables in two lists: those for all units, and those by cohort.
+
+    Scenario i has the events before starts[0], and those from starts[i] to starts[i + 1] − 1.
+    """
+    first, stop, periods = calendar
+    regime, found, count = np.zeros((len(starts) - 1, stop), np.int64), [], 0
+    for scenario in range(len(regime)):
+        events = np.concatenate((np.arange(starts[0]), np.arange(starts[scenario], starts[scenario + 1])))
+        levels = _regimes(rows, events, regime[scenario], first, periods, count)
+        found.append((count, events, levels))
+        count += len(levels)
+
     edges = [0.0]
     while edges[-1] < 1:
         edges.append(1.0)
-        for compliance in rows[:, 7]:
+        for compliance in rows[:, _COMPLIANCE]:
             if edges[-2] < compliance < edges[-1]:
                 edges[-1] = compliance
     cohorts = np.array([edges[i + 1] - edges[i] for i in range(len(edges) - 1)])
-    tables = _multipliers(rows, targets, levels, edges, widths)
+
+    tables, unlicensed = [], np.ones((count, widths[_LICENCE]))
+    for kind, width in enumerate(widths):
+        neutral = 0.0 if kind == _REFUGE else np.inf if kind == _LIMIT else 1.0
+        tables.append(np.full((count, len(cohorts) if kind >= _LICENCE else 1, width), neutral))
+    for base, events, levels in found:
+        for place, event in enumerate(events):
+            table = tables[int(rows[event, _TABLE])]
+            for own in range(len(levels)):
+                if levels[own, place] > 0:
+                    _apply(table, unlicensed, base + own, rows, targets, event, levels[own, place], edges)
+
     licensed, limit = tables[_LICENCE], tables[_LIMIT]
-    active, limited = np.ones((len(levels), widths[_LICENCE])), np.zeros(widths[_LIMIT], np.bool_)
+    active, limited = np.ones((count, widths[_LICENCE])), np.zeros(widths[_LIMIT], np.bool_)
     for each, cohort, s in np.ndindex(licensed.shape):
         active[each, s] = max(active[each, s] - cohorts[cohort] * (1 - licensed[each, cohort, s]), 0.0)
     for each, cohort, k in np.ndindex(limit.shape):
         limited[k] |= limit[each, cohort, k] < np.inf
-    for_all = [tables[kind].reshape(len(levels), widths[kind]) for kind in range(_LICENCE)]
-    return regime, for_all, tables[_LICENCE:], cohorts, active, np.flatnonzero(limited)
+    for_all = [tables[kind].reshape(count, widths[kind]) for kind in range(_LICENCE)]
+    return regime, for_all, tables[_LICENCE:], cohorts, active, unlicensed, np.flatnonzero(limited)
 
 
 @kernel()
-def _regimes(rows: Floats, steps: int, periods: int) -> tuple[Ints, Floats]:
-    """Each step's regime, and how far each event is in force under each regime, from 0 to 1."""
+def _regimes(rows: Floats, events: Ints, regime: Ints, first: int, periods: int, base: int) -> Floats:
+    """Fills each step's `regime`, numbered from `base`.
+
+    Returns how far each event is in force under each, [regime, event], from 0 to 1.
+    """
+    steps = len(regime)
     changes = np.zeros(steps, np.bool_)
-    changes[0] = True
-    for event in range(len(rows)):
-        start, stop, phase_in, length = rows[event, 2], rows[event, 3], rows[event, 4], rows[event, 6]
-        steady_from = stop if length < periods else min(stop, start + np.ceil(phase_in))
-        previous = 0.0
-        for step in range(int(start), int(min(steady_from, steps))):
+    changes[first] = True
+    for event in events:
+        start, stop = rows[event, _START], rows[event, _STOP]
+        seasonal = rows[event, _SEASON_LENGTH] < periods
+        steady_from = stop if seasonal else min(stop, start + np.ceil(rows[event, _PHASE_IN]))
+        previous = -1.0
+        for step in range(max(int(start), first), int(min(steady_from, steps))):
             level = _level(rows, event, step, periods)
             changes[step] |= level != previous
             previous = level
-        if stop < steps:
+        if first < stop < steps:
             changes[int(stop)] = True
-    firsts = np.flatnonzero(changes)
-    levels = np.empty((len(firsts), len(rows)))
-    for regime, first in enumerate(firsts):
-        for event in range(len(rows)):
-            levels[regime, event] = _level(rows, event, int(first), periods)
-    return np.cumsum(changes) - 1, levels
+
+    levels, count, current = np.empty((changes.sum(), len(events))), 0, 0
+    for step in range(first, steps):
+        if changes[step]:
+            for place, event in enumerate(events):
+                levels[count, place] = _level(rows, event, step, periods)
+            current = count
+            for earlier in range(max(count - _REGIMES_RECALLED, 0), count):
+                same = True
+                for place in range(len(events)):
+                    same &= levels[earlier, place] == levels[count, place]
+                current = earlier if same else current
+            count += current == count
+        regime[step] = base + current
+    return levels[:count]
 
 
 @kernel(inline="always")
 def _level(rows: Floats, event: int, step: int, periods: int) -> float:
-    if not rows[event, 2] <= step < rows[event, 3]:
+    if not rows[event, _START] <= step < rows[event, _STOP]:
         return 0.0
-    level = min(1.0, (step - rows[event, 2] + 1) / rows[event, 4])
-    into_season = (step - int(rows[event, 5])) % periods
-    if rows[event, 0] == _CLOSURE or rows[event, 0] == _PART_CLOSURE:
-        return 1.0 if into_season < level * rows[event, 6] else 0.0
-    return level if into_season < rows[event, 6] else 0.0
+    level = min(1.0, (step - rows[event, _START] + 1) / rows[event, _PHASE_IN])
+    into_season = (step - int(rows[event, _SEASON_START])) % periods
+    if rows[event, _TABLE] == _CLOSURE or rows[event, _TABLE] == _PART_CLOSURE:
+        return 1.0 if into_season < level * rows[event, _SEASON_LENGTH] else 0.0
+    return level if into_season < rows[event, _SEASON_LENGTH] else 0.0
 
 
 @kernel()
-def _multipliers(
-    rows: Floats, targets: Flags, levels: Floats, edges: list[float], widths: tuple[int, ...]
-) -> list[Floats]:
-    """Each table [regime, cohort, target]. Cohort i obeys the rules whose compliance reaches edges[i + 1]."""
-    tables = []
-    for kind, width in enumerate(widths):
-        neutral = 0.0 if kind == _REFUGE else np.inf if kind == _LIMIT else 1.0
-        tables.append(np.full((len(levels), len(edges) - 1 if kind >= _LICENCE else 1, width), neutral))
-    for event in range(len(rows)):
-        kind, size = int(rows[event, 0]), rows[event, 1]
-        table = tables[kind]
-        least = 1 / MAX_MULTIPLIER if kind == _CAPACITY else 0.0
+def _apply(
+    table: Floats,
+    unlicensed: Floats,
+    regime: int,
+    rows: Floats,
+    targets: Flags,
+    event: int,
+    level: float,
+    edges: list[float],
+) -> None:
+    """One event on its table [regime, cohort, target]. Cohort i obeys if compliance reaches edges[i + 1]."""
+    kind, size, compliance = int(rows[event, _TABLE]), rows[event, _SIZE], rows[event, _COMPLIANCE]
+    factor = size if level == 1 else 1 + level * (size - 1)
+    least = 1 / MAX_MULTIPLIER if kind == _CAPACITY else 0.0
+    for target in range(table.shape[2]):
+        if not targets[event, target]:
+            continue
+        if kind == _LICENCE:
+            unlicensed[regime, target] = min(unlicensed[regime, target], 1 - compliance)
         for cohort in range(table.shape[1]):
-            for target in range(table.shape[2] if rows[event, 7] >= edges[cohort + 1] else 0):
-                for regime in range(len(levels) if targets[event, target] else 0):
-                    level, value = levels[regime, event], table[regime, cohort, target]
-                    if kind == _REFUGE:
-                        value = max(value, level * size)
-                    elif kind == _LIMIT:
-                        value = min(value, size) if level else value
-                    else:
-                        factor = size if level == 1 else 1 + level * (size - 1)
-                        value = min(max(value * factor, least), MAX_MULTIPLIER)
-                    table[regime, cohort, target] = value
-    return tables
+            if compliance < edges[cohort + 1]:
+                break
+            value = table[regime, cohort, target]
+            if kind == _REFUGE:
+                value = max(value, level * size)
+            elif kind == _LIMIT:
+                value = min(value, size)
+            else:
+                value = min(max(value * factor, least), MAX_MULTIPLIER)
+            table[regime, cohort, target] = value

@@ -9,11 +9,19 @@ from typing import NamedTuple, cast
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import expit
+from scipy.special import entr, expit
 
 from engine.compiled import Flags, Floats, Ints
 from engine.fleet.model.arrays import Parameters, Structure, Trajectory
-from engine.fleet.model.drivers import AIM, REACHED, Drivers
+from engine.fleet.model.drivers import AIM, PRECISION, REACHED, Drivers
+from engine.fleet.model.responding import (
+    MAX_EXTRA_DAYS,
+    MAX_NEWCOMERS,
+    MAX_PRICE_RISE,
+    MAX_SUPPLY_RATIO,
+    Response,
+    memory_weight,
+)
 
 
 def effort(units: Floats, shares: Floats, working_days: float, structure: Structure) -> Floats:
@@ -29,8 +37,8 @@ def logistic_trend(trends: Floats, times: Ints) -> Floats:
 
 
 def trip_revenue(cpue: Floats, price: Floats, cost: Floats, structure: Structure) -> Floats:
-    """R of equation 3 [tactic]: catch a trip [pair] at its price [stock], less the cost [tactic]."""
-    return _totals(structure.pair_tactic, price[structure.pair_stock] * cpue, len(cost)) - cost
+    """R of equation 3 [tactic]: catch a trip [pair] at its price [pair], less the cost [tactic]."""
+    return _totals(structure.pair_tactic, price * cpue, len(cost)) - cost
 
 
 def expected_revenue(last_step: Floats, coming_step_a_year_before: Floats) -> Floats:
@@ -119,6 +127,68 @@ def turned_away(shares: Floats, kept: Floats, structure: Structure) -> Floats:
     )
 
 
+def beach_price(glut: Floats, usual_supply: Floats, flexibility: float) -> Floats:
+    """The factor on each stock's price, (supply / the baseline's) ^ −flexibility; `glut` is their gap."""
+    ratio = 1 + glut / np.maximum(usual_supply, 1e-200)
+    return np.minimum(np.clip(ratio, 1 / MAX_SUPPLY_RATIO, MAX_SUPPLY_RATIO) ** -flexibility, MAX_PRICE_RISE)
+
+
+def buyers_gain(usual_price: Floats, price: Floats, usual_landed: Floats, landed: Floats) -> float:
+    """The change in consumer surplus, by the rule of a half. All are [stock]."""
+    return float((usual_price - price) @ (usual_landed + landed) / 2)
+
+
+def newcomers_after(newcomers: Floats, lead: Floats, usual: Floats, entry: Floats, free: Floats) -> Floats:
+    """New units a year on, as a share of each fleet without them. All are [strategy].
+
+    The fleet grows by exp(entry × gap), where the gap is last year's `lead` in income a unit, as a share of
+    the baseline's, `usual`. Only the share that is `free` of licences grows, and only newcomers leave.
+    """
+    gap = np.clip(lead / np.maximum(np.abs(usual), 1e-200), -1, 1)
+    return np.clip((1 + newcomers) * np.exp(entry * np.where(gap > 0, gap * free, gap)) - 1, 0, MAX_NEWCOMERS)
+
+
+def pace(may_fish: Floats, usually_at_sea: Floats, made_up: float) -> Floats:
+    """The factor on a year's working days [period, cohort, strategy], whose sum stays as it was.
+
+    A fleet moves the share `made_up` of its days from the steps in which a closure leaves it no way to fish
+    to the others.
+    """
+    closed, is_open = usually_at_sea * (1 - may_fish), usually_at_sea * may_fish
+    lost, left = closed.sum(axis=0), is_open.sum(axis=0)
+    moved = np.minimum(made_up * lost, MAX_EXTRA_DAYS * left)
+    return 1 + moved * (is_open / np.maximum(left, 1) - closed / np.maximum(lost, 1))
+
+
+def surplus_a_day(
+    chosen: Floats,
+    using: Floats,
+    revenue: Floats,
+    preference: Floats,
+    sensitivity: Floats,
+    structure: Structure,
+) -> Floats:
+    """What a working day is worth over other work [strategy], from shares [choice] and values [tactic].
+
+    A day at sea earns its revenue, gives up other work, and suits the taste of whoever chose it. That taste
+    is (entropy + preference) / ρ, so that with logit shares the sum is ln(Σ w / w of other work) / ρ: the
+    logit surplus. Under the linear rule, or with no other work to measure it from, taste is not counted.
+    """
+    strategy, tactic = structure.choice_strategy, structure.choice_tactic
+    fishing, has_other, other = (
+        structure.fishing[tactic],
+        structure.other_work >= 0,
+        tactic[structure.other_work],
+    )
+    at_sea = _totals(strategy, chosen * fishing)
+    liking = entr(chosen) + chosen * (preference[tactic] - preference[other][strategy])
+    taste = _totals(strategy, fishing * liking) + entr(np.maximum(1 - at_sea, 0))
+    counted = has_other & (sensitivity > 0) & (not structure.linear_rule)
+    taste = np.where(counted, taste / np.maximum(sensitivity * at_sea, 1e-200), 0)
+    worth = revenue[tactic] + (taste - has_other * revenue[other])[strategy]
+    return _totals(strategy, fishing * using * worth)
+
+
 class _Sea(NamedTuple):
     """All that a step's catch depends on, but for the shares."""
 
@@ -130,60 +200,113 @@ class _Sea(NamedTuple):
     capacity: Floats  # [stock]
     catchability: Floats  # [pair]
     threshold: Floats  # [pair]
+    reach: Floats  # [pair], the share of its trips that rules reach
+    unreached_trips: Floats  # [pair]
     settling: bool
 
     def fished(self, shares: Floats) -> tuple[Floats, Floats, Floats]:
         """Trips [tactic], catch a trip [pair] and biomass at the end [stock], from shares [choice]."""
-        stock, trips = (
-            self.structure.pair_stock,
-            effort(self.units, shares, self.working_days, self.structure),
-        )
+        stock = self.structure.pair_stock
+        trips = effort(self.units, shares, self.working_days, self.structure)
         if self.settling:
             end, accessible = self.biomass, np.maximum(self.biomass[stock] - self.threshold, 0)
         else:
-            mortality = self.catchability * trips[self.structure.pair_tactic]
+            all_trips = self.reach * trips[self.structure.pair_tactic] + self.unreached_trips
             end, accessible = biomass_step(
-                self.biomass, self.growth, self.capacity, stock, mortality, self.threshold
+                self.biomass, self.growth, self.capacity, stock, self.catchability * all_trips, self.threshold
             )
         return trips, catch_per_trip(self.catchability, accessible), end
 
     def catch(self, shares: Floats) -> Floats:
-        """[stock]"""
+        """[stock]: what counts towards a limit."""
         trips, cpue, _ = self.fished(shares)
-        return _totals(self.structure.pair_stock, trips[self.structure.pair_tactic] * cpue, len(self.biomass))
+        reached = self.reach * trips[self.structure.pair_tactic]
+        return _totals(self.structure.pair_stock, reached * cpue, len(self.biomass))
 
     def takers(self) -> Flags:
-        """[stock, choice]: whether the choice's tactic takes the stock."""
+        """[stock, choice]: whether the choice's tactic takes the stock, within reach of a limit."""
         takes = np.zeros((len(self.biomass), len(self.structure.fishing)), bool)
-        takes[self.structure.pair_stock, self.structure.pair_tactic] = self.catchability > 0
+        takes[self.structure.pair_stock, self.structure.pair_tactic] = self.catchability * self.reach > 0
         return takes[:, self.structure.choice_tactic]
 
 
 def rationed(shares: Floats, sea: _Sea, taken: Floats, limits: Floats) -> Floats:
     """Shares [cohort, choice], cut so that the year's catch, `taken` so far, passes no limit [cohort, stock].
 
-    The trips that take the stock are all cut in one proportion, among the cohorts that obey that limit.
+    The limit that is reached soonest stops the trips that take its stock, among the cohorts that obey it.
+    The other trips go on, until the next limit is reached.
     """
-    for stock in np.flatnonzero(np.isfinite(limits[0])).tolist():
-        for limit in np.unique(limits[:, stock]):
-            if limit == np.inf or taken[stock] >= REACHED * limit:
-                continue
-            bound = np.outer(limits[:, stock] <= limit, sea.takers()[stock])
-            room = AIM * limit - taken[stock]
-            kept = _share_within(room, shares, bound, sea, stock)
-            shares = turned_away(shares, np.where(bound, kept, 1), sea.structure)
-    return shares
+    stopped = np.zeros(shares.shape, bool)
+    while True:
+        cuts = [(1.0, stopped)]
+        for stock in np.flatnonzero(np.isfinite(limits[0])).tolist():
+            for limit in np.unique(limits[:, stock]):
+                bound = np.outer(limits[:, stock] <= limit, sea.takers()[stock]) & ~stopped
+                if taken[stock] < REACHED * limit < np.inf and (shares * bound).any():
+                    cuts.append((_share_within(limit, taken[stock], shares, bound, sea, stock), bound))
+        kept, bound = min(cuts, key=lambda cut: cut[0])
+        if kept < 1:
+            shares, stopped = turned_away(shares, np.where(bound, kept, 1), sea.structure), stopped | bound
+        elif stopped.any():  # over a long step, less fishing can give more catch, so all is checked again
+            stopped[:] = False
+        else:
+            return shares
 
 
-def _share_within(room: float, shares: Floats, bound: Flags, sea: _Sea, stock: int) -> float:
+def _share_within(limit: float, taken: float, shares: Floats, bound: Flags, sea: _Sea, stock: int) -> float:
     def excess(kept: float) -> float:
         using = turned_away(shares, np.where(bound, kept, 1), sea.structure)
-        return float(sea.catch(using.sum(axis=0))[stock] - room)
+        return float(taken + sea.catch(using.sum(axis=0))[stock] - AIM * limit)
 
-    return 1.0 if excess(1) <= 0 else 0.0 if excess(0) >= 0 else brentq(excess, 0, 1, xtol=1e-300)
+    if excess(1) <= 2 * PRECISION * limit:
+        return 1.0
+    return 0.0 if excess(0) >= 0 else brentq(excess, 0, 1, xtol=1e-300)
 
 
-def trajectory(structure: Structure, parameters: Parameters, drivers: Drivers) -> Trajectory:
+class _Responding:
+    """What the responses carry from step to step. Without them, nothing here ever changes."""
+
+    def __init__(self, structure: Structure, parameters: Parameters, cohorts: int) -> None:
+        self.structure, self.periods, sizes = structure, len(parameters.cost), structure.sizes
+        self.glut = np.zeros(sizes.stocks)
+        self.newcomers, self.lead, self.usual_income = np.zeros((3, sizes.strategies))
+        self.pace = np.ones((self.periods, cohorts, sizes.strategies))
+        self.reach, self.unreached_trips = np.ones(sizes.pairs), np.zeros(sizes.pairs)
+
+    def begin_year(self, response: Response, t: int, allowed: Floats, unlicensed: Floats) -> None:
+        """`allowed` is [period, cohort, choice], under this year's closures."""
+        structure, (start, strengths, usual) = self.structure, response
+        entry = np.where(structure.artisanal, strengths.entry, 0.0)
+        self.newcomers = newcomers_after(self.newcomers, self.lead, self.usual_income, entry, unlicensed)
+        self.lead, self.usual_income = np.zeros((2, len(entry)))
+        ways = allowed * structure.fishing[structure.choice_tactic]
+        may_fish = np.maximum.reduceat(ways, structure.strategy_choices[:-1], axis=2)
+        self.pace = pace(may_fish, usual.at_sea[t - start :][: self.periods, None], strengths.made_up)
+
+    def begin_step(self, response: Response, t: int) -> None:
+        pairs, (start, strengths, usual) = self.structure.offshore_pairs, response
+        self.reach[pairs] = strengths.reach[self.structure.pair_stock[pairs]]
+        self.unreached_trips[pairs] = (1 - self.reach[pairs]) * usual.offshore_trips[t - start]
+
+    def sell(self, response: Response, t: int, catch: Floats, price: Floats) -> tuple[Floats, float]:
+        """The price [pair] and the buyers' gain, from the catch [pair] and the usual price [stock]."""
+        structure, (start, strengths, usual) = self.structure, response
+        stock, offshore = structure.pair_stock, structure.offshore[structure.pair_tactic]
+        landed, usual_landed = _totals(stock, catch * ~offshore, len(price)), usual.landed[t - start]
+        self.glut += memory_weight(self.periods) * (landed - usual_landed - self.glut)
+        paid = price * beach_price(self.glut, usual.supply[t - start], strengths.price_flexibility)
+        return np.where(offshore, price[stock], paid[stock]), buyers_gain(price, paid, usual_landed, landed)
+
+    def compare_income(self, response: Response, t: int, income: Floats, active: Floats) -> None:
+        """`income` [strategy] is for each unit, of which the share `active` may fish."""
+        usual = response.usual.income[t - response.start]
+        self.lead += np.where(active > 0, income / np.maximum(active, 1e-200) - usual, 0)
+        self.usual_income += usual
+
+
+def trajectory(
+    structure: Structure, parameters: Parameters, drivers: Drivers, *, response: Response | None = None
+) -> Trajectory:
     """System 8: units choose, fish, and learn what to expect, step after step.
 
     What does not depend on the state is worked out beforehand, for all steps. Without rules that only some
@@ -193,29 +316,39 @@ def trajectory(structure: Structure, parameters: Parameters, drivers: Drivers) -
     steps, strategy, tactic = len(regime), structure.choice_strategy, structure.choice_tactic
     period, times = np.arange(steps) % periods, np.minimum(np.arange(1, steps + 1), structure.trend_steps)
 
-    units = logistic_trend(parameters.units, times) * drivers.units[regime]
+    incumbents = logistic_trend(parameters.units, times) * drivers.units[regime]
     catchability = logistic_trend(parameters.catchability, times) * drivers.catchability[regime]
     catchability *= parameters.catchability_season[period]
     capacity = parameters.capacity * drivers.capacity[regime]
     refuge = np.maximum(parameters.refuge[period], drivers.refuge_floor[regime])
     threshold = refuge * capacity[:, structure.pair_stock]
-    price = parameters.price * drivers.price[regime]
+    usual_price = parameters.price * drivers.price[regime]
     cost = parameters.cost[period] * drivers.cost[regime]
-    cost -= np.maximum(cost, 0) * (1 - drivers.borne[regime])
+    subsidy = np.maximum(cost, 0) * (1 - drivers.borne[regime])
     allowed = (drivers.open[:, None, tactic] * drivers.allowed)[regime]
-    growth, preference = parameters.growth_rate / periods, parameters.preference[:, tactic]
+    growth, preference = parameters.growth_rate / periods, parameters.preference[period]
     sensitivity, inertia = parameters.sensitivity[strategy], parameters.inertia[strategy]
     limited, unlicensed = len(drivers.limited) > 0, drivers.licensed.min() < 1
+    working_days, active = parameters.working_days, drivers.active[regime]
 
-    biomass, cpue = np.empty((steps + 1, sizes.stocks)), np.empty((steps, sizes.pairs))
+    biomass, price = np.empty((steps + 1, sizes.stocks)), usual_price[:, structure.pair_stock]
+    cpue, unreached, extra = np.zeros((3, steps, sizes.pairs))
     trips, revenue = np.empty((2, steps, sizes.tactics))
+    (units, surplus), buyers = np.zeros((2, steps, sizes.strategies)), np.zeros((steps, 1))
     shares, expected = np.empty((steps, sizes.choices)), np.zeros(sizes.choices)
     chosen, taken = np.zeros((len(drivers.cohorts), sizes.choices)), np.zeros(sizes.stocks)
+    now = _Responding(structure, parameters, len(drivers.cohorts))
     biomass[0] = parameters.initial_biomass
     for t in range(steps):
+        responding = response if response and t >= response.start else None
+        if responding:
+            if period[t] == 0:
+                now.begin_year(responding, t, allowed[t : t + periods], drivers.unlicensed[regime[t]])
+            now.begin_step(responding, t)
         biomass[t] *= drivers.biomass[regime[t]]
-        stocks = (biomass[t], growth, capacity[t], catchability[t], threshold[t])
-        sea = _Sea(structure, parameters.working_days, units[t], *stocks, t < structure.settling_steps)
+        units[t], unreached[t] = incumbents[t] * (1 + now.newcomers), now.unreached_trips
+        stocks = (biomass[t], growth, capacity[t], catchability[t], threshold[t], now.reach, unreached[t])
+        sea = _Sea(structure, working_days, units[t], *stocks, t < structure.settling_steps)
         if limited:
             taken *= period[t] > 0
             allowed[t] *= ~((taken >= REACHED * drivers.limit[regime[t]]) @ sea.takers())
@@ -224,22 +357,33 @@ def trajectory(structure: Structure, parameters: Parameters, drivers: Drivers) -
             if structure.linear_rule:
                 chosen[cohort] = linear_shares(chosen[cohort], expected, sensitivity, is_open, strategy)
             else:
-                weights = appeal(sensitivity * expected + preference[period[t]], is_open, structure)
+                weights = appeal(sensitivity * expected + preference[t, tactic], is_open, structure)
                 chosen[cohort] = logit_shares(chosen[cohort], weights, inertia, is_open, strategy)
         using = drivers.cohorts[:, None] * chosen
         if unlicensed:
             using = turned_away(using, drivers.licensed[regime[t]][:, strategy], structure)
+        using *= now.pace[period[t]][:, strategy]
         if limited:
             using = rationed(using, sea, taken, drivers.limit[regime[t]])
             taken += sea.catch(using.sum(axis=0))
 
         shares[t] = using.sum(axis=0)
         trips[t], caught, biomass[t + 1] = sea.fished(shares[t])
-        cpue[t] = caught * parameters.catch_per_biomass
-        revenue[t] = trip_revenue(cpue[t], price[t], cost[t], structure)
+        cpue[t], pair_trips = caught * parameters.catch_per_biomass, trips[t, structure.pair_tactic]
+        extra[t] = unreached[t] - (1 - now.reach) * pair_trips
+        if responding:
+            price[t], buyers[t] = now.sell(responding, t, pair_trips * cpue[t], usual_price[t])
+        revenue[t] = trip_revenue(cpue[t], price[t], cost[t] - subsidy[t], structure)
+        if responding:
+            income = working_days * _totals(strategy, shares[t] * (structure.fishing * revenue[t])[tactic])
+            now.compare_income(responding, t, income, active[t])
+        for own in zip(chosen, using, strict=True):
+            a_day = surplus_a_day(*own, revenue[t], preference[t], parameters.sensitivity, structure)
+            surplus[t] += incumbents[t] * working_days * a_day
         year_before = t + 1 - periods if t + 1 >= periods else t  # the first year has none to remember
         expected = expected_revenue(revenue[t], revenue[year_before])[tactic]
-    return Trajectory(biomass, cpue, trips, revenue, shares, units)
+    outcome = (biomass, cpue, trips, revenue, shares, units, units * active, surplus, buyers)
+    return Trajectory(*outcome, capacity, catchability, threshold, price, cost, subsidy, unreached, extra)
 
 
 def _totals(owner: Ints, values: Floats, owners: int = 0) -> Floats:

@@ -20,6 +20,7 @@ from engine.fleet.model.fields import (
     Year,
 )
 from engine.fleet.model.quality import Quality
+from engine.fleet.model.responses import Responses
 from engine.fleet.model.scenario import MAX_EVENTS, Event
 from engine.messages import InputError
 from engine.origins import Origin
@@ -207,6 +208,11 @@ class Model(Named):
         wanted = self.last_year + DEFAULT_YEARS_AHEAD if self.max_year is None else self.max_year
         return min(wanted, self.start_year + years - 1, MAX_YEAR)
 
+    @property
+    def artisanal(self) -> tuple[Strategy, ...]:
+        """The fleets that are not industrial; or all of them, where every one is."""
+        return tuple(fleet for fleet in self.strategies if not fleet.industrial) or self.strategies
+
     def source_of(self, item: Sourced, field: str) -> Source:
         return item.sources.get(field, self.source)
 
@@ -244,6 +250,11 @@ class Model(Named):
                         period=period,
                         count=self.steps_per_year,
                     )
+
+    def check_responses(self, responses: Responses) -> None:
+        stocks = [stock for stock, _ in responses.reach]
+        _check_known("responses.reach", stocks, _ids(self.stocks))
+        _check_unique("responses.reach", stocks)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -6,6 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from engine.fleet.model.fields import Amount, Frozen, Id, Label, Period, Share, Source, Year
+from engine.fleet.model.responses import NO_RESPONSES, Responses
 from engine.messages import InputError
 
 MAX_EVENTS = 100
@@ -125,6 +126,7 @@ class Scenario(Frozen):
     label: Label | None = None
     until: Year | None = None
     events: Annotated[tuple[Event, ...], Field(max_length=MAX_EVENTS)] = ()
+    responses: Responses = NO_RESPONSES
 
     @property
     def compliances(self) -> int:

@@ -30,6 +30,8 @@ class Quantity(StrEnum):
     REVENUE = "revenue"  # income and other work together, which is what units weigh when they choose
     REVENUE_PER_UNIT = "revenue_per_unit"  # over all the units
     STATE_COST = "state_cost"  # subsidies paid, less taxes raised
+    SURPLUS = "surplus"  # the logit surplus: what fishing is worth over other work, newcomers apart
+    BUYERS_GAIN = "buyers_gain"  # the change in consumer surplus on the beach, where prices respond
     UNITS = "units"
     ACTIVE_UNITS = "active_units"  # less those that stay ashore for want of a licence
     SHARE = "share"  # of the units, using the chosen tactic or stratum
@@ -41,7 +43,8 @@ class Output:
     """A quantity, for the part of the fishery that is named; None means all.
 
     A name that has no bearing on the quantity (a stock for trips, a stratum for biomass) is ignored.
-    `artisanal` leaves out the industrial strategies.
+    `artisanal` leaves out the industrial strategies. `unreached` keeps only that part of a catch or its
+    value which is beyond the reach of rules.
     """
 
     quantity: Quantity | str
@@ -50,6 +53,7 @@ class Output:
     tactic: str | None = None
     strategy: str | None = None
     artisanal: bool = False
+    unreached: bool = False
 
 
 # Fields of the kernel's workspace. Revenue, subsidy, cpue and worth (cpue × price) are for one trip.
@@ -65,6 +69,10 @@ Factor = Literal[
     "subsidy",
     "cpue",
     "worth",
+    "surplus",
+    "buyers",
+    "unreached_trips",
+    "extra_trips",
 ]
 
 
@@ -73,7 +81,7 @@ class Column(NamedTuple):
     items: Ints  # [term]
 
 
-Products = tuple[Column, Column]  # the sum of their products, term by term
+Products = list[tuple[Column, Column]]  # the sum of the products of each pair of columns, term by term
 
 
 class Recipe(NamedTuple):
@@ -119,28 +127,52 @@ def recipe_of(model: Model, structure: Structure, output: Output) -> Recipe:
         capacity = _total(Column("capacity", chosen)) if quantity is Quantity.STATUS else None
         return Recipe(quantity, _total(Column("biomass", chosen)), capacity)
 
+    if quantity is Quantity.BUYERS_GAIN:
+        return Recipe(quantity, _total(Column("buyers", np.zeros(1, np.int64))))
+
     strategies = _named(model.strategies, output.strategy)
     if output.artisanal:
         strategies &= [not strategy.industrial for strategy in model.strategies]
+    if quantity is Quantity.SURPLUS:
+        return Recipe(quantity, _total(Column("surplus", np.flatnonzero(strategies))))
     active = quantity in (Quantity.ACTIVE_UNITS, Quantity.INCOME_PER_UNIT)
     units = _total(Column("active_units" if active else "units", np.flatnonzero(strategies)))
     if quantity in (Quantity.UNITS, Quantity.ACTIVE_UNITS):
         return Recipe(quantity, units)
 
-    effort, tactics = _effort(structure, strategies, _tactics(model, structure, output, quantity))
+    named = _tactics(model, structure, output, quantity)
+    effort, tactics = _effort(structure, strategies, named)
     if quantity in (Quantity.TRIPS, Quantity.SHARE, Quantity.NOT_FISHING):
         return Recipe(quantity, _total(effort), None if quantity is Quantity.TRIPS else units)
-    if quantity in (Quantity.CATCH, Quantity.CPUE, Quantity.VALUE):
-        terms, pairs = np.nonzero((tactics[:, None] == structure.pair_tactic) & stocks[structure.pair_stock])
-        a_trip = Column("worth" if quantity is Quantity.VALUE else "cpue", pairs.copy())
-        landed = (Column(effort.factor, effort.items[terms]), a_trip)
-        return Recipe(quantity, landed, _total(effort) if quantity is Quantity.CPUE else None)
-    a_trip = Column("subsidy" if quantity is Quantity.STATE_COST else "revenue", tactics)
-    return Recipe(quantity, (effort, a_trip), units if quantity in _PER_UNIT else None)
+    if quantity is Quantity.STATE_COST:
+        return Recipe(quantity, [(effort, Column("subsidy", tactics))])
+
+    offshore = _offshore_pairs(structure, strategies, named)
+    if quantity not in (Quantity.CATCH, Quantity.CPUE, Quantity.VALUE):
+        extra = (Column("extra_trips", offshore), Column("worth", offshore))
+        earned = [(effort, Column("revenue", tactics)), extra]
+        return Recipe(quantity, earned, units if quantity in _PER_UNIT else None)
+    a_trip: Factor = "worth" if quantity is Quantity.VALUE else "cpue"
+    offshore = offshore[stocks[structure.pair_stock[offshore]]]
+    if output.unreached:
+        return Recipe(quantity, [(Column("unreached_trips", offshore), Column(a_trip, offshore))])
+    terms, pairs = np.nonzero((tactics[:, None] == structure.pair_tactic) & stocks[structure.pair_stock])
+    landed = (Column(effort.factor, effort.items[terms]), Column(a_trip, pairs.copy()))
+    if quantity is Quantity.CPUE:
+        return Recipe(quantity, [landed], _total(effort))
+    return Recipe(quantity, [landed, (Column("extra_trips", offshore), Column(a_trip, offshore))])
 
 
 def _total(column: Column) -> Products:
-    return column, Column("one", np.zeros_like(column.items))
+    return [(column, Column("one", np.zeros_like(column.items)))]
+
+
+def _offshore_pairs(structure: Structure, strategies: Flags, tactics: Flags) -> Ints:
+    """Those whose catch beyond reach counts here. Where fleets share a tactic, it goes to the first."""
+    used, first_choices = np.unique(structure.choice_tactic, return_index=True)
+    owned = np.zeros(len(tactics), np.bool_)
+    owned[used] = strategies[structure.choice_strategy[first_choices]]
+    return structure.offshore_pairs[(owned & tactics)[structure.pair_tactic[structure.offshore_pairs]]]
 
 
 def _tactics(model: Model, structure: Structure, output: Output, quantity: Quantity) -> Flags:

@@ -66,45 +66,36 @@ class Run:
         return recipe.result(amount, base, every, parameters.working_days, parameters.catch_per_biomass)
 
     def _sums(self, products: Products, first_step: int, every: int) -> Floats:
-        for column in products:
-            if column.factor not in self._factors:
-                self._factors[column.factor] = np.ascontiguousarray(self._factor(column.factor))
-        first, second = ((self._factors[column.factor][first_step:], column.items) for column in products)
-        return _sums_of_products(*first, *second, every)
+        sums = np.zeros((len(self.drivers.regime) - first_step) // every)
+        for columns in products:
+            if len(columns[0].items):
+                first, second = ((self._factor(c.factor)[first_step:], c.items) for c in columns)
+                _add_products(sums, *first, *second, every)
+        return sums
 
     def _factor(self, factor: Factor) -> Floats:
-        """[step, item]"""
-        structure, parameters, drivers, raw = self.structure, self.parameters, self.drivers, self.trajectory
-        regime = drivers.regime
-        match factor:
-            case "one":
-                return np.ones((len(regime), 1))
-            case "capacity":
-                return (parameters.capacity * drivers.capacity).take(regime, axis=0)
-            case "active_units":
-                return raw.units * drivers.active.take(regime, axis=0)
-            case "days":
-                return raw.shares * (raw.units * parameters.working_days).take(
-                    structure.choice_strategy, axis=1
-                )
-            case "subsidy":
-                costs = np.resize(np.maximum(parameters.cost, 0), raw.trips.shape)
-                return costs * (drivers.cost * (1 - drivers.borne)).take(regime, axis=0)
-            case "worth":
-                return raw.cpue * (parameters.price * drivers.price)[:, structure.pair_stock].take(
-                    regime, axis=0
-                )
-        return getattr(raw, factor)[: len(regime)]
+        """[step, item], from what the step recorded."""
+        if factor not in self._factors:
+            raw, steps = self.trajectory, len(self.drivers.regime)
+            if factor == "one":
+                table = np.ones((steps, 1))
+            elif factor == "days":
+                working = raw.units * self.parameters.working_days
+                table = raw.shares * working.take(self.structure.choice_strategy, axis=1)
+            else:
+                table = raw.cpue * raw.price if factor == "worth" else getattr(raw, factor)[:steps]
+            self._factors[factor] = np.ascontiguousarray(table)
+        return self._factors[factor]
 
 
 @kernel()
-def _sums_of_products(first: Floats, of_first: Ints, second: Floats, of_second: Ints, every: int) -> Floats:
+def _add_products(
+    sums: Floats, first: Floats, of_first: Ints, second: Floats, of_second: Ints, every: int
+) -> None:
     """Over each `every` steps, from two tables [step, item] and the items [term] to multiply."""
-    sums = np.zeros(len(first) // every)
     for time in range(len(sums)):
         for term in range(len(of_first)):
             one, other, total = np.uint64(of_first[term]), np.uint64(of_second[term]), 0.0
             for step in range(time * every, (time + 1) * every):
                 total += first[np.uint64(step), one] * second[np.uint64(step), other]
             sums[time] += total
-    return sums

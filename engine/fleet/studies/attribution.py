@@ -45,7 +45,8 @@ def attribute(
     def outcome(subset: int) -> Floats:
         """The output under the events whose bits are set."""
         if subset not in outcomes:
-            chosen = Scenario(events=tuple(event for i, event in enumerate(events) if subset >> i & 1))
+            kept = tuple(event for i, event in enumerate(events) if subset >> i & 1)
+            chosen = Scenario(events=kept, responses=scenario.responses)
             outcomes[subset] = simulate(prepared, chosen, until).series(output, yearly)
         return outcomes[subset]
 
