@@ -16,6 +16,8 @@ from callbacks.storage.store import StoreError
 from engine.messages import Message
 
 MAX_RUNNING = min(max((os.cpu_count() or 1) // 2, 1), 4)
+# Ctrl+C or a closed terminal reaches the job too, and it may end before this process has heard of it.
+_STOPPED_WITH_THE_SERVER = (runner.INTERRUPTED, -signal.SIGINT, -getattr(signal, "SIGHUP", signal.SIGINT))
 
 
 def lanes() -> int:
@@ -32,9 +34,9 @@ def fault(job: Job) -> Message | None:
         process = psutil.Process(pid)
         # Ids are reused; the margin allows for a clock that was adjusted.
         if abs(process.create_time() - started) < 5 and runner.is_running(process):
-            if time.time() - started < job.max_seconds + 3 * runner.GRACE_SECONDS:
+            if time.time() - job.began < job.max_seconds + 3 * runner.GRACE_SECONDS:
                 return None
-            if job.id in process.cmdline():
+            if runner.runs_jobs(process):
                 process.kill()  # too stuck to end itself
             return records.overdue(job)
     return records.interrupted()
@@ -55,7 +57,6 @@ def dispatch(jobs: Sequence[Job], on_exit: Callable[[], object]) -> None:
 
 
 def _reap(process: "subprocess.Popen[bytes]", on_exit: Callable[[], object]) -> None:
-    # Ctrl+C reaches the job too, and it may end before this process has heard of it.
-    if process.wait() not in (runner.INTERRUPTED, -signal.SIGINT):
+    if process.wait() not in _STOPPED_WITH_THE_SERVER:
         with contextlib.suppress(StoreError):
             on_exit()

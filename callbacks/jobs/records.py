@@ -2,6 +2,7 @@
 
 import json
 import struct
+import time
 from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
@@ -27,6 +28,7 @@ class Job:
     state: State = "queued"
     error: Any = None  # a packed Message
     process: tuple[int, float] | None = None  # on this machine: its id and when it started
+    began: float = 0.0  # by the clock of the machine that runs it
     tickets: int = 1  # held by the pages that wait for it
 
     @property
@@ -47,7 +49,7 @@ class Job:
         self.set("heeded", seconds=HEEDED_SECONDS)
 
     def begin(self, process: tuple[int, float] | None = None) -> None:
-        replace(self, state="running", process=process).save()
+        replace(self, state="running", process=process, began=time.time()).save()
         self.heed()
 
     def progress(self) -> tuple[float, float, bytes | None]:

@@ -1,13 +1,14 @@
 """Jobs on Celery workers, which share a Redis with the web servers. A message carries only a job's id."""
 
 import contextlib
+import signal
 import threading
 import time
 from collections.abc import Callable, Sequence
 from functools import cache
 
 from celery import Celery
-from celery.signals import worker_shutting_down
+from celery.signals import worker_ready, worker_shutting_down
 from kombu.exceptions import OperationalError
 
 from callbacks.jobs import records, runner
@@ -73,6 +74,9 @@ def work(concurrency: int) -> None:
     """Take jobs until the process is stopped."""
     records.store().set("worker", b"", WORKER_SILENCE_SECONDS)
     worker_shutting_down.connect(lambda **_: runner.stopping.set(), weak=False)
+    if hasattr(signal, "SIGHUP"):  # a closed terminal, on which Celery would restart and work on unseen
+        hang_up = signal.getsignal(signal.SIGHUP)
+        worker_ready.connect(lambda **_: signal.signal(signal.SIGHUP, hang_up), weak=False)
     threading.Thread(target=_announce, daemon=True).start()
     options = ["--pool=threads", f"--concurrency={concurrency}", "--loglevel=WARNING"]
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]

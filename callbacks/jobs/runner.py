@@ -1,4 +1,4 @@
-"""The process that runs one job, and the way to start it."""
+"""The process that runs a job, and the way to start it."""
 
 import contextlib
 import os
@@ -19,7 +19,7 @@ from callbacks.jobs.records import Job, Part, State
 from callbacks.storage.store import StoreError
 from engine.messages import InputError, Message
 
-TASKS = {name: f"callbacks.jobs.tasks.{name}:run" for name in ("fit", "policy", "production")}
+TASKS = {name: f"{__package__}.tasks.{name}:run" for name in ("fit", "policy", "production")}
 GRACE_SECONDS = 10  # for a task to return once it is told to stop
 ALIVE_SECONDS = 45
 SERVER_PID = "KAYAR_SERVER_PID"  # set by `kayar serve` and `kayar worker`, whose jobs end with them
@@ -35,8 +35,8 @@ _COMMAND = [
     sys.executable,
     "-P",
     "-c",
-    "import sys; sys.path.insert(0, sys.argv[1]); from callbacks.jobs.runner import main; main(sys.argv[2])",
-    str(Path(__file__).parents[2]),
+    f"import sys; sys.path.insert(0, sys.argv[1]); from {__name__} import main; main(sys.argv[2])",
+    str(Path(__file__).parents[__name__.count(".")]),
 ]
 
 
@@ -70,6 +70,10 @@ def start_process(job_id: str) -> "subprocess.Popen[bytes]":
     return subprocess.Popen([*_COMMAND, job_id], stdin=subprocess.DEVNULL)
 
 
+def runs_jobs(process: psutil.Process) -> bool:
+    return process.cmdline()[1:-1] == _COMMAND[1:]
+
+
 def is_running(process: psutil.Process) -> bool:
     try:
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
@@ -81,12 +85,12 @@ def main(job_id: str) -> None:
     """Run the task in a thread, and report on it from this one, which can end it at any moment."""
     with contextlib.suppress(psutil.Error):
         psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 15))
-    status = 0
+    status, parent = 0, os.getppid()
     try:
         # The lock is held by whoever started this process, until the record is complete.
         job = with_patience(lambda: records.load(job_id))
-        if job and job.state == "running":
-            _Run(job).supervise()
+        while job and job.state == "running":
+            job = _Run(job, parent).supervise()
     except StoreError:
         pass  # the server notices that the job has gone
     except KeyboardInterrupt:
@@ -109,14 +113,15 @@ def with_patience(step: Callable[[], _Value]) -> _Value:
 
 
 class _Run:
-    def __init__(self, job: Job) -> None:
-        self.job = job
+    def __init__(self, job: Job, parent: int) -> None:
+        self.job, self.parent = job, parent
         self.reporter = Reporter()
         self.error: Message | None = None
         self.started = self.reached = time.monotonic()
         self.server = psutil.Process(int(os.environ[SERVER_PID])) if SERVER_PID in os.environ else None
 
-    def supervise(self) -> None:
+    def supervise(self) -> Job | None:
+        """Returns the job that this process is to run next, if any."""
         request = with_patience(lambda: self.job.get("request"))
         task = threading.Thread(target=self._work, args=(request,), daemon=True)
         task.start()
@@ -128,13 +133,24 @@ class _Run:
         task.join(GRACE_SECONDS)
         state, error = verdict or ("failed" if self.error else "done", self.error)
 
-        def end() -> None:
+        def end() -> Job | None:
             self.reporter._send(self.job)
             self.job.end(state, error)
-            if state == "done":
-                forecast.learn(self.job.task, time.monotonic() - self.started)
+            if state != "done":
+                return None
+            forecast.learn(self.job.task, time.monotonic() - self.started)
+            return self._take_next()
 
-        with_patience(end)
+        return with_patience(end)
+
+    def _take_next(self) -> Job | None:
+        """The head of this machine's queue, if its task is the one loaded here: loading takes seconds."""
+        is_served = os.getppid() == self.parent and (self.server is None or is_running(self.server))
+        head = next((job for job in records.active_jobs() if job.state == "queued"), None)
+        if not (is_served and self.job.process and head and head.task == self.job.task):
+            return None
+        head.begin(self.job.process)
+        return records.load(head.id)
 
     def _work(self, request: bytes | None) -> None:
         try:

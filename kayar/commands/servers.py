@@ -9,6 +9,7 @@ import ctypes
 import gc
 import logging
 import os
+import signal
 import socket
 import sys
 import threading
@@ -57,9 +58,22 @@ def serve_alone(app: Any, listener: socket.socket) -> None:
 
 def serve_with_workers(app: Any, listener: socket.socket, workers: int) -> None:
     from gunicorn.app.base import BaseApplication
+    from gunicorn.arbiter import Arbiter
     from gunicorn.workers.base import Worker
 
+    detached = signal.getsignal(signal.SIGHUP) == signal.SIG_IGN  # as under nohup
+
+    class Master(Arbiter):
+        def handle_hup(self) -> None:
+            """The terminal has closed. gunicorn would reload, and go on serving unseen."""
+            if not detached:
+                self.handle_term()
+
     class WaitressWorker(Worker):
+        def init_signals(self) -> None:
+            super().init_signals()
+            signal.signal(signal.SIGHUP, signal.SIG_IGN if detached else self.handle_exit)
+
         def run(self) -> None:
             server = _waitress(self.wsgi, self.sockets[0].sock)
             loop = threading.Thread(target=server.run, daemon=True)
@@ -90,4 +104,4 @@ def serve_with_workers(app: Any, listener: socket.socket, workers: int) -> None:
             return app
 
     gc.freeze()  # the workers then share the loaded app's memory, and never scan it
-    Application().run()
+    Master(Application()).run()

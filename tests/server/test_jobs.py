@@ -112,6 +112,17 @@ def test_identical_requests_share_a_job_that_no_one_page_can_stop(one_at_a_time)
 
 
 @on_this_machine
+def test_a_process_goes_on_to_the_next_job_of_its_task(one_at_a_time, tmp_path):
+    gates = [tmp_path / name for name in "ab"]
+    tickets = [*(jobs.submit("wait_for_file", bytes(gate)) for gate in gates), jobs.submit("echo", b"")]
+    for gate in gates:
+        gate.touch()
+    assert [ended(ticket).state for ticket in tickets] == ["done"] * 3
+    first, second, other = (records.pointed_to(ticket).process[0] for ticket in tickets)
+    assert first == second != other
+
+
+@on_this_machine
 def test_a_finished_job_answers_the_same_request_at_once(one_at_a_time):
     first = ended(jobs.submit("echo", b"again"))
     assert jobs.status(jobs.submit("echo", b"again")) == first

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import signal
 import socket
+import subprocess
 import sys
 from contextlib import ExitStack
 from importlib.metadata import version
@@ -13,6 +14,7 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
+from callbacks import jobs
 from callbacks.jobs import local, records, runner
 from kayar.commands import serve, servers
 from tests.server.client import Client, small_survey
@@ -86,6 +88,44 @@ def test_ctrl_c_stops_the_server_and_leaves_queued_fits_unstarted(home):
         assert process.wait(30) == 0
         wait_for(lambda: not any(map(runner.is_running, family)))
     assert records.pointed_to(fits[-1]).state == "queued"
+
+
+@pytest.mark.parametrize("send", [os.kill, getattr(os, "killpg", None)], ids=["alone", "with its workers"])
+def test_closing_the_terminal_stops_the_server_and_its_jobs(home, send):
+    port = free_port()
+    words = ["env", "--default-signal=HUP"] * (sys.platform == "linux")  # the tests may run under nohup
+    words += [sys.executable, "-m", "kayar", "serve", "--port", str(port), "--workers", "1"]
+    with running(words, start_new_session=True) as process:
+        wait_until_healthy(f"http://127.0.0.1:{port}", process)
+        Client(f"http://127.0.0.1:{port}").act("fit", "start", {"starts": 8})
+        family = psutil.Process(process.pid).children(recursive=True)
+        send(process.pid, signal.SIGHUP)
+        assert process.wait(30) == 0
+        wait_for(lambda: not any(map(runner.is_running, family)))
+    assert not listening(port)
+
+
+def test_a_server_under_nohup_outlives_its_terminal(home):
+    port = free_port()
+    words = ["nohup", sys.executable, "-m", "kayar", "serve", "--port", str(port), "--workers", "1"]
+    with running(words, start_new_session=True, stdout=subprocess.DEVNULL) as process:
+        wait_until_healthy(f"http://127.0.0.1:{port}", process)
+        workers = psutil.Process(process.pid).children()
+        os.killpg(process.pid, signal.SIGHUP)
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.wait(2)
+        assert all(map(runner.is_running, workers))
+        assert "answer" in Client(f"http://127.0.0.1:{port}").report("scenarios")
+
+
+def test_closing_the_terminal_stops_a_worker(redis_server):
+    words = ["env", "--default-signal=HUP"] * (sys.platform == "linux")
+    with running([*words, sys.executable, "-m", "kayar", "worker"], stdout=subprocess.DEVNULL) as process:
+        wait_for(lambda: records.store().get("worker") is not None)
+        ticket = jobs.submit("fit", b"not a request")
+        wait_for(lambda: not jobs.status(ticket).active)  # so the worker has fully started
+        process.send_signal(signal.SIGHUP)
+        process.wait(30)
 
 
 def test_phones_that_stop_reading_or_sending_hold_no_thread(home):
