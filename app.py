@@ -15,7 +15,7 @@ from dash import Dash, _dash_renderer
 from flask import Response, send_file
 
 from callbacks import page
-from callbacks.routes import api
+from callbacks.routes import api, documents  # noqa: F401
 from callbacks.routes.compression import compress
 from callbacks.routes.exchange import MAX_REQUEST_BYTES
 from callbacks.tabs.menu import GROUPS, TABS
@@ -81,7 +81,7 @@ def _build() -> Dash:
         # Without a least scale, a wide drop-down makes a phone zoom out, which closes it.
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1, minimum-scale=1"}],
         assets_folder=str(shell.ASSETS),
-        assets_path_ignore=["^js$", "^brief$", "^inline$"],
+        assets_path_ignore=["^js$", "^documents$", "^inline$"],
         url_base_pathname=root,
         index_string=shell.index(root, _PLOTLY_PATH, _setup()),
         suppress_callback_exceptions=True,

@@ -4,7 +4,7 @@ import globals from "globals";
 
 // These scripts predate the checks. The list is closed: every other script is linted and type-checked.
 const UNCHECKED = [
-  "actions", "alerts", "answer", "brief", "charts", "controls", "dialogs", "dom", "figures", "folds",
+  "actions", "alerts", "answer", "charts", "controls", "dialogs", "dom", "figures", "folds",
   "freshness", "header", "named", "navigation", "numbers", "panels", "results", "server", "session",
   "setup", "sharing", "tour", "uploads",
 ];

@@ -8,7 +8,8 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import Any
 
 import orjson
@@ -21,6 +22,7 @@ from layouts.controls import Slider, inputs
 from tests.browser.screen import Screen, launch
 from tests.serving import ROOT, free_port, wait_until_healthy
 
+_RELEASE = "5e17fae"
 _MOVES = 150
 _DRAG_STEPS = 25
 _EMPTY = {
@@ -44,14 +46,14 @@ _STOPWATCH = """() => {
 
 
 @contextmanager
-def timed_server() -> Iterator[int]:
+def timed_server(source: Path = ROOT) -> Iterator[int]:
     port = free_port()
     words = [sys.executable, "-m", "gunicorn", "benchmarks.with_empty_callback:server", "--threads", "4"]
     with tempfile.TemporaryDirectory() as home:
         process = subprocess.Popen(
             [*words, "--bind", f"127.0.0.1:{port}", "--log-level", "error", "--timeout", "300"],
-            cwd=ROOT,
-            env=os.environ | {"KAYAR_HOME": home, "OPENBLAS_NUM_THREADS": "1"},
+            cwd=source,
+            env=os.environ | {"KAYAR_HOME": home, "OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": str(source)},
         )
         try:
             wait_until_healthy(f"http://127.0.0.1:{port}", process)
@@ -94,7 +96,7 @@ def answer_figures(
         f"{tab}: that, over an empty Dash callback",
         move_time / empty_time,
         "×",
-        at_most=15,
+        at_most=6 if tab == "scenarios" and not view else 15,
     )
 
 
@@ -117,7 +119,8 @@ def band_figures(port: int) -> Iterator[Figure]:
     yield Figure("scenarios: a move with the bands of 100, over that", banded / alone, "×", at_most=8)
 
 
-def _repaint_figure(browser: Any, port: int, tab: str, slider: Slider) -> Figure:
+def _repaints(browser: Any, port: int, tab: str, slider: Slider) -> list[float]:
+    """Milliseconds, for each step of one slow drag."""
     screen = Screen(browser, f"http://127.0.0.1:{port}").open(f"/{tab}")
     screen.drag(slider.field, 0.1, release=False)
     page, track = screen.page, screen.control(slider.field).locator(".mantine-Slider-track").bounding_box()
@@ -126,10 +129,47 @@ def _repaint_figure(browser: Any, port: int, tab: str, slider: Slider) -> Figure
     for step in range(1, _DRAG_STEPS + 1):
         page.mouse.move(track["x"] + track["width"] * (0.1 + 0.85 * step / _DRAG_STEPS), track["y"])
         page.wait_for_timeout(400)
-    times = page.evaluate("repaints")
+    times: list[float] = page.evaluate("repaints")
     screen.context.close()
+    return times
+
+
+def _repaint_figure(name: str, times: list[float]) -> Figure:
     return Figure(
-        f"{tab}: drag to repaint in Chromium, median of {len(times)}", statistics.median(times), "ms"
+        f"{name}: drag to repaint in Chromium, median of {len(times)}", statistics.median(times), "ms"
+    )
+
+
+@contextmanager
+def _released_server() -> Iterator[int | None]:
+    """The release, from this clone's history, on today's libraries. None where there is no such history."""
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        archive = f"{folder}/release.tar"
+        try:
+            subprocess.run(["git", "archive", "-o", archive, _RELEASE], cwd=ROOT, check=True)
+        except (OSError, subprocess.CalledProcessError):
+            print(f"  git cannot give release {_RELEASE}, so it is not measured")
+            yield None
+            return
+        subprocess.run(["tar", "-xf", archive], cwd=folder, check=True)
+        yield stack.enter_context(timed_server(Path(folder)))
+
+
+def release_figures(browser: Any, port: int, slider: Slider) -> Iterator[Figure]:
+    """The Scenarios tab as it opens, today and in the release, turn about."""
+    with _released_server() as released:
+        if released is None:
+            return
+        for figure in answer_figures(released, "scenarios", slider):
+            yield Figure(f"release {_RELEASE}, {figure.name}", figure.value, figure.unit)
+        times: dict[int, list[float]] = {port: [], released: []}
+        for server in (port, released, released, port):
+            times[server] += _repaints(browser, server, "scenarios", slider)
+    today = _repaint_figure("scenarios", times[port])
+    before = _repaint_figure(f"release {_RELEASE}, scenarios", times[released])
+    yield from (today, before)
+    yield Figure(
+        "scenarios: today's repaint over the release's", today.value / before.value, "×", at_most=0.5
     )
 
 
@@ -156,4 +196,5 @@ def figures() -> Iterator[Figure]:
                 print("  no Chromium was found, so drag to repaint is not measured")
                 return
             for tab, slider in sliders.items():
-                yield _repaint_figure(browser, port, tab, slider)
+                yield _repaint_figure(tab, _repaints(browser, port, tab, slider))
+            yield from release_figures(browser, port, sliders["scenarios"])

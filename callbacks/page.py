@@ -57,7 +57,7 @@ def _binding(control: controls.Input) -> dict[str, Any]:
     if isinstance(control, controls.Choice | controls.Several):
         binding["options"] = list(control.options)
     elif isinstance(control, controls.Slider):
-        binding["range"] = [control.low, control.high]
+        binding |= {"range": [control.low, control.high], "step": control.step}
     elif isinstance(control, controls.Grid):
         binding["columns"] = {column.key: column.label for column in control.columns}
     elif isinstance(control, controls.Number):

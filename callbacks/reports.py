@@ -20,8 +20,9 @@ from layouts.language import language, number, say, tr, whole
 from layouts.panels import ORIGIN_NAMES, Answer, Cell, Chart, Json, Panel, Table, badge_of
 from layouts.sheets import sheet_of
 
-# "drag" follows a slider; "rest" checks the controls too; "later" brings what is too heavy to follow.
-Stage = Literal["drag", "rest", "later"]
+# "drag" follows a slider, and "scrolled" does so with more than the first row of charts in view. "rest"
+# checks the controls too, and "later" brings what is too heavy to follow.
+Stage = Literal["drag", "scrolled", "rest", "later"]
 
 
 class BusyError(Exception):
@@ -39,14 +40,21 @@ def report(tab: Tab[Any], state: TabState, stage: Stage) -> bytes:
 
 def _now(tab: Tab[Any], state: TabState, stage: Stage) -> Json:
     view = tab.view(state)
-    draft = tab.draft(state) if stage == "drag" else None
+    draft: Answer | None
+    panels: Sequence[Panel] | None
+    if glance := view.glance if stage == "drag" else None:
+        draft, panels = glance(state)
+    else:
+        draft = None if stage == "rest" else tab.draft(state)
+        panels = view.panels(state) if view.panels else None
     job = job_news(tab, state)
     return {
         "answer": answer_json(draft or tab.answer(state)) | {"progress": job and job["share"]},
         "draft": draft is not None,
         "view": view.name,
         "views": [other.name for other in tab.views if other.suits(state)],
-        "panels": panels_json(view.panels(state)) if view.panels else None,
+        "panels": None if panels is None else panels_json(panels),
+        "partial": glance is not None,
         "later": view.later is not None,
         "pending": job is not None,
         "job": job,

@@ -11,7 +11,7 @@ from engine.messages import InputError
 from layouts.comparison import Compared
 from layouts.controls import Control
 from layouts.documents import Brief, Section
-from layouts.panels import Answer, KeyFigure, Panel, Topic
+from layouts.panels import Answer, Chart, KeyFigure, Panel, Topic
 
 _FEWEST_SAVED_FIELDS = 10  # every tab of every release has at least these
 
@@ -72,6 +72,8 @@ class View(Generic[State]):
     later: Callable[[State], Sequence[Panel]] | None = None
     controls: Callable[[State], Sequence[Control]] | None = None  # shown above the panels
     shown: Callable[[State], bool] = lambda state: True  # asked on every move
+    # During a drag, while only the first row is in view: a quick answer, and that row's charts.
+    glance: Callable[[State], tuple[Answer, Sequence[Chart]]] | None = None
     folded: bool = False  # few need it, so it is listed under "More"
     reported: bool = True  # False for what the Report can do without, such as an editor
     merged_into: str = ""  # see `merged`

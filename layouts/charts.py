@@ -34,6 +34,14 @@ def by_year(y_title: str, *, y: Json | None = None, **layout: Any) -> Json:
     )
 
 
+def steady(usual: float, highest: float) -> Json:
+    """A y axis that ends at 1.5, 3, 6… times a `usual` level, so that gains are seen against one scale."""
+    if not (usual > 0 and np.isfinite(highest)):
+        return {}
+    doublings = np.ceil(np.log2(max(highest / (1.5 * usual), 1)))
+    return {"autorangeoptions": {"include": [0, float(1.5 * usual * 2**doublings)]}}
+
+
 def line(
     name: str,
     x: ArrayLike,

@@ -102,8 +102,8 @@ def _slider(control: c.Slider, value: float) -> Any:
         marks = {end: whole(round(end)) for end in marks}
     if control.paper is not None and control.low <= control.paper <= control.high:
         span = control.high - control.low
-        marks = {end: text for end, text in marks.items() if abs(end - control.paper) > 0.16 * span}
-        marks[control.paper] = control.paper_label or tr("paper")
+        marks = {end: text for end, text in marks.items() if abs(end - control.paper) > 0.22 * span}
+        marks[control.paper] = control.paper_label or tr("as published")
     decimals = max(0, 1 - math.floor(math.log10(control.step)))
     name = f"{control.label} ({control.unit})" if control.unit else control.label
     box = _number_box(value, id={"control": f"{control.field}:box"}, size="xs", **{"aria-label": name})

@@ -65,7 +65,7 @@ class Slider(Input):
     step: float
     unit: str = ""
     paper: float | None = None  # marked on the track
-    paper_label: str = ""  # in place of "paper"
+    paper_label: str = ""  # in place of "as published"
 
     def in_words(self, value: Any) -> str:
         digits = whole(value) if isinstance(value, int) and not self.unit else number(value, 4)

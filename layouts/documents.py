@@ -3,7 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from layouts.panels import Answer, Chart, Panel, Table
+from data.tables import Preview
+from layouts.language import tr
+from layouts.panels import Answer, Chart, Panel, Table, Text
+from layouts.previews import preview_json
+
+_ROWS_SHOWN = 8
 
 
 @dataclass(frozen=True)
@@ -25,3 +30,26 @@ class Section:
 
     title: str
     panels: Sequence[Panel]
+
+
+def reading(digest: str, shown: Preview) -> list[Panel]:
+    """How a file was read, as its preview told the user."""
+    account = preview_json(shown)
+    facts = [
+        (use["label"], ", ".join(f"{c['header']} {c['unit']}".strip() for c in use["columns"]))
+        for use in account["uses"]
+    ]
+    facts += [(pick["label"], pick["chosen"]) for pick in account["picks"] if pick["chosen"]]
+    facts += [
+        (tr("Sheet"), account["sheet"]),
+        (tr("Columns left out"), ", ".join(account["leftOut"])),
+        (tr("Rows kept"), account["rowsKept"]),
+        (tr("Fingerprint of the file"), digest),
+    ]
+    bullets = [tr("{label}: {text}", label=label, text=text) for label, text in facts if text]
+    return [
+        Text(f"read-{digest}", shown.name, bullets=[*bullets, *account["warnings"], *account["notices"]]),
+        Table(
+            f"rows-{digest}", tr("The first rows, as they were read"), shown.headers, shown.rows[:_ROWS_SHOWN]
+        ),
+    ]

@@ -6,7 +6,7 @@ import string
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -76,7 +76,16 @@ def _localise(digits: str) -> str:
 def tr(text: str, /, **values: object) -> str:
     """Translate a `str.format` template and fill it; floats, and integers with a spec, are localised."""
     template = french().get(text, text) if language() == "fr" else text
-    return _FORMATTER.format(template, **values) if values else template
+    if not values:
+        return template
+    if all(type(value) in (str, int) for value in values.values()) and _has_bare_fields(template):
+        return template.format(**values)  # several times faster
+    return _FORMATTER.format(template, **values)
+
+
+@lru_cache(maxsize=4096)
+def _has_bare_fields(template: str) -> bool:
+    return not re.search(r"\{[^{}]*:", template)
 
 
 def plural(one: str, many: str, count: float, /, **values: object) -> str:

@@ -13,6 +13,7 @@ from layouts.language import tr
 Tone = Literal["", "gain", "loss"]
 Width = Literal["full", "wide", "half", "third", "quarter"]  # "wide" is two thirds; a phone stacks all
 Json = dict[str, Any]
+COMMAND = "command"  # the key of a panel that gives one
 
 ORIGIN_NAMES = {
     Origin.PUBLISHED: translatable("Published"),
@@ -131,7 +132,7 @@ class Text(Panel):
 
 
 def command_panel(command: str, paragraphs: Sequence[str] = ()) -> Text:
-    return Text("command", tr("Repeat this from the command line"), paragraphs, code=command)
+    return Text(COMMAND, tr("Repeat this from the command line"), paragraphs, code=command)
 
 
 @dataclass(frozen=True)

@@ -51,11 +51,11 @@ export const warningList = (warnings) =>
     warnings.map((warning) => el("li", {}, warning)),
   );
 
-export const methodAndLimits = (sources, topics, heading) => [
-  el(heading, {}, tr("Where the numbers come from")),
+const methodAndLimits = (sources, topics) => [
+  el("h3", {}, tr("Where the numbers come from")),
   sources.map(({ kind, label, text }) => el("p", {}, el(`span.badge.${kind}`, {}, label), " ", text)),
   topics.map(({ title, paragraphs }) => [
-    el(heading, {}, title),
+    el("h3", {}, title),
     paragraphs.map((text) => el("p", {}, text)),
   ]),
 ];
@@ -65,7 +65,7 @@ async function openAbout() {
   if (about)
     openDialog(
       tr("How this works, and its limits"),
-      methodAndLimits(shown?.origins ?? [], about.topics, "h3"),
+      methodAndLimits(shown?.origins ?? [], about.topics),
     );
 }
 

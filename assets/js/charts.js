@@ -1,11 +1,12 @@
 // Drawing charts in place. Those mostly in view are drawn at once, and the others when the page is quiet.
 
 import { act } from "./actions.js";
-import { button, el, fill, holdHeight, refill } from "./dom.js";
+import { button, byId, el, fill, holdHeight, refill } from "./dom.js";
 import { figureOf, hasWebGL, isThreeD, legendEntries, swatch } from "./figures.js";
 import { load } from "./libraries.js";
 import { session } from "./session.js";
 import { tr } from "./setup.js";
+import { sketch } from "./sketch.js";
 
 const CONFIG = {
   displayModeBar: false,
@@ -14,13 +15,16 @@ const CONFIG = {
   showAxisRangeEntryBoxes: false,
 };
 const QUIET_MS = 120;
-const PHONE_HEIGHT = 225;
+const PHONE_HEIGHT = 215;
 const ABOVE_LEAD_PX = 385; // the header, the answer, the views and the chart's own title and legend
+const LEAP = 0.5; // of its length, when a held axis must grow
 const ROOMY = 0.3; // a held axis is let go once the data fill less of it than this
 const waiting = new Set();
 const unloaded = new Set(); // those that wait for Plotly
 let plotly = null; // then "coming", and "here" or "lost"
 let quiet;
+
+const isPhone = () => matchMedia("(max-width: 720px)").matches;
 
 const resizing = new ResizeObserver((entries) => {
   for (const { target: plot } of entries) {
@@ -34,7 +38,7 @@ const roomOf = (plot) => [plot.clientWidth, plot.closest(".spot") ? plot.clientH
 /** The first row of charts fills a wide screen. On a phone it shares the screen with the sliders, unless it is a map or tall. */
 function leadHeight(plot, { height, traces }) {
   if (!plot.closest("#panels > :is(.lead, .beside)")) return 0;
-  if (matchMedia("(max-width: 720px)").matches) {
+  if (isPhone()) {
     const shrinks = height <= 400 && !traces.some(({ type }) => type === "heatmap" || type === "surface");
     return shrinks ? PHONE_HEIGHT : 0;
   }
@@ -57,16 +61,20 @@ export function dropChart(plot) {
   window.Plotly?.purge(plot);
 }
 
-export function showChart([legend, plot], chart, holdAxes) {
+export function showChart([legend, plot], chart, { holdAxes = false, moving = false }) {
   const content = JSON.stringify(chart);
-  plot.holdAxes = holdAxes;
+  Object.assign(plot, { holdAxes, leaps: moving });
   if (content === plot.content && (holdAxes || !plot.held)) return;
   Object.assign(plot, { chart, content });
+  if (moving && plot.drawn && !plot.hiddenNames.size && sketch(plot, plot.drawn, chart)) {
+    waiting.add(plot);
+    return drawNextIn(QUIET_MS);
+  }
   plot.setAttribute("aria-label", chart.title);
   plot.classList.toggle("clickable", Boolean(chart.click));
   const entries = legendEntries(chart);
   refill(legend, entries, () => {
-    holdHeight(legend, holdAxes);
+    holdHeight([legend], holdAxes);
     return entries.map((entry) => legendButton(plot, entry));
   });
   if (!plot.shown)
@@ -110,9 +118,12 @@ function legendButton(plot, entry) {
   );
 }
 
+/** On a phone the controls cover the foot of the screen. */
+export const visibleHeight = () => (isPhone() ? byId("pane").getBoundingClientRect().top : innerHeight);
+
 function inView(plot, share) {
   const { top, bottom, height } = plot.getBoundingClientRect();
-  return Math.min(bottom, innerHeight) - Math.max(top, 0) >= share * Math.min(height, innerHeight);
+  return Math.min(bottom, visibleHeight()) - Math.max(top, 0) >= share * Math.min(height, visibleHeight());
 }
 
 function schedule(plot) {
@@ -180,6 +191,7 @@ function draw(plot) {
   plot.held = plot.holdAxes;
   const first = !plot.shown;
   plot.shown = { room: String([width, height]), uirevision: layout.uirevision };
+  plot.drawn = chart;
   Plotly.react(plot, data, layout, CONFIG);
   if (first) listen(plot, panel);
 }
@@ -192,8 +204,12 @@ function holdRange(plot, data, layout) {
   if (!axis || axis.range || !drawn?.range || drawn.type !== "linear" || data.some(({ z }) => z)) return;
   const values = data.flatMap((trace) => trace[letter] ?? []);
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value ?? 0)), 0);
-  if (largest > ROOMY * Math.max(...drawn.range.map(Math.abs)))
-    axis.autorangeoptions = { include: [...drawn.range] };
+  if (largest <= ROOMY * Math.max(...drawn.range.map(Math.abs))) return;
+  // It grows by a leap, since a line that pushed the axis before it would seem not to move.
+  const [low, high] = drawn.range;
+  const beyond = values.filter((value) => value !== null && (value < low || value > high));
+  const leaps = plot.leaps ? beyond.map((value) => value + LEAP * (value - (value > high ? low : high))) : [];
+  axis.autorangeoptions = { include: [low, high, ...leaps, ...(axis.autorangeoptions?.include ?? [])] };
 }
 
 function listen(plot, panel) {

@@ -8,6 +8,7 @@ import { readNumber } from "./numbers.js";
 import { sendFile } from "./server.js";
 import { change, current, session, setField, valuesOf } from "./session.js";
 import { language, setup, tr } from "./setup.js";
+import { isSteered, steer } from "./steering.js";
 import { uploadStep } from "./uploads.js";
 
 const PLACES = ["controls", "toolbar"];
@@ -169,9 +170,12 @@ addEventListener("kayar:changed", ({ detail: triggered }) => {
   for (const { prop_id: name, value } of triggered) {
     if (!name.startsWith("{") || value === undefined) continue;
     const id = name.slice(0, name.lastIndexOf("."));
-    if (!byId(id)?.matches(BOXES)) changed(Object.values(JSON.parse(id))[0], value);
+    const [key] = Object.values(JSON.parse(id));
+    if (!byId(id)?.matches(BOXES) && !isSteered(key)) changed(key, value);
   }
 });
+
+steer((field) => bindings[field], changed);
 
 // A box counts at a pause in the typing, on Enter, or when it is left. Mantine's own pause would lose what
 // was typed just before a click, and bring back what was undone just after.

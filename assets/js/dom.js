@@ -26,9 +26,10 @@ export function refill(element, content, build) {
   element.filledWith = key;
 }
 
-/** While `held`, the element may grow but not shrink, so that what is under it stays put during a drag. */
-export function holdHeight(element, held) {
-  element.style.minHeight = held ? `${element.offsetHeight}px` : "";
+/** While `held`, the elements may grow but not shrink, so that what is under them stays put during a drag. */
+export function holdHeight(elements, held) {
+  const heights = elements.map((element) => (held ? `${element.offsetHeight}px` : ""));
+  elements.forEach((element, index) => (element.style.minHeight = heights[index]));
 }
 
 export const button = (label, onclick, look = "plain", attributes = {}) =>

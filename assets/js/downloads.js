@@ -13,7 +13,7 @@ function otherWay(name) {
   if (name.endsWith(".xlsx"))
     return tr("Or use CSV, in the same menu: Excel opens it, and it is not held back.");
   if (name.endsWith(".svg")) return tr("Or use PNG, which is not held back.");
-  return name.endsWith(".html") ? tr("Or print the brief, and choose “Save as PDF”.") : "";
+  return name.endsWith(".html") ? tr("Or print the document, and choose “Save as PDF”.") : "";
 }
 
 /**

@@ -11,6 +11,7 @@ const TEXT_KEYS = new Set(
 );
 const HEIGHTS = { full: 330, wide: 330, half: 270, third: 200, quarter: 170 };
 const NARROW_PX = 420;
+const TINY_PX = 230; // half of a phone
 const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\n": "<br>" };
 
 /** A deep copy in which Plotly finds no markup, but for a hover template's <extra>. */
@@ -60,7 +61,8 @@ export const hasWebGL = () => (webGL ??= Boolean(el("canvas").getContext("webgl"
 export function figureOf(chart, width, scale = 1, room = 0) {
   const data = escaped(chart.traces);
   const given = escaped(chart.layout);
-  const size = (chart.width === "third" || chart.width === "quarter" ? 11 : 12) * scale;
+  const isTiny = width < TINY_PX;
+  const size = (isTiny ? 10 : chart.width === "third" || chart.width === "quarter" ? 11 : 12) * scale;
   const labelledBars = data.filter(({ orientation, type }) => orientation === "h" && type === "bar");
   const labels = labelBars(labelledBars, given, width, size);
   const lines = Math.max(0, ...labels.map((label) => label.split("<br>").length));
@@ -71,7 +73,7 @@ export function figureOf(chart, width, scale = 1, room = 0) {
     width,
     height,
     font: { family: getComputedStyle(document.body).fontFamily, size, color: "#33444d" },
-    margin: isThreeD(chart) ? { l: 0, r: 0, t: 0, b: 0 } : { l: 58 * scale, r: right, t: 14, b: 42 * scale },
+    margin: isThreeD(chart) ? { l: 0, r: 0, t: 0, b: 0 } : { l: (isTiny ? 40 : 58) * scale, r: isTiny ? 4 : right, t: 14, b: (isTiny ? 34 : 42) * scale },
     paper_bgcolor: "#fff",
     plot_bgcolor: "#fff",
     separators: language() === "fr" ? ",\u202f" : ".,",
@@ -93,6 +95,7 @@ export function figureOf(chart, width, scale = 1, room = 0) {
       ...(name[0] === "y" &&
         height < 260 &&
         !data.some(({ z, orientation }) => z || orientation === "h") && { nticks: 7 }),
+      ...(isTiny && name[0] === "x" && { tickangle: 0, nticks: 3 }),
       ...axis,
       title: {
         standoff: 6,

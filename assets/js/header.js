@@ -1,7 +1,8 @@
 // What surrounds the results: the menu, the tools, the head of the controls and the list of views.
 
 import { clearWarnings } from "./alerts.js";
-import { openBrief } from "./brief.js";
+import { openBrief } from "./documents/brief.js";
+import { openReport } from "./documents/report.js";
 import { button, byId, el, refill } from "./dom.js";
 import { openNamed } from "./named.js";
 import { openTab } from "./navigation.js";
@@ -55,7 +56,8 @@ function menu() {
       {},
       button(tr("Compare"), openNamed, "quiet", { id: "compare" }),
       button(tr("Share"), openSharing, "quiet", { id: "share" }),
-      button(tr("Brief"), openBrief, "quiet", { id: "brief" }),
+      button(tr("Brief"), openBrief, "quiet", { id: "brief", title: tr("One page, for someone who decides") }),
+      button(tr("Report"), openReport, "quiet", { id: "report", title: tr("All that is needed to check the work") }),
       button(presenting() ? tr("Stop presenting") : tr("Present"), () => present(!presenting()), "quiet", {
         id: "present",
       }),
@@ -148,7 +150,10 @@ export function showChrome() {
   if (focused && document.activeElement === document.body) byId(focused)?.focus();
 }
 
-onChange(() => session.tab && valuesOf() && showChrome());
+onChange((_, stage) => {
+  const isSameDrag = stage === "drag" && byId("undo")?.ariaDisabled === "false" && byId("redo").ariaDisabled === "true";
+  if (session.tab && valuesOf() && !isSameDrag) showChrome();
+});
 addEventListener("kayar:presenting", showChrome);
 document.addEventListener("keydown", (event) => {
   if (event.target.closest("input[type=text], input:not([type]), dialog")) return;

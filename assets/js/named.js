@@ -137,7 +137,7 @@ export function openNamed() {
   const hint = el(
     "p.note",
     {},
-    tr("Named scenarios stay in this browser. Tick up to four to compare them; those go into the brief too."),
+    tr("Named scenarios stay in this browser. Tick up to four to compare them; those go into the Report too."),
   );
   const { dialog } = openDialog(
     tr("Save and compare"),

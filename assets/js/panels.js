@@ -2,7 +2,7 @@
 
 import { warn } from "./alerts.js";
 import { originNotes, signature, subjectShown } from "./answer.js";
-import { chartAsShown, dropChart, newChart, resetZoom, showChart } from "./charts.js";
+import { chartAsShown, dropChart, newChart, resetZoom, showChart, visibleHeight } from "./charts.js";
 import { button, byId, el, refill } from "./dom.js";
 import { saveFile } from "./downloads.js";
 import { load } from "./libraries.js";
@@ -15,6 +15,8 @@ import { language, tr } from "./setup.js";
 
 let drawnView;
 let choices = "";
+
+const viewAsked = () => `${session.tab} ${valuesOf()?.view}`;
 
 export const nameChoices = (chosen) => (choices = chosen.join(" · "));
 const downloadNumbers = (panel, format) => request("numbers", { ...current(), panel, format });
@@ -95,7 +97,7 @@ function downloadsOf({ key, title }, { chart }, source) {
 }
 
 /** `source` gives the downloads: `numbers(key, format)`, an image's `subject()`, and `notes()` on origins. */
-export function drawPanels(container, panels, source, { scope = "", holdAxes = false } = {}) {
+export function drawPanels(container, panels, source, { scope = "", ...motion } = {}) {
   const frames = (container.frames ??= new Map());
   const keys = panels.map(({ kind, key }) => `${scope} ${kind} ${key}`);
   for (const [key, frame] of frames) {
@@ -128,17 +130,35 @@ export function drawPanels(container, panels, source, { scope = "", holdAxes = f
   });
   showStage();
   // Charts measure their frames, so all the frames are in place first.
-  placed.forEach((frame, index) => frame.chart && showChart(frame.chart, panels[index], holdAxes));
+  placed.forEach((frame, index) => frame.chart && showChart(frame.chart, panels[index], motion));
+}
+
+const LOWER = "#panels > :not(.lead, .beside)";
+
+/** The title of the next panel may peep in at the foot of the screen. */
+export const showsMoreThanFirstRow = () =>
+  drawnView !== viewAsked() ||
+  [...document.querySelectorAll(LOWER)].some((panel) => {
+    const { top, bottom } = panel.getBoundingClientRect();
+    return bottom > 0 && top < visibleHeight() - 70;
+  });
+
+/** Redraw these charts, and leave the rest of the view until the drag ends. */
+export function showFirstRow(charts) {
+  for (const chart of charts) {
+    const frame = byId("panels").frames.get(`${drawnView} chart ${chart.key}`);
+    if (frame) showChart(frame.chart, chart, { holdAxes: true, moving: true });
+  }
 }
 
 /** With null, the panels are on their way: those of the same view stay meanwhile. */
-export function showPanels(given, { holdAxes = false } = {}) {
-  const view = `${session.tab} ${valuesOf()?.view}`;
+export function showPanels(given, motion = {}) {
+  const view = viewAsked();
   if (!given && view === drawnView) return;
   drawnView = view;
   const panels = given ?? [
     { key: "wait", kind: "text", title: "", width: "full", paragraphs: [tr("Computing…")], bullets: [] },
   ];
   const source = { numbers: downloadNumbers, subject: subjectShown, notes: () => [choices, ...originNotes()] };
-  drawPanels(byId("panels"), panels, source, { scope: view, holdAxes });
+  drawPanels(byId("panels"), panels, source, { scope: view, ...motion });
 }

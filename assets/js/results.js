@@ -8,7 +8,7 @@ import { labelOf, syncControls } from "./controls.js";
 import { holdHeight } from "./dom.js";
 import { mark } from "./freshness.js";
 import { offerViews } from "./header.js";
-import { nameChoices, showPanels } from "./panels.js";
+import { nameChoices, showFirstRow, showPanels, showsMoreThanFirstRow } from "./panels.js";
 import { showReportedProgress } from "./progress.js";
 import { ask } from "./server.js";
 import { current, onChange, remember, session, valuesOf } from "./session.js";
@@ -19,6 +19,7 @@ const RETRY_MS = 2000;
 let wanted = null;
 let running = null;
 let followUp;
+let refined; // the revision whose draft is being made exact, on the axes of the drag
 
 const subject = () => JSON.stringify([session.tab, language(), valuesOf().view]);
 
@@ -35,7 +36,8 @@ async function run() {
     const stage = wanted;
     wanted = null;
     running = { subject: subject(), abort: new AbortController() };
-    const report = await ask("report", { ...current(), stage }, { abort: running.abort });
+    const isScrolled = stage === "drag" && showsMoreThanFirstRow();
+    const report = await ask("report", { ...current(), stage: isScrolled ? "scrolled" : stage }, { abort: running.abort });
     try {
       if (running.subject === subject()) show(report, stage);
     } catch (error) {
@@ -49,14 +51,14 @@ function show(report, stage) {
   if (report.controls && !wanted) syncControls(report.controls);
   if (report.problem) return wanted ? undefined : refuse(report);
   warn("report");
-  for (const part of document.querySelectorAll("#answer, #answer .sentence"))
-    holdHeight(part, stage === "drag");
+  holdHeight([...document.querySelectorAll("#answer, #answer .sentence")], stage === "drag");
   showAnswer(report.answer);
   showReportedProgress(report.job);
   offerViews(report.views);
   if (report.controls) nameChoices(report.controls.chosen);
-  if (report.panels) showPanels(report.panels, { holdAxes: stage === "drag" || report.pending });
-  else showPanels(null);
+  const holdAxes = stage === "drag" || report.pending || refined === session.revision;
+  if (report.partial) showFirstRow(report.panels);
+  else showPanels(report.panels, { holdAxes, moving: stage === "drag" });
   if (report.pending) followJob(session.tab);
   if (wanted) return mark("working", { progressed: Boolean(report.panels) });
   if (stage === "rest") writeAddress(report.query);
@@ -73,7 +75,10 @@ function refuse({ problem, field, cause, offline }) {
 
 async function settle(report) {
   if (session.pointerDown) return void (followUp = setTimeout(() => settle(report), 80));
-  if (report.draft) return refresh();
+  if (report.draft) {
+    refined = session.revision;
+    return refresh();
+  }
   remember();
   writeAddress(report.query);
   if (!report.later) return;

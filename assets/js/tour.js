@@ -22,7 +22,7 @@ const stops = () => [
   ],
   [
     "#header .tools",
-    tr("Name your options and compare them, share a link or its QR code, and print a brief to take away."),
+    tr("Name your options and compare them, share a link or its QR code, and print a one-page Brief or the full Report."),
   ],
 ];
 

@@ -48,11 +48,9 @@ def _period_and_money(model: Model, bundled: bool) -> str:
             "A simulated fishery, in the paper's FCFA and in years counted from its start. Not a forecast."
         )
     if bundled:
-        return tr(
-            "This is the fishery of 1974–92, not a forecast. Money is the paper's FCFA, with no inflation."
-        )
+        return tr("The fishery of 1974–92 in constant FCFA, not a forecast.")
     return tr(
-        "This is the modelled fishery of {first}–{last}, not a forecast. Money is in the model's {currency}.",
+        "The modelled fishery of {first}–{last} in constant {currency}, not a forecast.",
         first=model.first_year,
         last=model.last_year,
         currency=model.units.currency.text(language()),

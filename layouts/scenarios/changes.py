@@ -1,6 +1,5 @@
 """A change from the baseline: as a percentage where that means something, and otherwise as an amount."""
 
-import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -14,14 +13,15 @@ from layouts.panels import Tone
 
 NOTICEABLE = 0.005  # of the larger of the two values
 _NIL = 1e-9  # in the engine's units: what is left of a closed gear or a vanished stock
-_GREATEST_SHARE = 10  # a percentage beyond this tells only that the baseline is next to nothing
+GREATEST_SHARE = 10  # a percentage beyond this tells only that the baseline is next to nothing
 _HUGE = 1e9
+_FINE = 0.1  # a share under this gets a decimal
 
 
 def shares(before: ArrayLike, after: ArrayLike) -> Floats:
     """The change over the baseline. NaN where that is nil, next to nil or a loss, unless nothing changes."""
     before, amount = np.asarray(before, dtype=float), np.subtract(after, before)
-    usable = (before > _NIL) & (np.abs(amount) <= _GREATEST_SHARE * before)
+    usable = (before > _NIL) & (np.abs(amount) <= GREATEST_SHARE * before)
     unchanged = np.abs(amount) <= 1e-12 * np.abs(before) + _NIL
     return np.divide(amount, before, out=np.where(unchanged, 0.0, np.nan), where=usable)
 
@@ -53,13 +53,15 @@ class Change:
 
     @cached_property
     def share(self) -> float | None:
-        share = float(shares(self.before, self.after))
-        return None if math.isnan(share) else share
+        """As `shares`, without the cost of arrays."""
+        if self.before > _NIL and abs(self.amount) <= GREATEST_SHARE * self.before:
+            return self.amount / self.before
+        return 0.0 if abs(self.amount) <= 1e-12 * abs(self.before) + _NIL else None
 
     @cached_property
     def size(self) -> float:
         """From -2 to 2, whatever the baseline."""
-        return float(relative(self.before, self.after))
+        return self.amount / max(abs(self.before), abs(self.after), _NIL / NOTICEABLE)
 
     @cached_property
     def share_range(self) -> tuple[float, float] | None:
@@ -67,7 +69,7 @@ class Change:
         if self.share is None:
             return None
         ends = _span(self.share, ranked_shares(self.members_before, self.members_after))
-        return ends if max(map(abs, ends)) <= _GREATEST_SHARE else None
+        return ends if max(map(abs, ends)) <= GREATEST_SHARE else None
 
     @property
     def amount_range(self) -> tuple[float, float]:
@@ -103,7 +105,7 @@ class Change:
         """In the model on screen."""
         if self.share is None:
             return f"{number(self.amount / scale, signed=True)} {unit}"
-        return percent(self.share, 1, signed=True)
+        return percent(self.share, 1 if abs(self.share) < _FINE else 0, signed=True)
 
     def range_in_words(self, unit: str, scale: float) -> str:
         if self.share_range:

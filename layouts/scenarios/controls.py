@@ -19,18 +19,24 @@ def controls(
     chosen: ScenariosStudy, usual_horizon: int | None, models: Mapping[str, str], current: str
 ) -> list[Control]:
     model = chosen.model
+    has_figures = current.startswith("senegal-2001")
     mark = usual_horizon if is_senegal(model) else None
     horizon = Slider(
         "until", tr("Horizon"), model.last_year, model.horizon_limit, 1, "", mark, fallback=chosen.until
     )
     presets = [Button(label, "preset", name) for name, label in _presets(model).items()]
+    dates = [
+        *headline_targets(chosen.headlines, model),
+        *([horizon] if model.horizon_limit > model.last_year else []),
+        *toolbar(chosen, ("yearly", "all_years")),
+    ]
+    steps = [Button(tr("The paper's figures"), "paper_figures")] if has_figures else []
     return [
         *headline_sliders(chosen.headlines, model),
-        *([horizon] if model.horizon_limit > model.last_year else []),
-        Group(tr("Presets"), [Row(presets)]),
-        other_events(chosen.events, model),
-        Button(tr("Try policies"), "try_policies"),
-        headline_targets(chosen.headlines, model),
+        *other_events(chosen.events, model),
+        Row([*steps, Button(tr("Try policies"), "try_policies")]),
+        Group(tr("Presets"), [Row(presets)], folded=is_senegal(model)),
+        Group(tr("Dates and stocks"), dates, folded=True, key="targets"),
         _files(models, current),
     ]
 

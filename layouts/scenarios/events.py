@@ -9,7 +9,7 @@ from engine.fleet.results.run import Quantity
 from engine.messages import translatable
 from layouts.controls import Button, Choice, Control, Group, Note, Number, Row, Several, Slider
 from layouts.fleet_words import is_senegal, name_of, options, period_names, unit_of
-from layouts.language import language, tr
+from layouts.language import language, number, percent, tr
 
 _KINDS = {
     Kind.PRICE: translatable("Fish prices"),
@@ -49,21 +49,61 @@ _HEADLINES = {
 }
 
 
-def headline_label(name: str) -> str:
+def headline_label(name: str, event: Event, model: Model) -> str:
+    if name == "capacity" and _is_octopus(event, model):
+        return tr("Octopus")
+    if name == "industrial" and is_senegal(model):
+        return tr("Trawlers")
     return tr(_HEADLINES[name].label)
 
 
 def headline_name(name: str, event: Event, model: Model) -> str:
     stocks = [stock for stock in model.stocks if stock.id in (event.stocks or ())]
     if name == "price":
-        if is_senegal(model):
-            return tr("CFA devaluation: export prices")
-        return tr("Fish prices")
+        return tr("Price of exported fish") if is_senegal(model) else tr("Fish prices")
     if name == "industrial":
-        return tr("Industrial catchability")
+        return tr("Trawlers' efficiency") if is_senegal(model) else tr("Industry's efficiency")
+    if _is_octopus(event, model):
+        return tr("Octopus the sea can feed")
     if len(stocks) == 1:
-        return tr("Carrying capacity: {stock}", stock=name_of(stocks[0]))
-    return tr("Carrying capacity")
+        return tr("What the sea can feed: {stock}", stock=name_of(stocks[0]))
+    return tr("Fish that the sea can support")
+
+
+def _is_octopus(event: Event, model: Model) -> bool:
+    return is_senegal(model) and event.stocks == ("octopus",)
+
+
+def in_words(headlines: Mapping[str, Event], events: Sequence[Event], model: Model) -> str:
+    """Every event with its size and date, in a line."""
+    sized = [(f"{headline_name(name, e, model)} ×{number(e.factor, 2)}", e) for name, e in headlines.items()]
+    sized += [(_sized(event, model), event) for event in events]
+    dated = [
+        tr("{event} from {year}", event=text, year=e.year)
+        if e.end_year is None
+        else tr("{event} from {year} to {end}", event=text, year=e.year, end=e.end_year)
+        for text, e in sorted(sized, key=lambda each: each[1].year)
+    ]
+    return " · ".join(dated) or tr("No event")
+
+
+def _sized(event: Event, model: Model) -> str:
+    details = [name_of(stock) for stock in model.stocks if stock.id in (event.stocks or ())]
+    fleets = closed_fleets(event, model) if event.kind is Kind.CLOSURE else []
+    fleets = fleets or [fleet for fleet in model.strategies if fleet.id in (event.strategies or ())]
+    details += [tr("every fleet")] if len(fleets) == len(model.strategies) else map(name_of, fleets)
+    if event.kind is not Kind.CLOSURE:
+        details += [name_of(tactic) for tactic in model.tactics if tactic.id in (event.tactics or ())]
+    words = [event_label(event)]
+    if event.limit is not None:
+        words.append(f"{number(event.limit)} {unit_of(model, Quantity.CATCH, yearly=True)[0]}")
+    elif event.rate is not None:
+        words.append(percent(abs(event.rate)))
+    elif event.factor is not None:
+        words.append(f"×{number(event.factor)}")
+    if event.season:
+        words.append("–".join(period_names(model.steps_per_year)[period] for period in event.season))
+    return " ".join([*words, *([f"({', '.join(details)})"] if details else [])])
 
 
 def event_label(event: Event) -> str:
@@ -101,33 +141,33 @@ def headline_sliders(headlines: Mapping[str, Event], model: Model) -> list[Contr
     for name, event in headlines.items():
         _, low, high, paper = _HEADLINES[name]
         mark = (paper, "") if is_senegal(model) else (1, tr("no change"))
-        slider = Slider(name, headline_name(name, event, model), low, high, 0.01, "×", *mark)
-        year = Number(f"{name}_year", tr("From"), whole=True, fallback=event.year, part_of=slider.label)
-        controls += [slider, year]
+        controls.append(Slider(name, headline_name(name, event, model), low, high, 0.01, "×", *mark))
         if not event.stocks:
-            controls.append(
-                Note(tr("This acts on no stock yet: choose some under “What the sliders act on”."))
-            )
+            controls.append(Note(tr("This acts on no stock yet: choose some under “Dates and stocks”.")))
     return controls
 
 
-def headline_targets(headlines: Mapping[str, Event], model: Model) -> Group:
+def headline_targets(headlines: Mapping[str, Event], model: Model) -> list[Control]:
     labels = {
         "price": tr("Exported stocks") if is_senegal(model) else tr("Stocks whose price changes"),
         "capacity": tr("Stocks whose capacity changes"),
         "industrial": tr("Stocks that the industrial fleet catches better"),
     }
     stocks = options(model.stocks)
-    lists = [
-        Several(f"{name}_stocks", labels[name], stocks, fallback=e.stocks) for name, e in headlines.items()
-    ]
-    return Group(tr("What the sliders act on"), lists, folded=True, key="targets")
+    controls: list[Control] = []
+    for name, event in headlines.items():
+        slider = headline_name(name, event, model)
+        controls += [
+            Several(f"{name}_stocks", labels[name], stocks, fallback=event.stocks),
+            Number(f"{name}_year", tr("From"), whole=True, fallback=event.year, part_of=slider),
+        ]
+    return controls
 
 
-def other_events(events: Sequence[Event], model: Model) -> Group:
+def other_events(events: Sequence[Event], model: Model) -> list[Control]:
     kinds = {kind.value: tr(name) for kind, name in _KINDS.items() if kind not in _FROM_FILES_ONLY}
     add = Choice("new_event", tr("Add an event"), {None: tr("Choose its kind…"), **kinds}, action="add_event")
-    return Group(tr("Other events"), [*(_editor(event, n, model) for n, event in enumerate(events)), add])
+    return [*(_editor(event, n, model) for n, event in enumerate(events)), add]
 
 
 def _editor(event: Event, position: int, model: Model) -> Group:

@@ -1,6 +1,9 @@
 """The main view: time series against the baseline, with the plausible range of each change."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +13,7 @@ from engine.fleet.results.run import Output, Quantity
 from layouts import charts, theme
 from layouts.fleet_quality import summary
 from layouts.fleet_words import colours
-from layouts.language import tr
+from layouts.language import capitalised, tr
 from layouts.panels import Chart, Json, Panel, Text
 from layouts.scenarios import uncertainty
 from layouts.scenarios.changes import shares
@@ -21,31 +24,58 @@ _LEAST_BASELINE = 0.05  # of its highest: below this, a chart in per cent would 
 _MOST_MEMBERS = 0.97
 
 
+def first_row(chosen: ScenariosStudy) -> list[Chart]:
+    """Income and the stock."""
+    sides = (
+        chosen.sides if chosen.yearly else chosen.in_members([chosen.income, chosen.biomass], yearly=False)
+    )
+    return _first_row(chosen, sides)
+
+
+def _first_row(chosen: ScenariosStudy, sides: Mapping[Output, Sides]) -> list[Chart]:
+    income = _chart(chosen, sides, "revenue", chosen.income, width="wide")  # requests know it by this key
+    stock = _chart(chosen, sides, "stock-biomass", chosen.biomass, width="third")
+    for chart in (income, stock):
+        *_, baseline, scenario = (trace["y"] for trace in chart.traces)
+        chart.layout["yaxis"] |= charts.steady(baseline.max(), scenario.max())
+    for shape in stock.layout["shapes"]:  # the chart beside it names them
+        del shape["label"]
+    stock.layout["showlegend"] = False
+    stock.layout["yaxis"]["title"]["text"] = tr("Biomass ({unit})", unit=chosen.frame.unit(chosen.biomass)[0])
+    return [income, replace(stock, title=capitalised(chosen.stock_name))]
+
+
 def overview(chosen: ScenariosStudy, odd_levels: Sequence[str]) -> list[Panel]:
-    income, catch, trips, biomass, stock_catch, stock_cpue = outputs = chosen.overview_outputs
+    income, catch, trips, _, stock_catch, stock_cpue = outputs = chosen.overview_outputs
     sides = chosen.sides if chosen.yearly else chosen.in_members(outputs, yearly=False)
-    frame, paint = chosen.frame, colours(chosen.model.stocks)[chosen.stock]
     uncaught = "" if chosen.stock in chosen.caught else tr("This gear does not catch this stock.")
-
-    def chart(key: str, output: Output, caption: str = "") -> Chart:
-        colour, of = paint if output.stock else theme.MAIN, chosen.subject(output)
-        under = _around_baseline(frame, output, sides[output], colour) if sides else ()
-        return frame.chart(
-            key, output, of=of, colour=colour, under=under, width="third", height=215, caption=caption
-        )
-
     meaning = " ".join([*uncertainty.meaning(chosen), *odd_levels, summary(chosen.model)]).strip()
-    verdict = " ".join(uncertainty.agreement(chosen))
+    half = partial(_chart, chosen, sides, width="half", height=220)
     return [
-        chart("revenue", income),  # requests for its numbers know it by this key
-        chart("catch", catch),
-        chart("trips", trips),
-        _change_in_income(frame, income, sides.get(income), chosen.stratum_name),
-        Text("sure", "", [verdict], caption=meaning, highlight=True, width="half"),
-        chart("stock-biomass", biomass),
-        chart("stock-catch", stock_catch, uncaught),
-        chart("stock-cpue", stock_cpue, uncaught),
+        *_first_row(chosen, sides),
+        half("catch", catch),
+        half("trips", trips),
+        _change_in_income(chosen.frame, income, sides.get(income), chosen.stratum_name),
+        Text(
+            "sure",
+            tr("How sure it is"),
+            [" ".join(uncertainty.agreement(chosen))],
+            caption=meaning,
+            highlight=True,
+            width="half",
+        ),
+        half("stock-catch", stock_catch, caption=uncaught),
+        half("stock-cpue", stock_cpue, caption=uncaught),
     ]
+
+
+def _chart(
+    chosen: ScenariosStudy, sides: Mapping[Output, Sides], key: str, output: Output, **panel: Any
+) -> Chart:
+    frame = chosen.frame
+    colour = colours(chosen.model.stocks)[chosen.stock] if output.stock else theme.MAIN
+    under = _around_baseline(frame, output, sides[output], colour) if sides else ()
+    return frame.chart(key, output, of=chosen.subject(output), colour=colour, under=under, **panel)
 
 
 def _change_in_income(frame: Frame, income: Output, sides: Sides | None, of: str) -> Chart:

@@ -1,7 +1,7 @@
 """A scenario with its blanks filled from the model, and its runs. The whole tab is drawn from this."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, TypeVar, cast
 
@@ -11,9 +11,11 @@ from engine.fleet.model.scenario import Event, Kind, Scenario
 from engine.fleet.outlook import projection
 from engine.fleet.results.run import Output, Quantity, Run
 from engine.fleet.simulation import Prepared, simulate
+from engine.fleet.studies.sample import sample_of
+from engine.fleet.studies.turning import Turn, turning_stock
 from layouts.fleet_words import artisanal_name, name_of, options
-from layouts.language import tr
-from layouts.scenarios.changes import Change
+from layouts.language import language, tr
+from layouts.scenarios.changes import GREATEST_SHARE, Change, ranked_shares
 from layouts.scenarios.events import event_label, headline_label
 from layouts.scenarios.figures import Frame
 
@@ -47,6 +49,7 @@ class ScenariosStudy:
     quantity: Quantity
     yearly: bool
     all_years: bool
+    is_glance: bool = False
     _kept: dict[Hashable, object] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
@@ -86,18 +89,22 @@ class ScenariosStudy:
 
     @property
     def frame(self) -> Frame:
+        return self._once(("frame", language()), self._frame)
+
+    def _frame(self) -> Frame:
         step = 0 if self.yearly else 1 / self.model.steps_per_year
-        labels = [*map(headline_label, self.active_headlines), *map(event_label, self.events)]
+        labels = [headline_label(name, event, self.model) for name, event in self.active_headlines.items()]
+        labels += map(event_label, self.events)
         dates = [event.year + (event.period - 1) * step for event in self.scenario.events]
         return Frame(self.baseline, self.run, list(zip(dates, labels, strict=True)), self.yearly, self.since)
 
     @property
     def stratum_names(self) -> dict[str, str]:
-        return {**options(self.model.strata), ALL: artisanal_name(self.model)}
+        return {ALL: artisanal_name(self.model), **options(self.model.strata)}
 
     @property
     def stratum_name(self) -> str:
-        return self.stratum_names[self.stratum]
+        return self.stratum_names[self.stratum] if self.stratum else artisanal_name(self.model)
 
     @property
     def stock_name(self) -> str:
@@ -127,6 +134,14 @@ class ScenariosStudy:
         output = self.output(quantity, self.stock if quantity in (Quantity.BIOMASS, Quantity.CPUE) else None)
         return output, self.subject(output)
 
+    @property
+    def income(self) -> Output:
+        return self.output(Quantity.INCOME)
+
+    @property
+    def biomass(self) -> Output:
+        return self.output(Quantity.BIOMASS, self.stock)
+
     @cached_property
     def overview_outputs(self) -> tuple[Output, ...]:
         return (
@@ -147,8 +162,14 @@ class ScenariosStudy:
         """All that the answer and the overview ask of the plausible models, by year and from one run."""
         return self._once("sides", self._sides)
 
+    def at_a_glance(self) -> "ScenariosStudy":
+        """With a sample of the plausible models and the first row's outputs alone, to follow a drag."""
+        return replace(self, members=sample_of(self.members), is_glance=True)
+
     def _sides(self) -> dict[Output, Sides]:
         incomes = [Output(Quantity.INCOME, strategy=fleet.id) for fleet in self.model.strategies]
+        if self.is_glance:
+            return self.in_members([self.income, self.biomass, *incomes])
         rates = [self.output(Quantity.CPUE, stock) for stock in self.caught] if self.stratum else []
         return self.in_members([*self.overview_outputs, *incomes, *rates])
 
@@ -163,6 +184,21 @@ class ScenariosStudy:
         return self._once(
             (output, since), lambda: self.change(output, since, self.sides[output] if self.members else None)
         )
+
+    def in_year(self, output: Output, year: int) -> Change:
+        """Like `judged`, for one year from `since` on."""
+        place = year - self.until - 1
+        before, after = (float(run.series(output, True)[place]) for run in (self.baseline, self.run))
+        return Change(before, after, *(side[:, place] for side in self.sides.get(output, ())))
+
+    @property
+    def turn(self) -> Turn | None:
+        """The stock whose status decides whether income rises or falls in the last year, if one does."""
+        if not any(stock.status_bounds for stock in self.model.stocks):
+            return None
+        last = self.judged(self.income)
+        changes = ranked_shares(last.members_before, last.members_after).clip(-GREATEST_SHARE, GREATEST_SHARE)
+        return self._once("turn", lambda: None if last.sign else turning_stock(self.members, changes))
 
     @property
     def state_cost(self) -> float:

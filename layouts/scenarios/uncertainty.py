@@ -22,6 +22,12 @@ def second_variant(chosen: ScenariosStudy) -> Flags:
 
 
 def agreement(chosen: ScenariosStudy) -> Iterator[str]:
+    yield from on_income(chosen)
+    if chosen.members and chosen.scenario.events and chosen.stratum:
+        yield from _collapses(chosen)
+
+
+def on_income(chosen: ScenariosStudy) -> Iterator[str]:
     if not chosen.members:
         yield tr("This model comes with no set of plausible models, so there are no bands. A fit gives one.")
         return
@@ -44,8 +50,6 @@ def agreement(chosen: ScenariosStudy) -> Iterator[str]:
         )
     if not (rises.any() or falls.any()):
         yield tr("Income barely changes {when} {where}.", when=chosen.when(), where=_how_many(chosen, ~rises))
-    if chosen.stratum:
-        yield from _collapses(chosen)
 
 
 def _collapses(chosen: ScenariosStudy) -> Iterator[str]:

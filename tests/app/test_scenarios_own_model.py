@@ -20,7 +20,7 @@ from layouts.language import speaking
 from layouts.scenarios.changes import Change
 
 SENEGAL = re.compile(
-    r"S[eé]n[eé]gal|CFA|Saint-Louis|Pech|Figures? 1[23]|1974|paper|article|fortnight|quinzaine|canoe|pirogue"
+    r"S[eé]n[eé]gal|CFA|Saint-Louis|Pech|Figures? 1[23]|1974–|paper|article|fortnight|quinzaine|canoe|pirogue"
     r"|[dD][eé]valuation|scad|chinchard|ndustri"
 )
 
@@ -131,15 +131,15 @@ def test_it_goes_on_to_the_policy_tab_with_its_members(api, with_members):
 
 def test_too_large_an_ensemble_is_cut_short_and_counted_as_such(api, with_members, monkeypatch):
     monkeypatch.setattr("callbacks.tabs.scenarios.state._MOST_WORK", 1)
-    panels = api.report("scenarios", "drag", until=2030, **with_members)["panels"]
+    panels = api.report("scenarios", until=2030, **with_members)["panels"]
     assert "in all 10 plausible models" in next(p for p in panels if p["key"] == "sure")["paragraphs"][0]
 
 
 @pytest.mark.parametrize(
     ("before", "after", "figure", "tone"),
     [
-        (100, 80, "−20.0%", "loss"),
-        (100, -20, "−120.0%", "loss"),
+        (100, 80, "−20%", "loss"),
+        (100, -20, "−120%", "loss"),
         (0, 0, "0.0%", ""),
         (0, 30, "+30 t", "gain"),
         (0.01, 30, "+30 t", "gain"),

@@ -17,7 +17,7 @@ KINDS = ["price", "capacity", "catchability", "cost", "fleet", "closure", "licen
 
 
 def shown(api, stage="rest", **values):
-    report = api.report("scenarios", stage, **values)
+    report = api.report("scenarios", stage, **{"stratum": "lines_kayar"} | values)
     assert "problem" not in report, report
     return {panel["key"]: panel for panel in report["panels"]}
 
@@ -36,6 +36,35 @@ def test_the_default_is_the_papers_scenario(api):
     np.testing.assert_allclose(
         line(shown(api, yearly=False, all_years=True)["trips"], "Scenario"), trips, rtol=1e-6
     )
+
+
+def test_it_opens_on_all_canoes_and_the_papers_figures_are_a_click_away(api):
+    model, income = load_model(), Output("income", artisanal=True)
+    runs = simulate(model, load_scenario("paper", model)), simulate(model, until=2003)
+    loss = 1 - runs[0].last_year(income) / runs[1].last_year(income)
+    assert api.report("scenarios")["answer"]["headline"] == (
+        f"Canoes earn more after the devaluation, then {loss:.0%} less in 2003 as trawlers improve."
+    )
+    titles = [p["title"] for p in api.report("scenarios", **changes(api, "paper_figures", price=2))["panels"]]
+    assert "False scad · Hand lines at Kayar" in titles
+
+
+@pytest.mark.parametrize(
+    "setting", [{}, {"price": 2.5}, {"industrial": 0.5}, {"capacity": 1.5, "price": 0.8}]
+)
+def test_a_drag_draws_the_exact_line_and_nearly_the_whole_band(api, setting):
+    report, whole = api.report("scenarios", "drag", **setting), shown(api, stratum="", **setting)
+    assert report["draft"] and [chart["key"] for chart in report["panels"]] == ["revenue", "stock-biomass"]
+    for chart in report["panels"]:
+        quick, exact = (np.array([t["y"] for t in each["traces"]]) for each in (chart, whole[chart["key"]]))
+        np.testing.assert_array_equal(quick[2:], exact[2:])
+        assert np.abs(quick - exact).max() < 0.1 * exact.max()
+
+
+def test_labels_follow_the_language_of_each_request(api):
+    for lang, label in (("en", "Trawlers"), ("fr", "Chalutiers")):
+        chart = api.report("scenarios", lang=lang, price=1.617)["panels"][0]
+        assert chart["layout"]["shapes"][-1]["label"]["text"] == label
 
 
 def test_with_no_event_the_scenario_is_the_baseline(api):
@@ -107,7 +136,7 @@ def test_the_band_is_of_each_members_own_change_and_follows_a_drag(api):
         simulate(member, scenario).last_year(income) / simulate(member, until=2003).last_year(income) - 1
         for member in bundled_ensemble(model)
     ]
-    panels = shown(api, "drag")
+    panels = shown(api, "scrolled")
     low, high, _ = (np.array(trace["y"]) for trace in panels["change"]["traces"])
     np.testing.assert_allclose([low[-1], high[-1]], 100 * np.quantile(each, (0.05, 0.95)), rtol=1e-4)
     assert low[0] == high[0] == 0  # before any event, however much the members' levels differ
@@ -181,7 +210,7 @@ def test_compare_covers_all_canoes_and_counts_what_a_subsidy_costs(api):
 def test_every_event_has_a_labelled_line(api):
     shapes = shown(api, **changes(api, "add_event", "cost", price_year=1996))["catch"]["layout"]["shapes"]
     assert [(shape["x0"], shape["label"]["text"]) for shape in shapes] == [
-        (1994, "Fuel price"), (1996, "Prices"), (1998, "Capacity"), (2000, "Industry"),
+        (1994, "Fuel price"), (1996, "Prices"), (1998, "Octopus"), (2000, "Trawlers"),
     ]  # fmt: skip
 
 

@@ -24,7 +24,7 @@ def serious_faults(page):
 @pytest.mark.parametrize("tab", TABS)
 def test_every_view_fits_the_screen_and_passes_axe(visit, tab, locale, width):
     screen = visit(f"/{tab}", locale=locale, phone=width == 390)
-    screen.page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+    screen.page.evaluate("document.querySelectorAll('details.group').forEach((fold) => (fold.open = true))")
     for view in shown_views(tab):
         screen.view(view.name)
         expect(screen.alert).to_be_empty()
@@ -61,15 +61,3 @@ def test_the_keyboard_reaches_the_controls_and_the_views(visit, tab):
     screen.settle()
     expect(page.locator(f"#{second_view}")).to_have_attribute("aria-pressed", "true")
     expect(page.locator(f"#{second_view}")).to_be_focused()
-
-
-@pytest.mark.parametrize("tab", TABS)
-def test_every_tab_gives_a_link_and_a_brief(visit, tab):
-    screen = visit(f"/{tab}", locale="fr-FR").view(shown_views(tab)[1].name)
-    screen.page.click("#brief")
-    brief = screen.page.frame_locator("dialog iframe")
-    expect(brief.locator(".sentence")).to_have_text(screen.sentence)
-    expect(brief.locator(".link a")).to_have_text(screen.page.url)
-    expect(brief.locator(".method .badge").first).to_be_visible()
-    assert brief.locator(".panel img").count() >= 2
-    assert brief.locator(".settings b").count() >= 3

@@ -38,12 +38,13 @@ def save_two(screen):
     return screen
 
 
-def test_an_image_holds_its_title_legend_units_and_origin(visit, api):
+def test_an_image_holds_its_title_events_legend_units_and_origin(visit, api):
     screen = visit("/scenarios")
     lead, report = screen.page.locator(".lead"), api.report("scenarios")
     chart = next(panel for panel in report["panels"] if panel["kind"] == "chart")
     words = words_of(screen.export("svg"))
     wanted = [chart["title"], chart["layout"]["yaxis"]["title"]["text"], "Kayar · Scenarios"]
+    wanted += [report["answer"]["subject"]]
     wanted += lead.locator(".legend button").all_inner_texts()
     wanted += [origin["text"] for origin in report["answer"]["origins"]]
     assert [text for text in wanted if text not in words] == []
@@ -120,23 +121,23 @@ def test_compare_leads_with_pictures_downloads_and_stays_when_presenting(visit):
     first = screen.page.locator(".comparison > :first-child")
     expect(first.locator(".legend")).to_contain_text("high")
     expect(first.locator(".trace").first).to_be_attached()
-    words = words_of(screen.download(first.get_by_text("SVG")))
+    words = words_of(screen.export("svg", first.get_attribute("data-key")))
     assert "low" in words and "high" in words and "Assumed" in words
     workbook = openpyxl.load_workbook(io.BytesIO(screen.download(screen.button("All as xlsx"))))
     assert len(workbook.worksheets) == screen.page.locator(".comparison .panel").count()
 
 
-def test_the_ticked_scenarios_go_into_the_brief(visit):
+def test_the_ticked_scenarios_go_into_the_report(visit):
     page = save_two(visit("/scenarios")).page
-    brief = page.frame_locator("dialog iframe")
-    page.click("#brief")
-    compared = brief.locator("h2:text('Options compared') + .panels")
+    report = page.frame_locator("dialog iframe")
+    page.click("#report")
+    compared = report.locator("h2:text('Options compared') + .panels")
     expect(compared.locator(".panel").first.locator("img")).to_be_visible()
     expect(compared.locator("th", has_text="high").first).to_be_visible()
     page.get_by_label("Close").click()
     page.click("#compare")
     page.get_by_label("low", exact=True).uncheck()
     page.get_by_label("Close").click()
-    page.click("#brief")
-    expect(brief.locator(".sentence")).to_be_visible()
+    page.click("#report")
+    expect(report.locator(".sentence")).to_be_visible()
     expect(compared).to_have_count(0)

@@ -72,7 +72,7 @@ def test_downloads_that_chrome_holds_back_come_with_advice(visit):
     screen.export("csv")
     expect(screen.alert).to_be_empty()
     screen.page.tap("#brief")
-    expect(screen.page.locator("dialog")).to_contain_text("To keep the brief, save it as PDF")
+    expect(screen.page.locator("dialog")).to_contain_text("To keep the document, save it as PDF")
     with screen.context.expect_page() as opened:
         screen.page.get_by_text("Open as a page").tap()
     expect(opened.value.locator(".sentence")).to_have_text(screen.sentence)

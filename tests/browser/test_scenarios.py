@@ -1,6 +1,7 @@
 import csv
 import io
 
+import pytest
 from playwright.sync_api import expect
 
 
@@ -10,6 +11,7 @@ def scenario_line(screen, key="trips"):
 
 def test_trips_catch_and_income_follow_the_devaluation_before_the_drag_ends(visit):
     screen = visit("/")
+    screen.page.evaluate("scrollTo(0, 400)")
     before = {key: scenario_line(screen, key)[-1] for key in ("trips", "catch", "revenue")}
     screen.plot("trips").evaluate("(plot) => (plot.querySelector('svg').marked = true)")
     screen.drag("price", 0.95, release=False)
@@ -23,7 +25,7 @@ def test_trips_catch_and_income_follow_the_devaluation_before_the_drag_ends(visi
         screen.settle().plot("trips").evaluate("(plot) => plot.querySelector('svg').marked")
     )  # never blanked
     expect(screen.page).to_have_url(
-        f"{screen.address}/scenarios?v=1&price={screen.box('price').input_value()}"
+        f"{screen.address}/scenarios?v=1&price={screen.box('price').input_value()}&stratum="
     )
 
 
@@ -35,6 +37,33 @@ def test_the_band_follows_a_drag(visit):
         "([plot, old]) => plot.data.length === 4 && plot.data[1].y.at(-1) > old",
         arg=[screen.plot("revenue").element_handle(), top],
     )
+
+
+def test_lines_that_are_moved_in_place_are_where_plotly_then_draws_them(visit):
+    screen = visit("/")
+    plot = screen.drag("price", 0.4, release=False).plot("revenue")
+    moved, drawn = plot.evaluate(
+        """async (plot) => {
+            await new Promise((resume) => setTimeout(resume, 1500));
+            const { sketch } = await import("/assets/js/sketch.js");
+            const boxes = () => [...plot.querySelectorAll(".js-line, .js-fill")]
+                .map((path) => path.getBBox()).flatMap(({ x, y, width, height }) => [x, y, width, height]);
+            const chart = structuredClone(plot.drawn);
+            for (const trace of chart.traces) trace.y = trace.y.map((value) => value / 2);
+            const moved = sketch(plot, plot.drawn, chart) && boxes();
+            const layout = { "yaxis.range": [...plot.layout.yaxis.range], "yaxis.autorange": false };
+            await Plotly.update(plot, { y: chart.traces.map(({ y }) => y) }, layout);
+            return [moved, boxes()];
+        }"""
+    )
+    assert len(drawn) == 20 and moved == pytest.approx(drawn, abs=1)
+
+
+def test_the_end_of_a_drag_brings_the_answer_of_every_plausible_model(visit, api):
+    screen = visit("/").drag("industrial", 0.9)
+    thumb = screen.control("industrial").get_by_role("slider").get_attribute("aria-valuenow")
+    assert float(screen.box("industrial").input_value()) == float(thumb)
+    assert screen.sentence == api.report("scenarios", industrial=float(thumb))["answer"]["sentence"]
 
 
 def test_the_editor_of_each_rule_fits_a_phone(visit):
@@ -71,7 +100,7 @@ def test_a_slow_answer_never_overwrites_a_newer_one(visit):
         screen.box("price").fill(price)
         screen.page.wait_for_timeout(900)
     held[0].continue_()
-    assert screen.settle().sentence == visit("/?v=1&price=2.9").sentence
+    assert screen.settle().sentence == visit("/?v=1&price=2.9&stratum=").sentence
 
 
 def test_an_event_is_added_edited_and_removed(visit):
@@ -96,7 +125,7 @@ def test_bad_input_is_named_and_the_page_stays_usable(visit):
     expect(screen.box("industrial")).to_have_value("2")
     before = screen.sentence
     screen.type("price", 500)
-    expect(screen.alert).to_contain_text("CFA devaluation: export prices: must be at most 100")
+    expect(screen.alert).to_contain_text("Price of exported fish: must be at most 100")
     screen.press("Undo")
     scenario = b'{"format": "kayar-scenario", "version": 1, "events": [{"kind": "cost", "year": "soon"}]}'
     screen.give(screen.button("Open a scenario"), "bad.json", scenario)

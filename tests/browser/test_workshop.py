@@ -1,9 +1,7 @@
 """What every tab shares: the address, history, named scenarios, workspace, brief and tour."""
 
 import json
-import re
 
-import pytest
 from playwright.sync_api import expect
 
 from data.fleet.files import dump_model, load_model
@@ -26,10 +24,10 @@ def save_as(screen, name):
 
 def test_the_language_follows_the_browser_until_the_user_switches(visit):
     screen = visit("/", locale="fr-SN")
-    assert "à la référence" in screen.sentence
+    assert "Les pirogues" in screen.sentence
     screen.type("price", "2,5").press("English")
     screen.page.reload()
-    assert "against the baseline" in screen.settle().sentence
+    assert "Canoes earn" in screen.settle().sentence
     expect(screen.box("price")).to_have_value("2.5")
 
 
@@ -94,7 +92,7 @@ def test_four_named_scenarios_compare_and_outlive_the_page(visit):
     screen.open("/scenarios?v=1").page.click("#compare")
     expect(screen.page.locator(".comparison table").first.locator("th")).to_have_text(["Result", *"bcde"])
     expect(screen.page.locator(".comparison table").nth(1).locator("td")).to_have_text(
-        ["CFA devaluation: export prices", "×1.2", "×1.3", "×1.4", "×2"]
+        ["Price of exported fish", "×1.2", "×1.3", "×1.4", "×2"]
     )
     expect(screen.page.get_by_label(ODD_NAME)).to_be_disabled()
     screen.press("Open")
@@ -130,31 +128,6 @@ def test_users_names_stay_text_in_charts_and_briefs(visit):
     brief = screen.page.frame_locator("dialog iframe")
     expect(brief.locator(".figures")).to_contain_text(ODD_NAME)
     assert brief.locator("img[src=x]").count() == screen.page.locator("img[src=x]").count() == 0
-
-
-@pytest.mark.parametrize(
-    ("locale", "download", "limits"), [("en", "Download", "limits"), ("fr", "Télécharger", "limites")]
-)
-def test_a_brief_stands_alone_on_a4(visit, browser, locale, download, limits):
-    screen = visit("/scenarios?v=1&price=2", locale=locale)
-    screen.page.click("#brief")
-    expect(screen.page.locator("dialog iframe")).to_be_visible()
-    html = screen.download(screen.button(download)).decode()
-    assert "<script" not in html
-    assert "Laloë (2001)" in html and "[object" not in html
-    context = browser.new_context(offline=True)
-    page = context.new_page()
-    page.set_content(html)
-    assert page.locator(".sentence").inner_text() == screen.sentence
-    expect(page.locator(".settings")).to_contain_text("×2")
-    expect(page.locator("h2").last).to_contain_text(limits)
-    assert page.locator(".panel img").count() >= 3
-    assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
-    width, height = re.search(
-        rb"MediaBox \[0 0 ([\d.]+) ([\d.]+)", page.pdf(prefer_css_page_size=True)
-    ).groups()
-    assert (float(width), float(height)) == pytest.approx((595, 842), abs=1)
-    context.close()
 
 
 def test_the_tour_and_the_presentation_mode(visit):

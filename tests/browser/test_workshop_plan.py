@@ -65,7 +65,7 @@ def test_the_hour(visit, tmp_path):
     assert room.press("Reprendre les événements de Scénarios").sentence != calm
     keep(room, "background")
 
-    brief = tool(phone, "brief").page.frame_locator("dialog iframe")
+    brief = tool(phone, "report").page.frame_locator("dialog iframe")
     expect(brief.locator(".sentence")).to_have_text(phone.sentence)
     expect(brief.locator("th", has_text="Douce").first).to_be_attached()
     expect(phone.button("Imprimer ou enregistrer en PDF")).to_be_in_viewport()

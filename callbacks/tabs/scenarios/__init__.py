@@ -20,6 +20,8 @@ TAB = Tab(
     actions=ACTIONS,
     trade_offs=views.trade_offs,
     compared=views.compared,
+    brief=views.brief,
+    report=views.report,
     kept=("model", "members"),
     after_reset=without_shocks,
 )

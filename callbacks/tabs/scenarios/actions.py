@@ -112,6 +112,7 @@ def _open_scenario(state: ScenarioState, file: Any) -> ScenarioState:
 
 ACTIONS: dict[str, Callable[[ScenarioState, Any], ScenarioState | Download | Handover]] = {
     "preset": _preset,
+    "paper_figures": lambda state, _: _preset(state, "paper").but(view="paper", stratum=None, until=None),
     "add_event": _add_event,
     "remove_event": _remove_event,
     "toggle_season": _toggle_season,

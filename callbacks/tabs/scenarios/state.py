@@ -1,7 +1,7 @@
 """The Scenarios tab's settings, and the runs that they stand for."""
 
 from functools import lru_cache
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, field_validator
 
@@ -26,6 +26,8 @@ _Ids = Annotated[tuple[Id, ...], Field(max_length=MAX_EVENTS)]
 class ScenarioState(FleetState):
     """None stands for the model's own choice, so the same defaults suit any model."""
 
+    released: ClassVar = {"stratum": None}
+
     until: Year | None = None
     price: Annotated[float, Field(ge=0, le=100)] = 1.5
     price_year: Year | None = None
@@ -37,7 +39,7 @@ class ScenarioState(FleetState):
     industrial_year: Year | None = None
     industrial_stocks: _Ids | None = None
     events: Annotated[tuple[Event, ...], Field(max_length=MAX_OTHER_EVENTS)] = ()
-    stratum: str | None = None
+    stratum: str | None = ALL
     stock: str | None = None
     strategy: str | None = None
     quantity: Literal["revenue", "income", "trips", "catch", "cpue", "biomass"] = "revenue"

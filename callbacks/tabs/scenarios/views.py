@@ -3,24 +3,29 @@
 from collections.abc import Callable
 from functools import cache
 
+import orjson
+
 from callbacks.tab import View
 from callbacks.tabs.fleet_models import assumptions_of, fishery, model_options
 from callbacks.tabs.scenarios.command import MODEL_FILE, SCENARIO_FILE, command
 from callbacks.tabs.scenarios.state import ScenarioState, study
 from data.fleet.ensemble import VARIANTS
-from data.fleet.files import DEFAULT_MODEL
+from data.fleet.files import DEFAULT_MODEL, dump_scenario
 from engine.fleet.simulation import simulate
 from engine.messages import translatable
 from layouts.comparison import Compared
 from layouts.controls import Control
-from layouts.panels import Answer, KeyFigure, Panel, Topic
+from layouts.documents import Brief, Section
+from layouts.language import tr
+from layouts.panels import Answer, Chart, KeyFigure, Panel, Text, Topic
 from layouts.scenarios import about as topics
 from layouts.scenarios import answer as answers
+from layouts.scenarios import brief as briefs
 from layouts.scenarios import comparison, explanations, levels
 from layouts.scenarios import controls as panes
 from layouts.scenarios.assumptions import assumptions
 from layouts.scenarios.catch_rates import catch_rates
-from layouts.scenarios.overview import overview
+from layouts.scenarios.overview import first_row, overview
 from layouts.scenarios.stocks import stocks
 from layouts.scenarios.study import ALL, ScenariosStudy
 from layouts.scenarios.tactics import tactics
@@ -31,6 +36,17 @@ Draw = Callable[[ScenarioState], list[Panel]]
 
 def answer(state: ScenarioState) -> Answer:
     return answers.answer(study(state), fishery(state.model).origins)
+
+
+def brief(state: ScenarioState) -> Brief:
+    return briefs.brief(study(state), answer(state))
+
+
+def report(state: ScenarioState) -> list[Section]:
+    file = Text(
+        "scenario", "", code=orjson.dumps(orjson.loads(dump_scenario(study(state).scenario))).decode()
+    )
+    return [Section(tr("The file {name}", name=SCENARIO_FILE), [file])]
 
 
 def controls(state: ScenarioState) -> list[Control]:
@@ -72,7 +88,13 @@ def _on_seines(state: ScenarioState) -> list[str]:
 
 def _overview(state: ScenarioState) -> list[Panel]:
     chosen = study(state)
-    return overview(chosen, _on_seines(state) if levels.is_seine(chosen.stratum) else _on_industry(state))
+    odd = _on_seines(state) if levels.is_seine(chosen.stratum) else _on_industry(state)
+    return [*overview(chosen, odd), _repeat(state)]
+
+
+def _glance(state: ScenarioState) -> tuple[Answer, list[Chart]]:
+    chosen = study(state).at_a_glance()
+    return answers.answer(chosen, fishery(state.model).origins), first_row(chosen)
 
 
 def _winners(state: ScenarioState) -> list[Panel]:
@@ -102,19 +124,19 @@ def _toolbar(*fields: str) -> Callable[[ScenarioState], list[Control]]:
     return lambda state: panes.toolbar(study(state), fields)
 
 
-_TIME = ("yearly", "all_years")
 _MEASURE = ("quantity", "stratum", "stock")
 
 VIEWS = [
-    View("overview", translatable("Overview"), _overview, controls=_toolbar("stratum", "stock", *_TIME)),
-    View("winners", translatable("Who gains"), _winners, controls=_toolbar(*_TIME)),
-    View("stocks", translatable("Stocks"), _repeatable(stocks), controls=_toolbar("stock", *_TIME)),
-    View("tactics", translatable("Tactics"), _repeatable(tactics), controls=_toolbar("strategy", *_TIME)),
     View(
-        "causes",
-        translatable("Causes"),
-        later=_repeatable(explanations.causes),
-        controls=_toolbar(*_MEASURE, *_TIME),
+        "overview", translatable("Overview"), _overview, controls=_toolbar("stratum", "stock"), glance=_glance
+    ),
+    View("winners", translatable("Who gains"), _winners),
+    View("stocks", translatable("Stocks"), _repeatable(stocks), controls=_toolbar("stock")),
+    View(
+        "causes", translatable("Causes"), later=_repeatable(explanations.causes), controls=_toolbar(*_MEASURE)
+    ),
+    View(
+        "tactics", translatable("Tactics"), _repeatable(tactics), controls=_toolbar("strategy"), folded=True
     ),
     View(
         "assumptions",
@@ -122,12 +144,21 @@ VIEWS = [
         later=_assumptions,
         controls=_toolbar(*_MEASURE),
         shown=lambda state: bool(study(state).members),
+        folded=True,
     ),
     View(
         "adapting",
         translatable("Worth of adapting"),
         _repeatable(explanations.adapting),
-        controls=_toolbar(*_MEASURE, *_TIME),
+        controls=_toolbar(*_MEASURE),
+        folded=True,
     ),
-    View("paper", translatable("Catch rates"), _catch_rates, controls=_toolbar("stratum", "yearly")),
+    View(
+        "paper",
+        translatable("Catch rates"),
+        _catch_rates,
+        controls=_toolbar("stratum"),
+        folded=True,
+        reported=False,
+    ),
 ]
