@@ -8,6 +8,7 @@ from pydantic import Field, SerializerFunctionWrapHandler, model_serializer
 
 from callbacks.frozen import Frozen
 from callbacks.storage import load_blob, save_blob
+from data.recipes import with_recipe
 from data.tables import Format, TableFile
 from data.tables.files import Step
 from data.tables.limits import MAX_FILES, MAX_RAISING
@@ -57,6 +58,7 @@ class JoinedTable(Stored):
     main_species: Annotated[int, Field(ge=1, le=1000)] | None = None
     raising: Annotated[float, Field(gt=0, le=MAX_RAISING)] | None = None
     absent: Literal["zero", "missing"] | None = None
+    repeated: Annotated[tuple[tuple[str, Literal["once", "each"]], ...], Field(max_length=10)] = ()
 
     def file(self) -> TableFile:
         choices = {name: getattr(self, name) for name in JoinedTable.model_fields if name != "id"}
@@ -77,6 +79,17 @@ class UploadedTable(JoinedTable):
 
     def file(self) -> TableFile:
         return replace(super().file(), joined=tuple(table.file() for table in self.joined))
+
+    def following(self, recipe: bytes, wanted: Format) -> Self:
+        """The same files, with the recipe's choices in place of their own."""
+        stored: list[Stored] = [self, *self.joined]
+        first, *joined = (TableFile(table.content(), table.name) for table in stored)
+        file = with_recipe(replace(first, joined=tuple(joined)), recipe, wanted)
+        first_fields, *others = (
+            {name: getattr(table if name == "id" else each, name) for name in JoinedTable.model_fields}
+            for table, each in zip(stored, (file, *file.joined), strict=True)
+        )
+        return self.checked(first_fields | {"joined": others})
 
 
 @dataclass(frozen=True)

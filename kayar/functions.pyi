@@ -71,8 +71,11 @@ def fit(
     main_species: int | Sequence[int] | None = None,
     raise_: float | Sequence[float] | None = None,
     absent: str | Sequence[str] | None = None,
+    repeated: str | Mapping[str, Any] | Sequence[str | Mapping[str, Any]] | None = None,
     decimal: str | Sequence[str] | None = None,
     date_order: str | Sequence[str] | None = None,
+    recipe: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
+    save_recipe: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
 ) -> Analysis: ...
 
 def vpa(
@@ -95,6 +98,8 @@ def vpa(
     step: str | Sequence[str] | None = None,
     decimal: str | Sequence[str] | None = None,
     date_order: str | Sequence[str] | None = None,
+    recipe: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
+    save_recipe: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
 ) -> Analysis: ...
 
 def octopus(
@@ -127,6 +132,8 @@ def octopus(
     step: str | Sequence[str] | None = None,
     decimal: str | Sequence[str] | None = None,
     date_order: str | Sequence[str] | None = None,
+    recipe: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
+    save_recipe: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
 ) -> Analysis: ...
 
 def wind(
@@ -145,8 +152,11 @@ def wind(
     sum: str | Sequence[str] | None = None,
     unit: str | Mapping[str, Any] | Sequence[str | Mapping[str, Any]] | None = None,
     months: str | int | Sequence[str | int] | None = None,
+    repeated: str | Mapping[str, Any] | Sequence[str | Mapping[str, Any]] | None = None,
     decimal: str | Sequence[str] | None = None,
     date_order: str | Sequence[str] | None = None,
+    recipe: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
+    save_recipe: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
 ) -> Analysis: ...
 
 def production(
@@ -188,8 +198,11 @@ def production(
     apart: str | Sequence[str] | None = None,
     unit: str | Mapping[str, Any] | Sequence[str | Mapping[str, Any]] | None = None,
     months: str | int | Sequence[str | int] | None = None,
+    repeated: str | Mapping[str, Any] | Sequence[str | Mapping[str, Any]] | None = None,
     decimal: str | Sequence[str] | None = None,
     date_order: str | Sequence[str] | None = None,
+    recipe: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
+    save_recipe: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
 ) -> Analysis: ...
 
 def flexibility(

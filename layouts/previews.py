@@ -2,12 +2,14 @@
 
 import re
 
-from data.tables import Format, Preview
+from data.tables import Format, Preview, TableFile
+from data.tables.account import Question
 from engine.messages import Message
-from layouts.language import month_name, say, tr
+from layouts.language import month_name, number, say, tr
 from layouts.panels import Json
 
 _TAKE_A_UNIT = ("catch", "cpue", "tonnes", "per_species")
+_MOST_PLOTS, _MOST_ANSWERS = 8, 100
 _FOR_COMMANDS = re.compile(r" \((?:in a command|en ligne de commande)\s?: (?:[^()]|\([^()]*\))*\)")
 
 
@@ -45,6 +47,21 @@ def preview_json(shown: Preview) -> Json:
             for use in shown.uses
         ],
         "leftOut": list(map(_named, shown.left_out)),
+        "roleOf": [
+            {"label": say(role) if role else "", "certainty": certainty} for role, certainty in shown.meanings
+        ],
+        "questions": [_question_json(question, shown.file) for question in shown.questions],
+        "guesses": [_question_json(guess, shown.file) for guess in shown.guesses],
+        "totals": [
+            {
+                "label": _said(name),
+                "years": years,
+                "values": [values[year] for year in years],
+                "top": number(max(values.values())),
+            }
+            for name, values in list(shown.totals.items())[:_MOST_PLOTS]
+            if (years := sorted(values))
+        ],
         "picks": [
             {
                 "header": pick.header,
@@ -53,7 +70,7 @@ def preview_json(shown: Preview) -> Json:
                 "chosen": pick.chosen,
                 "way": pick.split and pick.split.way,
                 "ways": pick.split.ways if pick.split else (),
-                "asked": bool(pick.split and not pick.split.way),
+                "asked": any(question.rows == pick.header for question in shown.questions),
             }
             for pick in shown.picks
         ],
@@ -61,6 +78,15 @@ def preview_json(shown: Preview) -> Json:
         "notices": [on_page(notice) for notice in shown.notices],
         "warnings": [on_page(warning) for warning in shown.warnings],
     }
+
+
+def _question_json(question: Question, file: TableFile) -> Json:
+    """With each answer, the choices as they would then stand. A pick answers a question on rows."""
+    answers = [
+        {"label": _said(label), "choices": {name: getattr(file.answered(choices), name) for name in choices}}
+        for label, choices in question.answers[: 0 if question.rows else _MOST_ANSWERS]
+    ]
+    return {"text": on_page(question.message), "rows": question.rows, "answers": answers}
 
 
 def on_page(message: Message) -> str:

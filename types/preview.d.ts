@@ -14,6 +14,7 @@ export interface Choices {
   main_species?: number | null;
   raising?: number | null;
   absent?: "zero" | "missing" | null;
+  repeated?: [string, "once" | "each"][];
 }
 
 export interface Upload extends Choices {
@@ -40,6 +41,20 @@ export interface Pick {
   asked: boolean;
 }
 
+export interface Question {
+  text: string;
+  /** The header of the pick that answers it. */
+  rows: string | null;
+  answers: { label: string; choices: Choices }[];
+}
+
+export interface Total {
+  label: string;
+  years: number[];
+  values: number[];
+  top: string;
+}
+
 export interface Preview {
   sheets: string[];
   sheet: string | null;
@@ -49,6 +64,10 @@ export interface Preview {
   columns: Record<string, number[]>;
   uses: { label: string; columns: { header: string; unit: string }[] }[];
   leftOut: string[];
+  roleOf: { label: string; certainty: "known" | "chosen" | "guessed" | "unknown" }[];
+  questions: Question[];
+  guesses: Question[];
+  totals: Total[];
   picks: Pick[];
   relevant: string[];
   notices: string[];
@@ -61,6 +80,9 @@ export interface Answer {
   monthNames: string[];
   preview?: Preview;
   joined?: Preview[];
+  /** With a recipe's choices, if one was sent. */
+  upload?: Upload;
+  recipe?: { name: string; text: string };
   fault?: string;
   changes?: object;
 }

@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from callbacks.options import Options, Text, option, when
-from data.tables import Format
-from data.tables.files import STEPS_PER_YEAR, TableFile
+from data.tables import Format, Preview
+from data.tables.files import STEPS_PER_YEAR
 
 _Words = tuple[str, ...]
-_PAIRS = "str | Mapping[str, Any]"
+_PAIRS, _PATH = "str | Mapping[str, Any]", "str | PathLike[str]"
 # The options that only some formats can use, with their names in `Format.choices`.
 _CHOICES = {
     "sum": "summed",
@@ -19,6 +19,7 @@ _CHOICES = {
     "main_species": "main_species",
     "raise_": "raising",
     "absent": "absent",
+    "repeated": "repeated",
 }
 
 
@@ -58,8 +59,15 @@ class TableOptions(Options):
     absent: _Words = _choice(
         "zero|missing", "what a species with no row means, if effort is known (default: zero)"
     )
+    repeated: _Words = _choice(
+        "ROLE=once|each",
+        "whether a value that several rows repeat is their total, or is each one's own",
+        _PAIRS,
+    )
     decimal: _Words = _choice("point|comma", "the decimal mark, if unclear")
     date_order: _Words = _choice("dmy|mdy", "day first or month first, if unclear")
+    recipe: _Words = _choice("FILE", "take the answers saved in this recipe; other options come first", _PATH)
+    save_recipe: _Words = _choice("FILE", "save the answers given here as a recipe", _PATH)
 
     def __init_subclass__(cls) -> None:
         """Offer only the options that can have an effect on the format that the analysis `reads`."""
@@ -71,8 +79,8 @@ class TableOptions(Options):
         cls.declared["column"] = replace(column, help=f"{column.help}. Roles: {roles}")
 
     @cached_property
-    def tables_read(self) -> list[tuple[TableFile, Format]]:
-        """Each table that a command has prepared so far, with the choices applied."""
+    def tables_read(self) -> list[Preview]:
+        """The account of each file that a command has read so far."""
         return []
 
     def table_choices(self, name: str) -> _Words:

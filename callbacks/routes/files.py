@@ -1,6 +1,7 @@
 """Files that come in, with their preview, and numbers that go out."""
 
 from contextlib import suppress
+from pathlib import PurePath
 from typing import Literal
 
 from flask import request
@@ -9,6 +10,7 @@ from callbacks.reports import numbers_file, origin_notes, whole_view
 from callbacks.routes.exchange import AboutTab, body, content, download_json, route
 from callbacks.states import differences
 from callbacks.uploads import Stored, UploadedTable
+from data.recipes import write_recipe
 from data.tables import MAX_UPLOAD_BYTES, previews
 from data.validation import damaged_request
 from engine.messages import InputError
@@ -19,6 +21,7 @@ from layouts.previews import format_json, on_page, preview_json
 class _Table(AboutTab):
     field: str
     upload: UploadedTable | None  # None takes the file away
+    recipe: Stored | None = None
 
 
 class _Numbers(AboutTab):
@@ -42,13 +45,19 @@ def try_table() -> Json:
     if asked.upload is None:
         emptied = reader.remove(state) if reader.remove else state.but(**{asked.field: None})
         return {"changes": differences(emptied, state)}
-    file = asked.upload.file()
-    answer = format_json(reader.format)
+    upload, answer = asked.upload, format_json(reader.format)
+    if asked.recipe:
+        upload = upload.following(asked.recipe.content(), reader.format)
+        answer["upload"] = upload.model_dump(mode="json")
+    file = upload.file()
     with suppress(InputError):  # `accept` says why
-        first, *joined = map(preview_json, previews(file, reader.format))
+        shown = previews(file, reader.format)
+        first, *joined = map(preview_json, shown)
         answer |= {"preview": first, "joined": joined}
+        recipe = write_recipe(file, [each.headers for each in shown])
+        answer["recipe"] = {"name": f"{PurePath(file.name).stem}.recipe.json", "text": recipe.decode()}
     try:
-        answer["changes"] = differences(reader.accept(state, asked.upload), state)
+        answer["changes"] = differences(reader.accept(state, upload), state)
     except InputError as error:
         answer["fault"] = on_page(error.message)
     return answer

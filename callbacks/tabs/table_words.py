@@ -1,6 +1,7 @@
 """The choices made in a table's preview, as options of the `kayar` command."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from data.tables import TableFile
 
@@ -19,21 +20,26 @@ def side_words(option: str, file: TableFile) -> list[str]:
     return [f"--{option}={file.name}", *_words(file, f"{option}:")]
 
 
-def _words(file: TableFile, prefix: str) -> list[str]:
+def answer_words(choices: Mapping[str, Any], headers: Sequence[str], prefix: str) -> list[str]:
+    """The options that give one answer to a question. `headers` are those of its file."""
+    return _words(TableFile(b"", "", **choices), prefix, headers)
+
+
+def _words(file: TableFile, prefix: str, headers: Sequence[str] = ()) -> list[str]:
     return [
         word
-        for option, value in _options(file)
+        for option, value in _options(file, headers)
         for word in (
             [f"--{option}={value}"] if (prefix + value).startswith("-") else [f"--{option}", prefix + value]
         )
     ]
 
 
-def _options(file: TableFile) -> Iterator[tuple[str, str]]:
+def _options(file: TableFile, headers: Sequence[str]) -> Iterator[tuple[str, str]]:
     if file.sheet is not None:
         yield "sheet", file.sheet
     for name, positions in file.columns:
-        for column in [f"@{position + 1}" for position in positions] or [""]:
+        for column in [(headers and headers[at]) or f"@{at + 1}" for at in positions] or [""]:
             yield "column", f"{name}={column}"
     if file.decimal:
         yield "decimal", "point" if file.decimal == "." else "comma"
@@ -43,6 +49,7 @@ def _options(file: TableFile) -> Iterator[tuple[str, str]]:
     yield from (("sum", header) for header in file.summed)
     yield from (("apart", header) for header in file.apart)
     yield from (("unit", f"{name}={unit}") for name, unit in file.units)
+    yield from (("repeated", f"{name}={way}") for name, way in file.repeated)
     if file.absent:
         yield "absent", file.absent
     if file.months:

@@ -2,17 +2,30 @@
 
 import codecs
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from data.fleet.species_columns import PER_SPECIES, with_a_row_a_species
 from data.fleet.survey_columns import PRICE, RAISING, ROLES, STOCK, STRATUM, VALUE, choose_columns
 from data.fleet.survey_rows import Rows, survey_rows
-from data.fleet.survey_values import Efforts, catches_of, efforts_of, prices_of
-from data.tables import CPUE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR, Format, Table, TableFile, read_table
+from data.fleet.survey_values import Efforts, catches_of, efforts_of, is_total_of_species, prices_of
+from data.tables import (
+    CATCHES,
+    CPUE,
+    EFFORT,
+    FORTNIGHT,
+    MONTH,
+    QUARTER,
+    YEAR,
+    Format,
+    Table,
+    TableFile,
+    read_table,
+)
 from data.tables.cells.values import listing
-from data.tables.meaning.catches import CATCHES
 from data.tables.series.amounts import units_of
+from data.tables.series.splits import joint, leaders
 from data.tables.spreadsheets import Sheet, write_csv
 from engine.compiled import Flags, Floats, Ints
 from engine.fleet.results.series import SurveySeries
@@ -21,7 +34,7 @@ from engine.messages import InputError, Message
 MAX_STRATA = 60
 MAX_STOCKS = 100
 MAX_VALUES = 5_000_000  # steps × strata × stocks
-OTHER_SPECIES = "other species"
+ALL_SPECIES, OTHER_SPECIES = "all species", "other species"
 # By default a landing survey keeps apart at most this many species, each with this share of the catch.
 _MAIN_SPECIES, _MAIN_SHARE = 10, 0.01
 
@@ -39,6 +52,9 @@ def _series(tables: Sequence[Table]) -> SurveySeries:
     table, rows = _long(tables[0]) if tables[0].has(PER_SPECIES) else (tables[0], survey_rows(tables[0]))
     effort = efforts_of(table, rows)
     rates, catch = catches_of(table, rows, effort)
+    is_priced = not is_total_of_species(table, rows, VALUE)
+    if not table.has(CPUE) and not tables[0].has(PER_SPECIES) and is_total_of_species(table, rows, CATCHES):
+        rows, is_priced = _as_one_stock(table, rows, catch), False
     if np.isnan(effort.on_row).all() and np.isnan(rates).all():
         raise InputError("“{name}” has no rows of data.", name=table.file.name)
     stocks, stock = _main_species(table, rows, catch * effort.raising)
@@ -57,8 +73,16 @@ def _series(tables: Sequence[Table]) -> SurveySeries:
     cpue[total == 0] = np.nan  # where no one fished, nothing was observed
     if not (np.nan_to_num(total) < 1e300).all() or np.isinf(cpue).any():
         raise InputError("The efforts or catches are too large to add up. Use another unit.")
-    price, currency = prices_of(table, np.where(rows.kept, stock, -1), len(stocks), catch, effort.raising)
+    price, currency = (
+        prices_of(table, np.where(rows.kept, stock, -1), len(stocks), catch, effort.raising)
+        if is_priced
+        else (None, "")
+    )
     _account(table, rows, len(stocks), effort.counted, catch)
+    with np.errstate(over="ignore"):
+        tonnes = np.nansum(cpue * total[..., None], axis=2) / 1000
+    table.account.totals[Message("Catch (t)")] = _by_year(rows, tonnes, total)
+    table.account.totals[Message(EFFORT.label)] = _by_year(rows, total, total)
     return SurveySeries(
         rows.steps_per_year,
         rows.first_year,
@@ -71,6 +95,27 @@ def _series(tables: Sequence[Table]) -> SurveySeries:
         currency=currency,
         notes=tuple(table.account.warnings),
     )
+
+
+def _by_year(rows: Rows, values: Floats, effort: Floats) -> dict[int, float]:
+    """The sums of [step, stratum], in the years that have an effort."""
+    years = rows.steps // rows.steps_per_year
+    sums, known = (
+        np.nansum(values.reshape(years, -1), axis=1),
+        ~np.isnan(effort.reshape(years, -1)).all(axis=1),
+    )
+    return {rows.first_year + int(year): float(sums[year]) for year in np.flatnonzero(known)}
+
+
+def _as_one_stock(table: Table, rows: Rows, catch: Floats) -> Rows:
+    """Keep one row of each total. Without each species' own weight, they cannot be told apart."""
+    key, given = joint(rows.key, *(part.codes for part in rows.parts)), rows.kept & ~np.isnan(catch)
+    repeats = given & ~np.isin(np.arange(len(table)), leaders(key, np.flatnonzero(given)))
+    catch[repeats] = 0.0
+    table.account.note(
+        Message("Each total counts once, and all species are one stock, “{name}”.", name=ALL_SPECIES)
+    )
+    return replace(rows, stocks=(ALL_SPECIES,), stock=np.minimum(rows.stock, 0), is_summed=True)
 
 
 def _long(wide: Table) -> tuple[Table, Rows]:
@@ -245,5 +290,5 @@ FORMAT = Format(
     choose_columns,
     _series,
     (CATCHES, EFFORT, CPUE),
-    ("summed", "apart", "step", "main_species", "raising", "absent"),
+    ("summed", "apart", "step", "main_species", "raising", "absent", "repeated"),
 )

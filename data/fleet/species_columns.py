@@ -1,88 +1,85 @@
 """A series file or a landing survey with a column for each species."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from data.tables import CPUE, Column, Role, Table
-from data.tables.cells.values import Cell, Row, is_blank, listing, name_key
+from data.tables import CATCHES, CPUE, Column, Role, Table
+from data.tables.account import Answer
+from data.tables.cells.values import Cell, Row, header_key, is_blank, listing, name_key
 from data.tables.layout.header import Layout
 from data.tables.layout.selection import position_meant
+from data.tables.layout.sources import WCPFC
 from data.tables.limits import check_shape
-from data.tables.meaning.catches import CATCHES, COUNTED, is_amount
-from data.tables.meaning.labels import is_label_word, kind_of
-from data.tables.meaning.roles import best_role, header_key, header_words, word_set
+from data.tables.meaning.choosing import adds_up, headers
+from data.tables.meaning.names import name_of
+from data.tables.meaning.table import choosing
+from data.tables.meaning.tags import kind_of, tag_of, tagged
 from data.tables.meaning.units import is_description, is_unit_word, kilograms, over, unit_in_name
 from data.tables.series.amounts import units_of
-from engine.messages import InputError, Message, translatable
+from data.vocabulary import Kind, Term
+from engine.messages import Message, translatable
 
 PER_SPECIES = Role("per_species", translatable("A column a species"), required=False, many=True, exact=True)
 
-_RATE = word_set("cpue lpue pue rendement rendements")
-_QUANTITY = _RATE | word_set(
-    "catch catches landings landing capture captures prise prises debarquements weight poids c"
-)
-_LINKS = word_set("of de du des d")
-_TOTAL = word_set("total totals totale totales totaux tot all sum")
-_NO_SPECIES = word_set(
-    # versions and fates of one catch
-    "nominal nominale std standardised standardized estimated reported official raised raw observed sampled "
-    "sample predicted corrected live gutted landed retained discard discards discarded rejets unreported "
-    "unallocated mean min max "
-    # the fleets that share it
-    "canoes pirogues trawl trawlers chalutiers seine seiners longline gillnet artisanal artisanale "
-    "industrial industrielle commercial recreational foreign domestic national "
-    # what else a survey records
-    "effort eff hooks hhooks sets days hours jours heures duration duree trips boats vessels crew fishers "
-    "equipage pecheurs fuel carburant cost cout ice glace depth profondeur distance length longueur age "
-    "power hp mesh sst temp temperature wind vent rain pluie moon lat lon year month week period season time"
-)
+_AMOUNTS = (Term.CATCH, Term.LANDINGS, Term.WEIGHT, Term.CATCH_RATE)
+_IN_NAMES = {Kind.SUBJECT, Term.REGION, Term.AROUND}  # as in "species 1" and "other fish"
+_LINKS = ("of", "de", "du", "des", "d")
 
 
-def species_columns(table: Table) -> list[Column]:
+def choose_species(table: Table) -> None:
     """Two or more such as "catch_hake" or "cpue_hake"; or, where nothing else is the catch, "hake"."""
-    columns = [
-        column
-        for column in table.open_to(CATCHES, CPUE)
-        if table.is_numeric(column) and not kind_of(table, column) and _could_be_species(column)
-    ]
+    free = table.open_to(CATCHES, CPUE)
+    if table.source == WCPFC:
+        table.assign(PER_SPECIES, tagged(table, free, Term.CATCH))
+        return
+    columns = [column for column in tagged(table, free, None, *_AMOUNTS) if _could_be_species(column)]
     rates = [column for column in columns if _is_rate(column)]
-    catches = [c for c in columns if c not in rates and _QUANTITY & set(header_words(c.header))]
-    for found in (rates, catches):
-        if len({name_key(_species(column)) for column in found}) == len(found) > 1:
-            return _ever_caught(table, found)
+    catches = [
+        column for column in columns if column not in rates and _species(column) != _without_unit(column)
+    ]
     named = [*table.candidates(CPUE), *table.candidates(CATCHES)]
-    if len(columns) < 2 or rates or catches or (named and not _adds_up(table, columns, named[0])):
-        return []
-    return _ever_caught(table, columns)
+    found = next(
+        (each for each in (rates, catches) if len({name_key(_species(c)) for c in each}) == len(each) > 1), []
+    )
+    if (
+        not (found or rates or catches)
+        and len(columns) > 1
+        and (not named or adds_up(table, columns, named[0], 0.01))
+    ):
+        found = columns
+    # Tuna commissions keep a column for every species, caught or not.
+    found = [c for c in found if not all(is_blank(x) or x in (0, "0") for x in set(table.cells(c)))]
+    table.assign(PER_SPECIES, found)
+    if found and not table.is_chosen(PER_SPECIES):
+        _guess_species(table, found)
+
+
+def _guess_species(table: Table, found: list[Column]) -> None:
+    text = Message(
+        "Each of these columns is read as a species: {columns}. If they are parts of one catch, "
+        "choose them as the catch (in a command: repeat --column catch=HEADER).",
+        columns=headers(found),
+    )
+    between = [c for c in table.unused() if found[0].position < c.position <= found[-1].position + 1]
+    if skipped := [c for c in tagged(table, between, Term.OTHER) if not name_of(c.header).has(Term.COUNT)]:
+        text = Message("{guess} Left out beside them: {columns}.", guess=text, columns=headers(skipped))
+    as_parts = Answer(Message("No, they are parts of one catch"), choosing(CATCHES, found))
+    table.guess(text, choosing(PER_SPECIES, found), *[as_parts] * (not _is_rate(found[0])), columns=found)
 
 
 def _could_be_species(column: Column) -> bool:
-    words = header_words(_species(column))
-    if not words or not is_amount(Column(column.position, _without_unit(column), "")):
-        return False
-    if set(words) & (_NO_SPECIES | _TOTAL | COUNTED) or is_label_word(words[0]) or words[0].isdecimal():
+    """A name that the vocabulary does not know, in a unit of weight if it has one."""
+    words = header_key(_species(column)).split()
+    if not words or words[0].isdecimal() or not set(name_of(_species(column)).terms) <= _IN_NAMES:
         return False
     return is_description(column.unit) or bool(kilograms(over(column.unit)[0]))
-
-
-def _ever_caught(table: Table, columns: list[Column]) -> list[Column]:
-    """Tuna commissions keep a column for every species, caught or not."""
-    return [c for c in columns if not all(is_blank(x) or x in (0, "0") for x in set(table.cells(c)))]
-
-
-def _adds_up(table: Table, columns: list[Column], total: Column) -> bool:
-    with suppress(InputError), np.errstate(all="ignore"):
-        summed = np.nansum([table.numbers(column) for column in columns], axis=0)
-        return bool(np.allclose(summed, np.nan_to_num(table.numbers(total)), rtol=0.01))
-    return False
 
 
 def _is_rate(column: Column) -> bool:
     unit = over(column.unit or unit_in_name(column.header))
     per_effort = bool(kilograms(unit[0])) and header_key(unit[1]) not in ("", "year", "month", "an", "mois")
-    return bool(per_effort or _RATE & set(header_words(column.header)) or best_role(column.header, [CPUE]))
+    return per_effort or name_of(column.header).has(Term.CATCH_RATE)
 
 
 def _without_unit(column: Column) -> str:
@@ -93,7 +90,11 @@ def _without_unit(column: Column) -> str:
 
 def _species(column: Column) -> str:
     """The name in a header such as "Catch of hake (t)" or "hake_kg"."""
-    words = [word for word in _without_unit(column).split() if header_key(word) not in _QUANTITY]
+    words = [
+        word
+        for word in _without_unit(column).split()
+        if not (name_of(word).has(*_AMOUNTS) or word.lower() in ("c", "rate"))
+    ]
     return " ".join(words[1:] if words and header_key(words[0]) in _LINKS else words)
 
 
@@ -120,20 +121,25 @@ def with_a_row_a_species(table: Table, roles: tuple[Role, ...], stock: Role, *, 
             table.account.units[column.position] = given or (
                 Message("taken as kg a unit of effort") if is_rate else Message("taken as {unit}", unit="kg")
             )
-    replaced = {*species, *table.columns(CATCHES), *table.columns(CPUE), *table.columns(stock)}
+    # Measurements that play no role would only make the long table larger.
+    idle = [
+        column for column in table.unused() if not kind_of(table, column) and not _is_picked(table, column)
+    ]
+    replaced = {*species, *idle, *table.columns(CATCHES), *table.columns(CPUE), *table.columns(stock)}
     kept = [column for column in table.every_column if column not in replaced]
-    check_shape(len(table) * len(species), len(kept) + 3)
+    values = [(name, c, table.cells(c), unit) for name, c, unit in zip(names, species, units, strict=True)]
+    if table.source == WCPFC:
+        values = _over_kinds_of_set(table, species, units)
+    check_shape(len(table) * len(values), len(kept) + 3)
     rows = []
     for index, cells in enumerate(table.some_rows(0, len(table))):
         labels = [cells[column.position] for column in kept]
-        for column, name, unit in zip(species, names, units, strict=True):
-            value = blank if cells[column.position] == "" else cells[column.position]
+        for name, column, own, unit in values:
             origin = {len(kept) + 2: table.place(index, column)}
-            rows.append(
-                Row(table.row_numbers[index], [unit[index % len(unit)], *labels, name, value], origin)
-            )
+            row = [unit[index % len(unit)], *labels, name, blank if own[index] == "" else own[index]]
+            rows.append(Row(table.row_numbers[index], row, origin))
     # The column of units comes first, so that it is found before any that the file has.
-    headers = (f"{role.name} unit", *(table.headers[c.position] for c in kept), stock.name, role.name)
+    titles = (f"{role.name} unit", *(table.headers[c.position] for c in kept), stock.name, role.name)
     places = {column: place for place, column in enumerate(kept, 1)}
     chosen = {each.name: tuple(places[c] for c in table.columns(each) if c in places) for each in roles}
     chosen |= {stock.name: (len(kept) + 1,), role.name: (len(kept) + 2,)}
@@ -148,13 +154,28 @@ def with_a_row_a_species(table: Table, roles: tuple[Role, ...], stock: Role, *, 
         summed=renamed(table.file.summed),
         apart=renamed(table.file.apart),
     )
-    if not table.is_chosen(PER_SPECIES):
-        table.warn(
-            Message(
-                "Each of these columns is read as a species: {columns}. If they are parts of one catch, "
-                "choose them as the catch (in a command: repeat --column catch=HEADER).",
-                columns=listing((column.header for column in species), 20),
-            )
-        )
-    layout = Layout(headers, ("", *(column.unit for column in kept), "", ""), rows)
+    tags = {table.headers[column.position]: tag for column in kept if (tag := tag_of(table, column))}
+    layout = Layout(titles, ("", *(column.unit for column in kept), "", ""), rows, tags=tags)
     return Table(file, layout, roles, table.delimiter, replace(table.account, units={}))
+
+
+def _is_picked(table: Table, column: Column) -> bool:
+    said = (*table.file.summed, *table.file.apart)
+    return any(position_meant(header, table.headers, ()) == column.position for header in said)
+
+
+def _over_kinds_of_set(
+    table: Table, columns: tuple[Column, ...], units: list[list[str]]
+) -> list[tuple[str, Column, list[Cell], list[str]]]:
+    """WCPFC's "skj_c_una" and "skj_c_log" are one species."""
+    found = []
+    for name in dict.fromkeys(column.header[:3] for column in columns):
+        own = [column for column in columns if column.header[:3] == name]
+        values = np.array([table.numbers(column) for column in own])
+        sums: list[Cell] = np.nansum(values, axis=0).tolist()
+        cells = [
+            "" if is_empty else total
+            for total, is_empty in zip(sums, np.isnan(values).all(axis=0), strict=True)
+        ]
+        found.append((name, own[0], cells, units[columns.index(own[0])]))
+    return found

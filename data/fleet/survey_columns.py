@@ -3,13 +3,28 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from data.fleet.species_columns import PER_SPECIES, species_columns
-from data.tables import CPUE, DATE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR, Column, Role, Table, optional
-from data.tables.meaning.catches import CATCHES, choose_catch
-from data.tables.meaning.labels import Kind, kind_of
+from data.fleet.species_columns import PER_SPECIES, choose_species
+from data.tables import (
+    CATCHES,
+    CPUE,
+    DATE,
+    EFFORT,
+    FORTNIGHT,
+    MONTH,
+    QUARTER,
+    YEAR,
+    Column,
+    Role,
+    Table,
+    optional,
+)
+from data.tables.cells.values import header_words
+from data.tables.meaning.choosing import choose_catch, choose_effort, take_on_a_guess
 from data.tables.meaning.matching import names_exactly
-from data.tables.meaning.roles import header_words
-from data.tables.series.totals import choose_effort
+from data.tables.meaning.names import name_of
+from data.tables.meaning.tags import kind_of, tagged
+from data.tables.meaning.units import unit_in_name
+from data.vocabulary import Kind, Term
 from engine.messages import translatable
 
 STRATUM = Role(
@@ -61,16 +76,39 @@ ROLES = (
     *(YEAR, QUARTER, MONTH, FORTNIGHT, DATE, STRATUM, STOCK, optional(EFFORT), optional(CPUE)),
     *(replace(CATCHES, required=False), PER_SPECIES, TRIP, VALUE, PRICE, RAISING),
 )
-_DURATIONS = {"duration", "duree", "days", "jours", "hours", "heures", "hooks", "sets"}
-_WEIGHTS = {"weight", "poids", "kg", "tonnes", "quantity", "quantite"}
 
 
 def choose_columns(tables: Sequence[Table]) -> None:
     table = tables[0]
-    choose_catch(table, ROLES)
+    choose_catch(table)
     choose_effort(table)
     if table.has(MONTH) or table.has(FORTNIGHT):
         table.assign(QUARTER, [])
+    _choose_labels(table)
+    _choose_money(table)
+    if not table.candidates(EFFORT):
+        table.assign(EFFORT, tagged(table, table.open_to(), Term.ACTIVITY))
+    is_settled = any(table.is_chosen(role) and table.has(role) for role in (CATCHES, CPUE))
+    if not (table.candidates(STOCK) or is_settled):
+        choose_species(table)
+    if table.has(PER_SPECIES) or table.has(CPUE):  # then no catch is read from these columns
+        table.forget_guesses(CATCHES)
+        table.rivals.pop(CATCHES.name, None)
+    if table.has(PER_SPECIES):
+        for role in (CATCHES, CPUE, STOCK, VALUE, PRICE):  # a row's value is that of all its species
+            table.assign(role, [])
+        return
+    if not (table.candidates(CPUE) or table.candidates(CATCHES)):
+        table.assign(CPUE, tagged(table, table.open_to(), Term.CATCH_RATE))
+    if not (table.candidates(CPUE) or table.candidates(CATCHES)):
+        numbers = tagged(table, table.open_to(), None, Term.WEIGHT)
+        weights = [c for c in numbers if name_of(c.header).has(Term.WEIGHT) or unit_in_name(c.header)]
+        table.assign(CATCHES, weights, undecided=True)
+        if any(name_of(column.header).rest for column in weights):
+            take_on_a_guess(table, CATCHES, weights)
+
+
+def _choose_labels(table: Table) -> None:
     if not any(names_exactly(column.header, [STRATUM]) for column in table.candidates(STRATUM)):
         gears = [column for column in table.open_to(STRATUM) if kind_of(table, column) is Kind.FLEET]
         table.assign(STRATUM, _names_first(table, gears) or table.candidates(STRATUM))
@@ -79,28 +117,15 @@ def choose_columns(tables: Sequence[Table]) -> None:
     ]
     if not any(names_exactly(column.header, [STOCK]) for column in stocks):
         table.assign(STOCK, _names_first(table, stocks))
+
+
+def _choose_money(table: Table) -> None:
     numbers = [column for column in table.open_to(VALUE, PRICE, RAISING) if table.is_numeric(column)]
     for role, words in ((VALUE, {"value", "valeur"}), (PRICE, {"price", "prix"}), (RAISING, set())):
         found = [c for c in numbers if c in table.candidates(role) or _words(c) & words]
         table.assign(role, found if len(found) == 1 else [])
     if table.has(VALUE):
         table.assign(PRICE, [])
-    numbers = [column for column in table.open_to() if table.is_numeric(column)]
-    if not table.candidates(EFFORT):
-        efforts = [c for c in numbers if _words(c) & _DURATIONS and not _words(c) & {*_WEIGHTS, "cpue"}]
-        table.assign(EFFORT, efforts or [column for column in numbers if _words(column) == {"eff", "1"}])
-        numbers = [column for column in numbers if column not in table.columns(EFFORT)]
-    is_settled = any(table.is_chosen(role) and table.has(role) for role in (CATCHES, CPUE))
-    if not (table.candidates(STOCK) or is_settled):
-        table.assign(PER_SPECIES, species_columns(table))
-    if table.has(PER_SPECIES):
-        for role in (CATCHES, CPUE, STOCK, VALUE, PRICE):  # a row's value is that of all its species
-            table.assign(role, [])
-        return
-    if not (table.candidates(CPUE) or table.candidates(CATCHES)):
-        table.assign(CPUE, [column for column in numbers if _words(column) & {"cpue", "lpue", "pue"}])
-    if not (table.candidates(CPUE) or table.candidates(CATCHES)):
-        table.assign(CATCHES, [column for column in numbers if _words(column) & _WEIGHTS], undecided=True)
 
 
 def _words(column: Column) -> set[str]:

@@ -7,11 +7,12 @@ import numpy as np
 from data.fleet.survey_columns import STOCK, STRATUM, TRIP
 from data.tables import DATE, EFFORT, FORTNIGHT, YEAR, Periods, Role, Table, periods_of
 from data.tables.account import Split
-from data.tables.meaning.labels import Kind, kind_of
-from data.tables.meaning.roles import header_words
-from data.tables.meaning.table import missing_column
+from data.tables.cells.values import header_words
+from data.tables.meaning.choosing import ask_for
+from data.tables.meaning.tags import kind_of
 from data.tables.series.periods import require_calendar_years, too_long
 from data.tables.series.splits import Part, Rules, differing, joint, leaders, parts_of, without_totals
+from data.vocabulary import Kind
 from engine.compiled import Flags, Ints
 from engine.messages import Message
 
@@ -68,7 +69,7 @@ def survey_rows(table: Table, source: Table | None = None) -> Rows:
     stocks, stock = _numbered(stock_names, kept)
     is_by_trip = _is_by_trip(table, parts, joint(when.step, stratum), key)
     if not (table.has(EFFORT) or is_by_trip):
-        raise missing_column(EFFORT, (source or table).headers)
+        ask_for(EFFORT, [source or table])
     when = _period_for_days(table, when, stratum, is_by_trip)
     first_year = int(when.year.min())
     steps = (int(when.year.max()) - first_year + 1) * when.steps_per_year

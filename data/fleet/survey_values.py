@@ -8,16 +8,17 @@ import numpy as np
 
 from data.fleet.survey_columns import PRICE, RAISING, STOCK, VALUE
 from data.fleet.survey_rows import Rows
-from data.tables import CPUE, EFFORT, Table, measurements
+from data.tables import CATCHES, CPUE, EFFORT, Role, Table, measurements
 from data.tables.cells.values import listing, shortened
 from data.tables.limits import MAX_RAISING
-from data.tables.meaning.catches import CATCHES, COUNTED
-from data.tables.meaning.roles import header_words
-from data.tables.meaning.table import blank, missing_column
+from data.tables.meaning.choosing import ask_for
+from data.tables.meaning.names import name_of
+from data.tables.meaning.table import blank
+from data.tables.meaning.tags import values_of
 from data.tables.meaning.units import effort_unit, kilograms, multiple, over
-from data.tables.series.amounts import in_unit, units_of
-from data.tables.series.splits import differing, effort_key, joint, leaders
-from data.tables.series.totals import mixed_effort_units
+from data.tables.series.amounts import in_unit, refuse_mixed_efforts, units_of
+from data.tables.series.splits import differing, effort_key, is_their_total, joint, leaders
+from data.vocabulary import Term
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message
 
@@ -77,7 +78,7 @@ def _effort_unit(table: Table, stratum: Ints) -> str:
         if unit
     }
     if len(pairs) > len({place for place, _ in pairs}):
-        table.refuse(mixed_effort_units(units))
+        refuse_mixed_efforts(table, units)
     return ""
 
 
@@ -136,10 +137,11 @@ def catches_of(table: Table, rows: Rows, efforts: Efforts) -> tuple[Floats, Floa
         elif table.has(CATCHES):
             catch = _given_catch(table, series)
             rates = catch / effort
-            for index in np.flatnonzero(np.isinf(rates) & rows.kept)[:1]:
+            fished = np.bincount(rows.cell, np.nan_to_num(effort) * rows.kept)[rows.cell] > 0
+            for index in np.flatnonzero(np.isinf(rates) & rows.kept & ~fished)[:1]:
                 table.fail(int(index), CATCHES, Message("there is a catch, but the effort is zero."))
         else:
-            raise missing_column(CPUE, table.headers)
+            ask_for(CATCHES, [table])
     unnamed = rows.kept & (rows.stock < 0) & ~np.isnan(rates)
     for index in np.flatnonzero(unnamed & ((rates > 0) | (not rows.is_by_trip)))[:1]:
         table.fail(int(index), STOCK, blank())
@@ -152,13 +154,28 @@ def catches_of(table: Table, rows: Rows, efforts: Efforts) -> tuple[Floats, Floa
     return rates, catch
 
 
+def is_total_of_species(table: Table, rows: Rows, role: Role) -> bool:
+    """Whether the role's values are each a trip's or a period's total, repeated on every species' row."""
+    if not (table.has(STOCK) and len(table.columns(role)) == 1):
+        return False
+    values, key = values_of(table, table.column(role)), joint(rows.key, *(part.codes for part in rows.parts))
+    given = np.flatnonzero(rows.kept & (rows.stock >= 0) & (values > 0))
+    first = leaders(key, given)
+    later = rows.stock[given] != rows.stock[first]
+    same = ~differing(values, given[later], first[later])
+    # Small landings often weigh the same by chance, but not in nine trips out of ten.
+    if len(np.unique(values[given[later]])) < 2 or same.mean() < 0.9:
+        return False
+    return is_their_total(table, role, table.column(role), table.column(STOCK), by_trip=rows.is_by_trip)
+
+
 def _given_catch(table: Table, series: Ints) -> Floats:
     columns = table.columns(CATCHES)
     weights = np.array(
         [in_unit(table, CATCHES, c, measurements(table, c, series=series), "kg") for c in columns]
     )
     for column in columns:
-        if COUNTED & set(header_words(column.header)) and not any(units_of(table, CATCHES, column)):
+        if name_of(column.header).has(Term.COUNT) and not any(units_of(table, CATCHES, column)):
             table.warn(
                 Message(
                     "“{column}” seems to count fish, but is taken as kg: "

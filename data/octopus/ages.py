@@ -9,8 +9,8 @@ import numpy as np
 
 from data.octopus.catch_tables import AGE, AMOUNT, CLASSES, Calendar, amounts, calendar_of, rows_to_sum
 from data.tables import MONTH, Column, Role, Table, header_key
-from data.tables.cells.values import Cell, as_text, listing, number_readings, shortened, whole_number
-from data.tables.meaning.roles import TOTAL, UNIT
+from data.tables.cells.values import UNIT, Cell, as_text, listing, number_readings, shortened, whole_number
+from data.tables.meaning.names import SUMMARY
 from data.tables.meaning.table import blank
 from data.tables.series.splits import Rules
 from engine.compiled import Floats, Ints
@@ -108,7 +108,7 @@ def _from_rows(
         ]
     )
     found = _ages(list(dict.fromkeys(cells)))
-    totals = {cell for cell in found if TOTAL.match(as_text(cell))}
+    totals = {cell for cell in found if SUMMARY.match(as_text(cell))}
     for cell in (cell for cell in found if found[cell] is None and cell not in totals):
         problem = Message(
             "“{value}” is not an age. Write its number, such as 5 or 14+.", value=shortened(cell)

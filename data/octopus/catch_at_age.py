@@ -22,9 +22,11 @@ from data.octopus.catch_tables import (
 from data.octopus.landings import category_place, landings_in
 from data.octopus.lowestoft import Content, lowestoft_grid
 from data.tables import MONTH, QUARTER, Column, Format, Role, Table, TableFile, header_key, read_table
-from data.tables.cells.values import shortened
-from data.tables.meaning.labels import kind_of
-from data.tables.meaning.roles import TOTAL, UNIT, best_role, header_words
+from data.tables.cells.values import UNIT, header_words, shortened
+from data.tables.meaning.choosing import take_on_a_guess
+from data.tables.meaning.names import SUMMARY
+from data.tables.meaning.roles import best_role
+from data.tables.meaning.tags import kind_of
 from data.tables.meaning.units import kilograms, multiple
 from data.tables.series.amounts import in_unit, units_of
 from engine.compiled import Floats
@@ -109,7 +111,7 @@ def _choose(tables: Sequence[Table], content: Content, categories: Sequence[str]
         for column in free
         if table.is_numeric(column)
         and not kind_of(table, column)
-        and not TOTAL.fullmatch(header_key(column.name))
+        and not SUMMARY.fullmatch(header_key(column.name))
     ]
     if not (named or table.has(AGE) or table.has(CATEGORY)):
         table.assign(AGE, [column for column in table.unused() if _holds_ages(table, column)][:1])
@@ -143,6 +145,8 @@ def _choose_amount(table: Table, numbers: list[Column], content: Content) -> Non
     for role in (TONNES, CATEGORY, FLEET_TOTAL):
         table.assign(role, [])
     table.assign(AMOUNT, numbers)
+    if not any((_AMOUNTS[content] | _ANY_AMOUNT) & set(header_words(column.header)) for column in numbers):
+        take_on_a_guess(table, AMOUNT, numbers)
 
 
 def _is_at_age(table: Table, categories: Sequence[str]) -> bool:
@@ -167,6 +171,7 @@ def _catch(tables: Sequence[Table]) -> CatchAtAge:
     found = by_age(
         table, SUMMED, lambda role, column, values: values * (_animals_per_unit(table, role, column) / unit)
     )
+    table.account.totals[Message("Animals caught")] = found.calendar.by_year(unit * found.values.sum(axis=1))
     return CatchAtAge(
         found.values,
         found.first_age,

@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from data.tables import DATE, MONTH, QUARTER, YEAR, Column, Role, Table, periods_of
-from data.tables.meaning.labels import Kind
+from data.tables.account import Answer
 from data.tables.series.doubts import name_codes
 from data.tables.series.periods import require_calendar_years
 from data.tables.series.splits import Rules, joint, parts_of, without_totals
+from data.vocabulary import Kind
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message, translatable
 from engine.octopus.catch import MAX_STEPS, is_amount
@@ -67,6 +68,12 @@ class Calendar(NamedTuple):
         years, month = divmod(self.first_month - 1 + step, 12)
         return f"{self.first_year + years}-{month + 1:02}"
 
+    def by_year(self, values: Floats) -> dict[int, float]:
+        """The yearly sums of a value for each step."""
+        steps = np.arange(self.steps)
+        years = steps if self.first_month is None else (self.first_month - 1 + steps) // 12
+        return dict(enumerate(np.bincount(years, values).tolist(), self.first_year))
+
 
 def calendar_of(table: Table) -> Calendar:
     """Rows may come in any order, but none may be missing: a cohort cannot be followed across a gap."""
@@ -76,10 +83,11 @@ def calendar_of(table: Table) -> Calendar:
         when = when.coarsened(12)
         table.account.note(Message("The dates are closer than a month apart, so rows are summed by month."))
     if when.steps_per_year == 4:
-        raise InputError(
+        text = Message(
             "These catches are by quarter, and a cohort analysis takes months or years. If the ages are in "
             "years, sum the rows by year (in a command: --step year)."
         )
+        table.ask(text, [Answer(Message("Sum the rows by year"), {"step": "year"})])
     first = int(when.step.min())
     step = when.step - first
     if step.max() >= MAX_STEPS:

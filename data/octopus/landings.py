@@ -44,6 +44,7 @@ def landings_in(table: Table, categories: Sequence[str]) -> Landings:
         raise InputError("Landings by category need a month on each row.")
     if table.has(FLEET_TOTAL):
         tonnes *= _raising_factors(table, tonnes.sum(axis=2), fleet, calendar.step, kept)[..., None]
+    table.account.totals[Message(TONNES.label)] = calendar.by_year(tonnes.sum(axis=(0, 2)))
     return Landings(tonnes, fleets, tuple(categories), calendar.first_year, calendar.first_month)
 
 

@@ -12,8 +12,7 @@ import numpy as np
 
 from data.tables import YEAR, TableFile, decode_text
 from data.tables.account import Account
-from data.tables.cells.values import Cell, Grid, Row
-from data.tables.meaning.roles import header_key, header_words
+from data.tables.cells.values import Cell, Grid, Row, header_key, header_words
 from data.tables.meaning.units import multiple
 from engine.messages import InputError, Message, translatable
 from engine.octopus.catch import check_size, is_amount
@@ -48,14 +47,14 @@ def lowestoft_grid(file: TableFile, account: Account, content: Content) -> Grid 
 
     It has layout 1 (a row a year), 2 (one row), 3 (one value) or 5 (a value a year). Rows may wrap.
     """
-    start = _header_start(_lines(file.content[:20_000]))
+    start = _header_start(_completed(_lines(file.content[:20_000])))
     if start is None:
         return None
     if len(file.content) > MAX_BYTES:
         raise InputError(
             "“{name}” is larger than the limit of {limit} MB.", name=file.name, limit=MAX_BYTES // 1_000_000
         )
-    lines = _lines(file.content)
+    lines = _completed(written := _lines(file.content))
     (first_year, last_year), (first_age, last_age), (layout,) = (
         _leading_integers(words) for _, words in lines[start : start + 3]
     )
@@ -74,6 +73,7 @@ def lowestoft_grid(file: TableFile, account: Account, content: Content) -> Grid 
     numbers, values = _values(body, *shapes[layout])
     account.note(Message("Read as a Lowestoft file: {title}", title=title or "–"))
     header: list[Cell] = [YEAR.name, *map(str, range(first_age, last_age + 1))]
+    header[-1] = f"{last_age}{'+' * written[start + 1][1][1].endswith('+')}"
     units: list[Cell] = ["unit", *[_unit(content, title)] * ages]
     rows = [
         Row(numbers[min(place, len(numbers) - 1)], [float(first_year + place), *row])
@@ -121,6 +121,24 @@ def _lines(content: bytes) -> list[_Line]:
     lines = decode_text(content).split("\n")
     words = (_TOKEN.findall(line.partition("#")[0]) for line in lines)
     return [(number, found) for number, found in enumerate(words, 1) if found]
+
+
+def _completed(lines: list[_Line]) -> list[_Line]:
+    """Some files mark the last age with "+", and go from the ages straight to a row a year."""
+    for place, (number, words) in enumerate(lines[1:_HEADER_WITHIN], 1):
+        years, ages = _leading_integers(lines[place - 1][1]), [word.rstrip("+") for word in words]
+        if (
+            len(years) == 2
+            and min(years) > 1800
+            and len(span := _leading_integers(ages)) == 2
+            and max(span) < 200
+        ):
+            below = lines[place + 1 :]
+            has_no_layout = (
+                bool(below) and len(below[0][1]) > 1 and all(map(_NUMBER.fullmatch, below[0][1][:2]))
+            )
+            return [*lines[:place], (number, ages), *[(number, ["1"])] * has_no_layout, *below]
+    return lines
 
 
 def _leading_integers(words: list[str]) -> list[int]:

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from data.production.columns import CV_WORDS, ERROR, INDEX, TIMING, is_error_file, owners
+from data.production.columns import ERROR, INDEX, TIMING, is_error_file, owners
 from data.tables import MONTH, QUARTER, Column, Table, header_key, measurements
 from data.tables.cells.values import Cell, date_readings, is_blank, number_readings, quarter_number, shortened
-from data.tables.meaning.roles import header_words
+from data.tables.meaning.names import name_of
 from data.tables.series.periods import month_of, not_a_month
-from data.tables.series.yearly import Yearly, Years, holds_decimal_years
+from data.tables.series.yearly import Yearly, Years
+from data.vocabulary import Term
 from engine.compiled import Flags, Floats
 from engine.messages import Message, translatable
 
@@ -47,17 +48,15 @@ def log_errors(years: Years, owner: Column, values: Floats, given: Flags, files:
 def _as_log_errors(table: Table, column: Column, owner: Column, values: Floats | None) -> Floats:
     """An "se" may be on either scale: the one that makes it nearer a CV of 20 % is taken, and said."""
     errors = measurements(table, column)
-    words = set(header_words(column.header))
-    if values is None and is_error_file(table):
-        words |= set(header_words(table.file.name))
+    said = f"{column.header} {table.file.name}" if values is None and is_error_file(table) else column.header
     with np.errstate(all="ignore"):
         relative = errors if values is None else np.where(values > 0, errors / values, np.nan)
         typical, typical_relative = (
             np.median(e[e > 0]) if (e > 0).any() else np.nan for e in (errors, relative)
         )
-        if words & CV_WORDS:
+        if name_of(said).has(Term.CV) or name_of(column.unit).has(Term.CV):
             scale = "percent" if "%" in column.header + column.unit or typical > 3 else "cv"
-        elif any("log" in word or word == "ln" for word in words):
+        elif "log" in said.lower() or name_of(said).has(Term.LOG):
             scale = "log"
         else:
             scale = (
@@ -81,11 +80,15 @@ def _as_log_errors(table: Table, column: Column, owner: Column, values: Floats |
 def own_time(table: Table, index: Column) -> Column | None:
     """The index's column of decimal years, which need not be those of the catch on the same rows."""
     column = companion_of(table, table.columns(TIMING), index)
-    if column and holds_decimal_years(table, column):
-        times = table.numbers(column)
-        is_spict = header_key(column.name) != "time"
-        return column if np.nanmax(times) > 13 and (is_spict or np.nanmin(times) > 1000) else None
-    return None
+    if not (column and table.is_numeric(column)):
+        return None
+    times = table.numbers(column)
+    is_spict = header_key(column.name).startswith("time") and header_key(column.name) != "time"
+    return (
+        column
+        if np.nanmax(times) > 13 and (is_spict or 1000 < np.nanmin(times) <= np.nanmax(times) < 2200)
+        else None
+    )
 
 
 def timing(years: Years, index: Column, given: Flags) -> Yearly:

@@ -11,19 +11,19 @@ A `Format` names the columns that it wants, and reads them through a `Table`:
     def _hauls(table: Table) -> Hauls:
         return Hauls(years_of(table), measurements(table, CATCH), table.numbers(DEPTH))
 
-A file passes through `decoding` or `workbooks`, `delimited` or `climate`, `layout`, `selection`, `shapes` and
-`matching`. Rows come in the file's order, so sort them.
-Every fault is an `InputError` that names the row and column.
-`parts` deals with rows finer than a model's, and `yearly` and `totals` bring them to one a year.
-`previews` gives the account of what would be read, which pages and commands show before a result.
+A file goes through four stages, a folder each: `cells`, `layout`, `meaning` and `series`. Rows come in the
+file's order, so sort them. A fault is an `InputError` that names the row and column. What only the user can
+settle is a `Question`, and `previews` finds them all, with the account of what would be read.
 """
 
 from data.tables.cells.decoding import decode_text
+from data.tables.cells.values import header_key
 from data.tables.files import TableFile
 from data.tables.formats import Format
 from data.tables.limits import MAX_UPLOAD_BYTES
 from data.tables.meaning.roles import (
     CATCH,
+    CATCHES,
     CPUE,
     DATE,
     EFFORT,
@@ -32,7 +32,6 @@ from data.tables.meaning.roles import (
     QUARTER,
     YEAR,
     Role,
-    header_key,
     optional,
 )
 from data.tables.meaning.table import Column, Table
@@ -43,6 +42,7 @@ from data.tables.series.periods import Periods, periods_of, years_of
 
 __all__ = [
     "CATCH",
+    "CATCHES",
     "CPUE",
     "DATE",
     "EFFORT",

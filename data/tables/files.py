@@ -1,7 +1,8 @@
 """An uploaded file, with the user's choices on how to read it."""
 
 import os
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
@@ -30,6 +31,7 @@ class TableFile:
     main_species: how many species stay separate; the others are grouped.
     raising: the fleet's trips for each trip sampled.
     absent: what a species with no row means, in a period whose effort is known; by default "zero".
+    repeated: pairs a role's name with "once" or "each": how a value counts that several rows repeat.
     joined: other files, joined on the year, each with choices of its own.
     """
 
@@ -48,12 +50,29 @@ class TableFile:
     main_species: int | None = None
     raising: float | None = None
     absent: Literal["zero", "missing"] | None = None
+    repeated: tuple[tuple[str, Literal["once", "each"]], ...] = ()
     joined: tuple["TableFile", ...] = ()
 
     def __post_init__(self) -> None:
         check_upload_size(self.name, len(self.content))
         if len(self.joined) >= MAX_FILES:
             raise InputError("At most {limit} files can be joined.", limit=MAX_FILES)
+
+    def answered(self, choices: Mapping[str, Any], place: int = 0) -> Self:
+        """With more choices for the file at this place. Those for a role replace the role's earlier ones."""
+        if place:
+            joined = (file.answered(choices) if n == place else file for n, file in enumerate(self.joined, 1))
+            return replace(self, joined=tuple(joined))
+        merged = dict(choices)
+        if "columns" in choices:  # a column plays one role, so it leaves the one that it had
+            taken = {position for _, positions in choices["columns"] for position in positions}
+            kept = {role: tuple(p for p in positions if p not in taken) for role, positions in self.columns}
+            merged["columns"] = tuple((kept | dict(choices["columns"])).items())
+        for name in choices.keys() & {"units", "repeated"}:
+            merged[name] = tuple(dict((*getattr(self, name), *choices[name])).items())
+        for name in choices.keys() & {"where", "summed", "apart"}:
+            merged[name] = (*getattr(self, name), *choices[name])
+        return replace(self, **merged)
 
     @classmethod
     def from_path(cls, path: str | os.PathLike[str], **choices: Any) -> Self:

@@ -1,21 +1,24 @@
 """What would be read from a file, for the user to check before any result."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from data.tables.account import Split
+from data.tables.account import Question, Split
 from data.tables.cells.values import Cell, as_text, is_blank, is_value, name_key
 from data.tables.files import TableFile
 from data.tables.formats import Format
 from data.tables.layout.selection import position_meant, rows_where
 from data.tables.meaning.matching import is_numeric
-from data.tables.meaning.roles import TIME_ROLES, best_role
+from data.tables.meaning.roles import TIME_ROLES, Role, best_role
 from data.tables.meaning.table import Column, Table
+from data.tables.meaning.tags import tag_of
 from data.tables.reading import Opened, checked, open_tables
+from data.vocabulary import Kind
 from engine.messages import InputError, Message, translatable
 
+Certainty = Literal["known", "chosen", "guessed", "unknown"]
+_MOST_QUESTIONS = 16
 PREVIEW_ROWS = 8
 _MOST_PICKS, _MOST_VALUES, _LONGEST_VALUE = 8, 2000, 300
 _WAYS = {"sum": translatable("Added up"), "apart": translatable("Kept apart")}
@@ -38,6 +41,11 @@ class Use(NamedTuple):
     columns: list[tuple[str, str | Message]]  # each header, and its unit or ""
 
 
+class Meaning(NamedTuple):
+    use: Message | None  # None if the column is left out
+    certainty: Certainty
+
+
 class Pick(NamedTuple):
     """A column by whose values rows can be picked."""
 
@@ -49,7 +57,7 @@ class Pick(NamedTuple):
 
 @dataclass(frozen=True)
 class Preview:
-    name: str
+    file: TableFile
     sheets: tuple[str, ...]  # empty for text
     sheet: str | None
     own_headers: tuple[str, ...]  # as the file has them
@@ -63,19 +71,52 @@ class Preview:
     picks: list[Pick]
     relevant: set[str]  # the fields of `TableFile` that bear on this file
     notices: list[Message]
-    warnings: list[Message]
+    warnings: list[Message]  # but for the guesses
+    meanings: list[Meaning]  # by position
+    questions: list[Question]  # all that stop the reading
+    guesses: list[Question]
+    totals: dict[Message | str, dict[int, float]]  # each series by year, once nothing stops the reading
+
+    @property
+    def name(self) -> str:
+        return self.file.name
 
 
 def previews(file: TableFile, wanted: Format) -> list[Preview]:
     """One for each file, even if columns are missing. A file with no table raises `InputError`."""
-    opened = open_tables(file, wanted)
-    with suppress(InputError):  # reading it for a result says why
+    first = opened = open_tables(file, wanted)
+    questions: list[Question] = []
+    # Each question is given its first answer, to find the next. Those answers together read the file.
+    while (
+        (found := _tried(opened, wanted)) and isinstance(found, Question) and len(questions) < _MOST_QUESTIONS
+    ):
+        if any(found.message == earlier.message for earlier in questions):
+            break
+        questions.append(found)
+        asked, own = opened[found.place].table.account.splits, first[found.place].table.account.splits
+        own |= {header: split for header, split in asked.items() if not split.way}
+        if not found.answers:
+            break
+        file = file.answered(found.answers[0].choices, found.place)
+        opened = open_tables(file, wanted, first)
+    for each, last in zip(first, opened, strict=True):
+        each.table.account.guesses = last.table.account.guesses
+        if questions or found:
+            each.table.account.totals.clear()
+    return [_preview(each, wanted, questions) for each in first]
+
+
+def _tried(opened: Sequence[Opened], wanted: Format) -> InputError | None:
+    """What stops the reading, if anything does."""
+    try:
         tables = checked(opened, wanted)
         if wanted.interpret:
             wanted.interpret(tables)
-        for table in tables:
-            _note_idle_choices(table)
-    return [_preview(each, wanted) for each in opened]
+    except InputError as error:
+        return error
+    for table in tables:
+        _note_idle_choices(table)
+    return next((each.bad_row for each in opened if each.bad_row), None)
 
 
 def preview(file: TableFile, wanted: Format) -> Preview:
@@ -83,7 +124,7 @@ def preview(file: TableFile, wanted: Format) -> Preview:
     return previews(file, wanted)[0]
 
 
-def _preview(opened: Opened, wanted: Format) -> Preview:
+def _preview(opened: Opened, wanted: Format, questions: Sequence[Question]) -> Preview:
     table, account = opened.table, opened.table.account
     uses = [
         Use(Message(role.label), _with_units(table, table.columns(role)))
@@ -93,7 +134,9 @@ def _preview(opened: Opened, wanted: Format) -> Preview:
     unused = [
         column for column in table.unused() if table.headers[column.position] or _is_filled(table, column)
     ]
-    picked = {opened.whole.headers[position]: values for position, values in opened.conditions.items()}
+    picked = {
+        opened.parsed.layout.headers[position]: values for position, values in opened.conditions.items()
+    }
     others = {
         translatable("Rows picked"): [(header, ", ".join(values)) for header, values in picked.items()],
         **{
@@ -105,10 +148,10 @@ def _preview(opened: Opened, wanted: Format) -> Preview:
     uses += [Use(Message(label), list(columns)) for label, columns in others.items() if columns]
     accounted = {header for columns in others.values() for header, _ in columns}
     return Preview(
-        name=table.file.name,
+        file=table.file,
         sheets=account.sheets,
         sheet=account.sheet,
-        own_headers=opened.whole.headers,
+        own_headers=opened.parsed.layout.headers,
         headers=table.headers,
         rows=tuple(tuple(as_text(cell)[:200] for cell in row) for row in _first_rows(table)),
         rows_read=account.rows_read,
@@ -116,11 +159,35 @@ def _preview(opened: Opened, wanted: Format) -> Preview:
         columns=table.positions,
         uses=uses,
         left_out=[_name(table, column) for column in unused if column.header not in accounted],
-        picks=_picks(opened),
+        picks=_picks(opened, [question.rows for question in questions]),
         relevant=account.relevant & {*wanted.choices, "sheet", "decimal", "day_first"},
         notices=account.notices,
-        warnings=account.warnings,
+        warnings=[warning for warning in account.warnings if warning not in account.guesses],
+        meanings=_meanings(table, wanted.roles, others),
+        questions=[question for question in questions if question.place == account.place],
+        guesses=list(account.guesses.values()),
+        totals=account.totals,
     )
+
+
+def _meanings(
+    table: Table, roles: Sequence[Role], others: Mapping[str, Sequence[tuple[str, str]]]
+) -> list[Meaning]:
+    guessed = {column for guess in table.account.guesses.values() for column in guess.columns}
+    labels = {header: Message(label) for label, columns in others.items() for header, _ in columns}
+    found = [
+        Meaning(
+            use := labels.get(c.header),
+            "known" if use or tag_of(table, c) not in (None, Kind.OTHER) else "unknown",
+        )
+        for c in table.every_column
+    ]
+    for role in roles:
+        certainty: Certainty = "chosen" if role.name in dict(table.file.columns) else "known"
+        for column in table.columns(role):
+            is_guess = column.position in guessed
+            found[column.position] = Meaning(Message(role.label), "guessed" if is_guess else certainty)
+    return found
 
 
 def _first_rows(table: Table) -> list[list[Cell]]:
@@ -158,14 +225,14 @@ def _name(table: Table, column: Column, unit: str | Message = "") -> str:
     )
 
 
-def _picks(opened: Opened) -> list[Pick]:
+def _picks(opened: Opened, asked: Sequence[str | None]) -> list[Pick]:
     """Columns of names with a few rows each. Each offers the values that the other picks leave."""
-    whole, splits = opened.whole, opened.table.account.splits
+    whole, splits = opened.parsed.layout, opened.table.account.splits
     picks = []
     for position in opened.across.labels if opened.across else range(len(whole.headers)):
         header = whole.headers[position]
         split = splits.get(header or str(position + 1))
-        needed = bool(split) or position in opened.conditions
+        needed = bool(split) or position in opened.conditions or header in asked
         if not needed and (is_numeric(whole.rows, position) or best_role(header, TIME_ROLES)):
             continue
         others = {other: values for other, values in opened.conditions.items() if other != position}

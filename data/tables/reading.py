@@ -1,13 +1,15 @@
 """From a file to the tables that a format reads."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from data.tables.account import Account
+from data.tables.account import Account, Answer, Question
 from data.tables.cells.climate import climate_grid
 from data.tables.cells.decoding import decode
 from data.tables.cells.delimited import split_text
-from data.tables.cells.values import DASHES, Grid, date_readings, listing
+from data.tables.cells.values import DASHES, Grid, as_text, date_readings, listing
 from data.tables.cells.workbooks import is_workbook, read_workbook
 from data.tables.files import TableFile
 from data.tables.formats import Format
@@ -15,17 +17,26 @@ from data.tables.layout.header import Layout, find_header, lay_out
 from data.tables.layout.reshaping import (
     Across,
     across_in,
-    from_spict_file,
     lengthened,
     variables_in,
     widened,
     with_plain_headers,
 )
-from data.tables.layout.selection import Conditions, conditions_in, selected, unknown_value
+from data.tables.layout.selection import Conditions, conditions_in, overlong_fault, selected, unknown_value
+from data.tables.layout.sources import adapted, described, with_stocks_in_rows
+from data.tables.meaning.choosing import ask_among, ask_for
 from data.tables.meaning.matching import no_column
 from data.tables.meaning.roles import DATE, MONTH, QUARTER, TIME_ROLES, YEAR, Role
-from data.tables.meaning.table import Table, in_file, missing_column, refusal
+from data.tables.meaning.table import Table, in_file, refusal
 from engine.messages import InputError, Message
+
+
+class Parsed(NamedTuple):
+    """A file's whole table, before any row is picked."""
+
+    layout: Layout
+    delimiter: str | None
+    account: Account
 
 
 @dataclass(frozen=True)
@@ -33,10 +44,11 @@ class Opened:
     """A table whose columns are not checked yet, with what a preview needs to offer other rows."""
 
     table: Table
-    whole: Layout  # as the file has it
-    conditions: Conditions  # on `whole`
+    parsed: Parsed
+    conditions: Conditions  # on the whole table
     across: Across | None
-    fault: InputError | None  # what is wrong with the rows picked
+    fault: InputError | None  # what is wrong with the choice of rows
+    bad_row: InputError | None  # one of those picked cannot be read
 
 
 def read_table(file: TableFile, wanted: Format | Sequence[Role]) -> Table:
@@ -46,16 +58,22 @@ def read_table(file: TableFile, wanted: Format | Sequence[Role]) -> Table:
 
 def read_tables(file: TableFile, wanted: Format) -> list[Table]:
     """A table for each file, with rows and between them every required role, or else `InputError`."""
-    return checked(open_tables(file, wanted), wanted)
+    opened = open_tables(file, wanted)
+    for each in opened:
+        if each.bad_row:
+            each.table.refuse(each.bad_row.message)
+    return checked(opened, wanted)
 
 
-def open_tables(file: TableFile, wanted: Format) -> list[Opened]:
+def open_tables(file: TableFile, wanted: Format, earlier: Sequence[Opened] = ()) -> list[Opened]:
+    """`earlier` are the same files under other choices, which need not be parsed again."""
     if file.joined and "joined" not in wanted.choices:
         raise InputError("Only one file can be read here.")
     opened = []
-    for each in (file, *file.joined):
+    for place, each in enumerate((file, *file.joined)):
         try:
-            opened.append(_open(each, wanted, bool(file.joined)))
+            parsed = earlier[place].parsed if earlier else _parse(each, wanted, place, bool(file.joined))
+            opened.append(_open(each, wanted, parsed, bool(file.joined)))
         except InputError as error:
             if not file.joined or each.name in str(error):
                 raise
@@ -70,6 +88,8 @@ def open_tables(file: TableFile, wanted: Format) -> list[Opened]:
 def checked(opened: Sequence[Opened], wanted: Format) -> list[Table]:
     tables = [each.table for each in opened]
     for each, table in zip(opened, tables, strict=True):
+        if isinstance(each.fault, Question):
+            table.ask(each.fault.message, each.fault.answers, each.fault.rows)
         if each.fault:
             table.refuse(each.fault.message)
         if not len(table):
@@ -79,11 +99,10 @@ def checked(opened: Sequence[Opened], wanted: Format) -> list[Table]:
             _check_role(role, table, tables)
     for table in tables:
         used = [position for positions in table.positions.values() for position in positions]
-        for position in used:
-            if used.count(position) > 1:
-                table.refuse(
-                    Message("Column “{column}” is chosen twice.", column=table.every_column[position].header)
-                )
+        for position in (position for position in used if used.count(position) > 1):
+            table.refuse(
+                Message("Column “{column}” is chosen twice.", column=table.every_column[position].header)
+            )
         timed = {column for role in TIME_ROLES for column in table.columns(role)}
         if len(tables) > 1 and len(used) == len(timed):
             table.warn(Message("No column of this file is used. Choose one (in a command: --column)."))
@@ -91,48 +110,41 @@ def checked(opened: Sequence[Opened], wanted: Format) -> list[Table]:
 
 
 def _check_role(role: Role, table: Table, tables: Sequence[Table]) -> None:
-    rivals = table.rivals.get(role.name) or (() if role.many else table.positions[role.name])
-    if len(rivals) > 1:
-        table.refuse(
-            Message(
-                "Several columns could be “{role}”: {headers}. "
-                "Choose one (in a command: --column {name}=HEADER).",
-                role=Message(role.label),
-                name=role.name,
-                headers=listing((table.headers[position] for position in rivals), 20),
-            )
-        )
+    if role.name in table.rivals or (len(table.columns(role)) > 1 and not role.many):
+        ask_among(table, role, table.candidates(role))
     if role.name != YEAR.name:
-        if role.required and not any(other.has(role) or role.name in other.rivals for other in tables):
-            raise missing_column(role, [header for other in tables for header in other.headers])
+        if role.required and not any(other.candidates(role) for other in tables):
+            ask_for(role, tables)
         return
     first = table.some_rows(0, 1)[0]
     dated = any(date_readings(first[c.position]) for role in (MONTH, QUARTER) for c in table.columns(role))
-    if role.required and not (table.has(YEAR) or table.has(DATE) or dated):
-        table.refuse(missing_column(role, table.headers).message)
+    if role.required and not (table.has(YEAR) or table.candidates(DATE) or dated):
+        ask_for(role, [table])
 
 
-def _open(file: TableFile, wanted: Format, is_joined: bool) -> Opened:
-    account = Account()
-    grid = _grid(file, wanted, account)
-    whole = from_spict_file(lay_out(grid, wanted.roles, dict(file.columns)))
-    if is_joined:
-        whole = with_plain_headers(whole)
-    if whole.skipped:
-        account.note(Message("Rows left out as totals or notes: {rows}.", rows=listing(whole.skipped)))
+def _parse(file: TableFile, wanted: Format, place: int, is_joined: bool) -> Parsed:
+    account = Account(place)
+    grid = with_stocks_in_rows(_grid(file, wanted, account))
+    layout = adapted(lay_out(grid, wanted.roles, dict(file.columns)))
+    if layout.source:
+        account.note(Message("Recognised as a table from {source}.", source=layout.source))
+    if layout.skipped:
+        account.note(Message("Rows left out as totals or notes: {rows}.", rows=listing(layout.skipped)))
+    return Parsed(with_plain_headers(layout) if is_joined else layout, grid.delimiter, account)
+
+
+def _open(file: TableFile, wanted: Format, parsed: Parsed, is_joined: bool) -> Opened:
+    whole, account = parsed.layout, deepcopy(parsed.account)
     timed = any(role.name == YEAR.name for role in wanted.roles)
     across = across_in(whole, numbered_months="months" in wanted.choices) if timed else None
     variables = variables_in(whole, across, wanted.measures)
     conditions, later = conditions_in(whole, file.where, wanted.roles)
     fault = unknown_value(whole, conditions)
     layout = selected(whole, conditions)
-    account.rows_read, account.rows_selected = len(whole.rows), len(layout.rows)
+    account.rows_read, account.rows_selected = len(whole.rows) + len(whole.overlong), len(layout.rows)
     if across:
         if across.fits(len(layout.rows)) < len(layout.rows):
-            layout = replace(layout, rows=layout.rows[:10])
-            fault = InputError(
-                "The table has too many series to read at once. Pick some rows (in a command: --where)."
-            )
+            fault, layout = _too_many_series(layout, across), replace(layout, rows=layout.rows[:10])
         layout = lengthened(layout, across)
         account.note(
             Message("The years run across the top: each becomes a row.")
@@ -149,8 +161,19 @@ def _open(file: TableFile, wanted: Format, is_joined: bool) -> Opened:
         fault = no_column(later[0][0], whole.headers)
     elif whole.rows and not layout.rows:
         fault = fault or InputError("No row has all the values that were picked.")
-    table = Table(file, layout, wanted.roles, grid.delimiter, account, is_joined=is_joined)
-    return Opened(table, whole, conditions, across, fault)
+    table = Table(file, described(layout), wanted.roles, parsed.delimiter, account, is_joined=is_joined)
+    return Opened(table, parsed, conditions, across, fault, overlong_fault(whole, conditions))
+
+
+def _too_many_series(layout: Layout, across: Across) -> InputError:
+    error = InputError(
+        "The table has too many series to read at once. Pick some rows (in a command: --where)."
+    )
+    for position in across.labels:
+        header = layout.headers[position] or f"@{position + 1}"
+        if len(values := dict.fromkeys(as_text(row.cells[position]) for row in layout.rows)) > 1:
+            return Question(error.message, 0, [Answer(v, {"where": ((header, v),)}) for v in values], header)
+    return error
 
 
 def _grid(file: TableFile, wanted: Format, account: Account) -> Grid:

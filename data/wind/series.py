@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from data.tables import (
+    CATCHES,
     CPUE,
     DATE,
     EFFORT,
@@ -20,13 +21,13 @@ from data.tables import (
     header_key,
     read_tables,
 )
-from data.tables.layout.reshaping import VALUE_HEADERS
-from data.tables.meaning.catches import CATCHES, choose_catch, choose_unnamed_catch
-from data.tables.meaning.labels import Kind, kind_of
-from data.tables.meaning.roles import TOTAL, best_role
+from data.tables.meaning.choosing import choose_catch, choose_effort, choose_unnamed_catch, take_on_a_guess
+from data.tables.meaning.names import SUMMARY, is_called
+from data.tables.meaning.roles import best_role
+from data.tables.meaning.tags import kind_of, tagged
 from data.tables.series.amounts import too_extreme, units_of
 from data.tables.series.splits import Rules
-from data.tables.series.totals import choose_effort, effort_rows, yearly_catch
+from data.tables.series.totals import effort_rows, yearly_catch
 from data.tables.series.yearly import (
     WITHIN_YEAR,
     Rows,
@@ -36,6 +37,7 @@ from data.tables.series.yearly import (
     on_years,
     only_table_with,
 )
+from data.vocabulary import Kind, Term
 from engine.messages import InputError, Message, translatable
 from engine.wind.fitting import suggested_decay
 from engine.wind.series import LARGEST_VALUE, MAX_YEARS, SMALLEST_VALUE, Records, WindSeries, prepare
@@ -121,7 +123,7 @@ def parse_lag_weights(text: str) -> tuple[float, ...]:
 def _choose_columns(tables: Sequence[Table]) -> None:
     """The index is that of a file with nothing else; or the column called wind; or the numbers left."""
     for table in tables:
-        choose_catch(table, _ROLES)
+        choose_catch(table)
         choose_effort(table)
     choose_unnamed_catch([table for table in tables if table.has(EFFORT)] or tables)
     if any(table.is_chosen(INDEX) and table.has(INDEX) for table in tables):
@@ -131,7 +133,13 @@ def _choose_columns(tables: Sequence[Table]) -> None:
         alone = [table for table in offering if not (table.has(CATCHES) or table.has(EFFORT))]
         sources = alone or [table for table in offering if table.has(INDEX)] or offering
     for table in tables:
-        table.assign(INDEX, _possible_indices(table) if table in sources else [])
+        possible = _possible_indices(table) if table in sources else []
+        known = possible and (table.candidates(INDEX) or tagged(table, possible, Term.ENVIRONMENT))
+        # In a file with nothing else, bare values are what it was joined for.
+        if known or (len(possible) == 1 and is_called(possible[0].header, Term.VALUE) and len(tables) > 1):
+            table.assign(INDEX, known or possible)
+        else:
+            take_on_a_guess(table, INDEX, possible)
 
 
 def _possible_indices(table: Table) -> list[Column]:
@@ -140,7 +148,7 @@ def _possible_indices(table: Table) -> list[Column]:
         for column in table.open_to()
         if table.is_numeric(column)
         and not (kind_of(table, column) or best_role(column.header, _ROLES))
-        and (not TOTAL.fullmatch(header_key(column.name)) or not table.has(CATCHES))
+        and (not SUMMARY.fullmatch(header_key(column.name)) or not table.has(CATCHES))
     ]
 
 
@@ -170,11 +178,12 @@ def _records(tables: Sequence[Table]) -> _Labelled:
         on_years(_index(summer, SUMMER_WIND), known) if summer else None,
     )
     index = windy.table.column(INDEX)
-    name = PurePath(windy.table.file.name).stem if header_key(index.header) in VALUE_HEADERS else index.name
+    name = PurePath(windy.table.file.name).stem if is_called(index.header, Term.VALUE) else index.name
     units = [
         units_of(of.table, role, of.table.column(role), weight=False)[0]
         for of, role in ((windy, INDEX), (fished, EFFORT))
     ]
+    next(t for t in tables if t.has(CATCHES)).account.totals |= {Message(EFFORT.label): effort, name: wind}
     return _Labelled(records, (name, units[0], catch_unit, units[1]))
 
 
@@ -215,5 +224,9 @@ def _check_sizes(table: Table, column: Column, rows: Rows, *, signed: bool = Fal
 
 
 FORMAT = Format(
-    _ROLES, _choose_columns, _records, (CATCHES, EFFORT, INDEX, _CPUE), ("summed", "months", "joined")
+    _ROLES,
+    _choose_columns,
+    _records,
+    (CATCHES, EFFORT, INDEX, _CPUE),
+    ("summed", "months", "repeated", "joined"),
 )

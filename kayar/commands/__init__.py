@@ -39,6 +39,10 @@ def load(name: str) -> ModuleType:
 def analyse(options: "Options") -> Result:
     """The analysis that these options belong to, with what every result adds to its own values."""
     result = load(options.command).analyse(options)
-    if not options.warnings:
-        return result
-    return replace(result, values={**result.values, "warnings": [*result.warnings, *options.warnings]})
+    values, warnings = dict(result.values), list(options.warnings)
+    if files := getattr(options, "tables_read", ()):
+        from kayar.commands.table_account import reading_of  # the list of commands loads no reader
+
+        values["reading"] = reading_of(files)
+        warnings += [text for text in values["reading"]["guesses"] if text not in map(str, result.warnings)]
+    return replace(result, values=values | ({"warnings": [*result.warnings, *warnings]} if warnings else {}))

@@ -1,17 +1,17 @@
-"""A command's tables with its options applied, and the account that it gives of what it read."""
+"""A command's tables with its options applied, and its recipe."""
 
 import re
-import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 from typing import Any, TypeVar
 
 from callbacks.analyses.tables import TableOptions
 from callbacks.options.kinds import is_frame
+from data.recipes import with_recipe, write_recipe
 from data.tables import Format, Preview, TableFile, previews
-from data.tables.cells.values import listing
 from data.tables.files import STEPS_PER_YEAR
 from data.tables.layout.selection import position_meant
 from data.tables.limits import MAX_RAISING
@@ -19,6 +19,7 @@ from data.tables.meaning.matching import no_column, positions_named
 from data.tables.meaning.roles import TIME_ROLES
 from data.tables.series.periods import month_of
 from engine.messages import InputError
+from kayar.commands.table_account import give_account
 
 _Value = TypeVar("_Value")
 _MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
@@ -36,9 +37,12 @@ _FLAGS = {
     "main_species": "--main-species",
     "raising": "--raise",
     "absent": "--absent",
+    "repeated": "--repeated",
+    "recipe": "--recipe",
+    "save_recipe": "--save-recipe",
 }
-_REPEATED = ("column", "where", "summed", "apart", "units")  # the others take one value for each file
-_WAYS = {"sum": "--sum adds them up", "apart": "--apart keeps them apart"}
+_REPEATED = ("column", "where", "summed", "apart", "units", "repeated")  # the others take one value a file
+_RECIPES = ("recipe", "save_recipe")  # for all the files that are joined
 _FOR_ONE_FILE = re.compile(r"([1-9]|weights|m):(.*)", re.S)
 
 
@@ -52,9 +56,12 @@ def table_file(sources: Sequence[Any], options: TableOptions, wanted: Format) ->
                 raise InputError("“{option}” names a file that was not given.", option=f"{flag} {value}")
     names = [f"table {label}" for label in labels] if len(sources) > 1 else ["table"]
     own = [_options(options, label) for label in labels]
-    file = _prepared(list(map(as_loaded, sources, names)), _options(options, None), own, wanted)
-    options.tables_read.append((file, wanted))
-    return file
+    shared = _options(options, None)
+    for name in (name for name in _RECIPES for each in own if each[name]):
+        raise InputError("{flag} is for all the files together.", flag=_FLAGS[name])
+    file = _prepared(list(map(as_loaded, sources, names)), shared, own, wanted)
+    prefixes = [f"{label}:" * (len(labels) > 1) for label in labels]
+    return _accounted(file, options, wanted, prefixes, shared["save_recipe"])
 
 
 def side_file(option: str, options: TableOptions, wanted: Format) -> TableFile:
@@ -66,7 +73,23 @@ def side_file(option: str, options: TableOptions, wanted: Format) -> TableFile:
             shown = previews(_file(plain, own), wanted)[0]
             own["where"] += [text for text in shared["where"] if _has_column(shown, text, wanted)]
     file = _prepared([plain], dict.fromkeys(_FLAGS, ()), [own], wanted)
-    options.tables_read.append((file, wanted))
+    return _accounted(file, options, wanted, [f"{option}:"], own["save_recipe"])
+
+
+def _accounted(
+    file: TableFile, options: TableOptions, wanted: Format, prefixes: Sequence[str], recipes: Sequence[str]
+) -> TableFile:
+    """The file, once its account is given, it leaves no question open, and its recipe is saved."""
+    shown = previews(file, wanted)
+    give_account(shown, prefixes)
+    options.tables_read.extend(shown)
+    for path in recipes[:1]:
+        try:
+            Path(path).write_bytes(write_recipe(file, [each.headers for each in shown]))
+        except OSError as error:
+            raise InputError(
+                "“{name}” cannot be written: {reason}.", name=path, reason=error.strerror
+            ) from None
     return file
 
 
@@ -111,15 +134,16 @@ def _prepared(
     options = [{name: [*shared[name], *each[name]] for name in _FLAGS} for each in own]
     if len(plain) > 1:
         _share_out(plain, shared, options, wanted)
-    files = [_file(file, each) for file, each in zip(plain, options, strict=True)]
+    file = _joined(list(map(_file, plain, options)))
+    for path in options[0]["recipe"][:1]:
+        file = with_recipe(file, TableFile.from_path(path).content, wanted)
     if any(each["column"] for each in options):
-        shown = previews(_joined(files), wanted)
-        columns = _chosen_columns(shared["column"], [each["column"] for each in own], shown, wanted)
-        files = [replace(file, columns=chosen) for file, chosen in zip(files, columns, strict=True)]
-    for shown_file, file in zip(previews(_joined(files), wanted), files, strict=True):
-        for line in _account(shown_file, file):
-            print(line, file=sys.stderr)
-    return _joined(files)
+        columns = _chosen_columns(
+            shared["column"], [each["column"] for each in own], previews(file, wanted), wanted
+        )
+        for place, chosen in enumerate(columns):
+            file = file.answered({"columns": chosen}, place)
+    return file
 
 
 def _joined(files: Sequence[TableFile]) -> TableFile:
@@ -133,7 +157,7 @@ def _share_out(
     wanted: Format,
 ) -> None:
     """Leave each option with the files that it bears on, or with the first if it bears on none."""
-    if not any(shared[name] for name in _FLAGS if name != "column"):
+    if not any(shared[name] for name in _FLAGS if name not in ("column", *_RECIPES)):
         return
 
     def keep(name: str, value: str, bears: Sequence[bool]) -> None:
@@ -156,10 +180,11 @@ def _share_out(
     for name in ("where", "summed", "apart"):
         for text in shared[name]:
             keep(name, text, [_has_column(each, text, wanted) for each in shown])
-    if shared["units"] or shared["months"] or shared["date_order"]:
+    if shared["units"] or shared["repeated"] or shared["months"] or shared["date_order"]:
         shown = shown_with("sheet", "decimal", "where", "summed", "apart", "date_order")
-    for text in shared["units"]:
-        keep("units", text, [bool(each.columns.get(text.partition("=")[0])) for each in shown])
+    for name in ("units", "repeated"):
+        for text in shared[name]:
+            keep(name, text, [bool(each.columns.get(text.partition("=")[0])) for each in shown])
     for name, field in (("months", "months"), ("date_order", "day_first"), ("decimal", "decimal")):
         for text in shared[name]:
             keep(name, text, [field in each.relevant for each in shown])
@@ -190,6 +215,7 @@ def _file(plain: TableFile, options: Mapping[str, Sequence[str]]) -> TableFile:
         "summed": tuple(options["summed"]),
         "apart": tuple(options["apart"]),
         "units": tuple(_pair("units", text, "ROLE=UNIT") for text in options["units"]),
+        "repeated": tuple(map(_repeated, options["repeated"])),
         "months": last("months", _months, "11-4, 1,2,3, jan-mar…") or (),
         "step": last("step", lambda text: text if text in STEPS_PER_YEAR else None, "|".join(STEPS_PER_YEAR)),
         "absent": last("absent", lambda text: text if text in ("zero", "missing") else None, "zero|missing"),
@@ -212,6 +238,13 @@ def _pair(name: str, text: str, expected: str) -> tuple[str, str]:
     if not (equals and left.strip()):
         raise _takes(name, expected, text)
     return left.strip(), right.strip()
+
+
+def _repeated(text: str) -> tuple[str, str]:
+    role, way = _pair("repeated", text, "ROLE=once|each")
+    if role not in ("catch", "effort", "value") or way not in ("once", "each"):
+        raise _takes("repeated", "catch, effort or value, then =once or =each", text)
+    return role, way
 
 
 def _months(text: str) -> tuple[int, ...] | None:
@@ -256,22 +289,3 @@ def _chosen_columns(
             taken = n in found and (is_time or n == (exact or list(found))[0])
             chosen[n][name] = chosen[n].get(name, ()) + (found[n] if taken else ())
     return [tuple(each.items()) for each in chosen]
-
-
-def _account(shown: Preview, file: TableFile) -> Iterator[str]:
-    """Its warnings are left to the result, which carries them."""
-    sheet = f", sheet {shown.sheet.strip()}" if shown.sheet else ""
-    yield f"{shown.name}{sheet}: {shown.rows_kept} of {shown.rows_read} rows kept."
-    for use in shown.uses:
-        named = (f"{header} ({unit})" if unit else header for header, unit in use.columns)
-        yield f"  {use.label}: {', '.join(named)}"
-    if shown.left_out:
-        yield f"  Left out: {', '.join(shown.left_out)}"
-    yield from (f"  {notice}" for notice in shown.notices)
-    for pick in shown.picks:
-        if pick.split and pick.split.way and pick.header not in (*file.summed, *file.apart):
-            others = [_WAYS[way] for way in pick.split.ways if way != pick.split.way]
-            picking = f"--where picks among: {listing(pick.values)}"
-            yield f"  For “{pick.header}”, {', and '.join([*others, picking])}."
-    if len(shown.sheets) > 1 and file.sheet is None:
-        yield f"  --sheet chooses among: {', '.join(name.strip() for name in shown.sheets)}."

@@ -155,8 +155,15 @@ class Screen:
         self.give(self.control(field).locator('[data-step="choose"]'), name, content)
         expect(self.page.locator("dialog .verdict")).to_be_visible()
         if use:
+            self.confirm_guesses()
             self.page.locator("dialog .button.main").click()
         return self.settle()
+
+    def confirm_guesses(self):
+        guesses = self.page.locator("dialog .confirm")
+        for left in reversed(range(guesses.count())):
+            guesses.first.click()
+            expect(guesses).to_have_count(left)
 
     def download(self, button):
         with self.page.expect_download() as download:

@@ -121,7 +121,8 @@ def test_a_code_is_left_out_and_its_rows_are_named(run):
 )
 def test_catch_at_age_gives_its_twins_cohorts(run, words, twin):
     result, expected = (run("vpa", *each, *VPA).out for each in (words, twin))
-    assert result | {"warnings": []} == expected | {"warnings": []}
+    accounts = {"warnings": [], "reading": {}}
+    assert result | accounts == expected | accounts
 
 
 def test_a_marked_plus_group_is_warned_of(run):

@@ -56,7 +56,7 @@ def test_gaps_zeros_and_catches():
         (HEADER.replace("cpue", "catch") + "2004,1,a,x,0,1", "Row 2, column “catch”.*effort is zero"),
         (
             HEADER.replace("cpue", "size") + "2004,1,a,x,5,1",
-            "No column was found for “Catch per unit effort”",
+            "No column was found for “Catch”",
         ),
     ],
 )

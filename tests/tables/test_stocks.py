@@ -239,7 +239,8 @@ def test_jabbas_third_file_holds_errors(name):
 
 
 def test_two_files_may_give_indices_one_name():
-    assert list(read(CATCH_FILE, INDEX_FILE, INDEX_FILE).indices) == ["LL (file2.csv)", "LL (file3.csv)"]
+    other = table("Year,LL", lambda y, c, i, s: f"{y},{c}")
+    assert list(read(CATCH_FILE, INDEX_FILE, other).indices) == ["LL (file2.csv)", "LL (file3.csv)"]
 
 
 @pytest.mark.parametrize(
@@ -254,7 +255,7 @@ def test_two_files_may_give_indices_one_name():
 )
 def test_an_error_goes_with_its_index_on_its_own_scale(header, error, is_cv):
     series = read(
-        table(f"year,catch,cpue_a,cpue_b,{header}", lambda y, c, i, s: f"{y},{c},{i},{100 * i},{error(i)}")
+        table(f"year,catch,cpue_a,cpue_b,{header}", lambda y, c, i, s: f"{y},{c},{s},{100 * i},{error(i)}")
     )
     assert (list(series.indices), list(series.log_errors)) == (["cpue_a", "cpue_b"], ["cpue_b"])
     assert series.log_errors["cpue_b"] == pytest.approx(np.sqrt(np.log(1.09)) if is_cv else 0.3)

@@ -40,10 +40,16 @@ export function account({ uses, leftOut, rowsKept, warnings, notices }) {
  * @param {Preview} preview
  * @param {number} most
  */
-export function firstRows({ headers, rows }, most) {
+export function firstRows({ headers, rows, roleOf }, most) {
   const title = tr("The first rows, as they were read");
+  const doubts = { known: "", chosen: "", guessed: tr("a guess"), unknown: tr("not recognised") };
+  const roles = roleOf.map(({ label, certainty }) => ({
+    text: [label || tr("Left out"), doubts[certainty]].filter(Boolean).join(", "),
+    tone: `role.${label ? certainty : "unused"}`,
+  }));
+  const cells = rows.slice(0, most).map((row) => row.map((text) => ({ text })));
   return [
     el("p.caption", {}, title, " ", el("span.note", {}, tr("A blank is missing; a zero is zero."))),
-    tableOf({ title, header: headers, rows: rows.slice(0, most).map((row) => row.map((text) => ({ text }))) }),
+    tableOf({ title, header: headers, rows: [roles, ...cells] }),
   ];
 }

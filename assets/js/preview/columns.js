@@ -8,13 +8,13 @@ import { named, select, ticks } from "./fields.js";
 /** @import { Role, Section } from "../../../types/preview" */
 
 /**
- * Folded, unless the table cannot be used and no choice of rows is waiting.
+ * Folded, unless the table cannot be used and no answer is waiting.
  * @param {Section} section
  */
 export function columnChoices(section) {
   const { answer, preview, unfolded } = section;
   const name = named(section, "columns");
-  const waiting = [answer.preview, ...(answer.joined ?? [])].some((file) => file?.picks.some((pick) => pick.asked));
+  const waiting = [answer.preview, ...(answer.joined ?? [])].some((file) => file?.questions.some((each) => each.rows || each.answers.length));
   const open = unfolded.has(name) || (Boolean(answer.fault) && !waiting);
   const onclick = () => unfolded[fold.open ? "delete" : "add"](name);
   const choose = (/** @type {Parameters<Section["choose"]>[0]} */ changes) => {

@@ -3,14 +3,17 @@
 
 import { openDialog } from "../dialogs.js";
 import { button, chooseFile, el, fill } from "../dom.js";
+import { saveFile } from "../downloads.js";
 import { request, sendFile } from "../server.js";
 import { change, current } from "../session.js";
 import { setup, tr } from "../setup.js";
 import { account, firstRows } from "./account.js";
 import { columnChoices } from "./columns.js";
+import { countOpen, verdict } from "./questions.js";
 import { rowChoices } from "./rows.js";
+import { totalPlots } from "./totals.js";
 
-/** @import { Answer, Choices, Upload } from "../../../types/preview" */
+/** @import { Answer, Choices, Section, Upload } from "../../../types/preview" */
 
 const MOST_FILES = 6;
 
@@ -36,15 +39,22 @@ export async function review(field, { joined = [], ...first }) {
   /** @type {Set<string>} */
   const unfolded = new Set();
 
-  /** @param {Upload[]} next */
-  async function retry(next) {
+  /**
+   * @param {Upload[]} next
+   * @param {Upload} [recipe] Its choices replace theirs.
+   */
+  async function retry(next, recipe) {
     const before = files;
     files = next;
     opened?.body.querySelector(".button.main")?.setAttribute("disabled", "");
     const upload = { ...next[0], joined: next.slice(1) };
     /** @type {Answer | null} */
-    const answer = await request("table", { ...current(), field, upload });
+    const answer = await request("table", { ...current(), field, upload, recipe });
     if (next !== files) return;
+    if (answer?.upload) {
+      const { joined: others = [], ...own } = answer.upload;
+      files = [own, ...others];
+    }
     if (answer) draw(answer);
     else if (shown) {
       files = before;
@@ -63,16 +73,29 @@ export async function review(field, { joined = [], ...first }) {
       change(answer.changes);
     };
     const join = () => chooseTable((file) => retry([...files, file]));
+    const follow = () => chooseTable((recipe) => retry([...files], recipe));
+    const save = () => answer.recipe && saveFile(answer.recipe.name, new TextEncoder().encode(answer.recipe.text));
+    const sections = files.map((upload, place) => sectionOf(answer, upload, place));
+    const read = sections.filter((section) => section !== undefined);
+    const disabled = Boolean(answer.fault) || countOpen(read) > 0;
     fill(
       body,
-      verdict(answer),
-      files.map((upload, place) => fileSection(answer, upload, place)),
+      verdict(answer, read),
+      totalPlots(read.map(({ preview }) => preview)),
+      files.map((upload, place) => fileSection(upload, place, sections[place])),
+      el(
+        "p.recipes",
+        {},
+        el("span", {}, tr("A recipe keeps your answers for next year's file.")),
+        button(tr("Open a recipe"), follow, "plain", { name: "open-recipe" }),
+        button(tr("Save the recipe"), save, "plain", { name: "save-recipe", disabled }),
+      ),
       el(
         "div.buttons",
         {},
         answer.joins && files.length < MOST_FILES && button(tr("Join another file"), join, "plain", { name: "join" }),
         button(tr("Cancel"), () => dialog.close(), "plain", { name: "cancel" }),
-        button(tr("Use this table"), use, "main", { disabled: Boolean(answer.fault) }),
+        button(tr("Use this table"), use, "main", { disabled }),
       ),
     );
     if (focused) body.querySelector(`[name="${CSS.escape(focused)}"]`)?.focus();
@@ -82,28 +105,30 @@ export async function review(field, { joined = [], ...first }) {
    * @param {Answer} answer
    * @param {Upload} upload
    * @param {number} place
+   * @returns {Section | undefined}
    */
-  function fileSection(answer, upload, place) {
+  function sectionOf(answer, upload, place) {
     const preview = place ? answer.joined?.[place - 1] : answer.preview;
     const choose = (/** @type {Choices} */ changes) =>
       retry(files.map((file, at) => (at === place ? { ...file, ...changes } : file)));
+    return preview && { place, upload, preview, answer, unfolded, choose };
+  }
+
+  /**
+   * @param {Upload} upload
+   * @param {number} place
+   * @param {Section | undefined} section
+   */
+  function fileSection(upload, place, section) {
     const remove = () => retry(files.filter((_, at) => at !== place));
-    const section = preview && { place, upload, preview, answer, unfolded, choose };
     return el(
       "section",
       { "aria-label": upload.name },
       files.length > 1 &&
         el("div.file-head", {}, el("h3", {}, upload.name), place > 0 && button(tr("Take away"), remove, "quiet")),
-      section && [rowChoices(section), account(preview), columnChoices(section), firstRows(preview, files.length > 1 ? 3 : 8)],
+      section && [rowChoices(section), account(section.preview), columnChoices(section), firstRows(section.preview, files.length > 1 ? 3 : 8)],
     );
   }
 
   await retry(files);
-}
-
-/** @param {Answer} answer */
-function verdict({ fault, preview, joined = [] }) {
-  const doubted = [preview, ...joined].some((file) => file?.warnings.length);
-  const usable = doubted ? tr("This table can be used. Read its warnings first.") : tr("This table can be used.");
-  return el(`p.verdict.${fault ? "refused" : ""}`, { role: "status" }, fault ?? usable);
 }

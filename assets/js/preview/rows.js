@@ -17,10 +17,11 @@ export function rowChoices(section) {
     "div.pickers",
     {},
     preview.sheets.length > 1 && sheetChoice(section),
-    preview.picks.map((pick) => pickChoice(section, pick)),
+    preview.picks.filter((pick) => !pick.asked).map((pick) => pickChoice(section, pick)),
     preview.relevant.includes("months") && monthChoices(section),
     bears("step") && stepChoice(section),
     bears("absent") && absentChoice(section),
+    upload.repeated?.map(([role, way]) => repeatChoice(section, role, way)),
     bears("main_species") &&
       numberBox(
         named(section, "main_species"),
@@ -46,7 +47,7 @@ function sheetChoice(section) {
   /** @type {[string | null, string][]} */
   const sheets = preview.sheets.map((name) => [name, name]);
   return select(named(section, "sheet"), tr("Sheet"), sheets, preview.sheet, (sheet) =>
-    choose({ sheet, columns: [], where: [], summed: [], apart: [], units: [] }),
+    choose({ sheet, columns: [], where: [], summed: [], apart: [], units: [], repeated: [] }),
   );
 }
 
@@ -54,7 +55,7 @@ function sheetChoice(section) {
  * @param {Section} section
  * @param {Pick} pick
  */
-function pickChoice(section, pick) {
+export function pickChoice(section, pick) {
   const { upload, unfolded, choose } = section;
   const name = named(section, `pick-${pick.header}`);
   const without = (/** @type {string[]} */ headers = []) => headers.filter((other) => other !== pick.header);
@@ -137,5 +138,23 @@ function absentChoice(section) {
   const chosen = section.upload.absent ?? "zero";
   return select(named(section, "absent"), tr("A species with no row"), meanings, chosen, (absent) =>
     section.choose({ absent }),
+  );
+}
+
+/**
+ * An answer that was given, so that it can be changed.
+ * @param {Section} section
+ * @param {string} role
+ * @param {"once" | "each"} chosen
+ */
+function repeatChoice(section, role, chosen) {
+  const column = section.answer.roles.find(({ name }) => name === role)?.label ?? role;
+  /** @type {["once" | "each", string][]} */
+  const ways = [
+    ["once", tr("Counts once")],
+    ["each", tr("Counts on each row")],
+  ];
+  return select(named(section, `repeated-${role}`), tr("Repeated: {column}", { column }), ways, chosen, (way) =>
+    section.choose({ repeated: section.upload.repeated?.map(([other, own]) => [other, other === role ? way : own]) }),
   );
 }

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from data.tables.meaning.roles import header_key
-
 # A workbook's numbers are floats, and need no decimal mark; its dates come as ISO text.
 Cell = str | float
 
@@ -30,6 +28,10 @@ class Grid:
     lines: list[str] | None = None
 
 
+UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_WORD = re.compile(r"[^\W\d_]+|\d+")
+_CASE_RISES = re.compile(r"(?<=[a-z])(?=[A-Z])")
+LONGEST_HEADER = 200
 DASHES = frozenset({"-", "--", "–", "—"})
 _ABBREVIATIONS = {"na", "n/a", "n.a.", "#n/a", "nan", "nd", "n.d.", "n/d", "null"}
 _BLANKS = DASHES | _ABBREVIATIONS | {"", ".", "..", "...", "…", "?", ":", "***", "****"}
@@ -100,6 +102,17 @@ def split_year(cell: Cell) -> int | None:
 
 def likely_year(cell: Cell) -> int | None:
     return whole_number(cell, 1800, 2100) or split_year(cell)
+
+
+def header_key(text: str) -> str:
+    """Lower-case words without accents or punctuation: "Année_2" gives "annee 2"."""
+    decomposed = unicodedata.normalize("NFKD", text[:LONGEST_HEADER].casefold())
+    return " ".join(_WORD.findall("".join(c for c in decomposed if not unicodedata.combining(c))))
+
+
+def header_words(text: str) -> list[str]:
+    """The words of `header_key`, parted also where the case rises: "StockSize" gives stock and size."""
+    return header_key(_CASE_RISES.sub(" ", text[:LONGEST_HEADER])).split()
 
 
 def name_key(cell: Cell) -> str:

@@ -1,17 +1,19 @@
 """Where the table lies in a grid: its header, its units and its rows of data."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from itertools import pairwise
 
 from data.tables.cells.delimited import ragged, realign
 from data.tables.cells.values import (
+    UNIT,
     Cell,
     Grid,
     Row,
     as_text,
+    header_key,
     is_value,
     likely_year,
     month_number,
@@ -19,27 +21,17 @@ from data.tables.cells.values import (
 )
 from data.tables.limits import MAX_OTHER_ROWS, check_shape
 from data.tables.meaning.matching import Positions, match_headers, names_exactly
-from data.tables.meaning.roles import (
-    DATE,
-    EXACT,
-    LOOSE,
-    MONTH,
-    QUARTER,
-    TOTAL,
-    UNIT,
-    YEAR,
-    Role,
-    best_role,
-    header_key,
-)
+from data.tables.meaning.names import SUMMARY, opening
+from data.tables.meaning.roles import DATE, EXACT, LOOSE, MONTH, QUARTER, YEAR, Role, best_role
+from data.vocabulary import Kind, Term
 from engine.messages import InputError
 
 _HEADER_WITHIN = 100  # rows, not counting comments
 _NOTE_ROWS = 50  # under the header, and at the foot
 _YEAR_HEADER = re.compile(r"(?:\[|X[._]?|Y|YR|[Yy]ear[ _]?)?(\d{4})(?:\]|\.| \[YR\d{4}\])?")
-_WHOLE_YEAR = re.compile(r"(all|annual|annuel|year|année|tous)$", re.I)
+_WHOLE_YEAR = re.compile(rf"{opening(Term.ALL).pattern}|annual|annuel|year|année", re.I)
 _SERIES = ("catch", "effort", "cpue", "index", "wind")
-_SUMMARY = re.compile(r"TOTALNUM|TONSLAND|SOPCOF")  # under the ages, in an ICES report
+_UNDER_THE_AGES = re.compile(r"TOTALNUM|TONSLAND|SOPCOF")  # under the ages, in an ICES report
 _UNIT_ROW = re.compile(r"(unit|units|unite|unites)")
 
 
@@ -49,6 +41,10 @@ class Layout:
     units: tuple[str, ...]
     rows: list[Row]  # all as wide as the header
     skipped: tuple[int, ...] = ()  # numbers of the totals and notes below the first row of data
+    overlong: Sequence[Row] = ()  # rows with more cells than the header: a fault, if they are picked
+    twins: frozenset[int] = frozenset()  # positions of the repeated headers that only a number tells apart
+    source: str = ""  # the database whose export this is
+    tags: Mapping[str, Term | Kind] = field(default_factory=dict)  # by header, from the source's conventions
 
 
 def year_in_header(cell: Cell) -> int | None:
@@ -62,7 +58,10 @@ def years_across(cells: Sequence[Cell]) -> dict[int, int]:
     years = {position: year for position, cell in enumerate(cells) if (year := year_in_header(cell))}
     gaps = [later - earlier for earlier, later in pairwise(years.values())]
     steady = 2 * max(gaps.count(1), gaps.count(-1)) > len(gaps) and len(set(years.values())) == len(years)
-    others = [cell for position, cell in enumerate(cells) if position not in years]
+    # Before many years, the corner may hold a number, such as the 1000 of catches in thousands.
+    others = [
+        cell for position, cell in enumerate(cells) if position not in years and (position or len(years) < 4)
+    ]
     return years if steady and not any(map(number_readings, others)) else {}
 
 
@@ -115,8 +114,14 @@ def lay_out(grid: Grid, roles: Sequence[Role], chosen: Positions) -> Layout:
     else:
         named, _ = match_headers([as_text(cell) for cell in header.cells], roles, chosen)
         descriptions, rows, skipped = _sort_rows(header, below, named, roles)
+    overlong: list[Row] = []
     if index is not None and rows:
         header, rows = _square(grid, header, rows)
+        if grid.delimiter == ",":  # where a comma in a name or a number would shift the cells
+            overlong = [row for row in rows if any(row.cells[len(header.cells) :])]
+            rows = [row for row in rows if not any(row.cells[len(header.cells) :])]
+        if not rows:
+            raise ragged(overlong[0], len(header.cells))
     width = max(len(row.cells) for row in (header, *rows))
     check_shape(len(rows), width)
     for row in (header, *descriptions, *rows):
@@ -127,7 +132,9 @@ def lay_out(grid: Grid, roles: Sequence[Role], chosen: Positions) -> Layout:
     if grid.lines is not None:  # split at spaces, these rows do not line up with the header
         descriptions = []
     units = _units(headers, descriptions)
-    return Layout(_tell_apart(headers, descriptions), units, rows, tuple(skipped))
+    names = _tell_apart(headers, descriptions)
+    twins = frozenset(p for p, header in enumerate(headers) if names[p].startswith(f"{header} "))
+    return Layout(names, units, rows, tuple(skipped), overlong, twins)
 
 
 def _filled(row: Row) -> int:
@@ -157,7 +164,7 @@ def _sort_rows(
     valued = lru_cache(maxsize=10_000)(is_value)
     time = next(iter(columns.get(YEAR.name) or columns.get(DATE.name) or ()), None)
     period = next(iter(columns.get(MONTH.name) or columns.get(QUARTER.name) or ()), None)
-    sums_a_year = cache(lambda cell: TOTAL.match(as_text(cell)) or _WHOLE_YEAR.match(as_text(cell)))
+    sums_a_year = cache(lambda cell: SUMMARY.match(as_text(cell)) or _WHOLE_YEAR.fullmatch(as_text(cell)))
 
     def when(row: Row) -> Cell:
         return row.cells[time] if time is not None and time < len(row.cells) else ""
@@ -176,7 +183,7 @@ def _sort_rows(
         elif row.cells == header.cells:
             continue
         elif any(map(valued, row.cells)):
-            is_total = any(isinstance(cell, str) and TOTAL.match(cell) for cell in row.cells)
+            is_total = any(isinstance(cell, str) and SUMMARY.match(cell) for cell in row.cells)
             skipped.append(row.number) if is_total else rows.append(row)
         elif not rows:
             descriptions.append(row)
@@ -201,10 +208,10 @@ def _sort_labelled_rows(
     for row in below:
         _check_other_rows(len(skipped))
         labels = map(as_text, row.cells[: max(first_year, 1)])
-        totals = [label for label in labels if TOTAL.match(label)]
+        totals = [label for label in labels if SUMMARY.match(label)]
         if row.cells == header.cells or _is_comment(row):
             continue
-        if _SUMMARY.match(as_text(row.cells[0])) or not all(
+        if _UNDER_THE_AGES.match(as_text(row.cells[0])) or not all(
             best_role(label, [role for role in roles if role.name in _SERIES]) for label in totals
         ):
             skipped.append(row.number)
@@ -240,10 +247,6 @@ def _square(grid: Grid, header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
         return Row(header.number, ["", *header.cells]), rows  # R's row names
     if grid.lines is not None and any(len(row.cells) != width for row in rows):
         header, *rows = realign([header, *rows], grid.lines)
-    elif grid.delimiter == ",":  # where a decimal comma would shift the cells
-        for row in rows:
-            if any(row.cells[width:]):
-                raise ragged(row, width)
     return header, rows
 
 

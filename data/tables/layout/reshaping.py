@@ -1,36 +1,30 @@
 """Tables in other shapes, turned into one with a row a period and a column a quantity."""
 
-import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from data.tables.cells.values import Cell, Row, as_text, likely_year, month_number, name_key, number_readings
+from data.tables.cells.values import (
+    UNIT,
+    Cell,
+    Row,
+    as_text,
+    header_key,
+    likely_year,
+    month_number,
+    name_key,
+    number_readings,
+)
 from data.tables.layout.header import Layout, years_across
 from data.tables.limits import MAX_CELLS, MAX_ROWS, check_shape
 from data.tables.meaning.matching import is_numeric
-from data.tables.meaning.roles import (
-    CATCH,
-    CPUE,
-    EFFORT,
-    MONTH,
-    TOTAL,
-    UNIT,
-    YEAR,
-    Role,
-    best_role,
-    header_key,
-)
-from data.tables.meaning.units import UNIT_HEADERS
-from engine.messages import InputError
+from data.tables.meaning.names import SUMMARY, is_called
+from data.tables.meaning.roles import CATCH, CPUE, EFFORT, MONTH, YEAR, Role, best_role
+from data.tables.meaning.units import UNIT_HEADERS, multiple
+from data.vocabulary import Term
 
 VALUE = "value"  # the header over the cells of a table that had years or months across
-VALUE_HEADERS = {VALUE, "values", "valeur", "valeurs", "tsvalue", "obs value", "data", "obs"}
-_VARIABLE_HEADERS = {
-    *("", "variable", "variables", "tsid", "series", "serie", "type", "slot", "qname", "quantity", "name"),
-    *("indicator", "indicateur", "measure", "mesure", "metric", "parameter", "parametre", "element", "item"),
-}
 _TWO_MONTHS = ["dj", "jf", "fm", "ma", "am", "mj", "jj", "ja", "as", "so", "on", "nd"]
 _SEASON = re.compile(r"annual|ann|annuel|j d|d n|djfm?|mam|jja|son")
 # FishStat marks an estimate with a letter. "0 0" and "<0.5" are under half a tonne; ICES's "0 c" is withheld.
@@ -47,33 +41,6 @@ def with_plain_headers(layout: Layout) -> Layout:
     ):
         return replace(layout, headers=(YEAR.name, MONTH.name, VALUE))
     return replace(layout, headers=(YEAR.name, VALUE)) if len(layout.headers) == 2 else layout
-
-
-def from_spict_file(layout: Layout) -> Layout:
-    """SPiCT's data file has a row an observation: fleet 1 is the catch, 999 the effort, others indices."""
-    if layout.headers[:4] != ("time_start", "time_end", "fleet", "obs"):
-        return layout
-    fleets = dict.fromkeys(as_text(row.cells[2]) for row in layout.rows)
-    headers = ["timeC", "obsC", *["obsE"] * ("999" in fleets)]
-    places = {"1": (0, 1), "999": (0, 2)}
-    for fleet in (fleet for fleet in fleets if fleet not in places):
-        places[fleet] = len(headers), len(headers) + 1
-        headers += [f"timeI{fleet}", f"obsI{fleet}"]
-    check_shape(len(layout.rows), len(headers) + len(layout.headers))
-    rows = []
-    for row in layout.rows:
-        start, end = (number_readings(cell).get(".", math.nan) for cell in row.cells[:2])
-        if not 0 <= end - start <= 1:
-            raise InputError(
-                "Row {row}: the times must be in order, and at most a year apart.", row=row.number
-            )
-        time, value = places[as_text(row.cells[2])]
-        cells: list[Cell] = [""] * len(headers)
-        cells[time], cells[value] = (start + end) / 2 if time else start, row.cells[3]
-        origins = {time: (row.number, "time_start"), value: (row.number, "obs")}
-        rows.append(Row(row.number, [*cells, *row.cells[4 : len(layout.headers)]], origins))
-    headers += layout.headers[4:]
-    return replace(layout, headers=tuple(headers), units=("",) * len(headers), rows=rows)
 
 
 class Across(NamedTuple):
@@ -109,7 +76,7 @@ def across_in(layout: Layout, *, numbered_months: bool) -> Across | None:
 
 
 def _sums_up(header: str, role: Role) -> bool:
-    return bool(TOTAL.fullmatch(header) or (role is MONTH and _SEASON.fullmatch(header_key(header))))
+    return bool(SUMMARY.fullmatch(header) or (role is MONTH and _SEASON.fullmatch(header_key(header))))
 
 
 def _months_across(layout: Layout, numbered: bool) -> dict[int, int]:
@@ -158,6 +125,8 @@ def lengthened(layout: Layout, across: Across) -> Layout:
         headers = [_without_year(header) for header in headers]
     units = [layout.units[position] for position in across.labels]
     corner = layout.units[0] if across.role is YEAR and width == 1 else ""
+    if across.role is YEAR and headers and number_readings(headers[0]):
+        corner, headers[0] = headers[0] if multiple(headers[0])[0] >= 1000 else "", ""
     unit = layout.units[min(across.times)] if across.role is MONTH else corner
     return replace(layout, headers=(*headers, across.role.name, VALUE), units=(*units, "", unit), rows=rows)
 
@@ -185,22 +154,16 @@ def variables_in(layout: Layout, across: Across | None, measures: Sequence[Role]
         if is_numeric(layout.rows, position):
             continue
         cells = dict.fromkeys(as_text(row.cells[position]) for row in layout.rows)
-        names = {name_key(cell): _variable_name(cell, header) for cell in list(cells)[:1000]}
+        names = {name_key(cell): cell for cell in list(cells)[:1000]}
         roles = {match[0].name for name in names.values() if (match := best_role(name, measures))}
-        if len(roles) > (header_key(header) not in _VARIABLE_HEADERS):
+        if len(roles) > (bool(header_key(header)) and not is_called(header, Term.VARIABLE)):
             check_shape(1, len(cells))
             return Variables(across.labels.index(position) if across else position, names)
     return None
 
 
-def _variable_name(cell: str, header: str) -> str:
-    """RAM Legacy writes the unit after a hyphen."""
-    return re.sub(r"-(.+)", r" (\1)", cell) if header_key(header) == "tsid" else cell
-
-
 def _value_position(layout: Layout) -> int | None:
-    keys = [header_key(UNIT.sub("", header)) for header in layout.headers]
-    return max((position for position, key in enumerate(keys) if key in VALUE_HEADERS), default=None)
+    return max((p for p, header in enumerate(layout.headers) if is_called(header, Term.VALUE)), default=None)
 
 
 def widened(layout: Layout, variables: Variables) -> Layout:

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 
-from data.tables.cells.values import Cell, Row, as_text, listing, name_key, number_readings
+from data.tables.cells.delimited import ragged
+from data.tables.cells.values import Cell, Row, as_text, header_key, listing, name_key, number_readings
 from data.tables.layout.header import Layout
 from data.tables.meaning.matching import positions_named
-from data.tables.meaning.roles import Role, best_role, header_key
+from data.tables.meaning.roles import Role, best_role
 from engine.messages import InputError
 
 Conditions = dict[int, list[str]]  # by position, the values to keep
@@ -35,9 +36,10 @@ def conditions_in(
     others = []
     for header, value in where:
         position = position_meant(header, layout.headers, roles)
-        others.append((header, value)) if position is None else conditions.setdefault(position, []).append(
-            value
-        )
+        if position is None:
+            others.append((header, value))
+        else:
+            conditions.setdefault(position, []).append(value)
     return conditions, others
 
 
@@ -50,6 +52,20 @@ def rows_where(rows: list[Row], conditions: Conditions) -> list[Row]:
 
 def selected(layout: Layout, conditions: Conditions) -> Layout:
     return replace(layout, rows=rows_where(layout.rows, conditions))
+
+
+def overlong_fault(layout: Layout, conditions: Conditions) -> InputError | None:
+    """Of a row with too many cells, unless it is plainly not picked, wherever its cells have slipped."""
+    width = len(layout.headers)
+    wanted = {at: {_key(value.partition(",")[0]) for value in values} for at, values in conditions.items()}
+    for row in layout.overlong:
+        slip = len(row.cells) - width
+        if all(keys & set(map(_key, row.cells[at : at + slip + 1])) for at, keys in wanted.items()):
+            return InputError(
+                "{fault} If that row is not needed, pick the others (in a command: --where).",
+                fault=ragged(row, width).message,
+            )
+    return None
 
 
 def unknown_value(layout: Layout, conditions: Conditions) -> InputError | None:

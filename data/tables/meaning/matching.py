@@ -6,13 +6,14 @@ from itertools import filterfalse, islice
 from data.tables.cells.values import (
     Row,
     date_readings,
+    header_key,
     is_blank,
     likely_year,
     listing,
     number_readings,
     whole_number,
 )
-from data.tables.meaning.roles import DATE, EXACT, MONTH, YEAR, Role, best_role, header_key
+from data.tables.meaning.roles import DATE, EXACT, MONTH, YEAR, Role, best_role
 from engine.messages import InputError
 
 Positions = Mapping[str, tuple[int, ...]]  # by role name

@@ -1,22 +1,16 @@
 """The columns that a format wants, and how headers are matched to them."""
 
-import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from data.tables.cells.values import LONGEST_HEADER, UNIT, header_key, header_words
+from data.tables.meaning.names import name_of
+from data.vocabulary import Term, names
 from engine.messages import translatable
 
-UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-TOTAL = re.compile(r"(grand |sub.?|sous.)?(totals?|totaux|sum|somme|mean|average|moyenne|ensemble)\b", re.I)
-_WORD = re.compile(r"[^\W\d_]+|\d+")
 # "catch per trip" is not a catch, and "cpue_cv" is not an index.
-_ANOTHER_QUANTITY = re.compile(
-    r"\b(per|par|rate|taux|log|ln|cv|se|sd|std|ci|lower|upper|error|erreur|ecart)\b"
-)
-_CASE_RISES = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_LONGEST_HEADER = 200
+_ANOTHER_QUANTITY = (Term.PER, Term.LOG, Term.ERROR, Term.CV)
 EXACT, LOOSE = 2, 1
 
 
@@ -27,7 +21,8 @@ class Role:
     `name` is the header that we write, and `label` a `translatable` text for pages and messages.
     `aliases` are other English and French headers. Case, accents, punctuation and units are ignored, and a
     header that only contains an alias ("catch_t", "Total catch") is taken when none equals one.
-    With `exact`, only an equal header is taken. `many` takes every matching column.
+    With `exact`, or for an alias after "=", only an equal header is taken.
+    `many` takes every matching column.
     """
 
     name: str
@@ -39,7 +34,13 @@ class Role:
 
     @cached_property
     def keys(self) -> frozenset[str]:
-        return frozenset(map(header_key, (self.name, *self.aliases)))
+        keys = set(map(header_key, (self.name, *self.aliases)))
+        return frozenset(keys | {" ".join(header_words(alias)) for alias in self.aliases})
+
+    @cached_property
+    def loose_keys(self) -> frozenset[str]:
+        whole = {header_key(alias) for alias in self.aliases if alias.startswith("=")}
+        return frozenset(key for key in self.keys - whole if len(key) > 2)
 
 
 def optional(role: Role) -> Role:
@@ -47,24 +48,9 @@ def optional(role: Role) -> Role:
     return replace(role, required=False)
 
 
-def header_key(text: str) -> str:
-    """Lower-case words without accents or punctuation: "Année_2" gives "annee 2"."""
-    decomposed = unicodedata.normalize("NFKD", text[:_LONGEST_HEADER].casefold())
-    return " ".join(_WORD.findall("".join(c for c in decomposed if not unicodedata.combining(c))))
-
-
-def header_words(text: str) -> list[str]:
-    """The words of `header_key`, parted also where the case rises: "StockSize" gives stock and size."""
-    return header_key(_CASE_RISES.sub(" ", text[:_LONGEST_HEADER])).split()
-
-
-def word_set(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
 def best_role(header: str, roles: Sequence[Role]) -> tuple[Role, int] | None:
     """The role that a header names best, and whether the match is EXACT or LOOSE."""
-    whole, bare = header_key(header), header_key(UNIT.sub(" ", header[:_LONGEST_HEADER]))
+    whole, bare = header_key(header), header_key(UNIT.sub(" ", header[:LONGEST_HEADER]))
     for key in (whole, bare):
         for role in roles:
             if key in role.keys:
@@ -74,8 +60,8 @@ def best_role(header: str, roles: Sequence[Role]) -> tuple[Role, int] | None:
         (f" {bare} ".index(f" {key} "), -len(key), order)
         for order, role in enumerate(roles)
         if not role.exact
-        for key in role.keys
-        if len(key) > 2 and f" {key} " in f" {bare} " and not _ANOTHER_QUANTITY.search(bare.replace(key, ""))
+        for key in role.loose_keys
+        if f" {key} " in f" {bare} " and not name_of(bare.replace(key, "")).has(*_ANOTHER_QUANTITY)
     ]
     return (roles[min(found)[2]], LOOSE) if found else None
 
@@ -89,31 +75,7 @@ QUARTER = Role(
 )
 DATE = Role("date", translatable("Date"), ("dates", "year month", "année mois"), required=False)
 TIME_ROLES = (YEAR, QUARTER, MONTH, FORTNIGHT, DATE)
-CATCH = Role(
-    "catch",
-    translatable("Catch"),
-    ("catches", "landings", "yield", "capture", "captures", "prise", "prises", "débarquements"),
-)
-EFFORT = Role(
-    "effort",
-    translatable("Effort"),
-    (
-        "efforts",
-        "fishing effort",
-        "trips",
-        "fishing days",
-        "effort de pêche",
-        "sorties",
-        "marées",
-        "jours de mer",
-    ),
-)
-CPUE = Role(
-    "cpue",
-    translatable("Catch per unit effort"),
-    (
-        *("lpue", "catch rate", "catch per unit effort", "catch per unit of effort", "catch per trip"),
-        *("pue", "rendement", "rendements", "capture par unité d'effort", "captures par unité d'effort"),
-        *("prise par unité d'effort", "prises par unité d'effort", "capture par sortie", "prise par sortie"),
-    ),
-)
+CATCH = Role("catch", translatable("Catch"), names(Term.CATCH, Term.LANDINGS))
+CATCHES = replace(CATCH, many=True)
+EFFORT = Role("effort", translatable("Effort"), names(Term.EFFORT))
+CPUE = Role("cpue", translatable("Catch per unit effort"), names(Term.CATCH_RATE))

@@ -2,15 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
 
-from data.tables.account import Account
+from data.tables.account import Account, Answer, Question
 from data.tables.cells.values import (
+    UNIT,
     Cell,
     as_text,
     is_blank,
@@ -23,11 +24,16 @@ from data.tables.cells.values import (
 from data.tables.files import TableFile
 from data.tables.layout.header import Layout
 from data.tables.meaning.matching import is_numeric, match_columns
-from data.tables.meaning.roles import DATE, MONTH, TIME_ROLES, UNIT, YEAR, Role
+from data.tables.meaning.roles import DATE, MONTH, TIME_ROLES, YEAR, Role
+from data.vocabulary import Kind, Term
 from engine.compiled import Floats, Ints
 from engine.messages import InputError, Message
 
 _LONGEST_NAME = 200
+_MARKS = (
+    Answer(Message("The decimal mark is a point"), {"decimal": "."}),
+    Answer(Message("The decimal mark is a comma"), {"decimal": ","}),
+)
 
 
 @dataclass(frozen=True)
@@ -71,6 +77,12 @@ class Table:
             for position, (header, unit) in enumerate(zip(layout.headers, layout.units, strict=True))
         )
         self.row_numbers = tuple(row.number for row in layout.rows)
+        self.source, self.twins = layout.source, layout.twins
+        self.tags: dict[int, Term | Kind | None] = {
+            position: layout.tags[header]
+            for position, header in enumerate(self.headers)
+            if header in layout.tags
+        }
         self._codes: dict[int, Ints] = {}
         self._numbers: dict[int, Floats] = {}
 
@@ -98,7 +110,7 @@ class Table:
         """The role's columns, or else the rivals for it."""
         return [
             self.every_column[position]
-            for position in self.rivals.get(role.name) or self.positions[role.name]
+            for position in self.rivals.get(role.name) or self.positions.get(role.name, ())
         ]
 
     def unused(self) -> list[Column]:
@@ -128,6 +140,12 @@ class Table:
         for name, positions in self.positions.items():
             self.positions[name] = tuple(position for position in positions if position not in found)
         self.positions[role.name] = found
+
+    def choose(self, role: Role, columns: Sequence[Column]) -> None:
+        """Give the role these columns, as the user's choice."""
+        self._chosen.pop(role.name, None)
+        self.assign(role, columns)
+        self._chosen[role.name] = self.positions[role.name]
 
     def is_numeric(self, column: Column) -> bool:
         """Whether most of its cells that are not blank are numbers."""
@@ -169,14 +187,36 @@ class Table:
     def refuse(self, message: Message) -> NoReturn:
         raise refusal(self.about(message))
 
-    def fail(self, index: int, source: Role | Column, problem: Message) -> NoReturn:
+    def ask(self, text: Message, answers: Sequence[Answer], rows: str | None = None) -> NoReturn:
+        raise Question(self.about(text), self.account.place, answers, rows)
+
+    def guess(
+        self, text: Message, taken: Mapping[str, Any], *others: Answer, columns: Sequence[Column] = ()
+    ) -> None:
+        """Go on as if the user had made the choices `taken`, and say so. It gives `columns` their role."""
+        guess = Question(
+            self.about(text), self.account.place, (Answer(Message("Yes, that is right"), taken), *others)
+        )
+        guess.columns = [column.position for column in columns]
+        self.account.guesses[guess.message] = guess
+        self.warn(text)
+
+    def forget_guesses(self, role: Role) -> None:
+        """For a role whose columns turn out not to be read."""
+        for text, guess in list(self.account.guesses.items()):
+            if role.name in dict(guess.answers[0].choices.get("columns", ())):
+                del self.account.guesses[text]
+                self.account.warnings.remove(text)
+
+    def fail(self, index: int, source: Role | Column, problem: Message, *answers: Answer) -> NoReturn:
         """Raise "Row 12, column “catch”: <problem>"; write the problem in lower case, with a full stop."""
         row, header = self.place(int(index), source)
-        self.refuse(
-            Message(
-                "Row {row}, column “{column}”: {problem}", row=row, column=shortened(header), problem=problem
-            )
+        text = Message(
+            "Row {row}, column “{column}”: {problem}", row=row, column=shortened(header), problem=problem
         )
+        if answers:
+            self.ask(text, answers)
+        self.refuse(text)
 
     def text(self, source: Role | Column, *, allow_blank: bool = False) -> list[str]:
         """Names. Spellings that differ only in case or a final full stop all become the commonest."""
@@ -216,7 +256,8 @@ class Table:
         for cell, options in readings.items():
             value = self._number(cell, options, marks)
             if isinstance(value, Message):
-                self.fail(cells.index(cell), column, value)
+                is_unclear = len(set(options.values())) > 1 and not self.file.decimal
+                self.fail(cells.index(cell), column, value, *_MARKS * is_unclear)
             values[cell] = value + 0.0  # no negative zero
         return np.array([values[cell] for cell in cells], dtype=np.float64)
 
@@ -287,6 +328,11 @@ def missing_column(role: Role, headers: Iterable[str]) -> InputError:
         name=role.name,
         headers=shortened(named, 300),
     )
+
+
+def choosing(role: Role, columns: Iterable[Column]) -> dict[str, Any]:
+    """The choice of these columns for the role, as an answer holds it."""
+    return {"columns": ((role.name, tuple(column.position for column in columns)),)}
 
 
 def in_file(file: TableFile, message: Message) -> Message:

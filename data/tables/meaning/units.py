@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from data.tables.meaning.roles import UNIT, header_key, header_words, word_set
+from data.tables.cells.values import UNIT, header_key, header_words
 
 UNIT_HEADERS = {"unit", "units", "unite", "unites", "unit name", "unit code", "measure", "unite nom"}
 _KILOGRAMS = {
@@ -22,10 +22,12 @@ _MULTIPLES = (
     (re.compile(r"\b(tens|dizaines?|10)\b"), 1e1),
 )
 # Words that describe an amount without changing its unit.
-_DESCRIPTIVE = word_set(
-    "x q in of en de d metric metrique metriques live whole round wet weight poids vif frais landed debarque "
-    "debarquees total totale mean all nominal standardised standardized estimated reported raised observed "
-    "retained gears species na"
+_DESCRIPTIVE = set(
+    header_words(
+        "x q in of en de d metric metrique metriques live whole round wet weight poids vif frais landed "
+        "debarque debarquees total totale mean all nominal standardised standardized estimated reported "
+        "raised observed retained gears species na"
+    )
 )
 _EFFORT_WORDS = {
     "hour": ("h", "hr", "hrs", "hour", "hours", "heure", "heures"),

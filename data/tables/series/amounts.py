@@ -1,16 +1,19 @@
 """A column's unit, wherever the file gives it, and weights converted between units."""
 
+from collections.abc import Sequence
+from typing import NoReturn
+
 import numpy as np
 
-from data.tables.cells.values import as_text, shortened
-from data.tables.meaning.roles import Role, header_key, header_words
+from data.tables.account import Answer
+from data.tables.cells.values import as_text, header_key, header_words, listing, shortened
+from data.tables.meaning.roles import EFFORT, Role
 from data.tables.meaning.table import Column, Table
 from data.tables.meaning.units import UNIT_HEADERS, is_description, kilograms, over, unit_in_name
 from engine.compiled import Floats
 from engine.messages import Message
 
 _UNIT_WORDS = {"unit", "units", "unite", "unites"}
-_ALSO = {"ladings": "landings"}  # as ICES's exports spell it
 
 
 def units_of(table: Table, role: Role, column: Column, *, weight: bool = True) -> list[str]:
@@ -35,7 +38,7 @@ def _column_of_units(table: Table, column: Column, weight: bool) -> Column | Non
     own = set(header_words(column.name))
     general = None
     for other in table.unused():
-        words = {_ALSO.get(word, word) for word in header_words(other.header)}
+        words = set(header_words(other.header))
         if own == {"eff", "1"} and words == {*own, "type"}:  # ICCAT's
             return other
         if not words & (_UNIT_WORDS | UNIT_HEADERS) or table.is_numeric(other):
@@ -59,7 +62,7 @@ def in_unit(table: Table, role: Role, column: Column, values: Floats, target: st
         if unit and unit != target and not (own and wanted):
             rows = [index for index, other in enumerate(units) if other == unit]
             if len(units) == 1 or not np.isnan(values[rows]).all():
-                table.refuse(
+                table.ask(
                     Message(
                         "Column “{column}” is in “{unit}”, which cannot be converted to {target}. "
                         "Convert it, or say which unit it is in (in a command: --unit {name}=kg).",
@@ -67,7 +70,8 @@ def in_unit(table: Table, role: Role, column: Column, values: Floats, target: st
                         unit=shortened(unit),
                         target=shortened(over(target)[0]),
                         name=role.name,
-                    )
+                    ),
+                    [Answer(weight, {"units": ((role.name, weight),)}) for weight in ("kg", "t", "lb")],
                 )
         factors[unit] = own / wanted if own and wanted else 1.0
     said = table.account.units[column.position]
@@ -86,6 +90,17 @@ def in_unit(table: Table, role: Role, column: Column, values: Floats, target: st
     for index in np.flatnonzero(np.isinf(converted))[:1]:
         table.fail(int(index), column, too_extreme(values[index]))
     return converted
+
+
+def refuse_mixed_efforts(table: Table, units: Sequence[str]) -> NoReturn:
+    names = list(filter(None, dict.fromkeys(units)))
+    text = Message(
+        "The effort is in several units ({units}), which cannot be added up. Convert it, or pick the rows "
+        "of one (in a command: --where).",
+        units=listing(names),
+    )
+    source = _column_of_units(table, table.column(EFFORT), weight=False)
+    table.ask(text, [Answer(name, {"where": ((source.header, name),)}) for name in names] if source else [])
 
 
 def too_extreme(value: float) -> Message:

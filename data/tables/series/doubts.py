@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from data.tables.cells.values import listing, shortened
+from data.tables.layout.sources import SEA_AROUND_US, WCPFC
 from data.tables.meaning.roles import Role
 from data.tables.meaning.table import Column, Table, negative
 from engine.compiled import Flags, Floats, Ints
@@ -45,7 +46,7 @@ def measurements(
     for index in np.flatnonzero(values < 0)[: not signed]:
         table.fail(int(index), column, negative(table.cells(column)[index]))
     strays = _repeated_nines(values)
-    for rows in groups:
+    for rows in groups if table.source not in (SEA_AROUND_US, WCPFC) else ():  # their rows are of any size
         rows = rows[~codes[rows]]
         strays[rows] |= _strays(values[rows], signed, is_index) | (
             not signed and _spikes(values[rows], is_index)

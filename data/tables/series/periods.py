@@ -5,6 +5,7 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
+from data.tables.account import Answer
 from data.tables.cells.values import (
     Cell,
     Date,
@@ -191,7 +192,9 @@ def _dates(table: Table, source: Role, *, any_order: bool = False) -> list[Date]
                 "--date-order).",
                 value=unclear[0],
             )
-            table.fail(cells.index(unclear[0]), source, problem)
+            day, month = Message("The day comes first"), Message("The month comes first")
+            answers = Answer(day, {"day_first": True}), Answer(month, {"day_first": False})
+            table.fail(cells.index(unclear[0]), source, problem, *answers)
     return [readings[cell][orders[0]] for cell in cells]
 
 

@@ -3,22 +3,25 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from data.tables.account import Split, Way
-from data.tables.cells.values import as_text, listing, name_key, shortened
+from data.tables.account import Answer, Split, Way
+from data.tables.cells.values import as_text, header_words, listing, name_key, shortened
 from data.tables.layout.selection import position_meant
-from data.tables.meaning.labels import Kind, kind_of
 from data.tables.meaning.matching import no_column
-from data.tables.meaning.roles import Role, header_words
+from data.tables.meaning.names import opening
+from data.tables.meaning.roles import EFFORT, Role
 from data.tables.meaning.table import Column, Table
+from data.tables.meaning.tags import kind_of
+from data.vocabulary import Kind, Term
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import Message
 
-_TOTAL = re.compile(r"(grand |sub.?|sous.)?(totals?|totaux)\b.*", re.I)
-_TOTAL_OR_ALL = re.compile(rf"{_TOTAL.pattern}|(all|tous|toutes)( \w+)?|ensemble", re.I)
+_TOTAL = re.compile(rf"{opening(Term.TOTAL).pattern}.*", re.I)
+_TOTAL_OR_ALL = re.compile(rf"{_TOTAL.pattern}|{opening(Term.ALL).pattern}( \w+)?", re.I)
 _SHARE_EFFORT = (Kind.SUBJECT, Kind.SORT, Kind.SERIES)
 _SAME_WITHIN = 1e-6  # relative: one figure, rounded differently
 
@@ -168,31 +171,26 @@ def _candidates(table: Table, chosen: Collection[int]) -> list[tuple[Column, Kin
 
 def _ask(table: Table, column: Column, given: Flags, rules: Rules) -> NoReturn:
     cells = table.cells(column)
-    names = list({name_key(cells[index]): as_text(cells[index]) for index in np.flatnonzero(given)}.values())
-    header = shortened(table.headers[column.position]) or f"@{column.position + 1}"
-    option = f"{header}={shortened(names[0])}"
+    names = list({name_key(cell): as_text(cell) for cell in dict.fromkeys(compress(cells, given))}.values())
+    header = table.headers[column.position] or f"@{column.position + 1}"
     values = {
         "column": shortened(column.header),
         "count": len(names),
-        "values": listing(name or "–" for name in names),
-        "where": option if re.fullmatch(r"[\w=.@-]+", option) else f'"{option}"',
+        "values": listing(n or "–" for n in names),
     }
-    if "sum" not in rules.ways:
-        table.refuse(
-            Message(
-                "Column “{column}” holds {count} different values: {values}. "
-                "Pick one (in a command: --where {where}).",
-                **values,
-            )
-        )
-    table.refuse(
-        Message(
+    answers = [Answer(name, {"where": ((header, name),)}) for name in names]
+    text = Message(
+        "Column “{column}” holds {count} different values: {values}. Pick one (in a command: --where).",
+        **values,
+    )
+    if "sum" in rules.ways:
+        answers.append(Answer(Message("All, added up"), {"summed": (header,)}))
+        text = Message(
             "Column “{column}” holds {count} different values: {values}. "
-            "Pick one, or add them up (in a command: --where {where}, or --sum {header}).",
-            header=header if re.fullmatch(r"[\w.@-]+", header) else f'"{header}"',
+            "Pick one, or add them up (in a command: --where, or --sum).",
             **values,
         )
-    )
+    table.ask(text, answers, header)
 
 
 def _refuse_repeat(table: Table, key: Ints, given: Flags, source: Role | Column) -> NoReturn:
@@ -230,6 +228,36 @@ def is_repeated(values: Floats, key: Ints, rows: Ints, part: Part) -> bool:
     return bool((part.codes[rows] != part.codes[first]).any() and not differing(values, rows, first).any())
 
 
+def counting(role: Role) -> tuple[Answer, Answer]:
+    """The two things that a value repeated on several rows can be."""
+    return (
+        Answer(Message("It is their total: count it once"), {"repeated": ((role.name, "once"),)}),
+        Answer(Message("Each has that much: add them up"), {"repeated": ((role.name, "each"),)}),
+    )
+
+
+def is_their_total(table: Table, role: Role, column: Column, part: Column, *, by_trip: bool) -> bool:
+    """Of a value that is the same for every `part`. Within a trip, only the user can say."""
+    if said := dict(table.file.repeated).get(role.name):
+        return said == "once"
+    once, each = counting(role)
+    names = {"column": shortened(column.header), "part": shortened(part.header), "name": role.name}
+    if by_trip:
+        text = Message(
+            "Within a trip, “{column}” is the same for every “{part}”. Is it the trip's total "
+            "(in a command: --repeated {name}=once, or {name}=each)?",
+            **names,
+        )
+        table.ask(text, (once, each))
+    text = Message(
+        "“{column}” is the same for every “{part}”, and was added up. If that is their total, say so "
+        "(in a command: --repeated {name}=once).",
+        **names,
+    )
+    table.guess(text, each.choices, once)
+    return False
+
+
 def effort_key(
     table: Table, key: Ints, parts: Sequence[Part], effort: Floats, catch: Floats | None = None
 ) -> Ints:
@@ -245,19 +273,19 @@ def effort_key(
         coarser = joint(key, *(other.codes for other in others))
         if part.way == "apart" or part.kind is Kind.TRIP or not is_repeated(effort, coarser, rows, part):
             continue
-        if part.kind not in _SHARE_EFFORT:
-            even = catch is not None and is_repeated(
-                _sum_by(joint(coarser, part.codes), catch), coarser, rows, part
-            )
-            if even or part.column.header in table.file.summed or len(np.unique(effort[rows])) < 3:
+        if part.kind not in _SHARE_EFFORT and (said := dict(table.file.repeated).get(EFFORT.name)) != "once":
+            by_part = None if catch is None else _sum_by(joint(coarser, part.codes), catch)
+            is_even = by_part is not None and is_repeated(by_part, coarser, rows, part)
+            if said or is_even or part.column.header in table.file.summed or len(np.unique(effort[rows])) < 3:
                 continue
-            table.warn(
-                Message(
-                    "The effort is the same for every “{column}”, so it is taken as their total and counted "
-                    "once. If each has that effort, choose to add them up (in a command: --sum).",
-                    column=shortened(part.column.header),
-                )
+            text = Message(
+                "“{column}” is the same for every “{part}”, so it is taken as their total and counted once. "
+                "If each has that effort, say so (in a command: --repeated effort=each).",
+                column=shortened(table.column(EFFORT).header),
+                part=shortened(part.column.header),
             )
+            once, each = counting(EFFORT)
+            table.guess(text, once.choices, each)
         own = others
     return joint(key, *(part.codes for part in own))
 

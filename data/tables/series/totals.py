@@ -4,15 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from data.tables.account import Answer
 from data.tables.cells.values import listing, shortened
-from data.tables.meaning.catches import CATCHES
-from data.tables.meaning.labels import Kind
-from data.tables.meaning.roles import EFFORT
-from data.tables.meaning.table import Column, Table
+from data.tables.meaning.choosing import look_alike
+from data.tables.meaning.roles import CATCHES, EFFORT
+from data.tables.meaning.table import Column, choosing
 from data.tables.meaning.units import kilograms
-from data.tables.series.amounts import in_unit, units_of
-from data.tables.series.splits import effort_key, is_repeated, joint, leaders
+from data.tables.series.amounts import in_unit, refuse_mixed_efforts, units_of
+from data.tables.series.splits import effort_key, is_repeated, is_their_total, joint, leaders
 from data.tables.series.yearly import Rows, Yearly, Years
+from data.vocabulary import Kind
 from engine.compiled import Flags
 from engine.messages import Message
 
@@ -35,21 +36,36 @@ def yearly_catch(tables: Sequence[Years]) -> tuple[Yearly, str]:
             "no unit given"
         )
         totals = years.whole_total(column, values, _catch_rows(years, column, Rows(values, given, parts)))
-        twin = next(
-            (other for other, _, earlier in found if other is not years and _agree(earlier, totals)), None
-        )
-        if twin:
+        earlier = [(other, each) for other, _, each in found if other is not years]
+        if twin := next((other for other, each in earlier if _agree(each, totals)), None):
             table.account.note(
                 Message("The catch repeats that of “{file}”, and counts once.", file=twin.table.file.name)
             )
             totals = {year: value for year, value in totals.items() if all(year not in f[2] for f in found)}
+        for other, each in earlier:
+            _doubt_two_files(years, totals, other, each)
         found.append((years, column, totals))
     catch: Yearly = {}
     for _, _, totals in found:
         catch |= {year: catch.get(year, 0.0) + value for year, value in totals.items()}
     if sum(len(totals) for _, _, totals in found) > len(catch):
         _account_for_sum(found, catch)
+    sources[0][0].table.account.totals[Message(CATCHES.label)] = catch
     return catch, unit if several or len(sources) == 1 or len(set(units) - {""}) == 1 else ""
+
+
+def _doubt_two_files(years: Years, catch: Yearly, other: Years, earlier: Yearly) -> None:
+    """Two files' catches for the same years may be two fleets', or two versions."""
+    table, shared = years.table, sorted(catch.keys() & earlier.keys())
+    if not shared or table.is_chosen(CATCHES):
+        return
+    summed = Answer(Message("All, added up"), choosing(CATCHES, table.columns(CATCHES)))
+    unused = Answer(Message("Leave this one out"), choosing(CATCHES, []))
+    names = {"column": listing(c.header for c in table.columns(CATCHES)), "file": other.table.file.name}
+    if look_alike(*(np.array([each[year] for year in shared]) for each in (catch, earlier))):
+        text = Message("“{column}” is close to the catch of “{file}”. Is it another version of it?", **names)
+        table.ask(text, (unused, summed))
+    table.guess(Message("“{column}” is added to the catch of “{file}”.", **names), summed.choices, unused)
 
 
 def _catch_rows(years: Years, column: Column, rows: Rows) -> Flags:
@@ -57,19 +73,12 @@ def _catch_rows(years: Years, column: Column, rows: Rows) -> Flags:
     given, parts = rows.given, rows.parts
     for part in parts:
         key = joint(years.moment, *(other.codes for other in parts if other is not part))
-        if not is_repeated(rows.values, key, np.flatnonzero(given), part):
-            continue
-        if part.kind is Kind.SERIES:
+        by_trip = any(other.kind is Kind.TRIP for other in parts if other is not part)
+        if is_repeated(rows.values, key, np.flatnonzero(given), part) and (
+            part.kind is Kind.SERIES
+            or is_their_total(years.table, CATCHES, column, part.column, by_trip=by_trip)
+        ):
             given = np.isin(np.arange(len(given)), leaders(key, np.flatnonzero(given)))
-        else:
-            years.table.warn(
-                Message(
-                    "“{column}” is the same for every “{part}”, and was added up. If that is their total, "
-                    "pick one of them (in a command: --where).",
-                    column=shortened(column.header),
-                    part=shortened(part.column.header),
-                )
-            )
     return given
 
 
@@ -81,8 +90,7 @@ def _agree(one: Yearly, other: Yearly) -> bool:
 def _account_for_sum(found: Sequence[tuple[Years, Column, Yearly]], catch: Yearly) -> None:
     names = listing(column.header for _, column, _ in found)
     table = found[-1][0].table
-    summed = Message("The catch is the sum of: {columns}.", columns=names)
-    table.account.note(summed) if found[0][0].table is table else table.warn(summed)
+    table.account.note(Message("The catch is the sum of: {columns}.", columns=names))
     for years, column, totals in found:
         if totals and (absent := sorted(catch.keys() - totals.keys())):
             message = Message(
@@ -102,7 +110,7 @@ def effort_rows(years: Years) -> Rows:
     values, given, parts = years.rows(column)
     units = units_of(table, EFFORT, column, weight=False)
     if len(units) > 1 and not any(part.way == "apart" for part in parts):
-        table.refuse(mixed_effort_units(units))
+        refuse_mixed_efforts(table, units)
     catch = (
         np.nansum(table.matrix(CATCHES, allow_negative=True), axis=1)
         if parts and table.has(CATCHES)
@@ -112,17 +120,3 @@ def effort_rows(years: Years) -> Rows:
     if any(part.kind is Kind.FLEET and part.way == "sum" for part in parts):
         table.warn(Message("The efforts of different fleets are added up, as if they were in one unit."))
     return Rows(values, np.isin(np.arange(len(table)), leaders(key, np.flatnonzero(given))), parts)
-
-
-def mixed_effort_units(units: Sequence[str]) -> Message:
-    return Message(
-        "The effort is in several units ({units}), which cannot be added up. Convert it, or pick the rows "
-        "of one (in a command: --where).",
-        units=listing(filter(None, dict.fromkeys(units))),
-    )
-
-
-def choose_effort(table: Table) -> None:
-    """Among rivals, set aside the columns of text, such as "effort_unit"."""
-    columns = table.candidates(EFFORT)
-    table.assign(EFFORT, [column for column in columns if table.is_numeric(column)] or columns)

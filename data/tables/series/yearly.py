@@ -9,15 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from data.tables.cells.values import as_text, is_blank, listing, shortened
-from data.tables.meaning.catches import CATCHES
-from data.tables.meaning.labels import Kind, kind_of
-from data.tables.meaning.roles import DATE, FORTNIGHT, MONTH, QUARTER, YEAR, Role, header_key
+from data.tables.cells.values import as_text, header_key, is_blank, listing, shortened
+from data.tables.layout.sources import SEA_AROUND_US
+from data.tables.meaning.roles import CATCHES, DATE, FORTNIGHT, MONTH, QUARTER, YEAR, Role
 from data.tables.meaning.table import Column, Table, blank
+from data.tables.meaning.tags import kind_of
 from data.tables.series.amounts import too_extreme
 from data.tables.series.doubts import measurements
 from data.tables.series.periods import month_of, not_a_month, periods_of, too_long, years_of
 from data.tables.series.splits import Part, Rules, differing, joint, leaders, parts_of
+from data.vocabulary import Kind
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message
 
@@ -92,7 +93,15 @@ class Years:
             table.fail(int(index), self._time or YEAR, blank())
         # In a file of indices, two surveys are two series even if they share no year.
         span = self.year * (table.has(CATCHES) or not is_index)
-        parts, given = parts_of(table, self.moment, given, self._time or YEAR, self._rules, series=span)
+        parts, given = parts_of(
+            table,
+            self.moment,
+            given,
+            self._time or YEAR,
+            self._rules,
+            series=span,
+            may_repeat=table.source == SEA_AROUND_US,
+        )
         series = joint(*(part.codes for part in parts)) if parts else None
         values = measurements(table, column, signed=signed, is_index=is_index, series=series)
         for index in np.flatnonzero(np.abs(values) > _LARGEST)[:1]:

@@ -1,0 +1,234 @@
+"""What is known is read, what is guessed is said, and the rest is asked."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from data.fleet.series import FORMAT, read_series
+from data.production.series import production_format, read_production
+from data.tables import TableFile, previews
+from data.tables.account import Question
+from data.wind.series import FORMAT as WIND
+from engine.messages import InputError
+from tests.tables.saving import file_of
+from tests.tables.test_cases import CASES
+from tests.tables.test_stocks import CATCH, CATCH_FILE, INDEX, INDEX_FILE, SHARE, files, notes, read, table
+from tests.tables.test_surveys import landings
+
+PRODUCTION = production_format()
+MADE_UP_WORDS = st.lists(st.text("qzxj", min_size=4, max_size=6), min_size=3, max_size=3, unique=True)
+
+
+def case(*names, **choices):
+    first, *others = (TableFile.from_path(CASES / "unclear" / f"{name}.csv") for name in names)
+    return TableFile(first.content, first.name, joined=tuple(others), **choices)
+
+
+def guesses(file, wanted=PRODUCTION):
+    return [guess for shown in previews(file, wanted) for guess in shown.guesses]
+
+
+def questions(file, wanted=PRODUCTION):
+    return [question for shown in previews(file, wanted) for question in shown.questions]
+
+
+def assert_same_stock(file, twin):
+    series, expected = read_production(file).series, read_production(twin).series
+    for name in ("years", "catch", "effort"):
+        np.testing.assert_equal(getattr(series, name), getattr(expected, name))
+    for name in ("indices", "timing"):
+        np.testing.assert_equal([*getattr(series, name).values()], [*getattr(expected, name).values()])
+
+
+@pytest.mark.parametrize(
+    ("names", "twin"),
+    [
+        (["catch", "effort"], "effort.clean"),
+        (["index_timing"], "index_timing.clean"),
+        (["fleets_catch", "fleets_effort"], "fleets.clean"),
+    ],
+)
+def test_a_case_reads_as_its_twin(names, twin):
+    assert_same_stock(case(*names), case(twin))
+
+
+@given(MADE_UP_WORDS, st.sampled_from(["catch.csv", "effort.csv", "cpue.csv", "data.csv"]), st.integers(0, 3))
+def test_an_unknown_column_is_never_used_in_silence(words, name, layout):
+    header = ("{},{},{}", "catch,{},{}", "{},{},cpue", "catch,effort,{}")[layout].format(*words)
+    text = table(f"year,{header}", lambda y, c, i, s: f"{y},{c},{c * s},{i}")
+    file = files((name, text), table("year,survey", lambda y, c, i, s: f"{y},{s}"))
+    shown = previews(file, PRODUCTION)[0]
+    used = [
+        shown.headers[at] for found in shown.columns.values() for at in found if shown.headers[at] in words
+    ]
+    assert all(any(header in str(guess) for guess in shown.guesses) for header in used)
+    assert len(shown.columns["catch"]) <= 1
+
+
+@pytest.mark.parametrize(
+    ("header", "outcome"),
+    [
+        ("catch_canoes,catch_trawlers", "known"),
+        ("catch_Senegal,catch_MRT", "known"),
+        ("reported_catch_LL,reported_catch_PS", "known"),
+        ("landings,discards", "known"),
+        ("LL,PS", "guessed"),
+        ("Japan,Spain", "guessed"),
+        ("catch_a,catch_b", "guessed"),
+        ("a,b", "asked"),
+        ("Official,Market", "asked"),
+        ("LL_nominal,LL_gam", "asked"),
+        ("catch_v1,catch_v2", "asked"),
+        ("catch_fao,catch_ministry", "asked"),
+        ("Catch,Catch", "asked"),
+    ],
+)
+def test_only_parts_of_one_catch_are_summed(header, outcome):
+    index = table("year,cpue", lambda y, c, i, s: f"{y},{i}")
+    file = files(("catch.csv", table(f"year,{header}", lambda y, c, i, s: f"{y},{c - c * s},{c * s}")), index)
+    assert (bool(questions(file)), bool(guesses(file))) == (outcome == "asked", outcome == "guessed")
+    if outcome != "asked":
+        np.testing.assert_allclose(read_production(file).series.catch, CATCH)
+
+
+def test_two_catches_that_stay_close_are_asked_about():
+    one = table("year,catch_a,catch_b,cpue", lambda y, c, i, s: f"{y},{c},{c * (1 + s / 2)},{i}")
+    other = table("year,catch,cpue", lambda y, c, i, s: f"{y},{c * (1 + s / 2)},{i}")
+    for file in (files(one), files(CATCH_FILE, other)):
+        with pytest.raises(Question):
+            read_production(file)
+
+
+def test_three_versions_of_a_catch_are_asked_about():
+    file = case("catch_versions", "cpue")
+    (question,) = questions(file)
+    assert [str(answer.label) for answer in question.answers] == ["Nominal", "GAM", "Trade", "All, added up"]
+    assert_same_stock(file.answered(question.answers[1].choices), case("catch_versions.clean", "cpue"))
+
+
+@pytest.mark.parametrize(
+    "other", ["hooks", "boat_days", "mean_length", "ffmsy", "Fbar", "wind", "nino34", "log_cpue"]
+)
+def test_a_known_quantity_of_another_kind_is_no_index(other):
+    assert list(read(table(f"year,catch,LL,{other}", lambda y, c, i, s: f"{y},{c},{i},{s}")).indices) == [
+        "LL"
+    ]
+
+
+SPECIES = "year,effort,bream,hake\n2004,10,500,30\n2005,20,400,10"
+PORTS = "year,port,effort,catch\n" + "".join(
+    f"{y},N,{y - 2000},5\n{y},S,{y - 2000},7\n" for y in (2004, 2005, 2006)
+)
+GUESSED = {
+    "an index": (files(CATCH_FILE, INDEX_FILE), PRODUCTION),
+    "a catch and an effort": (case("catch", "effort"), PRODUCTION),
+    "hooks": (files(table("year,catch,hooks", lambda y, c, i, s: f"{y},{c},{c / i}")), PRODUCTION),
+    "errors": (files(CATCH_FILE, INDEX_FILE, table("Year,LL", lambda y, c, i, s: f"{y},{s}")), PRODUCTION),
+    "a whole catch": (
+        files(table("year,catch,discards,cpue", lambda y, c, i, s: f"{y},{c},9,{i}")),
+        PRODUCTION,
+    ),
+    "two files of catch": (
+        files(
+            ("catch_1.csv", table("year,Hann", lambda y, c, i, s: f"{y},{c}")),
+            ("catch_2.csv", table("year,Joal", lambda y, c, i, s: f"{y},{c * s}")),
+            INDEX_FILE,
+        ),
+        PRODUCTION,
+    ),
+    "a wind": (files(table("year,catch,effort,CUI", lambda y, c, i, s: f"{y},{c},{c / i},{s}")), WIND),
+    "species": (file_of(SPECIES), FORMAT),
+    "an effort for all ports": (file_of(PORTS), FORMAT),
+}
+
+
+@pytest.mark.parametrize("name", GUESSED)
+def test_confirming_each_guess_ends_it_and_changes_no_number(name):
+    file, wanted = GUESSED[name]
+    totals = [shown.totals for shown in previews(file, wanted)]
+    assert any(totals) and guesses(file, wanted)
+    for _ in guesses(file, wanted):
+        for guess in guesses(file, wanted)[:1]:
+            file = file.answered(guess.answers[0].choices, guess.place)
+    assert guesses(file, wanted) == []
+    assert [shown.totals for shown in previews(file, wanted)] == totals
+
+
+def test_a_trips_total_is_asked_about_and_counts_once():
+    file = case("trip_total")
+    (question,) = questions(file, FORMAT)
+    once, each = (read_series(file.answered(answer.choices)) for answer in question.answers)
+    assert [np.nansum(s.cpue * s.effort[..., None]) for s in (once, each)] == pytest.approx([1427, 4281])
+    assert once.stocks == ("all species",)
+
+
+def test_a_trips_value_on_each_species_gives_no_prices():
+    frame = landings(0)
+    frame["value (FCFA)"] = frame.groupby("trip_id")["value (FCFA)"].transform("sum")
+    with pytest.raises(Question, match="value"):
+        read_series(file_of(frame.to_csv(index=False)))
+    assert read_series(file_of(frame.to_csv(index=False), repeated=(("value", "once"),))).prices is None
+
+
+def test_every_question_comes_at_once_and_the_first_answers_read_the_file():
+    rows = [
+        f"{day}/{month}/2020;{day}/{month}/2020;{country};lines;nets;1,{day}00;{day};{month + day};9"
+        for month in (1, 2)
+        for day in (3, 4)
+        for country in ("Togo", "Benin")
+    ]
+    header = "date out;date in;country;gear;fleet;effort a;effort b;catch raw (boxes);catch raised"
+    file = file_of("\n".join([header, *rows]))
+    asked = questions(file, FORMAT)
+    assert len(asked) >= 7 and previews(file, FORMAT)[0].totals == {}
+    for question in asked:
+        file = file.answered(question.answers[0].choices)
+    assert questions(file, FORMAT) == [] and np.nansum(read_series(file).effort) == pytest.approx(5400)
+
+
+@pytest.mark.parametrize(
+    "again",
+    [
+        table("Year,LL", lambda y, c, i, s: f"{y},{i / 20}"),
+        table("Year,survey", lambda y, c, i, s: f"{y},{round(i / 7, 3) if y > 2002 else ''}"),
+    ],
+)
+def test_an_index_given_twice_counts_once(again):
+    series = read(CATCH_FILE, table("Year,LL", lambda y, c, i, s: f"{y},{i / 20}"), again)
+    np.testing.assert_allclose([*series.indices.values()], [np.array(INDEX) / 20])
+    assert "counts once" in notes(series) and not series.log_errors
+
+
+@pytest.mark.parametrize(
+    ("header", "is_commercial"),
+    [
+        *((name, True) for name in ("cpue", "CPUEstd", "catch per unit effort", "Prise par unité d'effort")),
+        *(("catch per hook", True), ("survey", False), ("acoustic biomass", False), ("index", None)),
+    ],
+)
+def test_a_catch_rate_is_one_under_any_name(header, is_commercial):
+    series = read(table(f"year,catch,{header}", lambda y, c, i, s: f"{y},{c},{i}"))
+    assert (series.indices[header].tolist(), series.commercial.get(header)) == (INDEX, is_commercial)
+
+
+def test_a_driver_is_read_only_when_named_and_is_then_no_index():
+    file = files(table("year,catch,LL,CUI,sst", lambda y, c, i, s: f"{y},{c},{i},{s},{s - 1}"))
+    assert (
+        read_production(file).drivers == ("LL", "CUI", "sst")
+        and read_production(file).series.environment is None
+    )
+    series = read_production(file, environment="cui").series
+    assert (list(series.indices), series.environment.tolist(), series.environment_name) == (
+        ["LL"],
+        SHARE,
+        "CUI",
+    )
+    with pytest.raises(InputError, match="no column “rain”"):
+        read_production(file, environment="rain")
+
+
+def test_a_monthly_driver_goes_by_its_files_name():
+    months = "\n".join(f"{2001 + n}" + f" {share - 1}" * 12 for n, share in enumerate(SHARE))
+    series = read_production(files(CATCH_FILE, INDEX_FILE, ("cui.txt", months)), environment="cui").series
+    assert list(series.indices) == ["LL"] and series.environment == pytest.approx(np.array(SHARE) - 1)
