@@ -15,7 +15,7 @@ from dash import Dash, _dash_renderer
 from flask import Response, send_file
 
 from callbacks import page
-from callbacks.routes import api, documents  # noqa: F401
+from callbacks.routes import api
 from callbacks.routes.compression import compress
 from callbacks.routes.exchange import MAX_REQUEST_BYTES
 from callbacks.tabs.menu import GROUPS, TABS
@@ -41,6 +41,7 @@ def _setup() -> Json:
             "name": tab.name,
             "title": tab.title,
             "question": tab.question,
+            "board": tab.board is not None,
             "views": [
                 {"name": view.name, "label": view.label, "folded": view.folded, "into": view.merged_into}
                 for view in tab.views

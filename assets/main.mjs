@@ -1,6 +1,7 @@
 // Starts the page once Dash has laid it out.
 
 import { resumeJobs } from "./js/actions.js";
+import "./js/board/screen.js";
 import { watchFolds } from "./js/folds.js";
 import { openAddress } from "./js/navigation.js";
 import "./js/results.js";

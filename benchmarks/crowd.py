@@ -64,7 +64,7 @@ def _first_load(address: str) -> list[str]:
     return list(dict.fromkeys(["/", *linked, *modules, *late]))
 
 
-def _slider_during(address: str, work: Sequence[Future[int]]) -> float:
+def slider_during(address: str, work: Sequence[Future[int]]) -> float:
     """The 95th percentile of a move's time, in seconds, until the work is done."""
     client, times = Client(address, keep_alive=True), list[float]()
     while len(times) < 2 or not all(one.done() for one in work):
@@ -81,7 +81,7 @@ def arriving(address: str, phones: int) -> Iterator[Figure]:
     with ThreadPoolExecutor(phones * _CONNECTIONS) as room:
         shares = [paths[first::_CONNECTIONS] for first in range(_CONNECTIONS)]
         loading = [room.submit(network.fetch, share) for share in shares * phones]
-        slow = _slider_during(address, loading)
+        slow = slider_during(address, loading)
     yield Figure(
         "A phone's first load", sum(one.result() for one in loading) / phones / 1e6, "MB", at_most=2.3
     )
@@ -97,7 +97,7 @@ def briefs(address: str, users: int) -> Iterator[Figure]:
     start = time.monotonic()
     with ThreadPoolExecutor(users) as room:
         asked = [room.submit(brief, number) for number in range(users)]
-        slow = _slider_during(address, asked)
+        slow = slider_during(address, asked)
     yield Figure(
         "Briefs answered, of those asked at once", sum(a.result() for a in asked), "", at_least=users
     )

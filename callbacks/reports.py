@@ -115,13 +115,15 @@ def refusal(tab: Tab[Any], state: TabState, error: InputError) -> Json:
         return {"problem": say(error.message)}
 
 
-def settings(tab: Tab[Any], state: TabState, *, with_view: bool) -> list[tuple[str, str, str]]:
-    """The group, label and value of each input, in words."""
+def settings(
+    tab: Tab[Any], state: TabState, *, with_view: bool, without: Sequence[str] = ()
+) -> list[tuple[str, str, str]]:
+    """The group, label and value of each input, in words, less those of the fields in `without`."""
     side, toolbar = all_controls(tab, state)
     rows, values = [], values_of(state)
     for group, control in controls.inputs([*side, *([Group(tr("View"), toolbar)] if with_view else ())]):
         value = controls.value_of(control, values)
-        if _is_setting(control, value):
+        if _is_setting(control, value) and control.field.partition(".")[0] not in without:
             rows.append((group, control.full_label, control.in_words(value)))
     return rows
 

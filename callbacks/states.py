@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from callbacks.following import JOB_FIELDS
+from callbacks.storage import has_blob
 from callbacks.storage.store import StoreAwayError
 from callbacks.tab import Tab, TabState
 from callbacks.uploads import Stored, UploadedTable
@@ -57,6 +58,12 @@ def stored_files(value: Any) -> Iterator[Stored]:
                 pass  # some other object with an id
 
 
+def absent_files(tab: Tab[Any], values: Mapping[str, Any]) -> list[Stored]:
+    """Those that the answer needs and the server lacks."""
+    needed = [value for name, value in values.items() if name not in tab.dispensable]
+    return [file for file in dict.fromkeys(stored_files(needed)) if not has_blob(file.id)]
+
+
 def reset(tab: Tab[Any], values: Mapping[str, Any]) -> TabState:
     """The defaults, on the user's own files. `values` may be invalid, since Reset is a way out of that."""
     state, _ = salvage(tab, {name: values[name] for name in ("view", *tab.kept) if name in values})
@@ -67,15 +74,24 @@ def reset(tab: Tab[Any], values: Mapping[str, Any]) -> TabState:
     return tab.after_reset(state)
 
 
-def salvage(tab: Tab[Any], values: Mapping[str, Any]) -> tuple[TabState, list[Message]]:
-    """The state that an address or a workspace asks for, less the fields that cannot be used, and why."""
+def salvage(
+    tab: Tab[Any], values: Mapping[str, Any], *, await_files: bool = False
+) -> tuple[TabState, list[Message]]:
+    """The state that an address or a workspace asks for, less the fields that cannot be used, and why.
+
+    With `await_files`, settings whose file is absent are kept whole. They give no answer until it is back,
+    where leaving it out would answer for another fishery.
+    """
     values = tab.state.completed(values)
     known = [name for name in tab.state.model_fields if name in values]
     unknown = [name[:40] for name in values if name not in known]
     problems = [Message("Field “{field}” is unknown, and was left out.", field=name) for name in unknown[:5]]
 
+    absent = absent_files(tab, {name: values[name] for name in known}) if await_files else []
+    problems += [file.absence().message for file in absent]
+
     def fault(names: list[str]) -> Message | None:
-        return _fault(tab, {name: values[name] for name in names})
+        return _fault(tab, {name: values[name] for name in names}, computed=not absent)
 
     def leave_out(name: str, reason: Message) -> None:
         problems.append(Message("{reason} “{field}” is back at its default.", field=name, reason=reason))
@@ -97,9 +113,11 @@ def salvage(tab: Tab[Any], values: Mapping[str, Any]) -> tuple[TabState, list[Me
     return tab.state.checked({name: values[name] for name in kept}), problems
 
 
-def _fault(tab: Tab[Any], values: Values) -> Message | None:
+def _fault(tab: Tab[Any], values: Values, *, computed: bool) -> Message | None:
     try:
         state = tab.state.checked(values)
+        if not computed:
+            return None
         for file in stored_files(values):
             file.content()
         tab.view(state)

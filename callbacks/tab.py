@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
+from callbacks.boards.declaration import OnBoard
 from callbacks.following import Following
 from callbacks.frozen import Frozen
 from callbacks.uploads import TableInput
@@ -114,6 +115,8 @@ class Tab(Generic[State]):
     report: Callable[[State], Sequence[Section]] = lambda state: ()  # what the Report adds to the views
     draft: Callable[[State], Answer | None] = lambda state: None  # a quicker answer, while a slider moves
     job: Following[Any] | None = None  # its work in the background
+    board: OnBoard[State] | None = None  # how a room's options are set side by side
+    dispensable: Sequence[str] = ()  # fields whose stored file the answer can do without
     kept: Sequence[str] = ()  # fields that Reset leaves alone, besides the view and the uploads
     after_reset: Callable[[State], State] = lambda state: state  # where the defaults do not suit what is kept
 

@@ -30,12 +30,15 @@ class Stored(Frozen):
     def content(self) -> bytes:
         content = load_blob(self.id)
         if content is None:
-            raise InputError(
-                "This needs the file “{name}”, which is not on this server. "
-                "Load it again, or open a workspace that holds it.",
-                name=self.name,
-            )
+            raise self.absence()
         return content
+
+    def absence(self) -> InputError:
+        return InputError(
+            "This needs the file “{name}”, which is not on this server. "
+            "Load it again, or open a workspace that holds it.",
+            name=self.name,
+        )
 
 
 _Pairs = Annotated[tuple[tuple[str, str], ...], Field(max_length=200)]

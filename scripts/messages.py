@@ -15,7 +15,7 @@ from layouts.language import french
 
 ROOT = Path(__file__).parent.parent
 _FORMS = {"tr": 1, "translatable": 1, "Message": 1, "plural": 2}  # arguments to translate
-_FORMS |= dict.fromkeys(("InputError", "StoreError", "StoreAwayError"), 1)
+_FORMS |= dict.fromkeys(("InputError", "StoreError", "StoreAwayError", "GoneError"), 1)
 _SOURCES = ("callbacks", "layouts", "data", "engine", "assets")
 
 Text = str | tuple[str, ...]  # a plural has two forms

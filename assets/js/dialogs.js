@@ -10,7 +10,8 @@ export function openDialog(title, content, look = "") {
   const head = el("div.dialog-head", {}, el("h2", {}, title), close);
   const dialog = el(`dialog.${look}`, { "aria-label": title }, head, alerts, body);
   dialog.addEventListener("close", () => {
-    if (dialog.contains(alerts)) byId("header").after(alerts);
+    const above = [...document.querySelectorAll("dialog[open] > .dialog-head")].at(-1) ?? byId("header");
+    if (dialog.contains(alerts)) above.after(alerts);
     dialog.remove();
   });
   dialog.addEventListener("pointerdown", ({ target }) => target === dialog && dialog.close());

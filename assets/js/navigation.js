@@ -1,6 +1,7 @@
 // Opening a tab: from an address, from the menu, or with values from elsewhere.
 
 import { clearWarnings, warn } from "./alerts.js";
+import { join } from "./board/membership.js";
 import { byId } from "./dom.js";
 import { mark } from "./freshness.js";
 import { ask } from "./server.js";
@@ -44,6 +45,8 @@ export async function openAddress({ resumed = false } = {}) {
     .slice(1)
     .split("&")
     .filter((pair) => pair && !pair.startsWith("lang="));
+  const board = new URLSearchParams(location.search).get("board");
+  if (board) join(tab, board.toUpperCase());
   // After a reload, the browser's memory is at least as new as the address.
   const fromAddress = parameters.length > 0 && !(resumed && valuesOf(tab));
   await openTab(tab, { query: fromAddress ? parameters.join("&") : undefined, push: false });

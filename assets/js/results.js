@@ -1,9 +1,11 @@
 // Keeping the results in step with the state. One request runs at a time and the next takes the newest
 // values, so charts follow a drag at the server's pace and a slow answer never overwrites a newer one.
 
+import { showAbsent } from "./absent.js";
 import { followJob } from "./actions.js";
 import { warn } from "./alerts.js";
 import { showAnswer } from "./answer.js";
+import { boardCode } from "./board/membership.js";
 import { labelOf, syncControls } from "./controls.js";
 import { holdHeight } from "./dom.js";
 import { mark } from "./freshness.js";
@@ -48,6 +50,7 @@ async function run() {
 }
 
 function show(report, stage) {
+  if (stage === "rest" && !report.offline) showAbsent(report.absent);
   if (report.controls && !wanted) syncControls(report.controls);
   if (report.problem) return wanted ? undefined : refuse(report);
   warn("report");
@@ -94,7 +97,8 @@ async function settle(report) {
 }
 
 function writeAddress(query) {
-  const address = `${setup.root}${session.tab}${query ? `?${query}` : ""}`;
+  const parameters = [query, boardCode() && `board=${boardCode()}`].filter(Boolean).join("&");
+  const address = `${setup.root}${session.tab}${parameters ? `?${parameters}` : ""}`;
   if (address !== location.pathname + location.search) history.replaceState(null, "", address);
   warn(
     "address",

@@ -1,14 +1,23 @@
 // The link with its QR code, and the workspace file.
 
+import { boardCode, lastOpened } from "./board/membership.js";
+import { openBoard, showBoard, switchTo } from "./board/news.js";
 import { openDialog } from "./dialogs.js";
 import { button, chooseFile, el } from "./dom.js";
 import { keepScenarios, namedScenarios } from "./named.js";
 import { openTab } from "./navigation.js";
 import { ask, request, sendFile } from "./server.js";
 import { allValues, current, replace, session } from "./session.js";
-import { setup, tr } from "./setup.js";
+import { setup, tabNamed, tr } from "./setup.js";
 
-export const askForLink = () => ask("link", { ...current(), origin: location.origin, root: setup.root });
+export const askForLink = (options = {}) =>
+  ask("link", {
+    ...current(),
+    origin: location.origin,
+    root: setup.root,
+    board: options.bare || options.forRoom ? boardCode() : null,
+    bare: options.bare,
+  });
 
 const unreachable = (contained) =>
   contained
@@ -19,7 +28,7 @@ const unreachable = (contained) =>
         "This address works on this computer alone. For a room, start Kayar with: kayar serve --host 0.0.0.0",
       );
 
-function linkSection({ problem, address, code, local, contained, files }) {
+export function linkSection({ problem, address, code, local, contained, files }) {
   if (problem) return el("p.verdict.refused", {}, problem);
   const input = el("input", { readonly: true, value: address, "aria-label": tr("Link") });
   const copy = async ({ target }) => {
@@ -45,6 +54,26 @@ function linkSection({ problem, address, code, local, contained, files }) {
   ];
 }
 
+function boardSection(close) {
+  const show = (code) => {
+    switchTo(code);
+    close();
+    showBoard();
+  };
+  const known = boardCode() ?? lastOpened();
+  const open = async () => (await openBoard()) && show(boardCode());
+  return [
+    el("h3", {}, tr("Board")),
+    el("p", {}, tr("Everyone sends an option from their phone, and the room sees them all on one plot.")),
+    el(
+      "div.buttons",
+      {},
+      known && button(tr("Show board {code}", { code: known }), () => show(known)),
+      button(tr("Open a board"), open, known ? "plain" : "main"),
+    ),
+  ];
+}
+
 export async function openSharing() {
   const save = () =>
     request("workspace/save", { tab: session.tab, tabs: allValues(), named: namedScenarios() });
@@ -60,7 +89,8 @@ export async function openSharing() {
       keepScenarios(workspace.named);
     });
   const { dialog } = openDialog(tr("Share"), [
-    linkSection(await askForLink()),
+    linkSection(await askForLink({ forRoom: true })),
+    tabNamed(session.tab).board && boardSection(() => dialog.close()),
     el("h3", {}, tr("Workspace")),
     el(
       "p",

@@ -4,7 +4,7 @@ Results come this way, not through Dash callbacks, because Dash drops every answ
 asking for new ones, and tells the page nothing when a request fails.
 """
 
-from callbacks.routes import files, results, sharing
+from callbacks.routes import boards, documents, files, results, sharing
 from callbacks.routes.exchange import api
 
-__all__ = ["api", "files", "results", "sharing"]
+__all__ = ["api", "boards", "documents", "files", "results", "sharing"]

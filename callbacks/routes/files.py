@@ -45,9 +45,12 @@ def try_table() -> Json:
     if asked.upload is None:
         emptied = reader.remove(state) if reader.remove else state.but(**{asked.field: None})
         return {"changes": differences(emptied, state)}
-    upload, answer = asked.upload, format_json(reader.format)
+    held, answer = getattr(state, asked.field), format_json(reader.format)
     if asked.recipe:
-        upload = upload.following(asked.recipe.content(), reader.format)
+        upload = asked.upload.following(asked.recipe.content(), reader.format)
+    else:
+        upload = _as_held(asked.upload, held)
+    if upload is not asked.upload:
         answer["upload"] = upload.model_dump(mode="json")
     file = upload.file()
     with suppress(InputError):  # `accept` says why
@@ -57,10 +60,18 @@ def try_table() -> Json:
         recipe = write_recipe(file, [each.headers for each in shown])
         answer["recipe"] = {"name": f"{PurePath(file.name).stem}.recipe.json", "text": recipe.decode()}
     try:
-        answer["changes"] = differences(reader.accept(state, upload), state)
+        answer["changes"] = {} if upload == held else differences(reader.accept(state, upload), state)
     except InputError as error:
         answer["fault"] = on_page(error.message)
     return answer
+
+
+def _as_held(upload: UploadedTable, held: UploadedTable | None) -> UploadedTable:
+    """The same file loaded again is the table that the settings hold, so its fit and prices stay."""
+    if held is None or held.id != upload.id:
+        return upload
+    is_fresh = upload.model_fields_set <= {"id", "name", "joined"} and not upload.joined
+    return held if is_fresh else upload
 
 
 @route("numbers", heavy=True)

@@ -10,6 +10,7 @@ import segno
 from pydantic import BaseModel, Field
 
 from callbacks import reports
+from callbacks.boards.settings import for_the_room
 from callbacks.comparison import MAX_COMPARED, compare
 from callbacks.following import JOB_FIELDS
 from callbacks.routes.exchange import AboutTab, body, content, download_json, route
@@ -26,6 +27,8 @@ from layouts.panels import Json, Panel, Text
 class _Link(AboutTab):
     origin: Annotated[str, Field(max_length=140, pattern=r"^https?://[\w.:\-\[\]]+$")]
     root: Annotated[str, Field(max_length=100)]  # the path of the home page
+    board: Annotated[str, Field(pattern=r"^\w{1,20}$")] | None = None  # its code
+    bare: bool = False  # the code alone, which opens the board's own settings
 
 
 class _Comparison(BaseModel):
@@ -45,9 +48,12 @@ class _Brief(AboutTab):
 def link() -> Json:
     asked = body(_Link)
     tab, state = asked.opened()
-    query = query_of(state)
+    if asked.board:
+        state = for_the_room(tab, state)
+    query = "" if asked.board and asked.bare else query_of(state)
     if query is None:
         raise InputError("These settings are too long for a link. Save the workspace and share that file.")
+    query = "&".join(filter(None, (query, asked.board and f"board={asked.board}")))
     origin = asked.origin
     if _is_loopback(origin) and (room := urlsplit(os.environ.get("KAYAR_ROOM_URL", ""))).netloc:
         origin = f"{room.scheme}://{room.netloc}"  # phones cannot reach the presenter's "localhost"

@@ -3,7 +3,7 @@
 Both hold bytes only, and are bounded. They live under $KAYAR_HOME, or in Redis if $KAYAR_REDIS_URL is set.
 """
 
-from callbacks.storage.blobs import load_blob, save_blob
+from callbacks.storage.blobs import has_blob, load_blob, save_blob
 from callbacks.storage.cache import cached
 
-__all__ = ["cached", "load_blob", "save_blob"]
+__all__ = ["cached", "has_blob", "load_blob", "save_blob"]

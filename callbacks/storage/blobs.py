@@ -31,11 +31,18 @@ def load_blob(blob_id: str, /) -> bytes | None:
         return None
     content = _store().get(blob_id)
     if content is None or _identify(content) != blob_id:
+        _store().delete(f"{blob_id}:fresh")
         return None
     with contextlib.suppress(StoreError):
         if _store().get(f"{blob_id}:fresh") is None:  # the oldest go first, so renew what is in use
             _keep(blob_id, content)
     return content
+
+
+def has_blob(blob_id: str, /) -> bool:
+    """As `load_blob(blob_id) is not None`, without reading a file that is in use."""
+    in_use = _store().has(blob_id) and _store().get(f"{blob_id}:fresh") is not None
+    return in_use or load_blob(blob_id) is not None
 
 
 def _keep(blob_id: str, content: bytes) -> None:

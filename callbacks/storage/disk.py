@@ -30,6 +30,12 @@ class DiskStore(Store):
         # A random start lets short-lived processes do their share of the sweeping.
         self._unswept = random.Random().uniform(0, max_bytes / _SWEEPS)
 
+    def has(self, key: str) -> bool:
+        with contextlib.suppress(StoreError, OSError):
+            if _file(writable_folder(self._name), key).exists():
+                return True
+        return self._read(key) is not None
+
     def delete(self, key: str) -> None:
         with contextlib.suppress(OSError):
             _file(writable_folder(self._name), key).unlink()

@@ -55,6 +55,10 @@ class RedisStore(Store):
             raise StoreError("KAYAR_REDIS_URL must look like redis://HOST:6379/0.") from None
         self._script = self._redis.register_script(_WRITE)
 
+    def has(self, key: str) -> bool:
+        with self._reaching():
+            return bool(self._redis.exists(self._prefix + key))
+
     def delete(self, key: str) -> None:
         self._change(key)
 

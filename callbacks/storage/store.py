@@ -28,6 +28,10 @@ class Store(ABC):
         self._write(key, _checksum(value) + value, seconds)
 
     @abstractmethod
+    def has(self, key: str) -> bool:
+        """Quicker than `get` for a large value, because it does not notice damage."""
+
+    @abstractmethod
     def delete(self, key: str) -> None: ...
 
     @abstractmethod

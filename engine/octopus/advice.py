@@ -86,6 +86,16 @@ class Gains:
         places = zip(*np.unravel_index(order, scores.shape), strict=True)
         return [Option(CLOSURES[closure], self.sizes[size]) for closure, size in places]
 
+    def frontier(self) -> list[Option]:
+        """The options that no other beats both on average and in the worst year, by falling average."""
+        kept: list[Option] = []
+        worst, floor = self.in_worst_year, -np.inf
+        for option in self.ranked(self.on_average):
+            if worst[self.place(option)] > floor:
+                kept.append(option)
+                floor = worst[self.place(option)]
+        return kept
+
     def best(self, scores: Floats) -> Option:
         return self.ranked(scores, 1)[0]
 

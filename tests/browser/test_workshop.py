@@ -110,7 +110,7 @@ def test_a_workspace_carries_its_files_to_another_server(visit, tmp_path):
     with serving(tmp_path) as elsewhere:
         other = visit(screen.page.url.removeprefix(screen.address), at=elsewhere)
         expect(other.alert).to_contain_text("“mine.json”, which is not on this server")
-        expect(other.box("price")).to_have_value("2")
+        expect(other.page.locator("#answer .sentence")).to_be_hidden()
         other.page.click("#share")
         expect(other.page.locator("dialog")).to_be_visible()
         other.give(other.button("Open a workspace"), "workspace.json", workspace)

@@ -3,6 +3,7 @@
 from callbacks.tab import Tab, View
 from callbacks.tabs.octopus import views
 from callbacks.tabs.octopus.actions import ACTIONS, UPLOADS
+from callbacks.tabs.octopus.board import BOARD
 from callbacks.tabs.octopus.state import OctopusState
 from engine.messages import translatable
 from layouts.octopus.about import about
@@ -35,4 +36,5 @@ TAB = Tab(
     uploads=UPLOADS,
     trade_offs=views.trade_offs,
     compared=views.compared,
+    board=BOARD,
 )

@@ -29,5 +29,6 @@ TAB = Tab(
     trade_offs=lambda state: trade_offs(study(state)),
     compared=lambda state: compared(study(state)),
     job=JOB,
+    dispensable=("found",),
     kept=("model", "members"),
 )

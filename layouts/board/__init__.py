@@ -1,0 +1,1 @@
+"""The words, plot and tables of a room's board."""
