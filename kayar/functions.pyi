@@ -47,6 +47,8 @@ def fit(
     save_series: str | PathLike[str] | None = None,
     parameters: bool = False,
     fleet: str | Sequence[str] | Sequence[str | Sequence[str]] | None = None,
+    industrial: str | Sequence[str] | Sequence[str | Sequence[str]] | None = None,
+    status: Mapping[str, tuple[float, float]] | None = None,
     currency: str | None = None,
     effort_unit: str | None = None,
     price: Mapping[str, float] | None = None,

@@ -1,6 +1,6 @@
 """The options of Fit, and the stages, fleets and money that they stand for."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from callbacks.analyses.tables import TableOptions
@@ -31,10 +31,12 @@ from engine.fleet.fitting.money import Money
 from engine.fleet.fitting.plan import Stage, word
 from engine.fleet.fitting.problem import MAX_THREADS
 from engine.fleet.fitting.procedure import Outcome
+from engine.fleet.fitting.setup import Setup
 from engine.fleet.fitting.starter import STARTER
-from engine.fleet.fitting.switching import Fleets, checked_fleets
+from engine.fleet.fitting.switching import checked_fleets
 from engine.fleet.model.fields import MAX_MAGNITUDE
 from engine.fleet.model.presets import focus
+from engine.fleet.results.series import SurveySeries
 
 _PARAMETERS = Text("PARAMETERS", commas=True)
 _STRENGTH = 1e9
@@ -66,6 +68,21 @@ class _Starter(Options):
 
     fleet: tuple[tuple[str, ...], ...] = option(
         Commas(Text("STRATUM")), (), "the same units move among these strata", repeats=True, tab=False
+    )
+    industrial: tuple[tuple[str, ...], ...] = option(
+        Commas(Text("STRATUM")),
+        (),
+        "these strata are industrial; the others are canoes",
+        repeats=True,
+        tab=False,
+    )
+    status: tuple[tuple[str, tuple[float, float]], ...] = option(
+        Named("STOCK", Parts("LOW,HIGH", Number(0, 1), Number(0, 1))),
+        (),
+        "what you know of a stock's biomass in the last year; under 0.5 is overfished",
+        unit="shares of its capacity",
+        repeats=True,
+        tab=False,
     )
     currency: str | None = option(
         Text(), None, "the currency of prices and costs", section="after_fit", tab=False
@@ -241,13 +258,32 @@ def stage_entries(stages: Sequence[Stage]) -> Iterator[Entry]:
                 yield name, getattr(stage, name)
 
 
-def fleets_from(options: FitOptions, strata: Sequence[str]) -> Fleets:
-    known = {key: name for name in strata for key in (name.casefold(), word(name).casefold())}
-    known |= {key: name for name in strata for key in (name, word(name))}
-    fleets = [[name.strip() for name in fleet if name.strip()] for fleet in options.fleet]
-    return checked_fleets(
-        [[known.get(name) or known.get(name.casefold(), name) for name in fleet] for fleet in fleets], strata
+def setup_from(options: FitOptions, survey: SurveySeries) -> Setup:
+    """Names match the survey's in any case. One that it lacks stays, for the starter model to refuse."""
+
+    def among(known: Sequence[str], names: Iterable[str]) -> list[str]:
+        spellings = {key.casefold(): name for name in known for key in (name, word(name))}
+        spellings |= {key: name for name in known for key in (name, word(name))}
+        names = filter(None, map(str.strip, names))
+        return [spellings.get(name) or spellings.get(name.casefold(), name) for name in names]
+
+    stocks = among(survey.stocks, (name.strip() or "?" for name, _ in options.status))
+    if len(set(stocks)) < len(stocks):
+        raise refusal("--status is given more than once for one stock.")
+    return Setup(
+        checked_fleets([among(survey.strata, fleet) for fleet in options.fleet], survey.strata),
+        tuple(name for group in options.industrial for name in among(survey.strata, group)),
+        tuple(zip(stocks, (bounds for _, bounds in options.status), strict=True)),
     )
+
+
+def setup_values(setup: Setup) -> dict[str, Any]:
+    """The options from which `setup_from` gives this."""
+    return {
+        "fleet": [tuple(map(word, fleet)) for fleet in setup.fleets],
+        "industrial": [tuple(map(word, setup.industrial))] if setup.industrial else [],
+        "status": dict(setup.status),
+    }
 
 
 def money_from(options: FitOptions) -> list[Money]:

@@ -3,7 +3,8 @@
 import sys
 from pathlib import Path
 
-from callbacks.analyses.fit import FitOptions, fleets_from, main_series, money_from, stages_from
+from callbacks.analyses.fit import FitOptions, main_series, money_from, setup_from, stages_from
+from callbacks.options import refusal
 from callbacks.options.lines import joined
 from data.fleet.files import dump_model, load_model, save
 from data.fleet.fitting.example import EDITIONS, example_survey, says_synthetic
@@ -19,6 +20,7 @@ from engine.fleet.fitting.plan import word
 from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.procedure import Outcome, Progress, fit_model
 from engine.fleet.fitting.results import SYNTHETIC_SOURCE, Fit
+from engine.fleet.fitting.setup import setup_of
 from engine.fleet.fitting.starter import STARTER, starter_model
 from engine.fleet.fitting.switching import Fleets, fleets_of, suggested_fleets
 from engine.fleet.model.fishery import Model
@@ -26,10 +28,11 @@ from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
 from kayar.commands.output import Result, print_table
 from kayar.commands.table_options import table_file, without_table
-from layouts.fit import answer, figures, words
+from layouts.fit import answer, figures, status, words
 from layouts.fit.setup import suggestion
 from layouts.fit.study import FitStudy
 from layouts.fleet_quality import with_notes
+from layouts.panels import Panel
 
 _ASSUMED_MONEY = "Prices or trip costs are assumed, so revenues are illustrative."
 
@@ -39,14 +42,16 @@ OPTIONS = FitOptions
 def analyse(options: FitOptions) -> Result:
     stages = stages_from(options)
     survey, synthetic, name = _series(options)
-    if options.is_open("model") and (
-        options.fleet or not _has_every_series(load_model(options.model), survey)
-    ):
+    setup = setup_from(options, survey)
+    if options.is_open("model") and (any(setup) or not _has_every_series(load_model(options.model), survey)):
         options.advise(model=STARTER)
-    if options.fleet and options.model != STARTER:
-        raise InputError("--fleet goes with --model starter. Another model names its fleets in its file.")
-    fleets = fleets_from(options, survey.strata)
-    plain = starter_model(survey, fleets) if options.model == STARTER else load_model(options.model)
+    if options.model == STARTER:
+        plain = starter_model(survey, **setup._asdict())
+    elif any(setup):
+        flag = "--fleet" if setup.fleets else "--industrial" if setup.industrial else "--status"
+        raise refusal(f"{flag} goes with --model starter. Another model says this in its file.")
+    else:
+        plain = load_model(options.model)
     model, *afterwards = (with_money(plain, money) for money in money_from(options))
     years = options.hindcast
     if years is None:
@@ -72,7 +77,7 @@ def analyse(options: FitOptions) -> Result:
         save(Path(options.save_series), write_csv(fitted_sheet(outcome)))
     if options.save_members:
         save(Path(options.save_members), dump_members(outcome))
-    suggested = suggested_fleets(survey) if options.model == STARTER and not fleets else ()
+    suggested = suggested_fleets(survey) if options.model == STARTER and not setup.fleets else ()
     study = FitStudy(survey, name if options.tables_read else None, plain, as_run, outcome)
 
     def sentence() -> str:
@@ -83,8 +88,16 @@ def analyse(options: FitOptions) -> Result:
         lambda: _print_tables(outcome, sentence(), suggested, options.parameters),
         sentence,
         lambda: {row.pop("name"): row for row in _parameters(outcome)},
-        lambda: figures.one_series(outcome, main_series(outcome))[0],
+        lambda: _main_chart(outcome),
     )
+
+
+def _main_chart(outcome: Outcome) -> Panel:
+    return (
+        status.panels(outcome)
+        if outcome.quality.status
+        else figures.one_series(outcome, main_series(outcome))
+    )[0]
 
 
 def _series(options: FitOptions) -> tuple[SurveySeries, bool, str]:
@@ -122,6 +135,12 @@ def _notes(outcome: Outcome, suggested: Fleets) -> list[str]:
             else "Edit them in the model file."
         )
         notes.append(f"{_ASSUMED_MONEY} {how}")
+    if outcome.quality.status and len(outcome.model.strata) > 1 and not setup_of(outcome.model).industrial:
+        notes.append("Every stratum counts as canoes. Name any others with --industrial.")
+    if unknown := [one.stock for one in outcome.quality.status if one.basis == "nothing"]:
+        notes.append(
+            f"The series cannot tell the status of: {', '.join(unknown)}. Give what you know with --status."
+        )
     if suggested:
         flags = joined(f"--fleet={','.join(map(word, fleet))}" for fleet in suggested)
         notes.append(f"{suggestion(suggested)} If they do, add {flags}.")
@@ -179,6 +198,8 @@ def _values(outcome: Outcome, suggested: Fleets, with_parameters: bool) -> dict[
         },
         "total_catch": _catches(outcome),
         "fleets": fleets_of(fit.model),
+        "industrial": setup_of(fit.model).industrial,
+        "status": {one.stock: one.model_dump(exclude={"stock"}) for one in outcome.quality.status},
         "suggested_fleets": suggested,
         "n_members": len(fit.members),
     }
@@ -192,6 +213,10 @@ def _print_tables(outcome: Outcome, sentence: str, suggested: Fleets, with_param
     print(sentence)
     print(f"Criterion {total:.4f} over {count} series, {total / count:.3f} a series ({state}).")
     print(*_notes(outcome, suggested), "", sep="\n")
+    if outcome.quality.status:
+        header = ["stock", f"share of capacity in {seen.last_year}", "low", "high", "known from"]
+        print_table(header, [tuple(dict(one).values()) for one in status.by_concern(outcome)])
+        print()
     rows = zip((one.name for one in seen.series), seen.counts.tolist(), outcome.misfits.tolist(), strict=True)
     print_table(["series", "values", "misfit"], sorted(rows, key=lambda row: -row[2]))
     if catches := _catches(outcome):

@@ -7,6 +7,21 @@ from layouts.panels import Topic
 def about() -> list[Topic]:
     return [
         Topic(
+            tr("Stock status"),
+            [
+                tr(
+                    "A starter model first assesses each stock from its yearly catch rates over all gears. "
+                    "A fall is taken as the stock's, and catchability may creep by about 1 % a year. Each "
+                    "plausible model follows one draw of that assessment. Level series cannot tell a light "
+                    "fishery from an overfished one, so give what you know."
+                ),
+                tr(
+                    "It assumes that the survey's effort follows all the fishing on a stock. Catch rates "
+                    "that stay high as a schooling stock falls make the status too hopeful."
+                ),
+            ],
+        ),
+        Topic(
             tr("The criterion"),
             [
                 tr(
@@ -48,10 +63,9 @@ def about() -> list[Topic]:
             tr("Limits"),
             [
                 tr(
-                    "Effort and catch rates seldom settle a stock's size, and a trend in catchability can "
-                    "stand in for one in the stock. A good fit does not make the model right: look at the "
-                    "hindcast, and at the bands in the scenarios. Residuals come in runs, so no confidence "
-                    "intervals are given."
+                    "A good fit does not make the model right: look at the hindcast, and at the bands in the "
+                    "scenarios. Only a starter model assesses its stocks. In any other, a trend in "
+                    "catchability can hide a falling stock."
                 )
             ],
         ),

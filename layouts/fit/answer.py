@@ -6,12 +6,14 @@ from data.fleet.fitting.example import CATCH_RATE_ERROR
 from engine.fleet.fitting.parameters import assumes_money
 from engine.fleet.fitting.procedure import Outcome, Phase
 from engine.fleet.fitting.results import fitted_to_synthetic
-from engine.fleet.model.quality import CATCH_TOLERANCE, CLEARLY, Forecast
+from engine.fleet.model.quality import CATCH_TOLERANCE, CLEARLY
 from engine.messages import Message
 from engine.origins import Origin
+from layouts.fit import status
 from layouts.fit.setup import suggestion
 from layouts.fit.study import FitStudy
 from layouts.fit.words import decimals
+from layouts.fleet_quality import on_forecast
 from layouts.language import MISSING, capitalised, language, percent, say, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.scenarios.about import describe_origins, origins_in
@@ -25,7 +27,7 @@ class Running(NamedTuple):
 
 
 def answer(chosen: FitStudy, running: Running | None, failure: Message | None, asks_fleets: bool) -> Answer:
-    outcome = chosen.outcome
+    outcome, doubt = chosen.outcome, ""
     warnings = [say(warning) for warning in outcome.warnings] if outcome else []
     if asks_fleets and chosen.suggested and not running:
         warnings.append(f"{suggestion(chosen.suggested)} {tr('If they do, tick them before you fit.')}")
@@ -35,11 +37,11 @@ def answer(chosen: FitStudy, running: Running | None, failure: Message | None, a
         sentence = tr("The fit failed. {reason}", reason=failure)
         warnings.insert(0, tr("The figures and charts are those of the last values that were kept."))
     elif outcome:
-        sentence = _sentence(outcome)
+        sentence, doubt = _sentence(outcome)
     else:
         sentence = tr("This model cannot be compared with these series. {reason}", reason=chosen.mismatch)
     figures = _figures(outcome) if outcome else []
-    return Answer(sentence, figures, _origins(chosen), warnings, _caveat(chosen))
+    return Answer(sentence, figures, _origins(chosen), warnings, _caveat(chosen), doubt, _subject(chosen))
 
 
 def _while_running(running: Running, outcome: Outcome) -> str:
@@ -55,13 +57,16 @@ def _while_running(running: Running, outcome: Outcome) -> str:
     return tr("{doing} Best so far: a misfit of {best:.3f}.", doing=doing[phase], best=best)
 
 
-def _sentence(outcome: Outcome) -> str:
+def _sentence(outcome: Outcome) -> tuple[str, str]:
     fit, count = outcome.fit, len(outcome.misfits)
     series = (
         tr("{count} synthetic series", count=count) if fit.synthetic else tr("{count} series", count=count)
     )
     if not fit.stages:
-        return tr("Not fitted yet: the starting model is shown beside {series}.", series=series)
+        advice = tr("Add what you know of the fishery, then fit.") if outcome.quality.status else ""
+        return tr("Not fitted yet: the starting model is shown beside {series}.", series=series), advice
+    if fit.converged and outcome.quality.status and outcome.quality.beats_a_flat_line:
+        return status.headline(outcome)
     followed = 1 - outcome.criterion / outcome.comparison.observations.flat
     if not fit.converged:
         sentence = tr(
@@ -78,15 +83,13 @@ def _sentence(outcome: Outcome) -> str:
             share=percent(followed),
         )
     forecast = outcome.quality.forecast
-    return f"{sentence} {_on_forecast(forecast)}" if forecast else sentence
+    return sentence, on_forecast(forecast) if forecast else ""
 
 
-def _on_forecast(forecast: Forecast) -> str:
-    if forecast.model * CLEARLY < forecast.rival:
-        return tr("It predicts unseen years better than a simple rule.")
-    if forecast.model > CLEARLY * forecast.rival:
-        return tr("It predicts unseen years worse than a simple rule.")
-    return tr("It predicts unseen years about as well as a simple rule.")
+def _subject(chosen: FitStudy) -> str:
+    if chosen.file_name is None:
+        return tr("The fleet model and its synthetic series")
+    return tr("The fleet model and the series in {name}", name=chosen.file_name)
 
 
 def _figures(outcome: Outcome) -> list[KeyFigure]:
@@ -122,7 +125,11 @@ def _figures(outcome: Outcome) -> list[KeyFigure]:
         str(quality.members) if quality.members else MISSING,
         tr("that fit about as well") if quality.members else tr("not run"),
     )
-    return [misfit, tested, compared, members]
+    return (
+        [status.tally(outcome), misfit, tested, compared]
+        if quality.status
+        else [misfit, tested, compared, members]
+    )
 
 
 def _origins(chosen: FitStudy) -> list[tuple[Origin, str]]:

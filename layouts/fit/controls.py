@@ -35,25 +35,16 @@ def controls(chosen: FitStudy, settings: Settings) -> list[Control]:
     models[STARTER] = tr("Starter model, built from the series")
     if not settings.model_name:
         models[""] = name_of(chosen.fit.model)
-    ways = {False: tr("All at once"), True: tr("In stages")}
     return [
         Upload(
             "series", tr("Load your survey series"), empty=tr("a synthetic copy of the paper's 43 series")
         ),
         *([] if chosen.file_name else [Button(tr("Download them as a template"), "template", look="quiet")]),
-        Choice(
-            "model_name",
-            tr("Starting model"),
-            models,
-            action="use_model",
-            fallback=settings.model_name,
-        ),
-        *(setup.fleets(chosen, settings.fleets) if settings.model_name == STARTER else []),
-        Choice("staged", tr("Way of fitting"), ways, buttons=True),
+        *([setup.questions(chosen, settings.fleets)] if settings.model_name == STARTER else []),
         *(_stage(chosen, settings) if settings.staged and chosen.outcome else []),
         *_buttons(chosen, settings),
         *([setup.money(chosen.plain)] if chosen.takes_money else []),
-        _search(settings.starts),
+        _search(settings, models),
         _files(chosen),
     ]
 
@@ -97,16 +88,25 @@ def _buttons(chosen: FitStudy, settings: Settings) -> list[Control]:
     ]
 
 
-def _search(starts: int) -> Group:
+def _search(settings: Settings, models: dict[str, str]) -> Group:
     pull = tr(
         "At 1, moving a parameter by a factor of 2.7 costs as much as one typical value of a series, or ten "
         "in a starter model."
     )
     return Group(
-        tr("Search and checks"),
+        tr("Model, search and checks"),
         [
+            Choice(
+                "model_name", tr("Starting model"), models, action="use_model", fallback=settings.model_name
+            ),
+            Choice(
+                "staged",
+                tr("Way of fitting"),
+                {False: tr("All at once"), True: tr("In stages")},
+                buttons=True,
+            ),
             Number("pull", tr("Pull towards the starting model"), help=pull),
-            Number("starts", tr("Number of starts"), whole=True, fallback=starts),
+            Number("starts", tr("Number of starts"), whole=True, fallback=settings.starts),
             Number("iterations", tr("Most iterations"), whole=True),
             Number("hindcast", tr("Years left out in the hindcast"), whole=True),
             Number("members", tr("Plausible models for the scenarios"), whole=True),

@@ -56,7 +56,6 @@ def one_series(outcome: Outcome, index: int) -> list[Panel]:
         charts.by_year(axis),
         caption=caption,
         subject=series.name,
-        height=270,
     )
     return [
         main,

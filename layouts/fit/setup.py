@@ -1,4 +1,4 @@
-"""What a starter model asks its user: who moves among which strata, and the money."""
+"""What a starter model asks its user: the fleets, the industry, the stocks' status, and the money."""
 
 from collections.abc import Sequence
 
@@ -8,12 +8,44 @@ from engine.fleet.model.fishery import Model
 from layouts.controls import Button, Control, Group, Note, Number, Row, Several, TextBox
 from layouts.fit.study import FitStudy
 from layouts.fleet_words import title_of
-from layouts.language import listed, number, tr
+from layouts.language import capitalised, listed, number, tr
 
 _MOST_TICKS = 8
+_MOST_OPEN_STOCKS = 3
 
 
-def fleets(chosen: FitStudy, ticked: Sequence[Sequence[str]]) -> list[Control]:
+def questions(chosen: FitStudy, ticked: Sequence[Sequence[str]]) -> Group:
+    """All that the series cannot show, asked together. It folds away once the model is fitted."""
+    strata, fitted = chosen.survey.strata, bool(chosen.fit.stages)
+    industry = Several(
+        "industrial",
+        tr("Industrial, not canoes"),
+        {name: name for name in strata},
+        empty=tr("none"),
+        ticks=len(strata) <= _MOST_TICKS,
+    )
+    controls = [*_fleets(chosen, ticked), industry] if len(strata) > 1 else []
+    again = [Note(tr("A change here needs a new fit."))] if fitted else []
+    title, key = tr("What you know of the fishery"), "known-fitted" if fitted else "known"
+    return Group(title, [*again, *controls, _status(chosen)], folded=fitted, key=key)
+
+
+def _status(chosen: FitStudy) -> Group:
+    rows = [
+        Row(
+            [
+                Number(f"status_low.{k}", tr("{stock}, from", stock=capitalised(stock)), "%", empty="0"),
+                Number(f"status_high.{k}", tr("to"), "%", empty="100", part_of=capitalised(stock)),
+            ]
+        )
+        for k, stock in enumerate(chosen.survey.stocks)
+    ]
+    title = tr("Biomass in {year}, against no fishing", year=str(chosen.survey.years[-1]))
+    hint = Note(tr("Under 50 % is overfished. Leave blank if unknown."))
+    return Group(title, [hint, *rows], folded=True if len(rows) > _MOST_OPEN_STOCKS else None, key="status")
+
+
+def _fleets(chosen: FitStudy, ticked: Sequence[Sequence[str]]) -> list[Control]:
     """A list of ticks for each fleet, and an empty one while two strata are left."""
     strata = chosen.survey.strata
     lists = list(ticked)
@@ -26,6 +58,7 @@ def fleets(chosen: FitStudy, ticked: Sequence[Sequence[str]]) -> list[Control]:
             tr("Another group of boats moves among") if place else tr("The same boats move among"),
             {name: name for name in strata if name in fleet or name not in taken},
             empty=tr("none"),
+            help=tr("With no ticks, each has its own boats, which stay ashore if it closes."),
             ticks=len(strata) <= _MOST_TICKS,
             fallback=[],
         )
@@ -34,9 +67,7 @@ def fleets(chosen: FitStudy, ticked: Sequence[Sequence[str]]) -> list[Control]:
     ]
     if chosen.suggested:
         controls += [Note(suggestion(chosen.suggested)), Button(tr("Tick those"), "use_suggestion")]
-    elif not taken:
-        controls.append(Note(tr("With no ticks, each has its own boats, which stay ashore if it closes.")))
-    return [Group(tr("Do boats switch?"), controls, key="fleets")] if len(strata) > 1 else []
+    return controls
 
 
 def suggestion(suggested: Fleets) -> str:
@@ -80,6 +111,6 @@ def money(model: Model) -> Group:
             ),
             Note(tr("Fill in what you know, before or after fitting: the fit is kept.")),
         ],
-        folded=False,
+        folded=True,
         key="money",
     )

@@ -3,16 +3,37 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import zip_longest
 from typing import NamedTuple
 
 from engine.fleet.fitting.money import Money, takes_money
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import Fit
+from engine.fleet.fitting.setup import Setup
 from engine.fleet.fitting.switching import Fleets, fleets_of, suggested_fleets
 from engine.fleet.model.fishery import Model, Named
 from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError, Message
 from layouts.fleet_quality import with_notes
+
+
+class Answers(NamedTuple):
+    """To the three questions on a fishery. A status is in per cent, for each of the survey's stocks."""
+
+    fleets: tuple[tuple[str, ...] | None, ...] = ()
+    industrial: tuple[str, ...] = ()
+    status_low: tuple[float | None, ...] = ()
+    status_high: tuple[float | None, ...] = ()
+
+    def setup(self, survey: SurveySeries) -> Setup:
+        """A tick on one of a fleet's strata marks them all. A status may be typed in either order."""
+        fleets = tuple(fleet for fleet in self.fleets if fleet and len(fleet) > 1)
+        mates = (name for fleet in fleets if set(fleet) & set(self.industrial) for name in fleet)
+        status = []
+        for stock, low, high in zip_longest(survey.stocks, self.status_low, self.status_high):
+            least, most = sorted((low or 0, 100 if high is None else high))
+            status += [(stock, (least / 100, max(most, 1) / 100))] if stock else []
+        return Setup(fleets, (*self.industrial, *mates), tuple(status))
 
 
 class Form(NamedTuple):

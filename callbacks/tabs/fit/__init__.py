@@ -17,6 +17,10 @@ TAB = Tab(
     controls=views.controls,
     answer=views.answer,
     views=[
+        # The status leads where it was assessed. Any other model's is only what its starting values imply.
+        View(
+            "status", translatable("Stock status"), shown_with_progress(views.stocks), shown=views.is_assessed
+        ),
         View(
             "series",
             translatable("One series"),
@@ -30,18 +34,39 @@ TAB = Tab(
             controls=views.page_choice,
         ),
         View(
+            "biomass",
+            translatable("Stock status"),
+            shown_with_progress(views.stocks),
+            shown=lambda state: not views.is_assessed(state),
+            folded=True,
+        ),
+        View(
             "accounts",
             translatable("Catch and money"),
             shown_with_progress(views.catch_and_money),
             shown=views.has_accounts,
+            folded=True,
         ),
-        View("criterion", translatable("Misfit"), shown_with_progress(views.criterion)),
+        View("criterion", translatable("Misfit"), shown_with_progress(views.criterion), folded=True),
         View(
             "trust", translatable("How sure?"), shown_with_progress(views.trust), controls=views.series_choice
         ),
-        View("parameters", translatable("Parameters"), views.parameters, controls=views.parameter_editor),
-        View("model", translatable("Model"), views.about_tables, controls=views.model_editor),
-        View("command", translatable("Command"), shown_with_progress(views.repeat)),
+        View(
+            "parameters",
+            translatable("Parameters"),
+            views.parameters,
+            controls=views.parameter_editor,
+            folded=True,
+        ),
+        View(
+            "model",
+            translatable("Model"),
+            views.about_tables,
+            controls=views.model_editor,
+            folded=True,
+            reported=False,
+        ),
+        View("command", translatable("Command"), shown_with_progress(views.repeat), folded=True),
     ],
     about=lambda state: about(),
     actions=ACTIONS,

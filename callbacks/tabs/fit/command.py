@@ -1,6 +1,6 @@
 """The command that repeats a fit."""
 
-from callbacks.analyses.fit import FitOptions, money_entries, stage_entries
+from callbacks.analyses.fit import FitOptions, money_entries, setup_values, stage_entries
 from callbacks.options.declaring import Entry
 from callbacks.options.fields import option_values
 from callbacks.options.lines import line_of
@@ -10,9 +10,9 @@ from data.fleet.fitting.example import EDITIONS
 from engine.fleet.fitting.hindcast import DEFAULT_YEARS
 from engine.fleet.fitting.members import DEFAULT_MEMBERS
 from engine.fleet.fitting.money import money_in
-from engine.fleet.fitting.plan import word
+from engine.fleet.fitting.setup import Setup, setup_of
 from engine.fleet.fitting.starter import STARTER
-from engine.fleet.fitting.switching import fleets_of
+from engine.fleet.fitting.verdict import unassessed
 from engine.fleet.model.fishery import Model
 
 START_FILE, MODEL_FILE, MEMBERS_FILE = "starting-model.json", "fitted-model.json", "fitted-members.json"
@@ -27,9 +27,9 @@ def starting_model(state: FitState) -> Model:
 def needs_start_file(state: FitState) -> bool:
     """Whether no name gives the starting model, as for a fit that an earlier release saved."""
     chosen = study(state)
-    if chosen.takes_money or isinstance(state.model, Stored):
-        return isinstance(state.model, Stored)
-    return chosen.as_run.model != chosen.plain
+    if isinstance(state.model, Stored) or unassessed(chosen.as_run.model):
+        return True
+    return not chosen.takes_money and chosen.as_run.model != chosen.plain
 
 
 def command(state: FitState) -> str:
@@ -43,11 +43,11 @@ def options_of(state: FitState) -> FitOptions:
     from_file = needs_start_file(state)
     years = last_year - fit.hindcast.first_year + 1 if fit.hindcast else 0
     drawn = len(fit.members) + fit.members_missed if fit.members else None
-    fleets = fleets_of(fit.model) if state.model == STARTER and not from_file else ()
+    setup = setup_of(fit.model) if state.model == STARTER and not from_file else Setup()
     values = option_values(FitOptions, state) | {
         "table": _series(state, fit.edition),
         "model": START_FILE if from_file else state.model,
-        "fleet": [tuple(map(word, fleet)) for fleet in fleets],
+        **setup_values(setup),
         "no_fit": not fit.stages,
         "hindcast": years if fit.stages and years != DEFAULT_YEARS else None,
         "members": drawn if drawn != DEFAULT_MEMBERS else None,

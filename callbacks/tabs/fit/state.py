@@ -23,17 +23,19 @@ from engine.fleet.fitting.plan import Rule, Stage, Weight
 from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import Fit
+from engine.fleet.fitting.setup import setup_of
 from engine.fleet.fitting.starter import STARTER, starter_model
-from engine.fleet.fitting.switching import fleets_of
+from engine.fleet.fitting.verdict import unassessed
 from engine.fleet.model.fields import Amount, Positive
 from engine.fleet.model.fishery import MAX_STOCKS, MAX_STRATA, Model
 from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
-from layouts.fit.study import FitStudy, Form
+from layouts.fit.study import Answers, FitStudy, Form
 
 EXAMPLE: Literal["example"] = "example"
 
 _Words = Annotated[tuple[str, ...], Field(max_length=100)]
+_Bounds = Annotated[tuple[Annotated[float, Field(ge=0, le=100)] | None, ...], Field(max_length=MAX_STOCKS)]
 
 
 @with_fields(FitOptions)
@@ -44,6 +46,9 @@ class FitState(OptionState):
     model: str | Stored = DEFAULT_MODEL  # where a fit starts
     # Of a starter model. A None is a box that was never touched.
     fleets: Annotated[tuple[_Words | None, ...], Field(max_length=MAX_STRATA)] = ()  # strata that share units
+    industrial: _Words = ()  # strata
+    status_low: _Bounds = ()  # per cent of capacity, in the order of the series' stocks
+    status_high: _Bounds = ()
     currency: UnitName | None = None
     effort_unit: UnitName | None = None
     prices: Annotated[tuple[Positive | None, ...], Field(max_length=MAX_STOCKS)] = ()  # in the stocks' order
@@ -88,14 +93,14 @@ class _Start(NamedTuple):
 
     series: UploadedTable | None
     model: str | Stored
-    fleets: tuple[tuple[str, ...], ...]
+    answers: Answers
     form: Form
 
 
 def _start(state: FitState) -> _Start:
-    fleets = tuple(fleet for fleet in state.fleets if fleet and len(fleet) > 1 and state.model == STARTER)
+    answers = Answers(state.fleets, state.industrial, state.status_low, state.status_high)
     form = Form(state.currency, state.effort_unit, state.prices, state.costs)
-    return _Start(state.series, state.model, fleets, form)
+    return _Start(state.series, state.model, answers if state.model == STARTER else Answers(), form)
 
 
 def study(state: FitState) -> FitStudy:
@@ -109,11 +114,16 @@ def _study(start: _Start, stored: Stored | str) -> FitStudy:
         fit = example_fit()
     edition = fit.edition if fit and start.series is None else EDITIONS[SYNTHETIC]
     survey, synthetic = _survey(start.series, edition)
-    plain = (
-        starter_model(survey, start.fleets) if start.model == STARTER else model_from(start.model, [STARTER])
-    )
+    if start.model == STARTER:
+        plain = starter_model(survey, **start.answers.setup(survey)._asdict())
+        if fit and setup_of(fit.model) != setup_of(plain):
+            fit = None
+        elif fit and unassessed(fit.model):  # an earlier release's starter, which is no longer built
+            plain = fit.model
+    else:
+        plain = model_from(start.model, [STARTER])
     priced = with_money(plain, start.form.money(plain)) if takes_money(plain) else plain
-    if fit is None or (start.model == STARTER and fleets_of(fit.model) != fleets_of(plain)):
+    if fit is None:
         name = start.series.name if start.series else SYNTHETIC
         fit = Fit(model=priced, series_name=name, synthetic=synthetic, edition=edition)
     file_name = start.series.name if start.series else None
@@ -147,7 +157,7 @@ def _survey(series: UploadedTable | None, edition: int) -> tuple[SurveySeries, b
 
 def afresh(state: FitState, **changes: object) -> FitState:
     """Other series or another starting model: the fit goes, with any settings that no longer apply."""
-    blank = {"fleets": (), **Form()._asdict()}
+    blank = Answers()._asdict() | Form()._asdict()
     return applicable(state.but(**blank | changes, fit="none", job=None, failed_job=None, page=0))
 
 
@@ -179,14 +189,17 @@ def with_series(state: FitState, series: UploadedTable) -> FitState:
 
 
 def _carried(old: FitState, new: FitState) -> FitState:
-    """The fleets and the form of `old`, for a file with the same strata and stocks, such as a longer one."""
+    """The fleets and the form of `old`, for a file with the same strata and stocks, such as a longer one.
+
+    A status is about one year, so it is asked again.
+    """
     try:
         before, after = study(old).plain, study(new).plain
     except InputError:
         return new
     if (before.strata, [s.id for s in before.stocks]) != (after.strata, [s.id for s in after.stocks]):
         return new
-    return new.but(fleets=old.fleets, **_start(old).form._asdict())
+    return new.but(fleets=old.fleets, industrial=old.industrial, **_start(old).form._asdict())
 
 
 def after_reset(state: FitState) -> FitState:

@@ -13,7 +13,7 @@ from callbacks.uploads import Stored
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.starter import STARTER
 from layouts.controls import Control
-from layouts.fit import accounts, editors, figures, judging, notes
+from layouts.fit import accounts, editors, figures, judging, notes, status
 from layouts.fit import answer as top
 from layouts.fit import controls as side
 from layouts.fit.controls import SERIES_A_PAGE
@@ -105,6 +105,15 @@ def trust(state: FitState) -> list[Panel]:
     if not outcome.fit.stages:
         return [notes.no_fit()]
     return judging.trust(outcome, _chosen(state, outcome))
+
+
+def is_assessed(state: FitState) -> bool:
+    outcome = study(state).outcome
+    return bool(outcome and outcome.quality.status)
+
+
+def stocks(state: FitState) -> list[Panel]:
+    return status.panels(study(state).compared)
 
 
 def has_accounts(state: FitState) -> bool:

@@ -10,9 +10,9 @@ from engine.messages import InputError
 
 
 class Setup(NamedTuple):
-    fleets: Fleets
-    industrial: tuple[str, ...]  # strata
-    status: tuple[tuple[str, tuple[float, float]], ...]  # a stock, and bounds on its last year's depletion
+    fleets: Fleets = ()
+    industrial: tuple[str, ...] = ()  # strata
+    status: tuple[tuple[str, tuple[float, float]], ...] = ()  # a stock, and bounds on its last depletion
 
 
 def setup_of(model: Model) -> Setup:

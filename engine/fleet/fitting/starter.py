@@ -3,7 +3,7 @@
 Every value is in proportion to the series, so that no unit of effort or of money changes how it behaves.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -58,7 +58,7 @@ def starter_model(
     money: Money | None = None,
     *,
     industrial: Collection[str] = (),
-    status: Mapping[str, tuple[float, float]] | None = None,
+    status: Iterable[tuple[str, tuple[float, float]]] = (),
 ) -> Model:
     """Each stock starts from the central draw of its assessment, within any bounds that `status` gives it.
 
@@ -76,9 +76,9 @@ def starter_model(
     shared = {name: fleet for fleet in checked_fleets(fleets, survey.strata) for name in fleet}
     groups = list(dict.fromkeys(shared.get(name, (name,)) for name in survey.strata))
     check_industrial(industrial, groups)
-    check_status(status or {}, survey.stocks)
+    check_status(known := dict(status), survey.stocks)
     try:
-        model = Model.model_validate(_Builder(survey, status or {}).fields(groups, industrial))
+        model = Model.model_validate(_Builder(survey, known).fields(groups, industrial))
     except ValueError:
         raise InputError(
             "No starter model can be built from these series: they are too many, or their units too extreme."
@@ -96,7 +96,7 @@ def rebuilt(model: Model, survey: SurveySeries, other: SurveySeries) -> Model:
     (fleets, industrial, status), money = setup_of(model), money_in(model)
     plain = model.model_copy(update={"quality": None})
     try:
-        if plain != starter_model(survey, fleets, money, industrial=industrial, status=dict(status)):
+        if plain != starter_model(survey, fleets, money, industrial=industrial, status=status):
             return model
     except InputError:  # it was built for other series
         return model
@@ -120,29 +120,32 @@ class _Builder:
         self.survey, self.periods = survey, survey.steps_per_year
         self.seasons = [0.0] * _seasonal_terms(survey)
         self.effort = dict(zip(survey.strata, survey.effort.T, strict=True))
-        self.cpue, self.stray = fished_rates(survey), stray_records(survey)
+        self.cpue = fished_rates(survey)
         self.rates = {
             name: self._rates(g, rates)
             for (g, name), rates in zip(enumerate(survey.strata), mean_rates(survey), strict=True)
         }
+        stocks = dict.fromkeys(stock for rates in self.rates.values() for stock in rates)
+        for g, k in np.argwhere(stray_records(survey)):
+            del self.rates[survey.strata[g]][survey.stocks[k]]
         self.gross = {name: PRICE * sum(rates.values()) for name, rates in self.rates.items()}
         self.cost = {
             name: COST_SHARE * (self._recent_gross(g) or self.gross[name])
             for g, name in enumerate(survey.strata)
         }
         self.status = status
-        self.draws: dict[str, Draw] = {}
-        for stock in dict.fromkeys(stock for rates in self.rates.values() for stock in rates):
-            bounds, column = (
-                status.get(stock, UNKNOWN),
-                survey.stocks.index(stock) if stock in survey.stocks else None,
-            )
-            found = None if column is None else assessment_of(survey, column, bounds, survey.first_year)
-            self.draws[stock] = found.central if found else _UNCAUGHT
+        self.draws = {stock: self._central_draw(stock) for stock in stocks}
+
+    def _central_draw(self, stock: str) -> Draw:
+        if stock not in self.survey.stocks:
+            return _UNCAUGHT
+        column, bounds = self.survey.stocks.index(stock), self.status.get(stock, UNKNOWN)
+        found = assessment_of(self.survey, column, bounds, self.survey.first_year)
+        return found.central if found else _UNCAUGHT
 
     def _rates(self, g: int, means: Floats) -> dict[str, float]:
         """A stratum with no catch lands a token kilogram a period, so that it has a revenue to weigh."""
-        reported = np.flatnonzero(~np.isnan(self.cpue[:, g]).all(axis=0) & ~self.stray[g])
+        reported = np.flatnonzero(~np.isnan(self.cpue[:, g]).all(axis=0))
         rates = {self.survey.stocks[k]: float(means[k]) for k in reported}
         return rates if means.any() else rates | {_UNREPORTED: 1 / _mean(self.survey.effort[:, g])}
 
