@@ -1,5 +1,6 @@
 """The top of the Fit tab."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from data.fleet.fitting.example import CATCH_RATE_ERROR
@@ -9,6 +10,7 @@ from engine.fleet.fitting.results import fitted_to_synthetic
 from engine.fleet.model.quality import CATCH_TOLERANCE, CLEARLY
 from engine.messages import Message
 from engine.origins import Origin
+from layouts.controls import Button
 from layouts.fit import status
 from layouts.fit.setup import suggestion
 from layouts.fit.study import FitStudy
@@ -26,7 +28,13 @@ class Running(NamedTuple):
     best: float = 0.0  # the criterion so far
 
 
-def answer(chosen: FitStudy, running: Running | None, failure: Message | None, asks_fleets: bool) -> Answer:
+def answer(
+    chosen: FitStudy,
+    running: Running | None,
+    failure: Message | None,
+    asks_fleets: bool,
+    buttons: Sequence[Button] = (),
+) -> Answer:
     outcome, doubt = chosen.outcome, ""
     warnings = [say(warning) for warning in outcome.warnings] if outcome else []
     if asks_fleets and chosen.suggested and not running:
@@ -41,7 +49,9 @@ def answer(chosen: FitStudy, running: Running | None, failure: Message | None, a
     else:
         sentence = tr("This model cannot be compared with these series. {reason}", reason=chosen.mismatch)
     figures = _figures(outcome) if outcome else []
-    return Answer(sentence, figures, _origins(chosen), warnings, _caveat(chosen), doubt, _subject(chosen))
+    return Answer(
+        sentence, figures, _origins(chosen), warnings, _caveat(chosen), doubt, _subject(chosen), buttons
+    )
 
 
 def _while_running(running: Running, outcome: Outcome) -> str:
@@ -125,11 +135,7 @@ def _figures(outcome: Outcome) -> list[KeyFigure]:
         str(quality.members) if quality.members else MISSING,
         tr("that fit about as well") if quality.members else tr("not run"),
     )
-    return (
-        [status.tally(outcome), misfit, tested, compared]
-        if quality.status
-        else [misfit, tested, compared, members]
-    )
+    return [status.tally(outcome), misfit, tested] if quality.status else [misfit, tested, compared, members]
 
 
 def _origins(chosen: FitStudy) -> list[tuple[Origin, str]]:

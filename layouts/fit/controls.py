@@ -1,7 +1,7 @@
 """The Fit tab's side pane."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from data.fleet.files import MODELS, load_model
 from engine.fleet.fitting.plan import Weight, word
@@ -69,12 +69,11 @@ def _stage(chosen: FitStudy, settings: Settings) -> list[Control]:
 def _buttons(chosen: FitStudy, settings: Settings) -> list[Control]:
     if settings.running:
         return [Button(tr("Stop and keep the best so far"), "cancel", look="main")]
-    fit, unusable = chosen.fit, chosen.outcome is None
-    label = tr("Run this stage") if settings.staged else tr("Fit the model")
-    buttons = [
-        Button(label, "start", look="main", disabled=unusable),
-        Button(tr("Use in scenarios"), "use_in_scenarios"),
-    ]
+    fit, label = chosen.fit, tr("Run this stage") if settings.staged else tr("Fit again")
+    buttons = [Button(tr("Use in scenarios"), "use_in_scenarios")]
+    if settings.staged or fit.stages:
+        look: Literal["main", "plain"] = "main" if settings.staged else "plain"
+        buttons.insert(0, Button(label, "start", look=look, disabled=chosen.outcome is None))
     steps = [Button(tr("Undo the last stage"), "undo_stage"), Button(tr("Start again"), "start_again")]
     unchecked: list[Control] = [
         Note(tr("The scenarios get bands once the fit has its plausible models.")),
@@ -82,10 +81,16 @@ def _buttons(chosen: FitStudy, settings: Settings) -> list[Control]:
     ]
     return [
         Row(buttons),
-        *([Button(tr("Try policies"), "try_policies")] if fit.stages else []),
         *([Row(steps)] if settings.staged and fit.stages else []),
         *(unchecked if fit.stages and not fit.members and settings.wants_members else []),
     ]
+
+
+def next_step(chosen: FitStudy, staged: bool) -> list[Button]:
+    """The button beside the answer."""
+    if chosen.fit.stages:
+        return [Button(tr("Try policies"), "try_policies", look="main")]
+    return [] if staged else [Button(tr("Fit the model"), "start", look="main", disabled=not chosen.outcome)]
 
 
 def _search(settings: Settings, models: dict[str, str]) -> Group:

@@ -35,7 +35,7 @@ def _status(chosen: FitStudy) -> Group:
         Row(
             [
                 Number(f"status_low.{k}", tr("{stock}, from", stock=capitalised(stock)), "%", empty="0"),
-                Number(f"status_high.{k}", tr("to"), "%", empty="100", part_of=capitalised(stock)),
+                Number(f"status_high.{k}", tr("{stock}, to", stock=capitalised(stock)), "%", empty="100"),
             ]
         )
         for k, stock in enumerate(chosen.survey.stocks)
@@ -58,7 +58,6 @@ def _fleets(chosen: FitStudy, ticked: Sequence[Sequence[str]]) -> list[Control]:
             tr("Another group of boats moves among") if place else tr("The same boats move among"),
             {name: name for name in strata if name in fleet or name not in taken},
             empty=tr("none"),
-            help=tr("With no ticks, each has its own boats, which stay ashore if it closes."),
             ticks=len(strata) <= _MOST_TICKS,
             fallback=[],
         )

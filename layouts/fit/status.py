@@ -4,7 +4,6 @@ import numpy as np
 
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.model.quality import OVERFISHED, Status
-from engine.fleet.results.ensemble import band
 from engine.messages import translatable
 from layouts import charts, theme
 from layouts.fleet_words import name_of, title_of
@@ -12,7 +11,7 @@ from layouts.language import capitalised, percent, tr
 from layouts.panels import Cell, Chart, Json, KeyFigure, Panel, Table, TableRow, Width
 
 BASES = {
-    "series": translatable("the series"),
+    "series": translatable("its catch rates"),
     "user": translatable("what you know"),
     "nothing": translatable("nothing: the series cannot tell"),
 }
@@ -23,14 +22,14 @@ def _places(outcome: Outcome) -> dict[str, int]:
 
 
 def by_concern(outcome: Outcome) -> list[Status]:
-    """Overfished stocks first, then unknown ones, then the rest; within each, the catch worth most."""
+    """Overfished stocks first, then those that probably are, then unknown ones; in each, by their worth."""
     places, prices = _places(outcome), [stock.price for stock in outcome.fit.model.stocks]
     worth = outcome.surveyed_catches * prices
 
-    def concern(status: Status) -> tuple[int, float]:
-        return (0 if _is_low(status) else 1 if _is_open(status) else 2), -worth[places[status.stock]]
+    def concern(status: Status) -> tuple[bool, bool, bool, float]:
+        return bool(status.overfished), _is_low(status), _is_open(status), worth[places[status.stock]]
 
-    return sorted(outcome.quality.status, key=concern)
+    return sorted(outcome.quality.status, key=concern, reverse=True)
 
 
 def _is_open(status: Status) -> bool:
@@ -101,17 +100,22 @@ def history(outcome: Outcome, k: int, width: Width) -> Chart:
     traces: list[Json] = []
     if spread:
         traces += charts.band(tr("Middle 90 %"), years, 100 * spread.low, 100 * spread.high, colour)
-    traces.append(charts.line(tr("The model"), years, 100 * outcome.depletion[:, k], colour))
+    assessment = outcome.comparison.assessments.get(k)
+    if assessment and spread:
+        traces.append(charts.line(tr("Median"), years, 100 * spread.median, colour))
+    else:
+        traces.append(charts.line(tr("The model"), years, 100 * outcome.depletion[:, k], colour))
+    limit = np.full(len(years), 100 * OVERFISHED)
+    traces.append(charts.line(tr("Overfished below"), years, limit, theme.BASELINE, dash="dot", width=1.2))
     caption = tr("From the starting model and its fit. This stock was not assessed.")
-    if assessment := outcome.comparison.assessments.get(k):
+    if assessment and spread:
         status = next(one for one in outcome.quality.status if one.stock == stock.id)
         caption = tr("Known from: {basis}.", basis=tr(BASES[status.basis]))
-        rates = assessment.seen.index * band(assessment.depletion).median.mean()
+        rates = assessment.seen.index * spread.median.mean()
         traces.append(charts.points(tr("Catch rates, to scale"), years, 100 * rates, theme.INK, size=5))
     layout = charts.by_year(
         tr("% of carrying capacity"),
         y={"autorangeoptions": {"include": [0, 100]}},
-        shapes=[charts.rule(y=100 * OVERFISHED, label=tr("overfished below"))],
     )
     title = tr("{stock}: biomass", stock=title_of(stock))
     return Chart(f"status-{k}", title, traces, layout, caption=caption, width=width, subject=stock.id)
@@ -130,7 +134,7 @@ def _last_year(outcome: Outcome) -> Chart:
         tr("% of carrying capacity"),
         tr("Stock"),
         x={"range": [0, 105]},
-        y={"type": "category"},
+        y={"type": "category", "range": [-0.7, len(names) - 0.3]},
         shapes=[charts.rule(x=100 * OVERFISHED)],
     )
     title = tr("All stocks in {year}", year=str(outcome.comparison.observations.last_year))

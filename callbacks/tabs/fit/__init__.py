@@ -12,7 +12,7 @@ from layouts.fit.about import about
 TAB = Tab(
     name="fit",
     title=translatable("Fit"),
-    question=translatable("How well does the fleet model describe the survey series?"),
+    question=translatable("What do the survey series show?"),
     state=FitState,
     controls=views.controls,
     answer=views.answer,

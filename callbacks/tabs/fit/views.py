@@ -23,7 +23,13 @@ from layouts.panels import Answer, Panel
 def answer(state: FitState) -> Answer:
     news = running.news(state)
     so_far = top.Running(news.phase, news.history[-1]) if news else top.Running() if state.job else None
-    return top.answer(study(state), so_far, running.JOB.failure(state), state.model == STARTER)
+    return top.answer(
+        study(state),
+        so_far,
+        running.JOB.failure(state),
+        state.model == STARTER,
+        [] if state.job else side.next_step(study(state), state.staged),
+    )
 
 
 def controls(state: FitState) -> list[Control]:

@@ -37,7 +37,11 @@ def quality_of(
         "misfit": min(criterion / count, _WORST) if np.isfinite(criterion) else _WORST,
         "flat": 1.0 if starter else seen.flat / count,
         "status": [
-            _status(fit.model.stocks[k], assessment, float(depletion[k]))
+            _status(
+                fit.model.stocks[k],
+                assessment,
+                float(depletion[k] if fit.stages else assessment.central.depletion[-1]),
+            )
             for k, assessment in sorted(comparison.assessments.items())
         ],
     }

@@ -52,7 +52,7 @@ class Status(Frozen):
     """An assessed stock in the last year of the series, as shares of its capacity."""
 
     stock: Id
-    central: _Score  # the model's own
+    central: _Score  # the fitted model's own
     low: _Score  # the middle 90 % of the assessment
     high: _Score
     basis: Basis
