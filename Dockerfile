@@ -15,7 +15,7 @@ ENV PATH=/opt/kayar/bin:$PATH \
     KAYAR_ADDRESS_UNKNOWN=1 \
     NUMBA_CACHE_DIR=/home/kayar/kernels \
     NUMBA_CPU_NAME=generic
-RUN python -m callbacks.warmup && find "$KAYAR_HOME" -mindepth 1 -delete
+RUN python -m kayar._internal.callbacks.warmup && find "$KAYAR_HOME" -mindepth 1 -delete
 VOLUME /var/lib/kayar
 EXPOSE 8050
 HEALTHCHECK --interval=30s --timeout=10s --start-period=60s \

@@ -6,13 +6,17 @@ BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --constraint requirements.txt --editable
 PYTEST = $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: run test quick check check-scripts bench messages options pins
+.PHONY: run test test-all quick check check-scripts bench messages options pins
 
 run: $(VENV)/.run
 	$(BIN)/kayar serve $(ARGS)
 
 test: $(VENV)/.dev
-	$(PYTEST) $(ARGS)
+	$(PYTEST) -m 'not browser and not install' $(ARGS)
+
+# The browser and install tests follow the others, so each test runs once.
+test-all: test
+	$(PYTEST) -m 'browser or install' $(ARGS)
 
 quick: $(VENV)/.dev
 	$(PYTEST) -m 'not slow' $(ARGS)

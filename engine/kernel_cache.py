@@ -50,7 +50,8 @@ class _CheckedFiles(IndexDataCacheFile):
 def _imported_sources(function: Any) -> tuple[int, ...]:
     """Checksums of the engine's modules from which the function's own module takes classes or functions."""
     names = {getattr(value, "__module__", None) for value in function.__globals__.values()}
-    return tuple(map(_checksum, sorted(str(name) for name in names if str(name).startswith("engine."))))
+    own = (str(name) for name in names if str(name).startswith(f"{__package__}."))
+    return tuple(map(_checksum, sorted(own)))
 
 
 @cache

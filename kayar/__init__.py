@@ -27,13 +27,15 @@ __all__ = [
 ]
 __version__ = "0.2.0"
 
-# A notebook's folder comes first on the path, and may hold a `data` or an `engine` of its own.
-sys.path.insert(0, str(Path(__file__).parents[1]))
-try:
-    for _package in ("callbacks", "layouts", "data", "engine"):
-        import_module(_package)
-finally:
-    del sys.path[0]
+# In a checkout, Kayar's parts have top-level names, which a notebook's own `data` or `engine` would hide.
+# A wheel holds them under `_internal`, and claims none of those names: see scripts/wheel.py.
+if not Path(__file__).with_name("_internal").is_dir():
+    sys.path.insert(0, str(Path(__file__).parents[1]))
+    try:
+        for _package in ("callbacks", "layouts", "data", "engine"):
+            import_module(_package)
+    finally:
+        del sys.path[0]
 
 
 def __getattr__(name: str) -> Any:

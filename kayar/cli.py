@@ -12,7 +12,7 @@ from kayar import commands
 from kayar.commands.output import print_result
 
 
-def _parse(words: list[str]) -> argparse.Namespace:
+def parse(words: list[str]) -> argparse.Namespace:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words = ["serve", *words]
     parser = argparse.ArgumentParser(prog="kayar", description="Explore fishery management scenarios.")
@@ -52,7 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # redirected on Windows, it would refuse "α" or "−"
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     try:
-        _run(_parse(list(sys.argv[1:] if argv is None else argv)))
+        _run(parse(list(sys.argv[1:] if argv is None else argv)))
         sys.stdout.flush()
     except InputError as error:
         print(f"kayar: {error}", file=sys.stderr)

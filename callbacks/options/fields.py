@@ -27,7 +27,7 @@ def with_fields(options: type[Options]) -> Callable[[type[_State]], type[_State]
     def completed(state: type[_State]) -> type[_State]:
         fields: dict[str, Any] = {
             field: _definition(declared)
-            for field, declared in _on_tab(options).items()
+            for field, declared in options_by_field(options).items()
             if field not in state.model_fields
         }
         names: dict[str, Any] = {"__module__": state.__module__, "__doc__": state.__doc__}
@@ -39,13 +39,13 @@ def with_fields(options: type[Options]) -> Callable[[type[_State]], type[_State]
 def option_values(options: type[Options], state: TabState) -> dict[str, Any]:
     """What the state's fields hold, by option and in the option's unit, for `Options.from_tab`."""
     values = {}
-    for field, declared in _on_tab(options).items():
+    for field, declared in options_by_field(options).items():
         value = getattr(state, field)
         values[declared.name] = round(value / 100, _DIGITS) if declared.percent and value else value
     return values
 
 
-def _on_tab(options: type[Options]) -> dict[str, Option]:
+def options_by_field(options: type[Options]) -> dict[str, Option]:
     return {
         each.tab if isinstance(each.tab, str) else name: each
         for name, each in options.declared.items()

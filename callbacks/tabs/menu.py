@@ -12,7 +12,7 @@ GROUPS = {  # by what people come for
     translatable("Studies"): ("octopus", "sardinella", "flexibility"),
 }
 TABS: dict[str, Tab[Any]] = {
-    name: import_module(f"callbacks.tabs.{name}").TAB for names in GROUPS.values() for name in names
+    name: import_module(f"{__package__}.{name}").TAB for names in GROUPS.values() for name in names
 }
 
 
