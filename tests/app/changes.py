@@ -216,7 +216,7 @@ def _scenarios():
         "model": "senegal-2001-low-refuge",
         "until": 2005,
         "events": [{"kind": "cost", "year": 1995, "factor": 1.4}],
-        "stratum": "gillnets",
+        "stratum": "gillnets_kayar",
         "quantity": "trips",
         "yearly": False,
     }
