@@ -232,3 +232,17 @@ def test_a_monthly_driver_goes_by_its_files_name():
     months = "\n".join(f"{2001 + n}" + f" {share - 1}" * 12 for n, share in enumerate(SHARE))
     series = read_production(files(CATCH_FILE, INDEX_FILE, ("cui.txt", months)), environment="cui").series
     assert list(series.indices) == ["LL"] and series.environment == pytest.approx(np.array(SHARE) - 1)
+
+
+@pytest.mark.parametrize("other", ["condition_index", "survey_a_area", "cpue_predicted"])
+def test_an_index_with_a_word_that_may_change_its_meaning_is_a_guess(other):
+    (guess,) = guesses(files(table(f"year,catch,survey_a,{other}", lambda y, c, i, s: f"{y},{c},{i},{s}")))
+    assert str(guess) == f"“{other}” is taken as an abundance index."
+
+
+@pytest.mark.parametrize(("header", "role"), [("catch,boats", "effort"), ("C,I", "catch")])
+def test_a_column_that_is_needed_is_asked_for_among_those_that_could_be_it(header, role):
+    file = files(table(f"year,{header}", lambda y, c, i, s: f"{y},{c},{int(c / i)}"))
+    (question,) = questions(file)
+    assert dict(question.answers[0].choices["columns"]).keys() == {role}
+    assert read_production(file.answered(question.answers[0].choices)).series.catch.tolist() == CATCH
