@@ -62,7 +62,7 @@ def test_an_unknown_column_is_never_used_in_silence(words, name, layout):
     used = [
         shown.headers[at] for found in shown.columns.values() for at in found if shown.headers[at] in words
     ]
-    assert all(any(header in str(guess) for guess in shown.guesses) for header in used)
+    assert shown.questions or all(any(header in str(guess) for guess in shown.guesses) for header in used)
     assert len(shown.columns["catch"]) <= 1
 
 
@@ -161,6 +161,23 @@ def test_a_trips_total_is_asked_about_and_counts_once():
     once, each = (read_series(file.answered(answer.choices)) for answer in question.answers)
     assert [np.nansum(s.cpue * s.effort[..., None]) for s in (once, each)] == pytest.approx([1427, 4281])
     assert once.stocks == ("all species",)
+
+
+@pytest.mark.parametrize("without", [[], ["species"]])
+def test_a_weight_on_the_row_of_each_fish_measured_is_asked_about(without):
+    frame = (
+        landings(0)
+        .drop_duplicates(["trip_id", *{"species"} - set(without)])
+        .drop(columns=["value (FCFA)", *without])
+    )
+    measured = frame.loc[frame.index.repeat(3)].assign(length=range(3 * len(frame)))
+    file = file_of(measured.to_csv(index=False))
+    (question,) = questions(file, FORMAT)
+    once, plain = (
+        read_series(file.answered(question.answers[0].choices)),
+        read_series(file_of(frame.to_csv(index=False))),
+    )
+    np.testing.assert_array_equal(once.cpue, plain.cpue)
 
 
 def test_a_trips_value_on_each_species_gives_no_prices():
