@@ -1,12 +1,14 @@
 """The `kayar` command."""
 
 import argparse
+import codecs
 import io
 import os
 import sys
 from collections.abc import Sequence
 
 import kayar
+from data.paths import as_text
 from engine.messages import InputError
 from kayar import commands
 from kayar.commands.output import print_result
@@ -51,8 +53,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status: 2 for bad input."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # redirected on Windows, it would refuse "α" or "−"
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    if isinstance(sys.stderr, io.TextIOWrapper) and codecs.lookup(sys.stderr.encoding).name == "ascii":
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")  # the C locale
     try:
-        _run(parse(list(sys.argv[1:] if argv is None else argv)))
+        _run(parse([as_text(word) for word in (sys.argv[1:] if argv is None else argv)]))
         sys.stdout.flush()
     except InputError as error:
         print(f"kayar: {error}", file=sys.stderr)

@@ -8,6 +8,7 @@ from callbacks import reports
 from callbacks.boards.records import Board, Vote
 from callbacks.boards.settings import Settings, for_the_room
 from callbacks.states import query_of
+from callbacks.storage.store import StoreAwayError
 from callbacks.tab import Download
 from engine.messages import InputError
 from layouts.board import plot, tables, words
@@ -24,6 +25,8 @@ def study(settings: Settings) -> BoardStudy:
         try:
             trouble = settings.tab.job.failure(state) if settings.tab.job else None
             revealed = None if trouble else settings.revealed()
+        except StoreAwayError:  # the page asks again
+            raise
         except InputError as error:  # the room's own points are still worth showing
             trouble = error.message
     axes = settings.point({}).trade_off

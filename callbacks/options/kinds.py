@@ -12,6 +12,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from callbacks.uploads import Stored, UploadedTable
+from data.paths import as_text
 from engine.messages import InputError
 
 _MAX_ITEMS = 100  # of a list in a tab's state
@@ -167,7 +168,7 @@ class File(Kind):
     def read(self, value: Any) -> Any:
         if not isinstance(value, str | os.PathLike | Stored):
             raise self.wrong(value)
-        return value if isinstance(value, Stored) else os.fspath(value)
+        return value if isinstance(value, Stored) else as_text(os.fspath(value))
 
     def write(self, value: Any) -> str:
         return value.name if isinstance(value, Stored) else value

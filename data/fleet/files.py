@@ -9,6 +9,7 @@ from pathlib import Path
 import orjson
 from pydantic import BaseModel
 
+from data.paths import on_disk
 from data.validation import read_versioned, validated
 from engine.fleet.model.fishery import Model
 from engine.fleet.model.presets import PRESETS
@@ -74,7 +75,7 @@ def fingerprint(model: Model) -> str:
 def read(path: str | PathLike[str], limit: int = MAX_FILE_BYTES, names: tuple[str, ...] = ()) -> bytes:
     """No more of a file than shows that it is past `limit`. `names` could have been given in its place."""
     try:
-        with Path(path).open("rb") as file:
+        with on_disk(path).open("rb") as file:
             return file.read(limit + 1)
     except (OSError, ValueError):
         if not names:
@@ -88,7 +89,7 @@ def read(path: str | PathLike[str], limit: int = MAX_FILE_BYTES, names: tuple[st
 
 def save(path: Path, content: bytes) -> None:
     try:
-        path.write_bytes(content)
+        on_disk(path).write_bytes(content)
     except OSError:
         raise InputError("The file “{name}” cannot be written.", name=str(path)) from None
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
+from data.paths import as_text, on_disk
 from data.tables.limits import MAX_FILES, MAX_UPLOAD_BYTES, check_upload_size
 from engine.messages import InputError
 
@@ -77,11 +78,11 @@ class TableFile:
     @classmethod
     def from_path(cls, path: str | os.PathLike[str], **choices: Any) -> Self:
         """Load a file from disk; `choices` are the fields from `sheet` on."""
-        path = Path(path)
+        path, found = Path(as_text(os.fspath(path))), on_disk(path)
         try:
-            if path.is_dir():
+            if found.is_dir():
                 raise InputError("“{name}” is a folder, not a file.", name=str(path))
-            with path.open("rb") as stream:
+            with found.open("rb") as stream:
                 content = stream.read(MAX_UPLOAD_BYTES + 1)
         except FileNotFoundError:
             raise InputError("There is no file “{name}”.", name=str(path)) from None

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from tests.board.room import Room
 from tests.browser.boards import entry, named_point, offer, open_board, said, send, vote
+from tests.browser.test_access import serious_faults
 from tests.server.client import Client
 from tests.serving import ROOT, serving
 
@@ -39,6 +40,7 @@ def test_a_board_from_opening_to_minutes(visit, tmp_path):
     presenter.settle().press("Board").press("Reveal the frontier")
     expect(said(presenter)).to_contain_text("Ahead in the room")
     keep(presenter.settle(), "frontier")
+    assert serious_faults(presenter.page) == []
     entry(presenter, "Groupe 14").get_by_label("Remove").click()
     expect(presenter.page.locator(".board-list li")).to_have_count(14)
 
@@ -55,6 +57,7 @@ def test_a_board_from_opening_to_minutes(visit, tmp_path):
     phone.context.set_offline(False)
     vote(phone, "Groupe 2")
     keep(phone, "ballot")
+    assert serious_faults(phone.page) == []
     presenter.press("End the vote")
     expect(said(presenter)).to_have_text("The room chooses “Groupe 2”, with 1 vote of 1.")
     assert b"Groupe 13" in presenter.download(presenter.button("Table (CSV)"))
