@@ -54,6 +54,7 @@ def _now(tab: Tab[Any], state: TabState, stage: Stage) -> Json:
         "view": view.name,
         "views": [other.name for other in tab.views if other.suits(state)],
         "panels": None if panels is None else panels_json(panels),
+        "toolbar": view.controls is not None,
         "partial": glance is not None,
         "later": view.later is not None,
         "pending": job is not None,

@@ -107,9 +107,9 @@ def vpa(
 def octopus(
     table: str | PathLike[str] | DataFrame | None = None,
     *,
-    first_month: int = 7,
-    months: int = 2,
-    min_size: float | None = None,
+    first_month: int | Literal["advised"] = "advised",
+    months: int | Literal["advised"] = "advised",
+    min_size: float | Literal["advised"] | None = "advised",
     effort: float = 1,
     compliance: float = 1,
     displacement: float = 0,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from data.tables import Preview
 from layouts.language import tr
 from layouts.panels import Answer, Chart, Panel, Table, Text
-from layouts.previews import preview_json
+from layouts.previews import on_page, preview_json
 
 _ROWS_SHOWN = 8
 
@@ -47,8 +47,13 @@ def reading(digest: str, shown: Preview) -> list[Panel]:
         (tr("Fingerprint of the file"), digest),
     ]
     bullets = [tr("{label}: {text}", label=label, text=text) for label, text in facts if text]
+    bullets += [
+        *account["warnings"],
+        *(on_page(guess.message) for guess in shown.guesses),
+        *account["notices"],
+    ]
     return [
-        Text(f"read-{digest}", shown.name, bullets=[*bullets, *account["warnings"], *account["notices"]]),
+        Text(f"read-{digest}", shown.name, bullets=list(dict.fromkeys(bullets))),
         Table(
             f"rows-{digest}", tr("The first rows, as they were read"), shown.headers, shown.rows[:_ROWS_SHOWN]
         ),

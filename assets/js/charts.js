@@ -16,7 +16,8 @@ const CONFIG = {
 };
 const QUIET_MS = 120;
 const PHONE_HEIGHT = 215;
-const ABOVE_LEAD_PX = 385; // the header, the answer, the views and the chart's own title and legend
+const ABOVE_LEAD_PX = 350; // the header, the answer, the views and the chart's own title and legend
+const TOOLBAR_PX = 38;
 const LEAP = 0.5; // of its length, when a held axis must grow
 const ROOMY = 0.3; // a held axis is let go once the data fill less of it than this
 const waiting = new Set();
@@ -43,7 +44,9 @@ function leadHeight(plot, { height, traces }) {
     return shrinks ? PHONE_HEIGHT : 0;
   }
   const fills = plot.closest("#panels").querySelector(".lead:is([data-width=full], [data-width=wide])");
-  return fills && !height ? Math.min(Math.max(innerHeight - ABOVE_LEAD_PX, 320), 560) : 0;
+  if (!fills || height) return 0;
+  const toolbar = plot.closest(".under-toolbar") ? TOOLBAR_PX : 0;
+  return Math.min(Math.max(innerHeight - ABOVE_LEAD_PX - toolbar, 320), 600);
 }
 
 export function newChart() {

@@ -96,6 +96,9 @@ function downloadsOf({ key, title }, { chart }, source) {
   ]);
 }
 
+/** On a phone, maps and labelled bars need the whole width. */
+const isNarrowable = ({ z, orientation }) => !z && orientation !== "h";
+
 /** `source` gives the downloads: `numbers(key, format)`, an image's `subject()`, and `notes()` on origins. */
 export function drawPanels(container, panels, source, { scope = "", ...motion } = {}) {
   const frames = (container.frames ??= new Map());
@@ -109,6 +112,7 @@ export function drawPanels(container, panels, source, { scope = "", ...motion } 
   const lead = panels.find(({ kind }) => kind !== "text");
   const second = panels[panels.indexOf(lead) + 1];
   const beside = lead?.kind === "chart" && lead.width === "wide" && second?.width === "third" && second;
+  const isPair = Boolean(beside) && [lead, beside].every(({ traces }) => traces?.every(isNarrowable));
   const placed = panels.map((panel, index) => {
     if (!frames.has(keys[index])) frames.set(keys[index], newFrame(panel));
     const frame = frames.get(keys[index]);
@@ -119,6 +123,7 @@ export function drawPanels(container, panels, source, { scope = "", ...motion } 
     element.classList.toggle("highlight", Boolean(panel.highlight));
     element.classList.toggle("lead", panel === lead && panel.kind === "chart");
     element.classList.toggle("beside", panel === beside);
+    element.classList.toggle("paired", isPair && [lead, beside].includes(panel));
     frame.title.hidden = !panel.title;
     refill(frame.title, panel.title, () => panel.title);
     const caption = [panel.hint, panel.caption].filter(Boolean).join(" ");

@@ -7,7 +7,7 @@ import { warn } from "./alerts.js";
 import { showAnswer } from "./answer.js";
 import { boardCode } from "./board/membership.js";
 import { labelOf, syncControls } from "./controls.js";
-import { holdHeight } from "./dom.js";
+import { byId, holdHeight } from "./dom.js";
 import { mark } from "./freshness.js";
 import { offerViews } from "./header.js";
 import { nameChoices, showFirstRow, showPanels, showsMoreThanFirstRow } from "./panels.js";
@@ -58,6 +58,7 @@ function show(report, stage) {
   showAnswer(report.answer);
   showReportedProgress(report.job);
   offerViews(report.views);
+  byId("panels").classList.toggle("under-toolbar", report.toolbar);
   if (report.controls) nameChoices(report.controls.chosen);
   const holdAxes = stage === "drag" || report.pending || refined === session.revision;
   if (report.partial) showFirstRow(report.panels);

@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Any, NamedTuple, Self
 
 from callbacks.analyses.tables import TableOptions
-from callbacks.options import Commas, Number, Switch, Table, Whole, option, when
+from callbacks.options import Commas, Either, Number, OneOf, Switch, Table, Whole, option, when
 from callbacks.options.kinds import is_frame
 from callbacks.uploads import Stored
 from data.octopus import paper
 from data.octopus.catch_at_age import CATCH_FORMAT
 from engine.octopus.advice import Analysis, Option
-from engine.octopus.agreement import Agreement
+from engine.octopus.agreement import ADVISED, Agreement
 from engine.octopus.catch import MAX_AGES, CatchAtAge
 from engine.octopus.cohort import (
     MAX_MORTALITY,
@@ -26,6 +26,7 @@ from engine.octopus.sizes import SizeTables
 Mortality = float | tuple[float, ...] | tuple[tuple[float, ...], ...]
 _PLUS_GROUP = "the oldest age keeps its survivors"
 _SHARE = Number(0, 1, "SHARE")
+_AS_ADVISED = OneOf([ADVISED])
 
 
 class _Rates(Commas):
@@ -118,14 +119,25 @@ class OctopusOptions(CohortOptions):
         positional=True,
         tab="catch",
     )
-    first_month: int = option(
-        Whole(1, 12, "MONTH"), paper.ADVICE.closure.first_month, "the first closed month of your own option"
+    first_month: Any = option(
+        Either(Whole(1, 12, "MONTH"), _AS_ADVISED),
+        paper.ADVICE.closure.first_month,
+        "the first closed month of your own option",
+        advised=ADVISED,
     )
-    months: int = option(
-        Whole(0, 12), paper.ADVICE.closure.months, "the length of its closure", unit="months"
-    )  # type: ignore[assignment]
-    min_size: float | None = option(
-        Number(0, 1e7, "GRAMS"), None, "its minimum size; 0 for none (default: 350)", tab="min_size_g"
+    months: Any = option(
+        Either(Whole(0, 12), _AS_ADVISED),
+        paper.ADVICE.closure.months,
+        "the length of its closure",
+        unit="months",
+        advised=ADVISED,
+    )
+    min_size: Any = option(
+        Either(Number(0, 1e7, "GRAMS"), _AS_ADVISED),
+        None,
+        "its minimum size; 0 for none (default: 350)",
+        advised=ADVISED,
+        tab="min_size_g",
     )
     effort: float = option(Number(0, MAX_EFFORT), 1, "multiplies effort under every option")
     compliance: float = option(_SHARE, 1, "the share of effort that obeys the rules", percent=True)
@@ -160,9 +172,18 @@ def assumptions_of(options: CohortOptions, mortality: Mortality) -> Assumptions:
     )
 
 
-def option_of(options: OctopusOptions, tables: SizeTables) -> Option:
-    size = paper.default_size(tables) if options.min_size is None else options.min_size
-    return Option(Closure(options.first_month, options.months), size)
+def option_of(options: OctopusOptions, agreement: Agreement) -> Option:
+    """Each of its three parts may follow the advice."""
+    size = paper.default_size(agreement.central.tables) if options.min_size is None else options.min_size
+    first, months = options.first_month, options.months
+    if ADVISED in (first, months, size):
+        if not agreement.central.catch.monthly:  # there is no advice, and no use for an option
+            return Option()
+        closure, advised_size = agreement.advised
+        first = closure.first_month if first == ADVISED else first
+        months = closure.months if months == ADVISED else months
+        size = advised_size if size == ADVISED else size
+    return Option(Closure(first, months), size)
 
 
 class Terms(NamedTuple):

@@ -1,7 +1,6 @@
-"""What a user takes away: a link, a brief, a comparison, a workspace."""
+"""What a user takes away: a link, a comparison, a workspace."""
 
 import os
-from collections.abc import Sequence
 from ipaddress import ip_address
 from typing import Annotated, Literal
 from urllib.parse import urlsplit
@@ -20,8 +19,8 @@ from callbacks.tab import Download
 from callbacks.tabs.menu import tab_named
 from data.workspaces import MAX_WORKSPACE_BYTES, NamedScenario, Workspace, read_workspace, write_workspace
 from engine.messages import InputError
-from layouts.language import say, tr
-from layouts.panels import Json, Panel, Text
+from layouts.language import tr
+from layouts.panels import Json
 
 
 class _Link(AboutTab):
@@ -38,10 +37,6 @@ class _Comparison(BaseModel):
 class _ComparedNumbers(_Comparison):
     panel: str | None  # None for all
     format: Literal["csv", "xlsx"]
-
-
-class _Brief(AboutTab):
-    compared: Annotated[tuple[NamedScenario, ...], Field(max_length=MAX_COMPARED)] = ()
 
 
 @route("link")
@@ -90,32 +85,6 @@ def about() -> Json:
     asked = body(AboutTab)
     tab = tab_named(asked.tab)
     return {"topics": tab.about(salvage(tab, asked.values)[0])}
-
-
-@route("brief", heavy=True)
-def brief() -> Json:
-    """The main view, and the open one if it is another, and the comparison of some named scenarios."""
-    asked = body(_Brief)
-    tab, state = asked.opened()
-    views = {view.name: view for view in (tab.main_view(state), tab.view(state))}
-    sections = [(tr(view.label), reports.whole_view(view, state)) for view in views.values()]
-    if asked.compared:
-        sections.append((tr("Options compared"), _comparison_panels(asked.compared)))
-    return {
-        "question": tr(tab.question),
-        "answer": reports.answer_json(tab.answer(state)),
-        "settings": reports.settings(tab, state, with_view=True),
-        "views": [{"label": label, "panels": reports.panels_json(panels)} for label, panels in sections],
-        "topics": tab.about(state),
-    }
-
-
-def _comparison_panels(scenarios: Sequence[NamedScenario]) -> list[Panel]:
-    try:
-        compared = compare(scenarios)
-    except InputError as error:  # an old scenario whose file has gone must not cost the brief
-        return [Text("comparison", "", [say(error.message)])]
-    return [*compared.charts, *compared.tables]
 
 
 @route("compare", heavy=True)

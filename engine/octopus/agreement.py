@@ -14,6 +14,7 @@ from engine.octopus.advice import ALL_YEARS, CLOSURES, Analysis, Gains, Option, 
 from engine.octopus.catch import CatchAtAge
 from engine.octopus.cohort import MAX_MORTALITY, MIN_TERMINAL_F, Rates
 
+ADVISED = "advised"  # in place of a month, a length or a size: that of the advised option
 TERMINAL_F_FACTORS = (1.0, 0.5, 2.0)
 # Options this close cannot be told apart: the reconstruction misses cells left out of it by 0.8 points.
 TIE_POINTS = 1.0

@@ -45,7 +45,7 @@ def _fleets(options: FlexibilityOptions) -> Result:
         lambda: _print_fleets(runs, sentence()),
         sentence,
         lambda: {side: {column: values[side][column] for column in columns} for side in runs},
-        lambda: fleets.gear(study, "gillnets", "soles")[0],
+        lambda: fleets.gains(study),
     )
 
 

@@ -32,7 +32,7 @@ def analyse(options: OctopusOptions) -> Result:
     if not catch.monthly:
         raise InputError("Closures need monthly catches, and these are yearly. Use “kayar vpa” for them.")
     agreement = Terms.of(options, chosen_mortality(options, catch)).agreement(catch, tables)
-    chosen = option_of(options, tables)
+    chosen = option_of(options, agreement)
     result = _result(agreement, chosen)
     is_mapped = chosen.closure.months <= LONGEST_CLOSURE  # the tab's map and figures go no further
     study = OctopusStudy(agreement, chosen if is_mapped else agreement.advised, ALL_YEARS)

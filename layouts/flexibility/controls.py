@@ -16,20 +16,17 @@ def tactic_ticks() -> list[Control]:
     )
     return [
         Group(tr("Start from the paper's fleets"), [Row(starts)]),
-        Note(
-            tr(
-                "Narrow fleets have fewer tactics, or ways to fish. Tick those that each fleet may use; "
-                "a star marks those that it has when flexible."
-            )
-        ),
+        Note(tr("Then tick each fleet's tactics, or ways to fish.")),
         *map(_ticks, canoe_strategies()),
+        Group(tr("Gear and stock charted"), gear_and_stock(), folded=True),
         Group(
-            tr("Take these fleets further"),
-            [Button(tr("Use in scenarios"), "use_in_scenarios"), Button(tr("Save the model"), "save_model")],
-        ),
-        Group(
-            tr("For readers of the paper"),
-            [Note(misread), Button(tr("Undo those corrections"), "start_from", "scanned")],
+            tr("Go further"),
+            [
+                Button(tr("Use in scenarios"), "use_in_scenarios"),
+                Button(tr("Save the model"), "save_model"),
+                Note(misread),
+                Button(tr("Undo those corrections"), "start_from", "scanned"),
+            ],
             folded=True,
         ),
     ]
@@ -45,8 +42,10 @@ def _ticks(strategy: Strategy) -> Group:
     )
     labels = {tactic.id: title_of(tactic) + " ★" * (tactic.id in flexible) for tactic in offered}
     ticks = Several(strategy.id, tr("Tactics"), labels, ticks=True, fallback=list(strategy.tactics))
-    title = tr("{fleet} ({units:,.0f} units)", fleet=title_of(strategy), units=strategy.units)
-    return Group(title, [ticks], folded=strategy.id != "liners_saint_louis", key=strategy.id)
+    note = Note(
+        tr("{units:,.0f} units. A star marks the tactics that they have when flexible.", units=strategy.units)
+    )
+    return Group(title_of(strategy), [ticks, note], folded=True, key=strategy.id)
 
 
 def two_stock_sliders() -> list[Control]:

@@ -50,28 +50,28 @@ def yearly_totals(study: FlexibilityStudy) -> list[Panel]:
     ]
 
 
-def winners(study: FlexibilityStudy) -> list[Panel]:
+def gains(study: FlexibilityStudy) -> Chart:
     """Fleets keep their numbers of units, so income a unit changes as the total does."""
+    changes = [
+        (title_of(fleet), change(*study.before_and_after(fleet.id)[Quantity.INCOME]))
+        for fleet in study.narrow.model.strategies
+    ]
+    title = tr("{fleets} against flexible ones: fishing income of each fleet", fleets=study.narrow_name)
+    chart = change_bars("winners", title, changes)
+    del chart.layout["xaxis"]["range"]  # no slider moves it
+    return replace(chart, width="full", height=0)
+
+
+def by_fleet(study: FlexibilityStudy) -> Table:
     model = study.narrow.model
     money, scale = unit_of(model, Quantity.INCOME, yearly=True)
     rows: list[TableRow] = []
-    gains = []
     for fleet, flexible in zip(model.strategies, study.flexible.model.strategies, strict=True):
         means = study.before_and_after(fleet.id)
-        changes = [change(*pair) for pair in means.values()]
-        gains.append((title_of(fleet), changes[0]))
+        changes = [change_cell(change(*pair)) for pair in means.values()]
         incomes = [Cell(number(income / scale), income / scale) for income in means[Quantity.INCOME]]
         tactics = f"{len(flexible.tactics)} → {len(fleet.tactics)}"
-        rows.append(
-            [
-                title_of(fleet),
-                Cell(number(fleet.units, 4), fleet.units),
-                tactics,
-                *incomes,
-                *map(change_cell, changes),
-            ]
-        )
-    title = tr("{fleets} against flexible ones: fishing income of each fleet", fleets=study.narrow_name)
+        rows.append([title_of(fleet), Cell(number(fleet.units, 4), fleet.units), tactics, *incomes, *changes])
     caption = tr("A fleet can gain when the others narrow, since fewer units then compete for its stocks.")
     header = [
         tr("Fleet"),
@@ -87,10 +87,7 @@ def winners(study: FlexibilityStudy) -> list[Panel]:
         "Industrial vessels have no costs here.",
         unit=money,
     )
-    return [
-        replace(change_bars("winners", title, gains, caption), width="full"),
-        Table("fleets", tr("Fleet by fleet"), header, rows, caption=note),
-    ]
+    return Table("fleets", tr("Fleet by fleet"), header, rows, caption=f"{note} {caption}")
 
 
 def shares(study: FlexibilityStudy, strategy_id: str, yearly: bool) -> list[Panel]:
@@ -115,7 +112,7 @@ def _stacks(
     (unit, scale), colours = unit_of(model, quantity, yearly), tactic_colours(model)
     layout = _by_year(unit, y={"range": [0, 1.04 * top / scale or 1]}, shapes=list(marks))
     panels: list[Panel] = []
-    for side, name, run in reversed(study.sides()):  # a phone shows the first, so it follows the ticks
+    for side, name, run in reversed(study.sides()):
         series = {tactic: run.series(output, yearly) / scale for tactic, output in outputs.items()}
         shown = [tactic for tactic, values in series.items() if values.any()] or list(series)
         traces = [

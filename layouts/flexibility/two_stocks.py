@@ -9,7 +9,7 @@ from engine.origins import Origin
 from layouts import charts, theme
 from layouts.comparison import Compared, Trajectory
 from layouts.language import number, percent, tr
-from layouts.panels import Answer, Chart, KeyFigure, Panel
+from layouts.panels import Answer, Chart, KeyFigure
 
 _LARGEST_FLEET = 400
 
@@ -18,13 +18,13 @@ def answer(units: float, grounds: Sequence[Ground]) -> Answer:
     found = allocate([units, units + 1], grounds)
     (on_a, next_a), (on_b, _) = found.units
     sentence = tr(
-        "Of {units} units, {a} fish stock A and {b} fish stock B. If the fleet grew, "
-        "{share} of the extra effort would go to A.",
+        "Of {units} units, {a} fish stock A and {b} fish stock B.",
         units=number(units, 6),
         a=number(round(on_a, 2), 4),
         b=number(round(on_b, 2), 4),
-        share=percent(next_a - on_a),
     )
+    more = tr("If the fleet grew, {share} of the extra effort would go to A.", share=percent(next_a - on_a))
+    subject = tr("A fleet of {units} units on two stocks", units=number(units, 6))
 
     def left(stock: int) -> str:
         share = found.biomass[stock, 0] / grounds[stock].capacity
@@ -43,7 +43,7 @@ def answer(units: float, grounds: Sequence[Ground]) -> Answer:
         (Origin.PUBLISHED, tr("the equations, and the values marked on the sliders (Laloë).")),
     ]
     caveat = tr("An equilibrium with no costs: units move until both stocks pay the same.")
-    return Answer(sentence, figures, origins, caveat=caveat)
+    return Answer(sentence, figures, origins, caveat=caveat, doubt=more, subject=subject)
 
 
 def compared(units: float, grounds: Sequence[Ground]) -> Compared:
@@ -60,7 +60,7 @@ def compared(units: float, grounds: Sequence[Ground]) -> Compared:
     )
 
 
-def panels(units: float, grounds: Sequence[Ground]) -> list[Panel]:
+def panels(units: float, grounds: Sequence[Ground]) -> list[Chart]:
     sizes = np.linspace(0, max(_LARGEST_FLEET, units), 201)
     found = allocate(sizes, grounds)
     names = (tr("Stock A, all within reach"), tr("Stock B, with a refuge"))

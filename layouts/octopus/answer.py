@@ -16,87 +16,88 @@ _HEAVY_YEAR = 1.5  # times an equal share of the weight
 
 
 def answer(study: OctopusStudy) -> Answer:
+    """Its sentence is the advice, whichever option the user has picked."""
     analysis = study.analysis
+    period = words.period(analysis.catch, ALL_YEARS)
     if analysis.catch.monthly:
-        sentence, figures, caveat = _advice(study.agreement), _advice_figures(study), _caveat(study)
+        advised = study.agreement.advised
+        sentence, doubt = (
+            verdict(study.agreement, advised) if advised.has_rule else _no_advice(study.agreement)
+        )
+        figures, caveat = _advice_figures(study), _caveat(study)
+        subject = tr("{rules}, on the catches of {period}", rules=words.measures(study.option), period=period)
     else:
         (sentence, figures), caveat = _assessment(study), _assumed_rates(study)
+        doubt = tr("These catches are yearly: closures and minimum sizes need monthly ones.")
+        subject = tr("Cohort analysis of the catches of {period}", period=period)
     origins = [(origin, say(text)) for origin, text in paper.origins(analysis)]
-    return Answer(sentence, figures, origins, [say(warning) for warning in analysis.warnings], caveat)
+    warnings = [say(warning) for warning in analysis.warnings]
+    return Answer(sentence, figures, origins, warnings, caveat, doubt=doubt, subject=subject)
 
 
-def _advice(agreement: Agreement) -> str:
-    """Only what holds in every plausible model."""
-    option, analysis, count = agreement.advised, agreement.central, len(agreement.models)
-    points = math.ceil(agreement.shortfall(option))
-    margin = plural("{count} point", "{count} points", points)
-    if not option.has_rule:
-        if not points:
-            return tr(
-                "In all {count} plausible models, no closure or minimum size beats having none.", count=count
-            )
-        return tr(
-            "In all {count} plausible models, no closure or minimum size beats having none by over {margin}.",
-            count=count,
-            margin=margin,
-        )
-    rules = words.rules_in_full(option)
-    if points:
-        verdict = tr(
-            "In all {count} plausible models, {rules} comes within {margin} of the best option.",
-            count=count,
-            rules=rules,
-            margin=margin,
-        )
-    else:
-        verdict = tr("In all {count} plausible models, {rules} is the best option.", count=count, rules=rules)
-    gains, worst = agreement.of(option), agreement.worst_year(option)
-    outcome = {
-        "measure": tr("Landed value") if analysis.by_value else tr("Yield"),
-        "gain": words.span(gains[:, ALL_YEARS]),
-        "period": words.period(analysis.catch, ALL_YEARS),
+def verdict(agreement: Agreement, option: Option) -> tuple[str, str]:
+    """What an option does in every plausible model, and then what it does in its worst year."""
+    analysis, gains = agreement.central, agreement.of(option)
+    overall = gains[:, ALL_YEARS]
+    parts = {
+        "rules": words.measures(option),
+        "measure": tr("the landed value") if analysis.by_value else tr("the yield"),
     }
+    if overall.min() >= 0.5:
+        low, high = number(round(overall.min())), percent(overall.max() / 100)
+        size = (
+            high
+            if round(overall.min()) == round(overall.max())
+            else tr("{low} to {high}", low=low, high=high)
+        )
+        sentence = tr("{rules} raises {measure} by {size}.", size=size, **parts)
+    else:
+        sentence = tr("{rules} changes {measure} by {size}.", size=words.span(overall), **parts)
     if np.count_nonzero(analysis.year_weights) == 1:
-        return f"{verdict} {tr('{measure}: {gain} in {period}.', **outcome)}"
-    lowest, year = percent(gains[:, worst].min() / 100, signed=True), words.period(analysis.catch, worst)
-    return f"{verdict} " + tr(
-        "{measure}: {gain} over {period}, {worst} at worst ({year}).",
-        **outcome,
-        worst=lowest,
-        year=year,
-    )
+        return sentence, tr("That rests on one year of catches.")
+    worst = agreement.worst_year(option)
+    lowest, year = gains[:, worst].min() / 100, words.period(analysis.catch, worst)
+    if lowest <= -0.005:
+        return sentence, tr("A year like {year} could lose {loss}.", year=year, loss=percent(-lowest))
+    return sentence, tr("The worst year, {year}, gives {gain}.", year=year, gain=percent(lowest, signed=True))
+
+
+def _no_advice(agreement: Agreement) -> tuple[str, str]:
+    points = math.ceil(agreement.shortfall(agreement.advised))
+    doubt = tr("That holds in all {count} plausible models.", count=len(agreement.models))
+    if not points:
+        return tr("No closure or minimum size beats having none."), doubt
+    margin = plural("{count} point", "{count} points", points)
+    return tr("No closure or minimum size beats having none by over {margin}.", margin=margin), doubt
 
 
 def _advice_figures(study: OctopusStudy) -> list[KeyFigure]:
     agreement, analysis, option, year = study.agreement, study.analysis, study.option, study.year
-    advised, safest = agreement.advised, agreement.safest
-    overall, safe = agreement.of(advised)[:, ALL_YEARS], agreement.of(safest)
-    at_worst = tr("worst year {gain}", gain=words.gain(np.nanmin(safe[:, :ALL_YEARS])))
-
-    def described(rules: Option, place: int | None, *more: str) -> str:
-        return words.remarks(words.rules(rules), *more, words.beside_the_paper(analysis, rules, place))
-
+    safe = agreement.of(agreement.safest)[:, ALL_YEARS]
+    label = tr("Your option")
+    if year != ALL_YEARS:
+        label = tr("Your option, {period}", period=words.period(analysis.catch, year))
+    own = words.remarks(words.rules(option), words.beside_the_paper(analysis, option, year))
     return [
+        *robustness(study, agreement.advised),
         KeyFigure(
-            tr("Advised option"), words.span(overall), described(advised, ALL_YEARS), words.span_tone(overall)
+            tr("Safest option"), words.span(safe), words.rules(agreement.safest), words.span_tone(safe)
         ),
-        _payback(study, advised),
-        KeyFigure(
-            tr("Safest option"),
-            words.span(safe[:, ALL_YEARS]),
-            described(safest, None, at_worst),
-            words.span_tone(safe[:, ALL_YEARS]),
-        ),
-        words.gain_figure(
-            tr("Your option, {period}", period=words.period(analysis.catch, year)),
-            agreement.of(option)[0, year],
-            described(option, year),
-        ),
+        words.gain_figure(label, agreement.of(option)[0, year], own),
+    ]
+
+
+def robustness(study: OctopusStudy, option: Option) -> list[KeyFigure]:
+    """What the plausible models do not vary, and the wait."""
+    by_m = study.analysis.gains_against_mortality(option)[:, ALL_YEARS]
+    return [
+        KeyFigure(tr("Depending on mortality"), words.span(by_m), tone=words.span_tone(by_m)),
+        _payback(study, option),
     ]
 
 
 def _payback(study: OctopusStudy, option: Option) -> KeyFigure:
-    analysis, label = study.analysis, tr("It pays back within a year")
+    analysis, label = study.analysis, tr("Repaid within a year")
     if not option.has_rule:
         return KeyFigure(label, MISSING, tr("no rules"))
     return words.payback_figure(label, analysis.payback(option), analysis.catch.years.tolist())
@@ -104,8 +105,8 @@ def _payback(study: OctopusStudy, option: Option) -> KeyFigure:
 
 def _caveat(study: OctopusStudy) -> str:
     """What the sentence rests on, and the plausible models do not vary."""
-    analysis, advised = study.analysis, study.agreement.advised
-    notes = [tr("The catches are reconstructed, not observed.")] if paper.is_reconstructed(analysis) else []
+    analysis = study.analysis
+    notes = [tr("Reconstructed catches.")] if paper.is_reconstructed(analysis) else []
     weights = analysis.year_weights
     if analysis.equal_years:
         notes.append(tr("Each year counts the same."))
@@ -116,9 +117,6 @@ def _caveat(study: OctopusStudy) -> str:
         notes.append(
             tr("Changes include that of effort, ×{effort}.", effort=number(analysis.response.effort))
         )
-    if advised.has_rule:
-        by_m = study.analysis.gains_against_mortality(advised)[:, ALL_YEARS]
-        notes.append(tr("Depending on natural mortality: {gain}.", gain=words.span(by_m)))
     return " ".join(notes)
 
 
@@ -138,12 +136,7 @@ def _assessment(study: OctopusStudy) -> tuple[str, list[KeyFigure]]:
             figures.append(
                 KeyFigure(label, number((numbers * catch.tonnes_per_unit)[steps].sum(axis=1).mean()), period)
             )
-    sentence = tr(
-        "Fishing mortality averages {f} a year in {period}. These catches are yearly: "
-        "closures and minimum sizes need monthly ones.",
-        f=fishing,
-        period=period,
-    )
+    sentence = tr("Fishing mortality averages {f} a year in {period}.", f=fishing, period=period)
     return sentence, figures
 
 

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from data.octopus import paper
 from engine.octopus.advice import LONGEST_CLOSURE, PLAUSIBLE_M
+from engine.octopus.agreement import ADVISED
 from engine.octopus.catch import CatchAtAge
 from engine.octopus.cohort import YEARLY_M
 from engine.octopus.projection import MAX_EFFORT
@@ -27,7 +28,7 @@ from layouts.octopus.words import CATEGORY_COLUMNS, GROWTH_COLUMNS, length_name,
 
 
 def mortality(catch: CatchAtAge) -> Slider:
-    label, unit = tr("Natural mortality M"), _unit(catch)
+    label, unit = tr("Natural mortality"), _unit(catch)
     if catch.monthly:
         return Slider("m", label, PLAUSIBLE_M[0], PLAUSIBLE_M[-1], 0.005, unit, paper.PAPER_M)
     return Slider("m", label, 0, 1.5, 0.01, unit, YEARLY_M, tr("usual guess"))
@@ -46,20 +47,21 @@ def _unit(catch: CatchAtAge) -> str:
 
 
 def option(min_sizes: Sequence[float], min_size: float, *, closed: bool) -> Group:
-    months = {month: capitalised(month_name(month)) for month in range(1, 13)}
-    lengths = {length: length_name(length) for length in range(LONGEST_CLOSURE + 1)}
-    sizes = {size: size_name(size) for size in min_sizes}
+    advised: dict[object, str] = {ADVISED: tr("As advised")}
+    months = advised | {month: capitalised(month_name(month)) for month in range(1, 13)}
+    lengths = advised | {length: length_name(length) for length in range(LONGEST_CLOSURE + 1)}
+    sizes = advised | {size: size_name(size) for size in min_sizes}
     return Group(
         tr("Your option"),
         [
             Row(
                 [
-                    Choice("first_month", tr("First month closed"), months),
+                    Choice("first_month", tr("Closed from"), months),
                     Choice("months", tr("Length"), lengths),
                 ]
             ),
             *([] if closed else [Note(tr("With no closure, the first month has no effect."))]),
-            Choice("min_size_g", tr("Minimum size, whole weight"), sizes, fallback=min_size),
+            Choice("min_size_g", tr("Minimum weight"), sizes, fallback=min_size),
             Row(
                 [
                     Button(tr("Take the advised"), "choose_best", "average"),

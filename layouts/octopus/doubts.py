@@ -5,7 +5,7 @@ import numpy as np
 from data.octopus import paper
 from engine.octopus.advice import ALL_YEARS, Option
 from layouts import charts, theme
-from layouts.language import percent, tr
+from layouts.language import capitalised, percent, tr
 from layouts.octopus import words
 from layouts.octopus.study import OctopusStudy
 from layouts.panels import Chart, Json, Table, TableRow
@@ -48,6 +48,22 @@ def leaders(study: OctopusStudy) -> Chart:
     )
 
 
+def own_years(study: OctopusStudy) -> Chart:
+    """What the chosen option does in each year."""
+    bars = _bars(tr("Your option"), study, study.option, list(map(str, study.analysis.catch.years)))
+    bars["marker"]["color"] = charts.signed_colours(bars["y"])
+    layout = charts.axes(tr("Year"), words.change_title(study.analysis), x={"type": "category"})
+    return Chart("own-years", capitalised(words.rules(study.option)), [bars], layout, width="third")
+
+
+def _bars(name: str, study: OctopusStudy, option: Option, years: list[str], colour: str = theme.MAIN) -> Json:
+    """The central model's gains, with lines that span the others'."""
+    gains = study.agreement.of(option)[:, :ALL_YEARS]
+    reach = {"array": gains.max(axis=0) - gains[0], "arrayminus": gains[0] - gains.min(axis=0)}
+    error = {"type": "data", "symmetric": False, "color": theme.INK, "thickness": 1.2, **reach}
+    return charts.bars(name, years, gains[0], colour, error_y=error)
+
+
 def by_year(study: OctopusStudy) -> Chart:
     agreement, analysis = study.agreement, study.analysis
     years = [
@@ -55,16 +71,10 @@ def by_year(study: OctopusStudy) -> Chart:
         for year, weight in zip(analysis.catch.years, analysis.year_weights, strict=True)
     ]
 
-    def bars(name: str, option: Option, colour: str) -> Json:
-        gains = agreement.of(option)[:, :ALL_YEARS]
-        reach = {"array": gains.max(axis=0) - gains[0], "arrayminus": gains[0] - gains.min(axis=0)}
-        error = {"type": "data", "symmetric": False, "color": theme.INK, "thickness": 1.2, **reach}
-        return charts.bars(name, years, gains[0], colour, error_y=error)
-
     traces = [
-        bars(tr("Advised option"), agreement.advised, theme.ACCENT),
-        bars(tr("Safest option"), agreement.safest, theme.BASELINE),
-        bars(tr("Your option"), study.option, theme.MAIN),
+        _bars(tr("Advised option"), study, agreement.advised, years, theme.ACCENT),
+        _bars(tr("Safest option"), study, agreement.safest, years, theme.BASELINE),
+        _bars(tr("Your option"), study, study.option, years),
     ]
     layout = charts.axes(tr("Year, and its weight"), words.change_title(analysis), x={"type": "category"})
     caption = tr("Bars are the central model; the lines on them span all the plausible models.")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -29,7 +30,7 @@ def closures(study: OctopusStudy) -> Chart:
         size=words.size_name(option.min_size_g),
         period=words.period(analysis.catch, year),
     )
-    return _for_one_size("map", title, analysis, analysis.gains, option, year)
+    return replace(_for_one_size("map", title, analysis, analysis.gains, option, year), width="wide")
 
 
 def robust_closures(study: OctopusStudy, lowest: Gains) -> Chart:
@@ -154,7 +155,7 @@ def _caption(analysis: Analysis, rows: list[_Row]) -> str:
     if not paper.is_reconstructed(analysis):
         return ""
     if _blocks_in_table4(analysis, rows):
-        return tr("The paper's Table 4 covers the options within the dotted line.")
+        return tr("Dotted: the paper's Table 4.")
     return tr("The paper's tables have no option with this size.")
 
 

@@ -32,7 +32,7 @@ def panels(study: OctopusStudy) -> list[Chart]:
             "biomass",
             _titled(tr("Biomass"), option),
             *_by_month(analysis, option, shown, tr("Biomass (t)"), reference.biomass_t, run.biomass_t),
-            width="third",
+            width="half",
             subject=subject,
         ),
         _sizes_caught(analysis, option, run, shown),
@@ -82,7 +82,7 @@ def _sizes_caught(analysis: Analysis, option: Option, run: Projection, shown: Fl
         "tickangle": 0,
     }
     layout = charts.axes(tr("Age (months), over its weight (g)"), tr("Yield (t)"), x=x_axis)
-    return Chart("caught", _titled(tr("Sizes caught"), option), traces, layout, width="third")
+    return Chart("caught", _titled(tr("Sizes caught"), option), traces, layout, width="half")
 
 
 def _payback(analysis: Analysis, option: Option, year: int) -> Chart:
@@ -92,7 +92,7 @@ def _payback(analysis: Analysis, option: Option, year: int) -> Chart:
     traces = [charts.line(str(years[place]), months, balance[place], theme.colour(place)) for place in places]
     y_title = tr("Gain so far (t × relative price)") if analysis.by_value else tr("Gain so far (t)")
     layout = charts.axes(tr("Months since the rules began"), y_title, hovermode="x unified", showlegend=True)
-    return Chart("payback", _titled(tr("Paying back"), option), traces, layout, width="third")
+    return Chart("payback", _titled(tr("Paying back"), option), traces, layout, width="half")
 
 
 def against_mortality(study: OctopusStudy) -> Chart:

@@ -48,13 +48,14 @@ def rules(option: Option) -> str:
     return f"{closure_name(option.closure)}, {size_name(option.min_size_g)}"
 
 
-def rules_in_full(option: Option) -> str:
+def measures(option: Option) -> str:
+    """As the subject of a sentence."""
     months, size = closure_name(option.closure, short=False), size_name(option.min_size_g)
     if not option.closure.months:
-        return tr("a minimum size of {size} with no closure", size=size)
+        return tr("A minimum size of {size}", size=size) if option.min_size_g else tr("Having no rules")
     if not option.min_size_g:
-        return tr("closing in {months} with no minimum size", months=months)
-    return tr("closing in {months} with a minimum size of {size}", months=months, size=size)
+        return tr("Closing in {months}", months=months)
+    return tr("Closing in {months} with a {size} minimum", months=months, size=size)
 
 
 def starred(analysis: Analysis, option: Option) -> str:

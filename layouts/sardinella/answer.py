@@ -1,7 +1,6 @@
 """The Sardinella tab's sentence and key figures."""
 
 from data.wind.paper import SERIES_NAMES
-from engine.wind.fitting import DRAWS
 from layouts.language import number, percent, say, tr
 from layouts.panels import Answer, KeyFigure
 from layouts.sardinella.about import origins
@@ -10,26 +9,40 @@ from layouts.sardinella.study import SardinellaStudy, limits, titled
 
 def answer(study: SardinellaStudy) -> Answer:
     warnings = [say(warning) for warning in study.analysis.warnings]
+    subject = _subject(study)
     if not study.analysis.fit.converged:
-        sentence = f"{tr('No maximum is given, because the fit failed.')} {_verdict(study)}"
+        sentence = tr("No maximum is given, because the fit failed.")
         idle = tr("Until the fit succeeds, the sliders have no effect.")
-        return Answer(sentence, [], origins(study), warnings, idle)
+        return Answer(sentence, [], origins(study), warnings, idle, doubt=_verdict(study), subject=subject)
     # These come and go during a drag, so they share a line that is always there and the charts stay put.
     cautions = [
         *study.maximum.warnings_beside(study.catch),
         *study.source.cautions_at(study.wind, study.effort),
     ]
-    basis = (
-        tr("At equilibrium.")
-        if study.analysis.fit.decay_is_fitted
-        else tr("At equilibrium, with an assumed decay.")
-    )
-    dated = [tr("No guide to today's fishery.")] if study.words.paper else []
-    caveat = " ".join([basis, *dated, *map(say, cautions)])
     years = study.source.series.year
-    subject = f"{tr(SERIES_NAMES[study.words.paper])}, " if study.words.paper else ""
-    sentence = f"{subject}{years[0]}–{years[-1]}. {_peak(study)} {_verdict(study)}"
-    return Answer(sentence, _figures(study), origins(study), warnings, caveat)
+    dated = tr("No guide to today: data of {first}–{last}.", first=int(years[0]), last=int(years[-1]))
+    caveat = " ".join([dated if study.words.paper else tr("At equilibrium."), *map(say, cautions)])
+    return Answer(
+        _peak(study),
+        _figures(study),
+        origins(study),
+        warnings,
+        caveat,
+        doubt=_verdict(study),
+        subject=subject,
+    )
+
+
+def _subject(study: SardinellaStudy) -> str:
+    words, years = study.words, study.source.series.year
+    return tr(
+        "{stock}, {first}–{last}, with {setting} and an effort of {effort}",
+        stock=tr(SERIES_NAMES[words.paper]) if words.paper else tr("Your own stock"),
+        first=int(years[0]),
+        last=int(years[-1]),
+        setting=words.setting(study.wind),
+        effort=number(study.effort, 4),
+    )
 
 
 def _peak(study: SardinellaStudy) -> str:
@@ -65,10 +78,8 @@ def _figures(study: SardinellaStudy) -> list[KeyFigure]:
     peak = KeyFigure(tr("Maximum catch"), tr("No maximum"))
     effort = KeyFigure(tr("Your effort"), number(study.effort, 4), lands)
     if maximum.catch and maximum.effort:
-        interval = tr("{label}: {text}", label=study.interval_name, text=limits(maximum.catch))
-        peak = KeyFigure(peak.label, words.catch(maximum.catch.value), interval)
-        needed = tr("of the {effort} that gives the maximum", effort=number(maximum.effort.value))
-        effort = KeyFigure(effort.label, percent(study.effort / maximum.effort.value), f"{needed} · {lands}")
+        peak = KeyFigure(peak.label, words.catch(maximum.catch.value), limits(maximum.catch))
+        effort = KeyFigure(effort.label, percent(study.effort / maximum.effort.value), tr("of that at the maximum"))
     span = tr("Weak to strong wind") if words.is_wind else tr("{index}, low to high", index=words.index)
     low, high = study.source.winds[::2]
     ends = (study.analysis.maximum(wind).catch for wind in (low, high))
@@ -78,11 +89,6 @@ def _figures(study: SardinellaStudy) -> list[KeyFigure]:
         KeyFigure(
             titled(span, study.source.catch_unit),
             " → ".join(number(end.value) if end else tr("none") for end in ends),
-            tr("maximum catch at {low} and {high}", low=words.index_value(low), high=words.index_value(high)),
         ),
-        KeyFigure(
-            tr("Doubt that there is a maximum"),
-            percent(maximum.share_without),
-            tr("of {draws:,d} trial fits have none (left out of the interval)", draws=DRAWS),
-        ),
+        KeyFigure(tr("No maximum in"), percent(maximum.share_without), tr("of trial fits")),
     ]

@@ -9,7 +9,7 @@ from layouts.sardinella.study import Words, decimals_for, effort_range, wind_ran
 def controls(words: Words, *, fit_decay: bool) -> list[Control]:
     source = words.source
     series = {name: tr(label) for name, label in SERIES_NAMES.items()}
-    effort_help = tr("One unit is ten hours of fishing by a standard purse seiner.") if words.paper else ""
+    effort_help = tr("In tens of seiner hours.") if words.paper else ""
     return [
         *([] if words.paper is None else [Choice("series", tr("Stock"), series)]),
         _slider(
@@ -24,7 +24,6 @@ def controls(words: Words, *, fit_decay: bool) -> list[Control]:
             str(source.series.year[-1]),
             effort_help,
         ),
-        *([] if fit_decay else [_decay_slider(words)]),
         Group(
             tr("Your own stock"),
             [
@@ -37,6 +36,7 @@ def controls(words: Words, *, fit_decay: bool) -> list[Control]:
                     else [Button(tr("Download an example"), "example", look="quiet")]
                 ),
             ],
+            folded=words.paper is not None,
         ),
         Group(
             tr("How the surface is fitted"),
@@ -44,6 +44,7 @@ def controls(words: Words, *, fit_decay: bool) -> list[Control]:
                 Choice(
                     "fit_to", tr("Fit to"), {"cpue": tr("Catch rate"), "catch": tr("Catch")}, buttons=True
                 ),
+                *([] if fit_decay else [_decay_slider(words)]),
                 Switch("fit_decay", tr("Fit the decay too")),
                 Choice(
                     "confidence", tr("Confidence level"), {90: percent(0.9), 95: percent(0.95)}, buttons=True

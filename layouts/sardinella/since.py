@@ -26,4 +26,4 @@ def what_happened() -> Text:
         year=since.FALL_YEAR,
     )
     source = tr("Source: FAO, FishStat global capture production, release 2025.1.0.")
-    return Text("since", tr("What happened since"), [f"{rise} {fall}"], caption=source)
+    return Text("since", tr("What happened since"), [f"{rise} {fall}"], caption=source, width="half")

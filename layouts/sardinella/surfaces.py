@@ -60,7 +60,23 @@ def _slice(study: SardinellaStudy, maximum: Maximum) -> tuple[list[Json], Json]:
 
 def slice_chart(study: SardinellaStudy) -> Chart:
     title = tr("Catch with {setting}", setting=study.words.setting(study.wind))
-    return Chart("slice", title, *_slice(study, study.maximum), width="half", height=_HEIGHT)
+    traces, layout = _slice(study, study.maximum)
+    efforts, words = traces[0]["x"], study.words
+    others = [
+        charts.line(
+            f"{name} · {words.index_value(wind)}",
+            efforts,
+            study.analysis.fit.surface.catch(efforts, wind),
+            theme.BASELINE,
+            dash=dash,
+            width=1.5,
+            uid=dash,
+        )
+        for name, wind, dash in zip(
+            words.typical_names[::2], study.source.winds[::2], ("dot", "dash"), strict=True
+        )
+    ]
+    return Chart("slice", title, [*traces, *others], layout)
 
 
 def _hover(study: SardinellaStudy) -> str:
@@ -179,22 +195,24 @@ def surface_chart(study: SardinellaStudy) -> Chart:
 
 def typical_winds(study: SardinellaStudy) -> list[Panel]:
     """Three slices on one scale, and their figures."""
-    words = study.words
-    maxima = [study.analysis.maximum(wind) for wind in study.source.winds]
-    names = [
-        f"{name} · {words.index_value(wind)}"
-        for name, wind in zip(words.typical_names, study.source.winds, strict=True)
-    ]
+    names, maxima = _typical(study)
     slices = [_slice(study, maximum) for maximum in maxima]
     top = max(float(np.max(trace["y"])) for traces, _ in slices for trace in traces[:3])
     panels: list[Panel] = []
     for place, (name, (traces, layout)) in enumerate(zip(names, slices, strict=True)):
         layout["yaxis"]["range"] = [0, 1.05 * top or 1]
         panels.append(Chart(f"wind{place}", name, traces, layout, width="third", height=230))
-    return [*panels, _typical_table(study, names, maxima)]
+    return [*panels, typical_table(study)]
 
 
-def _typical_table(study: SardinellaStudy, names: list[str], maxima: list[Maximum]) -> Table:
+def _typical(study: SardinellaStudy) -> tuple[list[str], list[Maximum]]:
+    words, winds = study.words, study.source.winds
+    names = [f"{name} · {words.index_value(w)}" for name, w in zip(words.typical_names, winds, strict=True)]
+    return names, [study.analysis.maximum(wind) for wind in winds]
+
+
+def typical_table(study: SardinellaStudy) -> Table:
+    names, maxima = _typical(study)
     source, fit = study.source, study.analysis.fit
 
     def amount(value: float) -> Cell:

@@ -70,4 +70,6 @@ def test_the_link_for_a_room_replaces_localhost(api, monkeypatch):
     asked = {"tab": "scenarios", "values": {"price": 2}, "origin": "http://localhost:8050", "root": "/"}
     assert api.post("link", **asked)["local"]
     monkeypatch.setenv("KAYAR_ROOM_URL", "http://laptop.example:8050/")
-    assert api.post("link", **asked)["address"] == "http://laptop.example:8050/scenarios?v=1&price=2.0"
+    assert (
+        api.post("link", **asked)["address"] == "http://laptop.example:8050/scenarios?v=1&price=2.0&stratum="
+    )

@@ -26,7 +26,7 @@ def test_the_slider_reruns_the_analysis_and_a_click_shows_a_cell(visit):
 def test_landings_load_in_french_on_a_phone(visit):
     screen = visit("/octopus", locale="fr-FR", width=390)
     screen.upload("catch", "débarquements.csv", LANDINGS.encode("cp1252"))
-    expect(screen.page.locator("#answer")).to_contain_text("2020–2022")
+    expect(screen.page.locator(".lead h2")).to_contain_text("2020–2022")
     assert screen.page.evaluate("document.documentElement.scrollWidth") <= 390
 
 

@@ -177,7 +177,7 @@ def test_other_work_is_never_counted_as_income(api, command):
     ashore = {s.id: [t for t in s.tactics if t.startswith("other_work")] for s in canoe_strategies()}
     report = api.report("flexibility", view="winners", **ashore)
     assert [figure["value"] for figure in report["answer"]["figures"][:3]] == ["−100.0%"] * 3
-    assert "fishing income −100.0%" in report["answer"]["sentence"]
+    assert "earn 100.0% less" in report["answer"]["sentence"]
     assert "falls for 8 and rises for 0" in report["answer"]["sentence"]
     assert report["panels"][0]["traces"][0]["x"][:8] == [-100] * 8
     narrow = repeated(command, report)["narrow"]

@@ -8,13 +8,15 @@ import pytest
 
 from callbacks.tabs.octopus import TAB
 from callbacks.tabs.octopus.state import CATEGORY_ROWS, GROWTH_ROWS
+from callbacks.tabs.octopus.state import study as tab_study
 from data.octopus import paper
 from engine.octopus.advice import Payback
 from layouts.comparison import pictures
-from layouts.octopus.words import gain, payback_figure
+from layouts.octopus.words import gain, measures, payback_figure
 from tests.serving import downloaded
 
-VIEWS = [view.name for view in TAB.views]
+VIEWS = [view.name for view in TAB.views if not view.merged_into]
+PAPERS = {"first_month": 7, "months": 2, "min_size_g": 350}
 YEARLY = b"Catch\n1 2\n2001 2004\n1 3\n1\n90 50 30\n80 60 20\n70 40 30\n90 45 25\n"
 WEIGHTS = b"Weights\n1 3\n2001 2004\n1 3\n2\n1 2 3\n"
 LANDINGS = "year,month,T3,T6,T8\n" + "".join(
@@ -40,8 +42,24 @@ def uploaded(api):
     return lambda content: api.upload("octopus", "catch", content)["changes"]
 
 
-def test_it_opens_on_computed_advice_beside_the_papers(api, study):
-    report = api.report("octopus")
+@pytest.mark.parametrize("m", [0.25, 0.12])
+def test_it_charts_the_option_that_it_advises(api, m):
+    report, found = api.report("octopus", m=m), tab_study(TAB.state(m=m))
+    assert found.option == found.agreement.advised
+    assert report["answer"]["sentence"].startswith(measures(found.option))
+    assert panel(report, "own-years")["traces"][0]["y"] == pytest.approx(
+        found.analysis.gain(found.option)[:-1]
+    )
+
+
+def test_a_brief_is_about_the_option_on_screen(api):
+    answer = api.post("documents/brief", tab="octopus", values=PAPERS | {"first_month": 9})["answer"]
+    assert answer["subject"].startswith("Closing in September–October with a 350")
+    assert answer["sentence"].startswith("Closing in September–October") and "July" not in str(answer)
+
+
+def test_the_papers_option_stands_beside_its_printed_gain(api, study):
+    report = api.report("octopus", **PAPERS)
     assert report["answer"]["origins"][0]["kind"] == "reconstructed"
     assert report["answer"]["figures"][3]["note"].endswith("paper: +14.9%")
     cells = panel(report, "map")["traces"][0]
@@ -108,7 +126,7 @@ def test_the_tab_and_the_command_agree_on_landings(api, uploaded, command, tmp_p
         for line in command("octopus", tmp_path / "landings.csv").out.splitlines()
         if line.startswith("option")
     )
-    report = api.report("octopus", **uploaded(LANDINGS.encode()))
+    report = api.report("octopus", **uploaded(LANDINGS.encode()), **PAPERS)
     assert own_gain(report).lstrip("+").replace("−", "-").rstrip("%") in line.split()
     assert report["answer"]["origins"][0]["kind"] == "user"
 
@@ -160,21 +178,21 @@ def test_an_unfinished_year_does_not_count_against_payback():
 
 def test_the_headline_holds_what_the_models_agree_on_and_what_it_rests_on(api):
     answer = api.report("octopus")["answer"]
-    for words in ("all 15 plausible models", "July–August", "500 g", "+15% to +17%", "−4%", "1998"):
+    for words in ("July–August", "500 g", "by 15 to 17%", "1998 could lose 4%"):
         assert words in answer["sentence"].replace("\u00a0", " ")
     assert "July–August" in api.report("octopus", terminal_f=0.5)["answer"]["sentence"]
     assert answer["figures"][1]["value"] == "2 years out of 4"
     assert "1999 carries 66% of the weight" in answer["caveat"]
     alike = api.report("octopus", equal_years=True)["answer"]
-    assert "+12% to +13%" in alike["sentence"] and "1999" not in alike["caveat"]
+    assert "by 12 to 13%" in alike["sentence"] and "1999" not in alike["caveat"]
 
 
 def test_the_buttons_take_the_options_that_the_answer_names(api):
-    for which, place in (("average", 0), ("worst_year", 2)):
-        figures = api.report("octopus", **api.act("octopus", "choose_best", which)["changes"])["answer"][
-            "figures"
-        ]
-        assert figures[3]["note"].split(" · ")[0] == figures[place]["note"].split(" · ")[0]
+    safest = api.act("octopus", "choose_best", "worst_year")["changes"]
+    figures = api.report("octopus", **safest)["answer"]["figures"]
+    assert figures[3]["note"].split(" · ")[0] == figures[2]["note"]
+    advised = api.act("octopus", "choose_best", "average", **safest)["changes"]
+    assert api.report("octopus", **advised) == api.report("octopus")
 
 
 def test_what_happened_since_goes_with_the_papers_catches_alone(api, uploaded):
@@ -187,7 +205,7 @@ def test_what_happened_since_goes_with_the_papers_catches_alone(api, uploaded):
 
 def test_yearly_catches_show_only_the_views_that_have_something_to_show(api, uploaded):
     def shown(values):
-        return [view.name for view in TAB.views if view.shown(TAB.state.checked(values))]
+        return [view.name for view in TAB.views if view.suits(TAB.state.checked(values))]
 
     values = uploaded(YEARLY)
     assert shown(values) == ["stock"]
@@ -253,5 +271,5 @@ def test_scenarios_can_be_compared_in_pictures(uploaded, content):
 @pytest.mark.parametrize("settings", [{"m": 0.4}, {"compliance": 0}, {"effort": 0}], ids=str)
 def test_where_no_rule_helps_none_is_advised(api, settings):
     answer = api.report("octopus", **settings)["answer"]
-    assert "no closure or minimum size beats having none" in answer["sentence"]
-    assert [figure["note"] for figure in answer["figures"][:2]] == ["no rules"] * 2
+    assert "No closure or minimum size beats having none" in answer["sentence"]
+    assert [figure["note"] for figure in answer["figures"][1::2]] == ["no rules"] * 2

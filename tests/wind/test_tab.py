@@ -67,7 +67,11 @@ def test_no_maximum_is_said_plainly(api):
 
 
 def test_no_negative_catch_is_drawn_and_extrapolation_is_shaded(api):
-    drawn = [panel for view in VIEWS[:4] for panel in panels(api, view, wind=4, effort=13_000).values()]
+    drawn = [
+        panel
+        for view in ("map", "surface", "winds", "years")
+        for panel in panels(api, view, wind=4, effort=13_000).values()
+    ]
     for chart in (panel for panel in drawn if panel["kind"] == "chart"):
         for trace in chart["traces"]:
             assert not (np.array(trace.get("z", trace["y"]), dtype=float) < 0).any(), trace["name"]

@@ -10,18 +10,19 @@ from layouts.flexibility.about import about
 TAB = Tab(
     name="flexibility",
     title=translatable("Flexibility"),
-    question=translatable("What is it worth to a fleet to be able to change tactics?"),
+    question=translatable("What is it worth to be free to change tactics?"),
     state=FlexibilityState,
     controls=views.controls,
     answer=views.answer,
     views=[
-        View("gears", translatable("Side by side"), views.gear, controls=views.gear_choices),
+        View("gears", translatable("Who gains"), views.overview),
+        View.merged("winners", into="gears"),
         View("totals", translatable("Totals"), views.totals),
-        View("winners", translatable("Who gains"), views.winners),
         View("tactics", translatable("Tactics"), views.tactics, controls=views.tactic_choices),
         View(TWO_STOCKS, translatable("Two stocks"), views.allocation),
     ],
     about=lambda _: about(),
     compared=views.compared,
+    brief=views.brief,
     actions=ACTIONS,
 )

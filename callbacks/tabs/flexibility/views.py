@@ -4,7 +4,9 @@ from callbacks.tabs.flexibility.command import command
 from callbacks.tabs.flexibility.state import TWO_STOCKS, FlexibilityState, study
 from layouts.comparison import Compared
 from layouts.controls import Control
+from layouts.documents import Brief
 from layouts.flexibility import answer as answers
+from layouts.flexibility import brief as briefs
 from layouts.flexibility import comparison, fleets, two_stocks
 from layouts.flexibility import controls as parts
 from layouts.panels import Answer, Panel, command_panel
@@ -26,20 +28,20 @@ def controls(state: FlexibilityState) -> list[Control]:
     return parts.two_stock_sliders() if state.view == TWO_STOCKS else parts.tactic_ticks()
 
 
-def gear(state: FlexibilityState) -> list[Panel]:
-    return fleets.gear(study(state), state.stratum, state.stock)
+def brief(state: FlexibilityState) -> Brief:
+    if state.view == TWO_STOCKS:
+        return briefs.on_two_stocks(state.units, state.grounds)
+    return briefs.brief(study(state))
 
 
-def gear_choices(_: FlexibilityState) -> list[Control]:
-    return parts.gear_and_stock()
+def overview(state: FlexibilityState) -> list[Panel]:
+    found = study(state)
+    gear = fleets.gear(found, state.stratum, state.stock)
+    return [fleets.gains(found), *gear, fleets.by_fleet(found), command_panel(command(state))]
 
 
 def totals(state: FlexibilityState) -> list[Panel]:
     return fleets.yearly_totals(study(state))
-
-
-def winners(state: FlexibilityState) -> list[Panel]:
-    return [*fleets.winners(study(state)), command_panel(command(state))]
 
 
 def tactics(state: FlexibilityState) -> list[Panel]:

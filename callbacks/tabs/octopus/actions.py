@@ -21,6 +21,7 @@ from data.octopus.catch_at_age import CATCH_FORMAT, MORTALITY_FORMAT, WEIGHTS_FO
 from data.tables.spreadsheets import Sheet, write_csv
 from data.validation import damaged_request
 from engine.messages import InputError
+from engine.octopus.agreement import ADVISED
 from engine.octopus.cohort import YEARLY_M, YEARLY_TERMINAL_F
 from engine.octopus.sizes import AgeClass, Category
 
@@ -34,8 +35,9 @@ def choose(state: OctopusState, point: Any) -> OctopusState:
 
 
 def choose_best(state: OctopusState, which: Any) -> OctopusState:
-    agreement = study(state).agreement
-    closure, size = agreement.safest if which == "worst_year" else agreement.advised
+    if which != "worst_year":
+        return state.but(first_month=ADVISED, months=ADVISED, min_size_g=ADVISED)
+    closure, size = study(state).agreement.safest
     return state.but(first_month=closure.first_month, months=closure.months, min_size_g=size)
 
 
@@ -102,7 +104,7 @@ ACTIONS: Mapping[str, Callable[[OctopusState, Any], OctopusState | Download]] = 
     "add_row": add_row,
     "remove_row": remove_row,
     "save_table": save_table,
-    "restore_tables": lambda state, _: state.but(categories=None, growth=None, min_size_g=None),
+    "restore_tables": lambda state, _: state.but(categories=None, growth=None, min_size_g=ADVISED),
     "example": lambda *_: Download(paper.RECONSTRUCTED_CATCH.name, paper.RECONSTRUCTED_CATCH.read_bytes()),
 }
 

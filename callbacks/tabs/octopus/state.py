@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from functools import lru_cache
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -46,6 +46,8 @@ GROWTH_ROWS = tuple(GrowthRow(**asdict(row)) for row in paper.size_tables().grow
 class OctopusState(OptionState):
     """The options' fields, with shares in per cent, and these, which the tab holds in a shape of its own."""
 
+    released: ClassVar = {"first_month": 7, "months": 2, "min_size_g": None}
+
     categories: Annotated[tuple[CategoryRow, ...], Field(max_length=MAX_CATEGORIES)] | None = None
     growth: Annotated[tuple[GrowthRow, ...], Field(max_length=MAX_AGES)] | None = None
     catch: UploadedTable | None = None
@@ -56,7 +58,7 @@ class OctopusState(OptionState):
     selectivity_steps: Annotated[int, Field(ge=0, le=MAX_SELECTIVITY_STEPS)] | None = None
     plus_group: bool | None = None
     year: Annotated[int, Field(ge=0, le=9999)] | None = None  # None for all of them
-    months: Annotated[int, Field(ge=0, le=LONGEST_CLOSURE)] = paper.ADVICE.closure.months
+    months: Annotated[int, Field(ge=0, le=LONGEST_CLOSURE)] | Literal["advised"] = "advised"
 
 
 def tables_of(state: OctopusState) -> SizeTables:
@@ -91,8 +93,9 @@ def plus_group(state: OctopusState) -> bool:
     return options_of(state).plus_group
 
 
-def min_size(state: OctopusState) -> float:
-    return option_of(options_of(state), tables_of(state)).min_size_g
+def usual_size(state: OctopusState) -> float:
+    """What None stands for, as in released links."""
+    return paper.default_size(tables_of(state))
 
 
 def study(state: OctopusState) -> OctopusStudy:
@@ -100,7 +103,7 @@ def study(state: OctopusState) -> OctopusStudy:
     years = agreement.central.catch.years.tolist()
     if state.year is not None and state.year not in years:
         raise InputError("The catches do not cover {year}.", year=state.year)
-    option = option_of(options_of(state), tables_of(state))
+    option = option_of(options_of(state), agreement)
     agreement.central.check(option)
     return OctopusStudy(agreement, option, ALL_YEARS if state.year is None else years.index(state.year))
 

@@ -5,16 +5,19 @@ from callbacks.tabs.octopus.state import (
     OctopusState,
     catch_of,
     lowest_gains,
-    min_size,
     plus_group,
     selectivity_steps,
     study,
     tables_of,
+    usual_size,
 )
 from engine.messages import InputError
 from layouts.comparison import Compared
-from layouts.controls import Control
+from layouts.controls import Control, Group
+from layouts.documents import Brief
+from layouts.language import tr
 from layouts.octopus import answer as answers
+from layouts.octopus import brief as briefs
 from layouts.octopus import comparison, doubts, maps, outcome, since, stock, tables
 from layouts.octopus import controls as parts
 from layouts.panels import Answer, KeyFigure, Panel
@@ -22,6 +25,10 @@ from layouts.panels import Answer, KeyFigure, Panel
 
 def answer(state: OctopusState) -> Answer:
     return answers.answer(study(state))
+
+
+def brief(state: OctopusState) -> Brief:
+    return briefs.brief(study(state))
 
 
 def trade_offs(state: OctopusState) -> list[KeyFigure]:
@@ -42,8 +49,9 @@ def controls(state: OctopusState) -> list[Control]:
     analysis = parts.cohort_analysis(catch, selectivity_steps(state), plus_group(state))
     if not catch.monthly:
         return [*([] if state.mortality else [parts.mortality(catch)]), *parts.years(catch), files, analysis]
-    option = parts.option(tables_of(state).min_sizes, min_size(state), closed=state.months > 0)
-    return [parts.mortality(catch), *parts.years(catch), option, files, parts.response(), analysis]
+    option = parts.option(tables_of(state).min_sizes, usual_size(state), closed=state.months != 0)
+    years = Group(tr("Years"), parts.years(catch), folded=True)
+    return [parts.mortality(catch), option, files, years, parts.response(), analysis]
 
 
 def is_monthly(state: OctopusState) -> bool:
@@ -60,7 +68,12 @@ def is_the_papers(state: OctopusState) -> bool:
 
 def closures(state: OctopusState) -> list[Panel]:
     found = study(state)
-    return [maps.closures(found), *outcome.panels(found), *([since.what_happened()] * is_the_papers(state))]
+    return [
+        maps.closures(found),
+        doubts.own_years(found),
+        *outcome.panels(found),
+        *([since.what_happened()] * is_the_papers(state)),
+    ]
 
 
 def options(state: OctopusState) -> list[Panel]:
@@ -69,16 +82,14 @@ def options(state: OctopusState) -> list[Panel]:
 
 
 def how_sure(state: OctopusState) -> list[Panel]:
-    found = study(state)
-    return [doubts.leaders(found), doubts.by_year(found), doubts.models(found)]
-
-
-def mortality(state: OctopusState) -> list[Panel]:
     found, lowest = study(state), lowest_gains(state)
     return [
+        doubts.leaders(found),
+        doubts.by_year(found),
         outcome.against_mortality(found),
         maps.robust_closures(found, lowest),
         tables.robust(found, lowest),
+        doubts.models(found),
     ]
 
 

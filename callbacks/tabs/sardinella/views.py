@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 from callbacks.tabs.sardinella.command import command
 from callbacks.tabs.sardinella.state import SardinellaState, study, words_of
 from layouts.controls import Control
+from layouts.documents import Brief
 from layouts.panels import Answer, Panel, Topic, command_panel
 from layouts.sardinella import answer as answers
+from layouts.sardinella import brief as briefs
 from layouts.sardinella import controls as parts
 from layouts.sardinella import fits, since, surfaces, years
 from layouts.sardinella.about import about
@@ -15,6 +17,10 @@ from layouts.sardinella.study import SardinellaStudy
 
 def answer(state: SardinellaState) -> Answer:
     return answers.answer(study(state))
+
+
+def brief(state: SardinellaState) -> Brief:
+    return briefs.brief(study(state))
 
 
 def controls(state: SardinellaState) -> list[Control]:

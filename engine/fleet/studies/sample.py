@@ -6,12 +6,13 @@ import numpy as np
 
 from engine.compiled import Floats
 from engine.fleet.model import presets
+from engine.fleet.model.scenario import Scenario
 from engine.fleet.outlook import projection
 from engine.fleet.results.ensemble import band
 from engine.fleet.results.outputs import Output, Quantity
 from engine.fleet.simulation import Prepared, horizon
 
-SAMPLE_SIZE = 24
+SAMPLE_SIZE = 28
 _SWAPS = 1500
 
 
@@ -38,11 +39,18 @@ def sample_of(members: tuple[Prepared, ...]) -> tuple[Prepared, ...]:
 
 
 def _changes(members: tuple[Prepared, ...]) -> Floats:
-    """[member, case]: income and the focus stock by year, under the paper's events and dearer fuel."""
+    """[member, case]: income and the focus stock by year, under the paper's events and each alone."""
     model = members[0].model
-    scenarios = presets.paper(model), presets.fuel_shock(model)
+    paper = presets.paper(model)
+    alone = [
+        Scenario(until=paper.until, events=(event.model_copy(update={"factor": factor}),))
+        for event in paper.events
+        for factor in (0.5, 2.5)
+        if event.stocks and event.tactics != ()
+    ]
+    scenarios = paper, *alone
     outputs = Output(Quantity.INCOME, artisanal=True), Output(Quantity.BIOMASS, presets.focus(model).stock)
-    projected = projection(members, outputs, horizon(model, scenarios[0]), model.last_year)
+    projected = projection(members, outputs, horizon(model, paper), model.last_year)
     return np.hstack(
         [
             (after - before) / np.maximum(np.abs(before), 1e-9)
