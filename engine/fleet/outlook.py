@@ -25,7 +25,7 @@ from engine.fleet.kernel.workspace import (
 )
 from engine.fleet.model.drivers import Drivers, EventTable, drivers_abreast
 from engine.fleet.model.responses import Responses
-from engine.fleet.model.scenario import Scenario
+from engine.fleet.model.scenario import Event, Scenario
 from engine.fleet.results.ensemble import collapses
 from engine.fleet.results.outputs import Output, Products, Quantity
 from engine.fleet.simulation import BASELINE, Prepared, horizon
@@ -114,7 +114,7 @@ class Projection:
 
         The members vary the scenario's responses, unless `draws` gives each its own.
         """
-        start = self._start(scenario, self._years.stop)
+        start = self._start(scenario.events, draws or (scenario.responses,), self._years.stop)
         if not self._model.start_year <= start < self._years.stop:
             self._model.check_events(scenario.events)  # a run would check them itself
             return dict(self.baseline)
@@ -129,7 +129,10 @@ class Projection:
 
         Each scenario adds to `common` some events from `Prepared.tabulated`, none before the year `since`.
         """
-        [group], years = self._groups, range(self._start(common, since), self._years.stop)
+        [group], years = (
+            self._groups,
+            range(self._start(common.events, (common.responses,), since), self._years.stop),
+        )
         lead, steps = group.lead, group.steps(years.start, years.stop)
         table = lead.own_events.joined(*lead.tabulated(common.events))
         drivers = drivers_abreast(table, scenarios, lead.structure, steps, self._model.steps_per_year)
@@ -137,11 +140,11 @@ class Projection:
         sums = group.sums(drivers, responding, years, self._terms, self._every)
         return self._results(self._whole(sums[:, : len(scenarios)]))
 
-    def _start(self, scenario: Scenario, latest: int) -> int:
+    def _start(self, events: Sequence[Event], draws: Draws, latest: int) -> int:
         """The first year in which an output may differ from the baseline's."""
-        if self._counts_unreached and scenario.responses.reach:
+        if self._counts_unreached and any(responses.reach for responses in draws):
             latest = min(latest, max(self._model.last_year + 1, self._years.start))
-        return min([latest, *(event.year for event in scenario.events)])
+        return min([latest, *(event.year for event in events)])
 
     def _sums(self, scenario: Scenario, start: int, draws: Draws = ()) -> Floats:
         """[sum, member, time] from the year `start`."""

@@ -3,22 +3,24 @@
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from engine.compiled import Floats
 from engine.fleet.model.fields import Label
 from engine.fleet.model.fishery import Model
+from engine.fleet.model.responses import NO_RESPONSES, Responses
 from engine.fleet.model.scenario import MAX_EVENTS, Event, Scenario
-from engine.fleet.policy.measures import Lever, Measures, Sectors, events_of, month_grain
-from engine.fleet.results.run import Output, Quantity
+from engine.fleet.policy.measures import Closure, Lever, Measures, Sectors, events_of, month_grain
+from engine.fleet.results.run import Output, Quantity, Run
 from engine.fleet.simulation import Prepared, simulate
 from engine.messages import InputError, unknown_value
 
 YEARS = 10
 MAX_YEARS = 50
 MAX_BACKGROUND = MAX_EVENTS - len(Lever)
+BY_CATCH = 0.05  # of the value of the trips that take a stock: under this, it is not what they go for
 _DELAY = 2  # years from the end of the fitted period to the first measure
 _LABEL = Label(en="Policy", fr="Politique")
 
@@ -32,6 +34,7 @@ class Case:
     background: tuple[Event, ...] = ()
     years: int = YEARS
     discount: float = 0
+    responses: Responses = NO_RESPONSES
 
     def __post_init__(self) -> None:
         if self.start > self.model.horizon_limit:
@@ -44,6 +47,7 @@ class Case:
             raise InputError("A background takes at most {limit} events.", limit=MAX_BACKGROUND)
         try:
             self.model.check_events(self.background)
+            self.model.check_responses(self.responses)
         except InputError as error:
             raise InputError("{problem}.", problem=error.message) from None
 
@@ -77,17 +81,35 @@ class Case:
 
     @cached_property
     def baseline(self) -> Scenario:
-        return Scenario(until=self.end, events=self.background)
+        return Scenario(until=self.end, events=self.background, responses=self.responses)
+
+    @cached_property
+    def _usual_run(self) -> Run:
+        return simulate(self.prepared, self.baseline)
+
+    def _usual(self, quantity: Quantity, **part: str | None) -> float:
+        """A year of the baseline's period, within reach of the rules."""
+        whole, unreached = (
+            self._usual_run.series(Output(quantity, **part, artisanal=False, unreached=apart), yearly=True)
+            for apart in (False, True)
+        )
+        return float((whole - unreached)[-len(self.weights) :].mean())
 
     @cached_property
     def usual_catch(self) -> dict[str, float]:
-        """Of each stock, a year of the baseline's period, by all fleets."""
-        run = simulate(self.prepared, self.baseline)
-        years = len(self.weights)
-        return {
-            stock.id: float(run.series(Output(Quantity.CATCH, stock=stock.id), yearly=True)[-years:].mean())
-            for stock in self.model.stocks
-        }
+        """What would count towards a limit on each stock."""
+        return {stock.id: self._usual(Quantity.CATCH, stock=stock.id) for stock in self.model.stocks}
+
+    def stopped_by_by_catch(self, stock: str) -> list[str]:
+        """The fleets that a limit on this stock would deprive of most of their catch, for a small by-catch."""
+        takers = {t.id for t in self.model.tactics if any(catch.stock == stock for catch in t.catches)}
+        fleets = []
+        for fleet in self.model.strategies:
+            value = partial(self._usual, Quantity.VALUE, strategy=fleet.id)
+            stopped = sum(value(tactic=tactic) for tactic in fleet.tactics if tactic in takers)
+            if stopped > value() / 2 and 0 < value(stock=stock) < BY_CATCH * stopped:
+                fleets.append(fleet.id)
+        return fleets
 
     def limit_step(self, stock: str) -> float:
         """A round amount near a twentieth of the stock's usual catch."""
@@ -105,25 +127,42 @@ class Case:
 
     def suited(self, measures: Measures) -> Measures:
         """The measures as this model can take them. Raises InputError for a name that it lacks."""
-        check_among("closed_for", measures.closed_for, self.sectors.closable)
-        grain = month_grain(self.model.steps_per_year)
-        changes: dict[str, float] = {
-            "closed_months": math.ceil(measures.closed_months / grain) * grain,
-            "closed_from": (measures.closed_from - 1) // grain * grain + 1,
+        first = self._suited(
+            Closure(first=measures.closed_from, months=measures.closed_months, whom=measures.closed_for)
+        )
+        changes: dict[str, object] = {
+            "closed_months": first.months,
+            "closed_from": first.first,
+            "more_closures": tuple(map(self._suited, measures.more_closures)),
         }
         if measures.limit_stock is not None:
             self.check_stock("limit_stock", measures.limit_stock)
             if measures.limit is None:
                 changes["limit"] = self.usual_limit(measures.limit_stock)
+        for limit in measures.more_limits:
+            self.check_stock("more_limits", limit.stock)
         return measures.model_copy(update=changes).only(*self.levers)
+
+    def _suited(self, closure: Closure) -> Closure:
+        check_among("closed_for", closure.whom, self.sectors.closable)
+        grain = month_grain(self.model.steps_per_year)
+        first, months = (closure.first - 1) // grain * grain + 1, math.ceil(closure.months / grain) * grain
+        return Closure(first=first, months=months, whom=closure.whom)
 
     def check_stock(self, field: str, stock: str) -> None:
         check_among(field, stock, [known.id for known in self.model.stocks])
 
     def scenario(self, measures: Measures) -> Scenario:
         """The background, then the measures, which are `suited`."""
-        events = events_of(measures, self.sectors, self.start, self.model.steps_per_year)
-        return self.baseline.model_copy(update={"label": _LABEL, "events": self.background + events})
+        events = self.background + self.events(measures)
+        if len(events) > MAX_EVENTS:
+            raise InputError(
+                "The background and the measures together may hold {limit} events.", limit=MAX_EVENTS
+            )
+        return self.baseline.model_copy(update={"label": _LABEL, "events": events})
+
+    def events(self, measures: Measures) -> tuple[Event, ...]:
+        return events_of(measures, self.sectors, self.start, self.model.steps_per_year)
 
 
 def check_among(field: str, name: str, known: Collection[str]) -> None:

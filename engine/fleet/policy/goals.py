@@ -10,14 +10,14 @@ from pydantic import Field
 from engine.compiled import Floats
 from engine.fleet.model.fields import Amount, Frozen, Id, Share
 from engine.fleet.model.fishery import MAX_STOCKS
-from engine.fleet.policy.outcomes import Outcome
+from engine.fleet.policy.outcomes import Effects, Outcome, relative
 
 ROUNDING = 1e-9  # a goal missed by less than this share is met
 
 
 class Aim(StrEnum):
     STOCK = "stock"  # its status in the last year is at least the level
-    INDUSTRY = "industry"  # its catch value is at least this share of the baseline's
+    INDUSTRY = "industry"  # the value of its catch within reach is at least this share of the baseline's
     LOSS = "loss"  # no canoe fleet loses more than this share of its income
     BUDGET = "budget"  # the state pays at most this much a year
 
@@ -56,27 +56,30 @@ class Goals(Frozen):
         return float(np.sort(statuses)[-self.needed(len(statuses))])
 
 
-def reached(goal: Goal, outcome: Outcome, goals: Goals) -> float:
-    """What to set beside the goal's level. Members count if the outcome holds any."""
-    outputs = outcome.outputs
+def attained(goal: Goal, effects: Effects) -> Floats:
+    """[run]: what to set beside the goal's level."""
     if goal.aim is Aim.STOCK:
-        status = outcome.status(goal.stock)
-        return min(float(status[0]), goals.assured(status[1:])) if len(status) > 1 else float(status[0])
+        return effects.status(goal.stock)
     if goal.aim is Aim.BUDGET:
-        return float(outcome.state_cost[0])
+        return effects.state_cost
     if goal.aim is Aim.INDUSTRY:
-        change = float(outcome.change(*outputs.industry)[0])
-        return 1.0 if math.isnan(change) else 1 + change
-    changes = (float(outcome.change(fleet)[0]) for fleet in outputs.fleets.values())
-    return -min((change for change in changes if not math.isnan(change)), default=0.0)
+        return 1 + np.nan_to_num(relative(*effects.industrial_value))
+    changes = np.array([effects.change(fleet) for fleet in effects.outputs.fleets.values()])
+    return -np.nan_to_num(np.fmin.reduce(changes))
 
 
-def shortfall(goal: Goal, value: float, income: float) -> float:
+def reached(goal: Goal, outcome: Outcome, goals: Goals) -> float:
+    """What the model itself attains; for a floor, no more than enough of its members do."""
+    own, *members = attained(goal, outcome).tolist()
+    return float(min(own, goals.assured(np.array(members))) if members and goal.aim is Aim.STOCK else own)
+
+
+def shortfall(goal: Goal, values: Floats | float, income: float) -> Floats:
     """0 if the goal is met. Money counts as a share of the baseline's `income`, so that shortfalls add."""
-    gap = goal.level - value if goal.aim in (Aim.STOCK, Aim.INDUSTRY) else value - goal.level
+    gap = goal.level - values if goal.aim in (Aim.STOCK, Aim.INDUSTRY) else values - goal.level
     if goal.aim is Aim.BUDGET:
         gap /= abs(income) or 1
-    return gap if gap > ROUNDING else 0.0
+    return np.where(gap > ROUNDING, gap, 0.0)
 
 
 def missed(goals: Goals, outcome: Outcome) -> list[Goal]:

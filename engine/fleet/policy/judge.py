@@ -1,21 +1,34 @@
 """Ranking the policies that a search has tried. Each is run once, and on the members only if that matters."""
 
-import heapq
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
+from engine.compiled import Floats, Ints
 from engine.fleet.policy.case import Case
-from engine.fleet.policy.goals import Aim, Goals, reached, shortfall
-from engine.fleet.policy.lattice import NO_MEASURE, Lattice, Point
+from engine.fleet.policy.goals import Aim, Goals, attained, shortfall
+from engine.fleet.policy.lattice import NO_MEASURE, SIZES, Lattice, Point
 from engine.fleet.policy.measures import Lever
-from engine.fleet.policy.outcomes import Outputs, Trials
+from engine.fleet.policy.outcomes import Objective, Outputs, member_trials, own_trials
 from engine.messages import InputError
 
 PRICE_OF_A_MEASURE = 0.0025  # of the baseline's income: what one more measure must add to be worth a decree
 PRICE_OF_HANDLING = 0.05  # of a subsidy or tax: what it must add, so that none is levied for next to nothing
+_BATCH = 128  # policies in one run, which bounds its memory and the wait for a stop
 
-Rank = tuple[float, ...]  # lower is better, and the first term is 0 if the goals are met
+
+class Rank(NamedTuple):
+    """Lower is better, term by term."""
+
+    missing: float  # the goals' shortfalls together: 0 if they are met
+    pursued: float = 0  # that of a goal which is only pursued
+    loss: float = 0  # the price of the measures, less the gain
+    size: float = 0  # the levers' steps together, to settle ties
+
+
+WORST = Rank(math.inf)
 
 
 class Score(NamedTuple):
@@ -23,10 +36,10 @@ class Score(NamedTuple):
 
     gain: float
     status: float  # of the frontier's stock
-    measures: int
-    merit: tuple[float, int]  # lower is better: the price of the measures less the gain, then their size
-    values: tuple[float, ...]  # [goal]
-    gaps: tuple[float, ...]  # [goal]: the shortfalls
+    measures: float
+    loss: float
+    size: float
+    gaps: list[float]  # [goal]: the shortfalls
 
 
 class Target(NamedTuple):
@@ -37,67 +50,72 @@ class Target(NamedTuple):
     status: float = 0  # a floor for the frontier's stock, on the model itself
     most: int = len(Lever)  # measures
 
-    def rank(self, score: Score, gaps: tuple[float, ...]) -> Rank:
+    def rank(self, score: Score, gaps: list[float]) -> Rank:
         waived, pursued, status, most = self
         if score.measures > most:
-            return (math.inf,)
+            return WORST
         left = 0.0 if waived is None else gaps[waived]
         missing = sum(gaps) - left + (status - score.status if status > score.status else 0)
-        return (missing, left if pursued else 0.0, *score.merit)
+        return Rank(missing, left if pursued else 0.0, score.loss, score.size)
+
+    def order(self, table: Floats) -> Ints:
+        """The rows of a table of scores, from the best `rank` to the worst."""
+        _, status, measures, loss, size, *gaps = table.T
+        left = np.zeros(len(table)) if self.waived is None else gaps[self.waived]
+        missing = sum(gaps) - left + np.maximum(self.status - status, 0)
+        return np.lexsort((size, loss, left * self.pursued, np.where(measures > self.most, np.inf, missing)))
 
 
 class Judge:
     def __init__(
-        self, case: Case, goals: Goals, lattice: Lattice, stock: str, tick: Callable[[], None]
+        self,
+        case: Case,
+        goals: Goals,
+        objective: Objective,
+        lattice: Lattice,
+        stock: str,
+        tick: Callable[[], None],
     ) -> None:
         self.goals, self.listed, self.lattice, self.stock = goals, goals.listed(), lattice, stock
-        self.scores: dict[Point, Score] = {}
-        self.assured: dict[Point, dict[int, float]] = {}  # by goal: the floor that enough members keep
         self.floors = [place for place, goal in enumerate(self.listed) if goal.aim is Aim.STOCK]
-        self._tick = tick
+        self.scores: dict[Point, Score] = {}
+        self._tables: list[Floats] = []  # the same, a row a score
+        self._assured: dict[Point, list[float]] = {}  # the gaps, with the members' word on each floor
+        self._objective, self._tick = objective, tick
         outputs, kept = Outputs(case), [name for name, _ in goals.keep]
+        needed = outputs.headline if objective is Objective.INCOME else outputs.accounts
         fleets = outputs.fleets.values() if goals.max_loss is not None else ()
-        wanted = [*outputs.headline(list(dict.fromkeys([stock, *kept]))), *fleets]
-        self._alone = Trials(case, (case.prepared,), outputs, wanted)
+        self._alone = own_trials(case, [*needed(list(dict.fromkeys([stock, *kept]))), *fleets])
         statuses = [outputs.status[name] for name in kept]
-        self._members = Trials(case, case.members, outputs, statuses) if case.members and kept else None
+        self._members = member_trials(case, statuses) if case.members and kept else None
         self._income = float(self._alone.run(lattice.measures(NO_MEASURE)).means(outputs.income)[0][0])
         if abs(self._income) <= 1e-9:
             raise InputError(
                 "These fleets have no income without measures, so there is no gain to search for."
             )
 
+    def try_all(self, points: Iterable[Point]) -> None:
+        """Score those that are new. They run abreast, so many at a time cost far less than one by one."""
+        new = [point for point in dict.fromkeys(points) if point not in self.scores]
+        for first in range(0, len(new), _BATCH):
+            self._tick()
+            self._try(new[first : first + _BATCH])
+
+    def _try(self, points: list[Point]) -> None:
+        effects = self._alone.run_abreast([self.lattice.tables(point) for point in points])
+        sizes, gain = np.array(points)[:, SIZES], effects.merit(self._objective)
+        count, handled = np.count_nonzero(sizes, axis=1), np.abs(effects.state_cost / self._income)
+        loss = (PRICE_OF_A_MEASURE * count + PRICE_OF_HANDLING * handled - gain).round(12)
+        gaps = (shortfall(goal, attained(goal, effects), self._income) for goal in self.listed)
+        table = np.array((gain, effects.status(self.stock), count, loss, np.abs(sizes).sum(axis=1), *gaps)).T
+        self._tables.append(table)
+        for point, (gain, status, count, loss, size, *rest) in zip(points, table.tolist(), strict=True):
+            self.scores[point] = Score(gain, status, count, loss, size, rest)
+
     def score(self, point: Point) -> Score:
         if point not in self.scores:
-            self._tick()
-            outcome = self._alone.run(self.lattice.measures(point))
-            values = tuple(reached(goal, outcome, self.goals) for goal in self.listed)
-            gain, status = float(outcome.gain[0]), float(outcome.status(self.stock)[0])
-            count, handled = point.count_moved, abs(float(outcome.state_cost[0]) / self._income)
-            price = PRICE_OF_A_MEASURE * count + PRICE_OF_HANDLING * handled
-            merit = round(price - gain, 12), sum(map(abs, point[: len(Lever)]))
-            self.scores[point] = Score(gain, status, count, merit, values, self.gaps(values))
+            self.try_all([point])
         return self.scores[point]
-
-    def values(self, point: Point) -> list[float]:
-        """[goal]: what the policy reaches, with the members' word on each floor."""
-        values = list(self.score(point).values)
-        if self._members:
-            if point not in self.assured:
-                self._tick()
-                outcome = self._members.run(self.lattice.measures(point))
-                self.assured[point] = {
-                    place: self.goals.assured(outcome.status(self.listed[place].stock))
-                    for place in self.floors
-                }
-            for place, assured in self.assured[point].items():
-                values[place] = min(values[place], assured)
-        return values
-
-    def gaps(self, values: Iterable[float]) -> tuple[float, ...]:
-        return tuple(
-            shortfall(goal, value, self._income) for goal, value in zip(self.listed, values, strict=True)
-        )
 
     def hope(self, point: Point, target: Target) -> Rank:
         """The rank on the model alone. Members can only make it worse."""
@@ -105,9 +123,28 @@ class Judge:
         return target.rank(score, score.gaps)
 
     def rank(self, point: Point, target: Target) -> Rank:
-        if self.floors == [target.waived] and not target.pursued:
+        if not self._members or (self.floors == [target.waived] and not target.pursued):
             return self.hope(point, target)
-        return target.rank(self.score(point), self.gaps(self.values(point)))
+        if point not in self._assured:
+            self._tick()
+            gaps = list(self.score(point).gaps)
+            for place, assured in self._assured_floors(point).items():
+                gaps[place] = max(gaps[place], float(shortfall(self.listed[place], assured, self._income)))
+            self._assured[point] = gaps
+        return target.rank(self.score(point), self._assured[point])
+
+    def _assured_floors(self, point: Point) -> dict[int, float]:
+        """By goal: the floor that enough members keep."""
+        if not self._members:
+            return {}
+        outcome = self._members.run(self.lattice.measures(point))
+        return {place: self.goals.assured(outcome.status(self.listed[place].stock)) for place in self.floors}
+
+    def margin(self, point: Point) -> float:
+        """How far the members fall short of the model's own status, for the frontier's stock if it is kept."""
+        floors = self._assured_floors(point).items()
+        assured = (floor for place, floor in floors if self.listed[place].stock == self.stock)
+        return max(self.score(point).status - min(assured, default=math.inf), 0.0)
 
     def beats(self, point: Point, rank: Rank, target: Target) -> Rank | None:
         """The policy's rank, if it is better than this one."""
@@ -116,13 +153,18 @@ class Judge:
             return found if found < rank else None
         return None
 
+    def by_hope(self, target: Target) -> Iterator[Point]:
+        """The policies tried so far, from the best on the model alone."""
+        self._tables = [np.concatenate(self._tables)]
+        return map(list(self.scores).__getitem__, target.order(self._tables[0]))
+
     def leader(self, target: Target, among: Iterable[Point] | None = None) -> Point:
-        """The best of the policies tried so far."""
-        scores = self.scores if among is None else {point: self.scores[point] for point in among}
-        hopes = [(target.rank(score, score.gaps), point) for point, score in scores.items()]
-        heapq.heapify(hopes)
-        best = (self.rank(hopes[0][1], target), hopes[0][1])
-        while hopes and hopes[0] < best:
-            _, point = heapq.heappop(hopes)
-            best = min(best, (self.rank(point, target), point))
-        return best[1]
+        """The best of the policies tried so far, or of some of them, which come in the order of `by_hope`."""
+        points = iter(self.by_hope(target) if among is None else among)
+        best = next(points)
+        rank = self.rank(best, target)
+        for point in points:
+            if self.hope(point, target) >= rank:
+                break
+            rank, best = min((rank, best), (self.rank(point, target), point))
+        return best

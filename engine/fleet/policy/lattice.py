@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from engine.fleet.model.drivers import EventTable
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.measures import Lever, Measures, month_grain
 
@@ -29,10 +30,16 @@ class Point(NamedTuple):
     def count_moved(self) -> int:
         return len(SIZES) - self[: len(SIZES)].count(0)
 
+    @property
+    def kind(self) -> tuple[int, ...]:
+        """Whom its closure binds, and which levers move."""
+        return (self.group, *map(bool, self[: len(SIZES)]))
+
 
 SIZES = range(len(Lever))  # the axes of a Point that are a lever's size, in the order of `Lever`
 MONTHS, LICENCES, INDUSTRIAL, FUEL, LIMIT, FIRST, GROUP, STOCK = range(len(Point._fields))
 NO_MEASURE = Point()
+_SETTINGS = ((MONTHS, FIRST, GROUP), (LICENCES,), (INDUSTRIAL,), (FUEL,), (LIMIT, STOCK))  # by lever
 
 
 class Lattice:
@@ -52,16 +59,29 @@ class Lattice:
             range(cuts + 1),
             range(cuts + 1),
             range(-rates, rates + 1),
-            range(max(self.loosest) + 1),
+            range(max(self.loosest, default=0) + 1),
         )
         usable = [lever in levers and lever in case.levers for lever in Lever]
         self.axes = [
             *(values if used else range(1) for values, used in zip(sizes, usable, strict=True)),
             range(seasons),
             range(len(self.groups)),
-            range(len(stocks)),
+            range(max(len(stocks), 1)),
         ]
         self.sizes = [axis for axis in SIZES if len(self.axes[axis]) > 1]
+        self._tables: dict[tuple[int, ...], EventTable] = {}
+
+    def tables(self, point: Point) -> list[EventTable]:
+        """One for each measure. A search combines the same few hundred in thousands of ways."""
+        found = []
+        for axis in SIZES:
+            if point[axis]:
+                key = (axis, *(point[setting] for setting in _SETTINGS[axis]))
+                if key not in self._tables:
+                    alone = self.measures(point).only(tuple(Lever)[axis])
+                    [self._tables[key]] = self.case.prepared.tabulated(self.case.events(alone))
+                found.append(self._tables[key])
+        return found
 
     def measures(self, point: Point) -> Measures:
         fields: dict[str, object] = {
@@ -82,16 +102,27 @@ class Lattice:
     def nearest(self, values: Sequence[int]) -> Point:
         """Within bounds, with one Point for each policy. The closure's start goes round the year."""
         kept = [min(max(value, axis[0]), axis[-1]) for value, axis in zip(values, self.axes, strict=True)]
-        kept[FIRST] = values[FIRST] % len(self.axes[FIRST])
-        kept[LIMIT] = min(kept[LIMIT], self.loosest[kept[STOCK]])
-        if not kept[MONTHS]:
-            kept[FIRST] = kept[GROUP] = 0
-        if not kept[LIMIT]:
-            kept[STOCK] = 0
-        return Point(*kept)
+        kept[FIRST] = values[FIRST]
+        return self._canonical(kept)
 
     def moved(self, point: Point, changes: dict[int, int]) -> Point:
-        return self.nearest([value + changes.get(axis, 0) for axis, value in enumerate(point)])
+        """As `nearest`, which a search would call too often."""
+        kept = list(point)
+        for axis, change in changes.items():
+            value, values = kept[axis] + change, self.axes[axis]
+            kept[axis] = value if axis == FIRST else min(max(value, values.start), values.stop - 1)
+        return self._canonical(kept)
+
+    def _canonical(self, values: list[int]) -> Point:
+        if values[MONTHS]:
+            values[FIRST] %= len(self.axes[FIRST])
+        else:
+            values[FIRST] = values[GROUP] = 0
+        if values[LIMIT]:
+            values[LIMIT] = min(values[LIMIT], self.loosest[values[STOCK]])
+        if not values[LIMIT]:
+            values[STOCK] = 0
+        return Point._make(values)
 
     def steps(self, point: Point) -> Iterator[tuple[int, Point]]:
         """The lever that moves, and the policy: a step either way, the lever dropped, or a detail changed."""

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from functools import lru_cache
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import Field
 
@@ -11,7 +11,12 @@ from engine.fleet.model.fishery import Model
 from engine.fleet.model.scenario import Event, Kind
 
 ALL, CANOES, INDUSTRY = "all", "canoes", "industrial"  # whom a closed season binds
-FLEET_PREFIX = "fleet:"  # or one fleet, by this and its id
+FLEET_PREFIX, GEAR_PREFIX = "fleet:", "gear:"  # or one fleet or stratum, by this and its id
+MAX_REPEATS = 11  # further closed seasons, and further catch limits
+
+Month = Annotated[int, Field(ge=1, le=12)]
+Months = Annotated[int, Field(ge=0, le=12)]
+Whom = Annotated[str, Field(min_length=1, max_length=130)]
 
 
 class Lever(StrEnum):
@@ -22,28 +27,55 @@ class Lever(StrEnum):
     LIMIT = "limit"
 
 
+class Closure(Frozen):
+    first: Month
+    months: Months
+    whom: Whom = ALL
+
+
+class Limit(Frozen):
+    stock: Id
+    amount: Amount  # a year, in biomass units
+
+
+_Repeats = Field(max_length=MAX_REPEATS, exclude_if=lambda repeats: not repeats)
+
+
 class Measures(Frozen):
     """The defaults change nothing. Shares are in per cent, as a decree would give them."""
 
-    closed_months: Annotated[int, Field(ge=0, le=12)] = 0
-    closed_from: Annotated[int, Field(ge=1, le=12)] = 7  # the first closed month
-    closed_for: Annotated[str, Field(min_length=1, max_length=130)] = ALL
+    closed_months: Months = 0
+    closed_from: Month = 7  # the first closed month
+    closed_for: Whom = ALL
     licences: Annotated[float, Field(ge=0, le=100)] = 100  # of each canoe fleet's units
     industrial: Annotated[float, Field(ge=0, le=1000)] = 100  # of the industrial fleet's baseline size
     fuel: Annotated[float, Field(ge=-1000, le=100)] = 0  # of canoes' trip costs, paid by the state
     limit_stock: Id | None = None
     limit: Amount | None = None  # a year, in biomass units
     compliance: Annotated[float, Field(ge=0, le=100)] = 100  # with the closure, licences and limit
+    more_closures: Annotated[tuple[Closure, ...], _Repeats] = ()
+    more_limits: Annotated[tuple[Limit, ...], _Repeats] = ()
+
+    @property
+    def closures(self) -> tuple[Closure, ...]:
+        first = Closure(first=self.closed_from, months=self.closed_months, whom=self.closed_for)
+        return tuple(closure for closure in (first, *self.more_closures) if closure.months)
+
+    @property
+    def limits(self) -> tuple[Limit, ...]:
+        if self.limit_stock is None or self.limit is None:
+            return self.more_limits
+        return (Limit(stock=self.limit_stock, amount=self.limit), *self.more_limits)
 
     @property
     def levers(self) -> tuple[Lever, ...]:
         """Those that are moved."""
         moved = (
-            self.closed_months > 0,
+            self.closed_months > 0 or any(closure.months for closure in self.more_closures),
             self.licences != 100,
             self.industrial != 100,
             self.fuel != 0,
-            self.limit_stock is not None and self.limit is not None,
+            (self.limit_stock is not None and self.limit is not None) or bool(self.more_limits),
         )
         return tuple(lever for lever, is_moved in zip(_LEVERS, moved, strict=True) if is_moved)
 
@@ -61,11 +93,11 @@ class Measures(Frozen):
 _LEVERS = tuple(Lever)
 _USUAL = dict(Measures())
 _FIELDS = {
-    Lever.CLOSURE: ("closed_months", "closed_from", "closed_for"),
+    Lever.CLOSURE: ("closed_months", "closed_from", "closed_for", "more_closures"),
     Lever.LICENCES: ("licences",),
     Lever.INDUSTRIAL: ("industrial",),
     Lever.FUEL: ("fuel",),
-    Lever.LIMIT: ("limit_stock", "limit"),
+    Lever.LIMIT: ("limit_stock", "limit", "more_limits"),
 }
 _LABELS = {
     "closure": Label(en="Closed season", fr="Fermeture saisonnière"),
@@ -77,20 +109,31 @@ _LABELS = {
 }
 
 
+class Closed(NamedTuple):
+    """The targets of a closure. None means all."""
+
+    strategies: tuple[str, ...] | None = None
+    tactics: tuple[str, ...] | None = None
+
+
 class Sectors:
     """A model's fleets as a policy sees them. Where every fleet is industrial, they all count as canoes."""
 
     def __init__(self, model: Model) -> None:
-        canoes = [fleet for fleet in model.strategies if not fleet.industrial] or model.strategies
+        canoes = model.artisanal
         self.canoes = tuple(fleet.id for fleet in canoes)
         self.industry = tuple(fleet.id for fleet in model.strategies if fleet.id not in self.canoes)
         used = {tactic for fleet in canoes for tactic in fleet.tactics}
         self.canoe_tactics = tuple(t.id for t in model.tactics if t.fishing and t.id in used)
-        self.groups: dict[str, tuple[str, ...] | None] = {ALL: None}
+        self.groups = {ALL: Closed()}
         if self.industry:
-            self.groups |= {CANOES: self.canoes, INDUSTRY: self.industry}
-        single = {FLEET_PREFIX + fleet: (fleet,) for fleet in self.canoes} if len(self.canoes) > 1 else {}
-        self.closable = self.groups | single
+            self.groups |= {CANOES: Closed(self.canoes), INDUSTRY: Closed(self.industry)}
+        self.closable = dict(self.groups)
+        if len(self.canoes) > 1:
+            self.closable |= {FLEET_PREFIX + fleet: Closed((fleet,)) for fleet in self.canoes}
+        for stratum in model.strata:
+            if tactics := tuple(t.id for t in model.tactics if t.fishing and t.stratum == stratum.id):
+                self.closable[GEAR_PREFIX + stratum.id] = Closed(tactics=tactics)
 
 
 def month_grain(steps_per_year: int) -> int:
@@ -106,40 +149,36 @@ def season_of(first_month: int, months: int, steps_per_year: int) -> tuple[int, 
 
 
 def events_of(measures: Measures, sectors: Sectors, year: int, steps_per_year: int) -> tuple[Event, ...]:
-    """An event for each lever that is moved, in force from the start of `year`."""
+    """An event for each measure, in force from the start of `year`."""
     events, obeyed = [], measures.compliance / 100
-    for lever in measures.levers:
-        name: str = lever
-        fields: dict[str, Any]
-        if lever is Lever.CLOSURE:
-            season = season_of(measures.closed_from, measures.closed_months, steps_per_year)
-            fleets = sectors.closable[measures.closed_for]
-            fields = {"kind": Kind.CLOSURE, "season": season, "strategies": fleets, "compliance": obeyed}
-        elif lever is Lever.LICENCES:
-            share = measures.licences / 100
-            fields = {
-                "kind": Kind.LICENCE,
-                "factor": share,
-                "strategies": sectors.canoes,
-                "compliance": obeyed,
-            }
-        elif lever is Lever.INDUSTRIAL:
-            fields = {"kind": Kind.FLEET, "factor": measures.industrial / 100, "strategies": sectors.industry}
-        elif lever is Lever.FUEL:
-            name = "subsidy" if measures.fuel > 0 else "tax"
-            fields = {"kind": Kind.SUBSIDY, "rate": measures.fuel / 100, "tactics": sectors.canoe_tactics}
-        else:
-            stocks = (measures.limit_stock,)
-            fields = {
-                "kind": Kind.CATCH_LIMIT,
-                "limit": measures.limit,
-                "stocks": stocks,
-                "compliance": obeyed,
-            }
-        events.append(_event(name, year, **fields))
+
+    def add(name: str, kind: Kind, **fields: Any) -> None:
+        events.append(_event(name, year, kind=kind, **fields))
+
+    for closure in measures.closures:
+        season, closed = (
+            season_of(closure.first, closure.months, steps_per_year),
+            sectors.closable[closure.whom],
+        )
+        add("closure", Kind.CLOSURE, season=season, compliance=obeyed, **closed._asdict())
+    if measures.licences != 100:
+        add(
+            "licences",
+            Kind.LICENCE,
+            factor=measures.licences / 100,
+            strategies=sectors.canoes,
+            compliance=obeyed,
+        )
+    if measures.industrial != 100:
+        add("industrial", Kind.FLEET, factor=measures.industrial / 100, strategies=sectors.industry)
+    if measures.fuel:
+        name = "subsidy" if measures.fuel > 0 else "tax"
+        add(name, Kind.SUBSIDY, rate=measures.fuel / 100, tactics=sectors.canoe_tactics)
+    for limit in measures.limits:
+        add("limit", Kind.CATCH_LIMIT, limit=limit.amount, stocks=(limit.stock,), compliance=obeyed)
     return tuple(events)
 
 
-@lru_cache(maxsize=1024)  # a search meets each of a few hundred events many times
+@lru_cache(maxsize=1024)  # a drag or a search meets the same events many times
 def _event(name: str, year: int, **fields: Any) -> Event:
     return Event(year=year, label=_LABELS[name], **fields)

@@ -2,16 +2,19 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property, reduce
-from itertools import permutations
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from functools import cached_property, reduce
+from itertools import combinations, permutations
 from operator import add
 from statistics import fmean
 
 import numpy as np
 
 from engine.compiled import Floats
-from engine.fleet.outlook import projection
+from engine.fleet.model.drivers import EventTable
+from engine.fleet.outlook import Draws, projection
+from engine.fleet.policy.accounts import Account, Industry, cost_saved, profit_change
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.measures import Lever, Measures
 from engine.fleet.results.run import Output, Quantity
@@ -21,46 +24,66 @@ NEGLIGIBLE = 0.005  # a change, as a share of the baseline, that is neither a ga
 _YEARS_BEFORE = 5  # kept ahead of the period, for charts
 
 
+class Objective(StrEnum):
+    """What a search raises."""
+
+    INCOME = "income"  # the canoes', less the cost to the state
+    NET_BENEFIT = "net_benefit"  # the nation's
+
+
 class Outputs:
     """The series that outcomes are made of. Those with no fleet in their name cover all canoes."""
 
     def __init__(self, case: Case) -> None:
         sectors, apart = case.sectors, bool(case.sectors.industry)
         self.income = Output(Quantity.INCOME, artisanal=apart)
+        self.income_a_boat = Output(Quantity.INCOME_PER_UNIT, artisanal=apart)
+        self.surplus = Output(Quantity.SURPLUS, artisanal=apart)
         self.other_work = Output(Quantity.OTHER_WORK, artisanal=apart)
         self.landings = Output(Quantity.CATCH, artisanal=apart)
         self.trips = Output(Quantity.TRIPS, artisanal=apart)
         self.active_units = Output(Quantity.ACTIVE_UNITS, artisanal=apart)
+        self.all_landings = Output(Quantity.CATCH)
+        self.buyers = Output(Quantity.BUYERS_GAIN)
         self.state_cost = Output(Quantity.STATE_COST)
         self.fleets = {fleet: Output(Quantity.INCOME, strategy=fleet) for fleet in sectors.canoes}
-        self.industry = [Output(Quantity.VALUE, strategy=fleet) for fleet in sectors.industry]
+        self.industry = {fleet: _industrial_outputs(fleet) for fleet in sectors.industry}
         self.status = {stock.id: Output(Quantity.STATUS, stock=stock.id) for stock in case.model.stocks}
 
-    def headline(self, stocks: Sequence[str]) -> list[Output]:
+    def headline(self, stocks: Sequence[str] = ()) -> list[Output]:
         """Enough for the gain, the industry's share and these stocks."""
-        return [self.income, self.state_cost, *self.industry, *(self.status[stock] for stock in stocks)]
+        industry = (output for fleet in self.industry.values() for output in fleet)
+        return [self.income, self.state_cost, *industry, *(self.status[stock] for stock in stocks)]
+
+    def accounts(self, stocks: Sequence[str] = ()) -> list[Output]:
+        return [*self.headline(stocks), self.surplus, self.buyers]
 
     def whole(self) -> list[Output]:
-        canoes = (self.other_work, self.landings, self.trips, self.active_units)
-        return [*self.headline(list(self.status)), *self.fleets.values(), *canoes]
+        canoes = (self.income_a_boat, self.other_work, self.landings, self.trips, self.active_units)
+        return [*self.accounts(list(self.status)), *self.fleets.values(), *canoes, self.all_landings]
+
+
+def _industrial_outputs(fleet: str) -> tuple[Output, ...]:
+    """Its catch value, the part of that beyond reach, its income and its trips."""
+    value, income, trips = (
+        Output(q, strategy=fleet) for q in (Quantity.VALUE, Quantity.INCOME, Quantity.TRIPS)
+    )
+    return value, replace(value, unreached=True), income, trips
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
-    """Series are [model, year] and figures are [model]. A change is a share of the baseline's size.
+class Effects:
+    """Series are [run, year] and figures are [run]. A change is a share of the baseline's size.
 
-    Where the baseline is nil, a change is 0 if the policy's is too, and otherwise NaN.
+    The runs are several models under one policy, or one model under several policies. Where the baseline is
+    nil, a change is 0 if the policy's is too, and otherwise NaN.
     """
 
     case: Case
     outputs: Outputs
-    measures: Measures
+    draws: Draws  # the responses in each model
     before: Mapping[Output, Floats]
     after: Mapping[Output, Floats]
-
-    @property
-    def years(self) -> Floats:
-        return np.arange(_since(self.case), self.case.end + 1.0)
 
     def mean(self, series: Floats) -> Floats:
         """A year of the period, discounted."""
@@ -75,17 +98,57 @@ class Outcome:
     def change(self, *outputs: Output) -> Floats:
         return relative(*self.means(*outputs))
 
-    @cached_property
-    def state_cost(self) -> Floats:
-        """A year: a subsidy's cost, or less than zero for a tax's yield."""
-        before, after = self.means(self.outputs.state_cost)
+    def difference(self, output: Output) -> Floats:
+        before, after = self.means(output)
         return after - before
 
     @cached_property
+    def state_cost(self) -> Floats:
+        """A year: a subsidy's cost, or less than zero for a tax's yield."""
+        return self.difference(self.outputs.state_cost)
+
+    @cached_property
     def gain(self) -> Floats:
-        """The change in canoe income, less the cost to the state. The search raises this."""
+        """The change in canoe income, less the cost to the state."""
         before, after = self.means(self.outputs.income)
         return relative(before, after - self.state_cost)
+
+    def merit(self, objective: Objective) -> Floats:
+        """As a share of the canoes' baseline income."""
+        if objective is Objective.INCOME:
+            return self.gain
+        before = self.means(self.outputs.income)[0]
+        return relative(before, before + self.account.nation)
+
+    @cached_property
+    def _industry(self) -> list[tuple[Industry, Industry]]:
+        """Each industrial fleet, without the policy and with it."""
+        fleets = []
+        for outputs in self.outputs.industry.values():
+            value, unreached, income, trips = map(self.means, outputs)
+            reached = 1 - np.divide(unreached[0], value[0], out=np.zeros(len(value[0])), where=value[0] > 0)
+            before, after = (
+                Industry(value[side] - unreached[side], reached * (value[side] - income[side]), trips[side])
+                for side in (0, 1)
+            )
+            fleets.append((before, after))
+        return fleets
+
+    @property
+    def industrial_value(self) -> tuple[Floats, Floats]:
+        """Of the industrial catch within reach, without the policy and with it. The model must have some."""
+        before, after = (reduce(add, (fleet[side].value for fleet in self._industry)) for side in (0, 1))
+        return before, after
+
+    @cached_property
+    def account(self) -> Account:
+        given = self.case.responses.industry_cost is not None
+        shares = np.array([draw.industry_cost for draw in self.draws]) if given else None
+        industry = sum(
+            (profit_change(*fleet, shares) for fleet in self._industry), np.zeros(len(self.state_cost))
+        )
+        canoes, buyers = self.difference(self.outputs.surplus), self.difference(self.outputs.buyers)
+        return Account(canoes, buyers, industry, 0 - self.state_cost)
 
     def status(self, stock: str) -> Floats:
         """In the last year."""
@@ -93,6 +156,28 @@ class Outcome:
 
     def usual_status(self, stock: str) -> Floats:
         return self.before[self.outputs.status[stock]][:, -1]
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome(Effects):
+    """Of one policy."""
+
+    measures: Measures
+
+    @property
+    def years(self) -> Floats:
+        return np.arange(_since(self.case), self.case.end + 1.0)
+
+    @property
+    def break_even_cost(self) -> float | None:
+        """The share of its catch value that industry's costs must be for the nation to break even, if any."""
+        if not self._industry:
+            return None
+        before, after = self.industrial_value
+        costless = (self.account.nation - self.account.industry + after - before)[0]
+        saved = sum(cost_saved(*fleet)[0] for fleet in self._industry)
+        least = NEGLIGIBLE * abs(self.means(self.outputs.income)[0][0])
+        return float(-costless / saved) if abs(saved) > least and 0 < -costless / saved < 1 else None
 
     @cached_property
     def yearly_change(self) -> Floats:
@@ -124,41 +209,59 @@ class Outcome:
 
 
 class Trials:
-    """Runs policies on some of a case's models, for some of the outputs."""
+    """Runs policies on some of a case's models, each with its own responses, for some of the outputs."""
 
     def __init__(
-        self, case: Case, models: Sequence[Prepared], outputs: Outputs, wanted: Sequence[Output]
+        self, case: Case, models: Sequence[Prepared], draws: Draws, wanted: Sequence[Output]
     ) -> None:
-        self.case, self.outputs = case, outputs
+        self.case, self.outputs, self._draws = case, Outputs(case), draws
         self._projection = projection(models, wanted, case.end, since=_since(case))
-        self._before = self._projection.run(case.baseline) if case.background else self._projection.baseline
+        self._before = self._projection.run(case.baseline, draws)
 
     def run(self, measures: Measures) -> Outcome:
-        after = self._projection.run(self.case.scenario(measures)) if measures.levers else self._before
-        return Outcome(self.case, self.outputs, measures, self._before, after)
+        after = (
+            self._projection.run(self.case.scenario(measures), self._draws)
+            if measures.levers
+            else self._before
+        )
+        return Outcome(self.case, self.outputs, self._draws, self._before, after, measures)
+
+    def run_abreast(self, policies: Sequence[Sequence[EventTable]]) -> Effects:
+        """Many policies at once, each as the tables of its events. The trials must be `own_trials`."""
+        after = self._projection.run_abreast(self.case.baseline, policies, self.case.start)
+        return Effects(self.case, self.outputs, self._draws, self._before, after)
+
+
+def own_trials(case: Case, wanted: Sequence[Output]) -> Trials:
+    return Trials(case, (case.prepared,), (case.responses,), wanted)
+
+
+def member_trials(case: Case, wanted: Sequence[Output]) -> Trials:
+    return Trials(case, case.members, case.responses.draws(len(case.members)), wanted)
 
 
 def whole_trials(case: Case) -> Trials:
     """Every output. The first model is the case's own, and its members follow."""
-    outputs = Outputs(case)
-    return Trials(case, (case.prepared, *case.members), outputs, outputs.whole())
+    draws = (case.responses, *case.responses.draws(len(case.members)))
+    return Trials(case, (case.prepared, *case.members), draws, Outputs(case).whole())
 
 
-def parts_of_gain(case: Case, measures: Measures) -> dict[Lever, float]:
-    """What each measure adds in the case's own model, averaged over the orders of adding them (Shapley)."""
-    outputs = Outputs(case)
-    trials = Trials(case, (case.prepared,), outputs, outputs.headline(()))
-
-    @cache
-    def gain(levers: frozenset[Lever]) -> float:
-        return float(trials.run(measures.only(*levers)).gain[0])
+def parts_of_gain(
+    case: Case, measures: Measures, objective: Objective = Objective.INCOME
+) -> dict[Lever, float]:
+    """What each lever adds in the case's own model, averaged over the orders of adding them (Shapley)."""
+    levers = measures.levers
+    subsets = [frozenset(subset) for size in range(len(levers) + 1) for subset in combinations(levers, size)]
+    tables = [case.prepared.tabulated(case.events(measures.only(*subset))) for subset in subsets]
+    merits = own_trials(case, Outputs(case).accounts()).run_abreast(tables).merit(objective)
+    gain = dict(zip(subsets, merits.tolist(), strict=True))
 
     def added(lever: Lever, order: tuple[Lever, ...]) -> float:
         earlier = frozenset(order[: order.index(lever)])
-        return gain(earlier | {lever}) - gain(earlier)
+        return gain[earlier | {lever}] - gain[earlier]
 
-    orders = list(permutations(measures.levers))
-    return {lever: fmean(added(lever, order) for order in orders) for lever in measures.levers}
+    orders = list(permutations(levers))
+    return {lever: fmean(added(lever, order) for order in orders) for lever in levers}
 
 
 def relative(before: Floats, after: Floats) -> Floats:

@@ -5,9 +5,9 @@ Every policy tried stays with the judge, so the stages help each other and a sto
 
 import contextlib
 import math
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, product
-from typing import Annotated
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice, product
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -16,9 +16,10 @@ from engine.compiled import Floats
 from engine.fleet.model.fields import Frozen, Id
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Aim, Goals
-from engine.fleet.policy.judge import Judge, Rank, Target
+from engine.fleet.policy.judge import WORST, Judge, Rank, Target
 from engine.fleet.policy.lattice import FIRST, GROUP, INDUSTRIAL, MONTHS, NO_MEASURE, STOCK, Lattice, Point
 from engine.fleet.policy.measures import Lever, Measures
+from engine.fleet.policy.outcomes import Objective
 from engine.messages import InputError
 
 FRONTIER_POINTS = 12
@@ -27,6 +28,7 @@ _POPULATION, _GENERATIONS = 48, 16
 _RESTING = 0.4  # added below a lever's range, as a share of it, so that many trial policies leave it alone
 _STARTS = 4
 _FAR = 0.1  # of the best policy's income
+_MOVES_AT_ONCE, _WALKS_AT_ONCE = 16, 48  # more would be wasted when an early one succeeds
 _OUT_OF_REACH = 10.0  # a status; to aim for it is to raise the stock as far as it will go
 
 Watch = Callable[[float, int], bool]  # takes the share done and the policies tried; True stops the search
@@ -40,6 +42,12 @@ class Question(Frozen):
     levers: Annotated[tuple[Lever, ...], Field(max_length=len(Lever))] = tuple(Lever)
     compliance: Annotated[float, Field(ge=0, le=100)] = 100
     seed: Annotated[int, Field(ge=0, lt=2**32)] = 0
+    objective: Objective = Objective.INCOME
+
+    @property
+    def stocks(self) -> list[str]:
+        """Those on which the search may set a limit, unless it would only serve to shut a fleet."""
+        return list(dict.fromkeys([self.stock, *(name for name, _ in self.goals.keep)]))
 
 
 class Obstacle(Frozen):
@@ -58,6 +66,14 @@ class Findings(Frozen):
     complete: bool  # False if it was stopped early
 
 
+class _Walk(NamedTuple):
+    """Along one lever, for as long as the policy gets better."""
+
+    start: Point
+    axis: int
+    change: int
+
+
 class _StoppedError(Exception):
     pass
 
@@ -69,7 +85,7 @@ def search(case: Case, question: Question, watch: Watch = lambda share, tried: F
 
 
 def check_question(case: Case, question: Question) -> None:
-    for stock in (question.stock, *(name for name, _ in question.goals.keep)):
+    for stock in question.stocks:
         case.check_stock("stock", stock)
     if question.goals.keep_industrial is not None and not case.sectors.industry:
         raise InputError("This model has no industrial fleet to keep a share for.")
@@ -80,9 +96,9 @@ def check_question(case: Case, question: Question) -> None:
 class _Search:
     def __init__(self, case: Case, question: Question, watch: Watch) -> None:
         goals, self.seed, self.watch = question.goals, question.seed, watch
-        limited = list(dict.fromkeys([question.stock, *(name for name, _ in goals.keep)]))
+        limited = [stock for stock in question.stocks if not case.stopped_by_by_catch(stock)]
         self.lattice = Lattice(case, question.levers, limited, question.compliance)
-        self.judge = Judge(case, goals, self.lattice, question.stock, self._tick)
+        self.judge = Judge(case, goals, question.objective, self.lattice, question.stock, self._tick)
         floors = [
             n
             for n, goal in enumerate(goals.listed())
@@ -107,8 +123,7 @@ class _Search:
 
     def _explore(self) -> None:
         judge, wanted = self.judge, Target()
-        for point in self.lattice.singles():
-            judge.score(point)
+        judge.try_all(self.lattice.singles())
         self.share = 0.1
         self._evolve()
         for number, start in enumerate(self._starts(wanted)):
@@ -131,7 +146,7 @@ class _Search:
                 self._climb(start, target, thorough=False)
         self.share = 0.95
         best = self._improve(wanted, thorough=True)
-        if judge.rank(best, wanted)[0]:
+        if judge.rank(best, wanted).missing:
             others = [Target(waived=place, pursued=True) for place in range(len(judge.listed))]
         else:
             others = [Target(most=count) for count in range(2, best.count_moved)]
@@ -140,27 +155,25 @@ class _Search:
         self._improve(wanted, thorough=True)
 
     def _evolve(self) -> None:
-        """On the model alone, with each floor raised by what the members took off the best policy so far."""
+        """On the model alone, with the floor raised by what the members took off the best policy so far."""
         from scipy.optimize import Bounds, differential_evolution  # slow to load, and only a search needs it
 
-        judge, lattice, wanted = self.judge, self.lattice, Target()
-        leader = judge.leader(wanted)
-        margins = np.subtract(judge.score(leader).values, judge.values(leader)).tolist()
+        judge, lattice, waived = self.judge, self.lattice, self.free.waived
+        floor = 0 if waived is None else judge.listed[waived].level + judge.margin(judge.leader(Target()))
+        wanted = self.free._replace(status=floor)
         resting = [
             round(_RESTING * len(axis)) if n in lattice.sizes else 0 for n, axis in enumerate(lattice.axes)
         ]
 
-        def cost(genes: Floats) -> float:
-            """A lever's genes from its `resting` below zero up to zero all leave it alone."""
-            values = [round(gene) for gene in genes.tolist()]
-            point = lattice.nearest(
-                [v if v >= 0 else min(v + r, 0) for v, r in zip(values, resting, strict=True)]
-            )
-            lowered = (
-                value - margin for value, margin in zip(judge.score(point).values, margins, strict=True)
-            )
-            missing, _, loss, _ = wanted.rank(judge.score(point), judge.gaps(lowered))
-            return 2 + missing if missing else math.atan(loss)
+        def cost(genes: Floats) -> Floats:
+            """Of genes [axis, policy]. A lever's, from its `resting` below zero up to zero, leave it alone."""
+            values = genes.T.round().astype(int)
+            values = np.where(values >= 0, values, np.minimum(values + resting, 0))
+            points = list(map(lattice.nearest, values.tolist()))
+            judge.try_all(points)
+            ranks = (judge.hope(point, wanted) for point in points)
+            # The arctangent stays under 2, so a policy that meets the goals beats any that does not.
+            return np.array([2 + rank.missing if rank.missing else math.atan(rank.loss) for rank in ranks])
 
         def advance(intermediate_result: object) -> None:
             self.share += 0.25 / _GENERATIONS
@@ -170,6 +183,8 @@ class _Search:
         differential_evolution(
             cost,
             bounds,
+            vectorized=True,
+            updating="deferred",
             strategy="rand1bin",
             popsize=_POPULATION // len(lows),
             maxiter=_GENERATIONS,
@@ -180,14 +195,14 @@ class _Search:
         )
 
     def _starts(self, target: Target) -> list[Point]:
-        """The best of each of the most promising kinds: which levers move, and whom a closure binds."""
-        kinds: dict[object, list[Point]] = {}
-        for point in self.judge.scores:
-            kinds.setdefault((point.group, *(bool(point[axis]) for axis in self.lattice.sizes)), []).append(
-                point
-            )
-        hopeful = sorted(kinds.values(), key=lambda points: min(self.judge.hope(p, target) for p in points))
-        return [self.judge.leader(target, points) for points in hopeful[:_STARTS]]
+        """The best of each of the most promising kinds."""
+        points = list(self.judge.by_hope(target))
+        kinds: dict[object, None] = {}
+        for point in points:
+            kinds[point.kind] = None
+            if len(kinds) == _STARTS:
+                break
+        return [self.judge.leader(target, (p for p in points if p.kind == kind)) for kind in kinds]
 
     def _try_every_season(self, target: Target) -> None:
         """Each with the size of another lever that suits it, alone and among the best policy's measures.
@@ -196,27 +211,26 @@ class _Search:
         sizes of that lever. No climb leads to it.
         """
         lattice, best = self.lattice, self.judge.leader(target)
-        hope = self.judge.hope(best, target)
         for axis in lattice.sizes:
             if axis != MONTHS and (best[axis] or axis == INDUSTRIAL):
                 alone = lattice.moved(NO_MEASURE, {axis: best[axis], STOCK: best.stock})
-                for base, first, group in product(
-                    dict.fromkeys((best._replace(months=0, first=0, group=0), alone)),
-                    lattice.axes[FIRST],
-                    lattice.axes[GROUP],
-                ):
-                    self._lengthen(base._replace(first=first, group=group), axis, target, hope)
+                bases = dict.fromkeys((best._replace(months=0, first=0, group=0), alone))
+                seasons = product(bases, lattice.axes[FIRST], lattice.axes[GROUP])
+                starts = [base._replace(first=first, group=group) for base, first, group in seasons]
+                self._lengthen(starts, axis, target, self.judge.hope(best, target))
 
-    def _lengthen(self, point: Point, axis: int, target: Target, best: Rank) -> None:
-        """A month at a time, until that makes the policy worse and it is far behind the best."""
-        before: Rank = (math.inf,)
+    def _lengthen(self, seasons: list[Point], axis: int, target: Target, best: Rank) -> None:
+        """Each a month at a time, until that makes the policy worse and it is far behind the best."""
+        going = [(WORST, point) for point in seasons]
         for months in self.lattice.axes[MONTHS][1:]:
-            start = point._replace(months=months)
-            sizes = chain([start], *(self._walk(start, axis, change, target) for change in (1, -1)))
-            hope, point = min((self.judge.hope(near, target), near) for near in sizes)
-            if hope > before and (hope[0] > best[0] or hope[2] - best[2] > _FAR * (1 + abs(best[2]))):
-                return
-            before = hope
+            starts = [point._replace(months=months) for _, point in going]
+            paths = self._walk([_Walk(start, axis, change) for start in starts for change in (1, -1)], target)
+            earlier, going = going, []
+            for (before, _), start, up, down in zip(earlier, starts, paths[::2], paths[1::2], strict=True):
+                hope, point = min((self.judge.hope(near, target), near) for near in (start, *up, *down))
+                far = hope.missing > best.missing or hope.loss - best.loss > _FAR * (1 + abs(best.loss))
+                if hope <= before or not far:
+                    going.append((hope, point))
 
     def _improve(self, target: Target, thorough: bool = False) -> Point:
         return self._climb(self.judge.leader(target), target, thorough)
@@ -226,8 +240,8 @@ class _Search:
         lattice, rank = self.lattice, self.judge.rank(point, target)
         while True:
             moves = chain(
-                (near for _, near in lattice.steps(point)),
-                (near for _, near in lattice.lines(point)) if thorough else (),
+                self._tried((near for _, near in lattice.steps(point)), target),
+                self._tried((near for _, near in lattice.lines(point)), target) if thorough else (),
                 self._trades(point, target, thorough),
             )
             for near in moves:
@@ -237,30 +251,44 @@ class _Search:
             else:
                 return point
 
+    def _tried(self, points: Iterable[Point], target: Target) -> Iterator[Point]:
+        """Those with few enough measures, scored some at a time."""
+        waiting = (point for point in points if point.count_moved <= target.most)
+        while some := list(islice(waiting, _MOVES_AT_ONCE)):
+            self.judge.try_all(some)
+            yield from some
+
     def _trades(self, point: Point, target: Target, thorough: bool) -> Iterator[Point]:
         """One lever takes a step, and another then makes up for it: the way along a goal that binds."""
-        for moved, near in self.lattice.steps(point):
-            if near == point or near.count_moved > target.most + 1 or (moved == MONTHS and not point.months):
-                continue
-            for axis in self.lattice.sizes:
-                if axis != moved and (thorough or point[axis]):
-                    for change in (1, -1):
-                        yield from self._walk(near, axis, change, target)
+        walks = (
+            _Walk(near, axis, change)
+            for moved, near in self.lattice.steps(point)
+            if near != point and near.count_moved <= target.most + 1 and (moved != MONTHS or point.months)
+            for axis in self.lattice.sizes
+            if axis != moved and (thorough or point[axis])
+            for change in (1, -1)
+        )
+        while some := list(islice(walks, _WALKS_AT_ONCE)):
+            yield from chain.from_iterable(self._walk(some, target))
 
-    def _walk(self, point: Point, axis: int, change: int, target: Target) -> Iterator[Point]:
-        """Along one lever, for as long as the policy gets better."""
-        hope: Rank = self.judge.hope(point, target)
-        while (further := self.lattice.moved(point, {axis: change})) != point:
-            if (found := self.judge.hope(further, target)) >= hope:
-                yield further
-                return
-            yield further
-            point, hope = further, found
+    def _walk(self, walks: Sequence[_Walk], target: Target) -> list[list[Point]]:
+        """The policies that each walk meets. All take their steps together."""
+        judge, moved = self.judge, self.lattice.moved
+        paths: list[list[Point]] = [[] for _ in walks]
+        going = {number: walk.start for number, walk in enumerate(walks)}
+        while going:
+            further = {n: moved(point, {walks[n].axis: walks[n].change}) for n, point in going.items()}
+            judge.try_all(chain(going.values(), further.values()))
+            for number, point in further.items():
+                if point != going[number]:
+                    paths[number].append(point)
+            going = {n: p for n, p in further.items() if judge.hope(p, target) < judge.hope(going[n], target)}
+        return paths
 
     def _levels(self) -> Sequence[float]:
         """Statuses from that of the richest policy to the highest worth showing."""
         judge = self.judge
-        allowed = [score for point, score in judge.scores.items() if not judge.hope(point, self.free)[0]]
+        allowed = [score for point, score in judge.scores.items() if not judge.hope(point, self.free).missing]
         if not allowed:
             return ()
         richest = max(allowed)
@@ -290,7 +318,7 @@ class _Search:
 
     def _winner(self, target: Target) -> Point | None:
         leader = self.judge.leader(target)
-        return None if self.judge.rank(leader, target)[0] else leader
+        return None if self.judge.rank(leader, target).missing else leader
 
     def _frontier(self, best: Point | None) -> list[Point]:
         """None is beaten on both counts by another, or meets the goals with more income than the best."""
@@ -299,7 +327,7 @@ class _Search:
         found = {point for level in levels if (point := self._winner(self.free._replace(status=level)))}
         if best:
             richer = {point for point in found if scores[point].gain > scores[best].gain}
-            found -= {point for point in richer if not judge.rank(point, Target())[0]}
+            found -= {point for point in richer if not judge.rank(point, Target()).missing}
             found.add(best)
         kept: list[Point] = []
         for point in sorted(found, key=lambda p: (-scores[p].gain, -scores[p].status, p != best, p)):
