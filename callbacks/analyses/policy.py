@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from callbacks.analyses.responses import ResponseOptions
 from callbacks.options import (
     Commas,
     File,
@@ -21,7 +22,8 @@ from engine.fleet.model.fields import MAX_MAGNITUDE
 from engine.fleet.model.presets import PRESETS, focus
 from engine.fleet.policy.case import MAX_YEARS, YEARS, Case, check_among
 from engine.fleet.policy.goals import Goals
-from engine.fleet.policy.measures import ALL, Lever, Measures
+from engine.fleet.policy.measures import ALL, MAX_REPEATS, Closure, Lever, Limit, Measures
+from engine.fleet.policy.outcomes import Objective
 from engine.fleet.policy.search import Question
 
 _SHARE, _AMOUNT = Number(0, 1, "SHARE"), Number(0, MAX_MAGNITUDE, "AMOUNT")
@@ -78,6 +80,11 @@ class _Goals(Options):
 class _Search(Options):
     """the search"""
 
+    objective: Objective = option(
+        OneOf(Objective),
+        Objective.INCOME,
+        "what it raises: the canoes' income less the state's cost, or the nation's net benefit",
+    )
     levers: tuple[Lever, ...] = option(
         Commas(OneOf(Lever, "LEVER")),
         tuple(Lever),
@@ -98,10 +105,11 @@ class _Search(Options):
 class _OwnPolicy(Options):
     """your own policy"""
 
-    closure: tuple[int, int, str] | None = option(
+    closure: tuple[tuple[int, int, str], ...] = option(
         Parts("FIRST_MONTH,MONTHS[,WHOM]", Whole(1, 12), Whole(0, 12), Text(), rest=(ALL,)),
-        None,
-        "a closed season for all, canoes, industrial or fleet:ID",
+        (),
+        "a closed season for all, canoes, industrial, fleet:ID, or gear:ID for one stratum",
+        repeats=True,
         tab=False,
     )
     licences: float = option(_SHARE, 1, "the share of the canoes that keep a licence", percent=True)
@@ -114,16 +122,17 @@ class _OwnPolicy(Options):
         "the share of trip costs that the state pays; under 0, a tax",
         percent=True,
     )
-    limit: tuple[str, float] | None = option(
+    limit: tuple[tuple[str, float], ...] = option(
         Named("STOCK", _AMOUNT),
-        None,
+        (),
         "a limit on a stock's catch",
+        repeats=True,
         unit="a year, in biomass units",
         tab=False,
     )
 
 
-class PolicyOptions(_Fishery, _Goals, _Search, _OwnPolicy):
+class PolicyOptions(_Fishery, ResponseOptions, _Goals, _Search, _OwnPolicy):
     command = "policy"
 
     save: str | None = option(
@@ -149,7 +158,12 @@ def question_of(options: PolicyOptions, case: Case) -> Question:
     )
     levers = tuple(lever for lever in dict.fromkeys(options.levers) if lever in case.levers)
     return Question(
-        stock=stock, goals=goals, levers=levers, compliance=_per_cent(options.compliance), seed=options.seed
+        stock=stock,
+        goals=goals,
+        levers=levers,
+        compliance=_per_cent(options.compliance),
+        seed=options.seed,
+        objective=options.objective,
     )
 
 
@@ -157,18 +171,30 @@ def own_measures(options: PolicyOptions, case: Case) -> Measures:
     fields: dict[str, Any] = {
         name: _per_cent(getattr(options, name)) for name in ("licences", "industrial", "fuel", "compliance")
     }
-    if options.closure:
-        fields["closed_from"], fields["closed_months"], whom = options.closure
-        fields["closed_for"] = whom or ALL
-        check_among("--closure", fields["closed_for"], case.sectors.closable)
-    if options.limit:
-        fields["limit_stock"], fields["limit"] = options.limit
-        case.check_stock("--limit", fields["limit_stock"])
+    closures = [
+        Closure(first=first, months=months, whom=whom or ALL) for first, months, whom in options.closure
+    ]
+    limits = [Limit(stock=stock, amount=amount) for stock, amount in options.limit]
+    if max(len(closures), len(limits)) > 1 + MAX_REPEATS:
+        raise refusal(f"--closure and --limit may each be given {1 + MAX_REPEATS} times at most.")
+    for closure in closures:
+        check_among("--closure", closure.whom, case.sectors.closable)
+    for limit in limits:
+        case.check_stock("--limit", limit.stock)
+    if closures:
+        first, *fields["more_closures"] = closures
+        fields |= {"closed_from": first.first, "closed_months": first.months, "closed_for": first.whom}
+    if limits:
+        fields |= {"limit_stock": limits[0].stock, "limit": limits[0].amount, "more_limits": limits[1:]}
     measures = Measures(**fields)
     for lever in measures.levers:
         if lever not in case.levers:
             raise refusal(f"--{lever} means nothing in this model.")
     return case.suited(measures).tidied()
+
+
+def examples_of(case: Case, question: Question) -> list[Measures]:
+    return [measures.model_copy(update={"compliance": question.compliance}) for measures in case.examples]
 
 
 def _per_cent(share: float) -> float:

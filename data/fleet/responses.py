@@ -1,8 +1,8 @@
 """How a fishery responds, unless the user says otherwise. `docs/methods/policy.md` gives the reasons."""
 
-from data.fleet.files import MODELS
 from engine.fleet.model.fishery import Model
 from engine.fleet.model.responses import Responses
+from engine.fleet.policy.measures import Sectors
 
 # All four are assumed.
 MADE_UP, PRICE_FLEXIBILITY, ENTRY, INDUSTRY_COST = 0.5, 0.3, 0.2, 0.7
@@ -23,16 +23,14 @@ _SENEGAL_REACH = {
 _UNREPORTED_REACH = 0.5  # assumed
 
 
-def usual_responses(model: Model) -> Responses:
-    """A user's own industrial fleets are taken to be within reach, and to have the costs that they state."""
-    fleets = [fleet for fleet in model.strategies if fleet not in model.artisanal]
-    tactics = [t for t in model.tactics if t.fishing and any(t.id in fleet.tactics for fleet in fleets)]
-    caught = {catch.stock for tactic in tactics for catch in tactic.catches}
-    virtual = [stock.id for stock in model.stocks if stock.id in caught and model.id in MODELS]
+def usual_responses(model: Model, *, virtual_industry: bool = False) -> Responses:
+    """Only Senegal's `virtual_industry` is partly beyond reach. A fleet that states its costs keeps them."""
+    sectors = Sectors(model)
+    virtual = sectors.industrial_stocks if virtual_industry else ()
     return Responses(
         made_up=MADE_UP,
         price_flexibility=PRICE_FLEXIBILITY,
         entry=ENTRY,
         reach=tuple((stock, _SENEGAL_REACH.get(stock, _UNREPORTED_REACH)) for stock in virtual),
-        industry_cost=INDUSTRY_COST if tactics and not any(tactic.cost > 0 for tactic in tactics) else None,
+        industry_cost=INDUSTRY_COST if sectors.costless_industry else None,
     )

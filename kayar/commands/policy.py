@@ -6,27 +6,29 @@ from typing import Any
 
 import orjson
 
-from callbacks.analyses.policy import PolicyOptions, own_measures, question_of
+from callbacks.analyses.policy import PolicyOptions, examples_of, own_measures, question_of
+from callbacks.analyses.responses import responses_of
 from data.fleet.files import dump_scenario, load_model, load_scenario, save
 from engine.compiled import Floats
 from engine.fleet.model.scenario import Scenario
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Goal, reached
 from engine.fleet.policy.measures import Measures
-from engine.fleet.policy.outcomes import parts_of_gain, whole_trials
+from engine.fleet.policy.outcomes import parts_of_gain, relative, whole_trials
 from engine.fleet.policy.search import check_question, search
 from engine.fleet.simulation import prepare
 from kayar.commands.members import chosen_members
 from kayar.commands.output import Result, print_table
 from layouts import fleet_quality
-from layouts.policy import answer, frontier, trajectories
+from layouts.policy import account, answer, frontier, trajectories
+from layouts.policy.headline import headline, no_policy, reversal_words
 from layouts.policy.study import Found, PolicyStudy
-from layouts.policy.words import decree, goal_words, policy_name
+from layouts.policy.words import decree, goal_words, policy_name, short_money
 
 OPTIONS = PolicyOptions
 _SUMMARY = (  # the keys of a policy that `summary()` gives
     *("meets_goals", "income_change_pct", "landings_change_pct", "trips_change_pct"),
-    *("industrial_value_share", "state_cost"),
+    *("industrial_value_share", "state_cost", "net_benefit"),
 )
 
 
@@ -37,13 +39,25 @@ def analyse(options: PolicyOptions) -> Result:
     question, measures = question_of(options, case), own_measures(options, case)
     check_question(case, question)
     trials = whole_trials(case)
-    today, own = (PolicyStudy(trials.run(m), question.stock, question.goals) for m in (Measures(), measures))
+    today, own = (PolicyStudy(trials.run(m), question) for m in (Measures(), measures))
     found = (
         None if options.no_search else Found.of(question, search(case, question, _show_progress), trials.run)
     )
     _end_progress()
     chosen = found.best if found else own
-    warnings = fleet_quality.doubts(case.model) + (answer.doubts(chosen) if chosen else [])
+    shown = chosen or own
+    examples = (
+        []
+        if shown.measures.levers
+        else [PolicyStudy(trials.run(m), question) for m in examples_of(case, question)]
+    )
+    warnings = fleet_quality.doubts(case.model) + answer.doubts(own)
+    if shown.turn:
+        warnings.append(fleet_quality.status_doubt(shown.turn))
+    if found:
+        warnings += [*(answer.doubts(found.best) if found.best else ()), *frontier.search_notes(found)]
+    if left_out := answer.left_out(case):
+        warnings.append(left_out if options.responses else f"{left_out} Add --responses to count them.")
     if found and found.best and found.best.measures.fuel > 0 and options.budget is None:
         warnings.append("No budget was set. With --budget 0, the search uses no subsidy.")
     if options.save and chosen:
@@ -53,7 +67,17 @@ def analyse(options: PolicyOptions) -> Result:
     if len(case.weights) < case.years:
         warnings.append(f"This model runs only until {case.end}, so the period is cut short.")
     origin = f"Synthetic: simulated with “{case.model.id}”, not observed and not a forecast."
-    origin = f"{origin} {answer.virtual_industry(today)}".strip()
+    origin = " ".join(
+        filter(
+            None,
+            (
+                origin,
+                answer.virtual_industry(case),
+                answer.thiof_caveat(today),
+                fleet_quality.quality_line(case.model),
+            ),
+        )
+    )
     values = {
         **(_findings(found) if found else {}),
         "own": _entry(own) if measures.levers else None,
@@ -63,25 +87,28 @@ def analyse(options: PolicyOptions) -> Result:
         "first_year": case.start,
         "last_year": case.end,
         "discount": case.discount,
+        "responses": case.responses.model_dump() | {"reach": dict(case.responses.reach)},
+        "objective": question.objective,
         "stock": question.stock,
         "goals": [_goal(goal) for goal in question.goals.listed()],
         "origin": origin,
-        "warnings": warnings,
+        "warnings": list(dict.fromkeys(warnings)),
     }
     return Result(
         values,
-        lambda: _print(found, own, origin),
-        lambda: answer.sentence(chosen or own, goals_unmet=chosen is None),
+        lambda: _print(found, own, examples, origin),
+        lambda: " ".join(headline(shown, examples, found)).strip(),
         lambda: _summary(values),
-        lambda: trajectories.income_chart(chosen or own),
+        lambda: trajectories.income_chart(shown, examples),
     )
 
 
 def _case(options: PolicyOptions) -> Case:
     model = load_model(options.model)
-    background = load_scenario(options.background, model).events if options.background else ()
+    background = load_scenario(options.background, model) if options.background else Scenario()
+    responses = responses_of(options, model, background.responses)
     members = chosen_members(model, options.members)
-    return Case(prepare(model), members, background, options.years, options.discount)
+    return Case(prepare(model), members, background.events, options.years, options.discount, responses)
 
 
 def _summary(values: dict[str, Any]) -> dict[str, dict[str, Any]]:
@@ -90,7 +117,7 @@ def _summary(values: dict[str, Any]) -> dict[str, dict[str, Any]]:
         policies |= {f"{name} {number}": entry for number, entry in enumerate(values.get(name, ()), 1)}
     return {
         name: {
-            "measures": " ".join(entry["measures"]),
+            "measures": " · ".join(entry["measures"]),
             **{key: entry[key] for key in _SUMMARY},
             "status": entry["status"][values["stock"]],
         }
@@ -100,7 +127,7 @@ def _summary(values: dict[str, Any]) -> dict[str, dict[str, Any]]:
 
 
 def _show_progress(share: float, tried: int) -> bool:
-    if tried % 100 == 0 and sys.stderr.isatty():
+    if sys.stderr.isatty():
         print(f"\rSearching: {share:.0%}, {tried} policies tried", end="", file=sys.stderr, flush=True)
     return False
 
@@ -154,8 +181,16 @@ def _entry(study: PolicyStudy, explained: bool = False) -> dict[str, Any]:
         "landings_change_pct": per_cent(outcome.change(outputs.landings)),
         "trips_change_pct": per_cent(outcome.change(outputs.trips)),
         "other_work_change_pct": per_cent(outcome.change(outputs.other_work)),
-        "industrial_value_share": 1 + outcome.change(*outputs.industry)[0] if outputs.industry else None,
+        "industrial_value_share": 1 + relative(*outcome.industrial_value)[0] if outputs.industry else None,
         "state_cost": outcome.state_cost[0],
+        "all_landings_change_pct": per_cent(outcome.change(outputs.all_landings)),
+        "boats_change_pct": per_cent(outcome.change(outputs.active_units)),
+        "income_a_boat_change_pct": per_cent(outcome.change(outputs.income_a_boat)),
+        "account": {party: amounts[0] for party, amounts in outcome.account._asdict().items()},
+        "net_benefit": outcome.account.nation[0],
+        "net_benefit_range": study.range_of(outcome.account.nation),
+        "break_even_industry_cost": outcome.break_even_cost,
+        "reversed_by": [reversal_words(reversal) for reversal in study.reversals],
         "status": {stock: outcome.status(stock)[0] for stock in outputs.status},
         "members_above_floor": {
             stock: study.keeping(stock, floor) / study.members
@@ -170,33 +205,47 @@ def _entry(study: PolicyStudy, explained: bool = False) -> dict[str, Any]:
     return entry
 
 
-def _print(found: Found | None, own: PolicyStudy, origin: str) -> None:
+def _print(found: Found | None, own: PolicyStudy, examples: list[PolicyStudy], origin: str) -> None:
     if found and found.best:
         _print_policy("The best policy", found.best)
     elif found:
-        print("No policy meets all the goals.", *frontier.obstacle_words(found), "", sep="\n")
-    if own.measures.levers or not found:
+        print(f"{no_policy(found)}.", *frontier.obstacle_words(found), "", sep="\n")
+    if own.measures.levers:
         _print_policy("Your policy", own)
+    elif not found:
+        _print_answer(own, examples)
     if found and found.frontier:
         rows = [
             (
                 policy_name(study.case, study.measures),
                 f"{study.outcome.gain[0]:+.1%}",
+                short_money(study.model, study.outcome.account.nation[0]),
                 f"{study.outcome.status(study.stock)[0]:.3f}",
                 "missed" if study.missed else "met",
             )
             for study in found.frontier
         ]
-        print_table(("The frontier", "income", own.stock, "goals"), rows)
+        print_table(("The frontier", "income", "net benefit", own.stock, "goals"), rows)
         print()
     print(origin)
 
 
 def _print_policy(title: str, study: PolicyStudy) -> None:
-    lines = frontier.measures_with_parts(study, parts_of_gain(study.case, study.measures))
-    print(f"{title}:", *(f"  {line}" for line in lines), answer.sentence(study), sep="\n")
-    for figure in answer.key_figures(study):
+    lines = frontier.measures_with_parts(study, parts_of_gain(study.case, study.measures, study.objective))
+    print(f"{title}:", *(f"  {line}" for line in lines), sep="\n")
+    if study.measures.levers:
+        _print_answer(study, [])
+
+
+def _print_answer(study: PolicyStudy, examples: list[PolicyStudy]) -> None:
+    print(*headline(study, examples, None))
+    figures = answer.key_figures(study, examples)
+    for figure in dict.fromkeys([*figures, *([] if examples else [answer.all_landings_figure(study)])]):
         print(f"  {figure.label}: {figure.value}, {figure.note}")
+    if not examples:
+        table = account.account_table(study)
+        print(f"{table.title}:")
+        print_table(table.header, [[getattr(cell, "text", str(cell)) for cell in row] for row in table.rows])
     for goal in study.missed:
-        print(f"It misses {goal_words(study.model, goal)}.")
+        print(f"{'It' if study.measures.levers else 'The baseline'} misses {goal_words(study.model, goal)}.")
     print()

@@ -1,112 +1,50 @@
-"""The sentence and key figures: the gain, who pays, and how sure it is."""
+"""The answer: its headline, key figures, caveat and warnings."""
 
 import math
+from collections.abc import Sequence
 
-import numpy as np
-
-from engine.compiled import Floats
+from engine.fleet.policy.case import Case
 from engine.fleet.policy.outcomes import NEGLIGIBLE, relative
 from engine.fleet.results.run import Output, Quantity
+from layouts import fleet_quality
 from layouts.fleet_words import is_senegal, name_of
-from layouts.language import capitalised, listed, number, percent, plural, tr
+from layouts.language import capitalised, listed, number, percent, tr
 from layouts.panels import KeyFigure, tone_of
 from layouts.policy.study import PolicyStudy
 from layouts.policy.words import (
     income_name,
-    landings_name,
-    money,
-    period_name,
-    short_amount,
-    trips_name,
+    phrases,
+    policy_name,
+    short_money,
+    stock_name,
     year_name,
     yearly_unit,
 )
 
-_PAYERS_NAMED = 2
+# White grouper's corrected abundance index in the R package demerstem: 156 057 in 1974, and 26 151 in 1992.
+_THIOF, _THIOF_FALL = "white_grouper", 0.83
 
 
-def sentence(study: PolicyStudy, *, goals_unmet: bool = False) -> str:
-    """With `goals_unmet`, it must not pass for the result of the search, which found nothing."""
-    words = f"{_gain(study)} {_payers(study)}" if study.measures.levers else _today(study)
-    return f"{tr('No policy meets all the goals')}. {words}" if goals_unmet else words
-
-
-def _today(study: PolicyStudy) -> str:
-    return tr(
-        "With no measure, the stock of {stock} stands at {status} of its carrying capacity in {year}. "
-        "Move a lever, or let Kayar search for the best policy.",
-        stock=study.stock_name,
-        status=percent(study.outcome.status(study.stock)[0]),
-        year=year_name(study.case.end),
-    )
-
-
-def _gain(study: PolicyStudy) -> str:
-    changes = study.outcome.change(study.outcome.outputs.income)
-    change = float(changes[0])
-    facts = {"income": income_name(study.case), "period": period_name(study.case)}
-    before, after = (float(side[0]) for side in study.outcome.means(study.outcome.outputs.income))
-    if math.isnan(change) or before < 0:  # a share of no income says nothing
-        amounts = {"before": number(before / study.money[1]), "after": money(study.model, after)}
-        return tr("{income} goes from {before} to {after} over {period}.", **facts, **amounts)
-    low, high = study.range_of(changes) or (change, change)
-    reach = {"low": percent(low, signed=True), "high": percent(high, signed=True)}
-    if max(abs(low), abs(high), abs(change)) < NEGLIGIBLE:
-        return tr("{income} hardly changes over {period}.", **facts)
-    if min(low, change) < 0 < max(high, change):
-        return tr(
-            "{income} may rise or fall over {period}: {low} to {high} in plausible models.", **facts, **reach
-        )
-    facts["size"] = percent(abs(change), 1 if abs(change) < 0.02 else 0)
-    agreeing = {"n": int(np.count_nonzero(changes[1:] * change > 0)), "count": study.members}
-    if change > 0:
-        said = tr("{income} rises {size} over {period}", **facts)
-        sure = tr("{said}, and rises in {n} of {count} plausible models.", said=said, **agreeing)
+def key_figures(study: PolicyStudy, examples: Sequence[PolicyStudy] = ()) -> list[KeyFigure]:
+    if not study.measures.levers:
+        each = (income_figure(one, capitalised(phrases(one.case, one.measures)[0])) for one in examples)
+        return [*each, stock_figure(study)]
+    if study.turn:
+        return [*fleet_quality.status_figures(study.turn), nation_figure(study), stock_figure(study)]
+    if study.measures.fuel > 0 or (study.measures.fuel and not study.case.sectors.industry):
+        payer = state_figure(study)
     else:
-        said = tr("{income} falls {size} over {period}", **facts)
-        sure = tr("{said}, and falls in {n} of {count} plausible models.", said=said, **agreeing)
-    return sure if study.members else tr("{said}, in this one model: no range is known.", said=said)
+        payer = industry_figure(study) if study.case.sectors.industry else all_landings_figure(study)
+    return [income_figure(study), payer, nation_figure(study), stock_figure(study)]
 
 
-def fleet_changes(study: PolicyStudy) -> list[tuple[str, Floats]]:
-    """[model]: in each canoe fleet's income, and then in the industrial fleet's catch value."""
-    outcome, names = study.outcome, {fleet.id: name_of(fleet) for fleet in study.model.strategies}
-    outputs = outcome.outputs
-    changes = [(names[fleet], outcome.change(output)) for fleet, output in outputs.fleets.items()]
-    if outputs.industry:
-        changes.append((tr("industry"), outcome.change(*outputs.industry)))
-    return changes
-
-
-def _payers(study: PolicyStudy) -> str:
-    losers = sorted((changes[0], name) for name, changes in fleet_changes(study) if changes[0] <= -NEGLIGIBLE)
-    payers = [f"{name} ({percent(change, signed=True)})" for change, name in losers[:_PAYERS_NAMED]]
-    if others := len(losers[_PAYERS_NAMED:]):
-        payers.append(plural("{count} other fleet", "{count} other fleets", others))
-    if (cost := float(study.outcome.state_cost[0])) > 0:
-        payers.insert(0, tr("the state ({amount})", amount=money(study.model, cost)))
-    if not payers:
-        return tr("No fleet loses income.")
-    return tr("Who pays: {payers}.", payers=listed(payers))
-
-
-def key_figures(study: PolicyStudy) -> list[KeyFigure]:
-    third = industry_figure if study.case.sectors.industry else landings_figure
-    last = (
-        state_figure if study.measures.fuel else worst_year_figure if study.measures.levers else trips_figure
-    )
-    return [figure(study) for figure in (income_figure, stock_figure, third, last)]
-
-
-def income_figure(study: PolicyStudy) -> KeyFigure:
-    outcome = study.outcome
-    changes = outcome.change(outcome.outputs.income)
-    figure = _amount_figure(study, income_name(study.case), Quantity.INCOME, outcome.outputs.income)
-    if study.measures.levers and (reach := study.range_of(changes)):
-        low, high = (percent(end, signed=True) for end in reach)
-        note = tr("{low} to {high} in plausible models", low=low, high=high)
-        return KeyFigure(figure.label, figure.value, note, figure.tone)
-    return figure
+def income_figure(study: PolicyStudy, label: str = "") -> KeyFigure:
+    change, reach = float(study.income_changes[0]), study.range_of(study.income_changes)
+    note = tr("one model: no range is known")
+    if reach:
+        note = tr("{low} to {high}", low=percent(reach[0], signed=True), high=percent(reach[1], signed=True))
+    value = percent(change, 1 if abs(change) < 0.1 else 0, signed=True)
+    return KeyFigure(label or income_name(study.case), value, note, tone_of(study.direction))
 
 
 def stock_figure(study: PolicyStudy) -> KeyFigure:
@@ -115,37 +53,38 @@ def stock_figure(study: PolicyStudy) -> KeyFigure:
     note = tr("of carrying capacity")
     if study.measures.levers:
         note = tr("of capacity (baseline {before})", before=percent(before))
-    if study.floor is not None and study.members:
-        note = tr(
-            "{note}; over {floor} in {n} of {count} models",
-            note=note,
-            floor=percent(study.floor),
-            n=study.keeping(study.stock, study.floor),
-            count=study.members,
-        )
+    reach = study.range_of(study.outcome.status(study.stock))
+    if reach and not is_senegal(study.model):  # a fitted stock's status is far less sure than its change
+        note = tr("{note}; {low} to {high}", note=note, low=percent(reach[0]), high=percent(reach[1]))
     return KeyFigure(label, percent(after), note, tone_of(after - before))
 
 
+def nation_figure(study: PolicyStudy) -> KeyFigure:
+    nation, note = study.outcome.account.nation, tr("a year")
+    low, high = study.range_of(nation) or (nation[0], nation[0])
+    if study.members:
+        ends = (number(end / study.money[1], 2, signed=True) for end in (low, high))
+        note = tr("a year; {low} to {high}", low=next(ends), high=next(ends))
+    tone = tone_of(float(nation[0])) if low * high > 0 else ""
+    return KeyFigure(tr("Net benefit to the nation"), short_money(study.model, nation[0]), note, tone)
+
+
 def industry_figure(study: PolicyStudy) -> KeyFigure:
-    return _amount_figure(
-        study, tr("Industrial catch value"), Quantity.INCOME, *study.outcome.outputs.industry
-    )
-
-
-def landings_figure(study: PolicyStudy) -> KeyFigure:
-    return _amount_figure(study, landings_name(study.model), Quantity.CATCH, study.outcome.outputs.landings)
-
-
-def trips_figure(study: PolicyStudy) -> KeyFigure:
-    figure = _amount_figure(study, trips_name(study.model), Quantity.TRIPS, study.outcome.outputs.trips)
-    return KeyFigure(figure.label, figure.value, figure.note)  # more effort is neither good nor bad
+    return _money_figure(study, tr("Industry's profit"), float(study.outcome.account.industry[0]))
 
 
 def state_figure(study: PolicyStudy) -> KeyFigure:
-    cost = float(study.outcome.state_cost[0])
-    label = tr("Yield to the state") if cost < 0 else tr("Cost to the state")
-    note = tr("a year; counting this, income {net}", net=percent(study.outcome.gain[0], 1, signed=True))
-    return KeyFigure(label, short_amount(study.model, Quantity.INCOME, abs(cost)), note)
+    return _money_figure(study, tr("The state's budget"), float(study.outcome.account.state[0]))
+
+
+def _money_figure(study: PolicyStudy, label: str, amount: float) -> KeyFigure:
+    return KeyFigure(label, short_money(study.model, amount), tr("a year"), tone_of(amount))
+
+
+def all_landings_figure(study: PolicyStudy) -> KeyFigure:
+    return amount_figure(
+        study, tr("Fish landed by all fleets"), Quantity.CATCH, study.outcome.outputs.all_landings
+    )
 
 
 def worst_year_figure(study: PolicyStudy) -> KeyFigure:
@@ -165,12 +104,9 @@ def repayment(study: PolicyStudy) -> str:
     return tr("repaid within {years} years", years=years)
 
 
-def _amount_figure(study: PolicyStudy, label: str, quantity: Quantity, *outputs: Output) -> KeyFigure:
-    """The change; with no measure, the amount itself."""
+def amount_figure(study: PolicyStudy, label: str, quantity: Quantity, output: Output) -> KeyFigure:
     unit, scale = yearly_unit(study.model, quantity)
-    before, after = study.outcome.means(*outputs)
-    if not study.measures.levers:
-        return KeyFigure(label, short_amount(study.model, quantity, before[0]), tr("a year"))
+    before, after = study.outcome.means(output)
     change = float(relative(before, after)[0])
     note = tr(
         "{before} → {after} {unit}",
@@ -178,42 +114,72 @@ def _amount_figure(study: PolicyStudy, label: str, quantity: Quantity, *outputs:
         after=number(after[0] / scale),
         unit=unit,
     )
-    return KeyFigure(label, percent(change, 1, signed=True), note, tone_of(change, 0.0005))
+    tone = (
+        "" if quantity is Quantity.TRIPS else tone_of(change, 0.0005)
+    )  # more effort is neither good nor bad
+    return KeyFigure(label, percent(change, 1, signed=True), note, tone)
+
+
+def subject(study: PolicyStudy) -> str:
+    return (
+        policy_name(study.case, study.measures)
+        if study.measures.levers
+        else tr("Simple measures, each alone")
+    )
 
 
 def doubts(study: PolicyStudy) -> list[str]:
     """Where the gain over the period would mislead."""
-    outcome, found = study.outcome, []
-    if outcome.change(outcome.outputs.income)[0] >= NEGLIGIBLE and outcome.yearly_change[-1] <= -NEGLIGIBLE:
+    outcome, case, found = study.outcome, study.case, []
+    if study.direction > 0 and outcome.yearly_change[-1] <= -NEGLIGIBLE:
         found.append(
             tr(
                 "The gain does not last: in {year}, income stands at {change} against the baseline.",
-                year=year_name(study.case.end),
+                year=year_name(case.end),
                 change=percent(outcome.yearly_change[-1], signed=True),
             )
         )
-    if (
-        study.measures.fuel > 0
-        and outcome.gain[0] > 0 > (all_in := _with_other_work(study)) - outcome.gain[0]
-    ):
-        found.append(
-            tr(
-                "The subsidy draws people from other work. Less what they gave up and what the state pays, "
-                "the change is {change} of fishing income.",
-                change=percent(all_in, signed=True),
+    for limit in study.measures.limits:
+        if stopped := case.stopped_by_by_catch(limit.stock):
+            found.append(
+                tr(
+                    "Once reached, the limit on {stock} shuts {fleets} for a small by-catch. Do not credit "
+                    "the limit with what that brings: try a smaller fleet or a closed season instead.",
+                    stock=stock_name(case.model, limit.stock),
+                    fleets=listed(name_of(fleet) for fleet in case.model.strategies if fleet.id in stopped),
+                )
             )
-        )
     return found
 
 
-def _with_other_work(study: PolicyStudy) -> float:
-    outcome = study.outcome
-    before, after = outcome.means(outcome.outputs.other_work)
-    return float(outcome.gain[0] + (after - before)[0] / abs(outcome.means(outcome.outputs.income)[0][0]))
+def left_out(case: Case) -> str:
+    """The responses that are off, among those that this model could have."""
+    given, model, industry = case.responses, case.model, bool(case.sectors.industry)
+    missing = {
+        tr("made-up days"): not given.made_up and model.steps_per_year > 1,
+        tr("falling prices"): not given.price_flexibility,
+        tr("new boats"): not given.entry,
+        tr("industry's costs"): case.sectors.costless_industry and not given.industry_cost,
+        tr("fishing beyond Senegal's reach"): industry and is_senegal(model) and not given.reach,
+    }
+    names = [name for name, is_missing in missing.items() if is_missing]
+    return tr("These figures leave out {responses}.", responses=listed(names)) if names else ""
 
 
-def virtual_industry(study: PolicyStudy) -> str:
+def thiof_caveat(study: PolicyStudy) -> str:
+    """Empty but beside the status of the thiof in the models of 1974–92."""
+    if study.stock == _THIOF and is_senegal(study.model) and study.model.first_year == 1974:
+        return tr(
+            "The model's thiof stays level, but the real index fell by {fall} from 1974 to 1992.",
+            fall=percent(_THIOF_FALL),
+        )
+    return ""
+
+
+def virtual_industry(case: Case) -> str:
     """Empty but for the Senegal models."""
-    if is_senegal(study.model) and study.case.sectors.industry:
-        return tr("Industry here is virtual and has no costs; cutting it drives most gains.")
+    if is_senegal(case.model) and case.sectors.industry:
+        return tr(
+            "Industry here is virtual: one kind of vessel stands for all the real ones, at home and abroad."
+        )
     return ""

@@ -6,23 +6,35 @@ from typing import Any
 from data.tables.spreadsheets import Sheet
 from engine.fleet.policy.goals import Aim, Goal, reached
 from engine.fleet.policy.measures import Lever
+from engine.fleet.policy.outcomes import Objective, relative
 from layouts import charts, theme
-from layouts.language import capitalised, listed, percent, tr
-from layouts.panels import Cell, Chart, Json, Table, TableRow, Text
+from layouts.language import capitalised, listed, number, percent, tr
+from layouts.panels import Cell, Chart, Json, Table, TableRow, Text, tone_of
 from layouts.policy.answer import doubts
+from layouts.policy.headline import no_policy
 from layouts.policy.ledger import known, range_cell
 from layouts.policy.study import Blocked, Found, PolicyStudy
 from layouts.policy.trajectories import floor_label, trade_off
-from layouts.policy.words import decree, goal_words, income_name, money, period_name, policy_name
+from layouts.policy.words import (
+    decree,
+    goal_words,
+    income_name,
+    lever_words,
+    money,
+    objective_name,
+    period_name,
+    policy_name,
+    stock_name,
+)
 from layouts.scenarios.figures import change_cell
 
-TODAY = -1  # in place of a policy's place in `Found.policies`
+BASELINE = -1  # in place of a policy's place in `Found.policies`
 
 
-def frontier_chart(own: PolicyStudy, today: PolicyStudy, found: Found | None) -> Chart:
-    marks = [(tr("Today"), today)]
+def frontier_chart(own: PolicyStudy, baseline: PolicyStudy, found: Found | None) -> Chart:
+    marks = [(tr("No measure"), baseline)]
     traces = _found_traces(found) if found else []
-    traces.append(_points(tr("Today"), [today], [TODAY], theme.INK, size=10, symbol="square"))
+    traces.append(_points(tr("No measure"), [baseline], [BASELINE], theme.INK, size=10, symbol="square"))
     if own.measures.levers:
         marks.append((tr("Your policy"), own))
         traces.append(_points(tr("Your policy"), [own], None, theme.ACCENT, size=19, symbol="circle-open"))
@@ -31,7 +43,7 @@ def frontier_chart(own: PolicyStudy, today: PolicyStudy, found: Found | None) ->
         marks += [(_kind(found, study), study) for study in found.policies]
     point = trade_off(own)
     shapes = [] if own.floor is None else [charts.rule(x=100 * own.floor, label=floor_label(own.floor))]
-    room = {} if found else {"autorangeoptions": {"include": [-20, 20]}}  # today alone spans nothing
+    room = {} if found else {"autorangeoptions": {"include": [-20, 20]}}  # the baseline alone spans nothing
     layout = charts.axes(point.x.title, point.y.title, y=room, shapes=shapes, showlegend=True)
 
     def sheet() -> Sheet:
@@ -39,8 +51,8 @@ def frontier_chart(own: PolicyStudy, today: PolicyStudy, found: Found | None) ->
         return Sheet(title, [tr("Series"), tr("Measures"), point.x.title, point.y.title], rows)
 
     title = tr(
-        "{income} over {period}, against the stock",
-        income=income_name(own.case),
+        "{aim} over {period}, against the stock",
+        aim=income_name(own.case) if own.objective is Objective.INCOME else own.aim_name,
         period=period_name(own.case),
     )
     caption, hint = (
@@ -56,7 +68,7 @@ def frontier_chart(own: PolicyStudy, today: PolicyStudy, found: Found | None) ->
         layout,
         caption=caption,
         hint=hint,
-        width="half",
+        width="wide",
         subject=subject,
         click="pick",
         sheet=sheet,
@@ -85,7 +97,7 @@ def _found_traces(found: Found) -> list[Json]:
 
 
 def _place(study: PolicyStudy) -> tuple[float, float]:
-    return 100 * float(study.outcome.status(study.stock)[0]), 100 * float(study.outcome.gain[0])
+    return 100 * float(study.outcome.status(study.stock)[0]), float(study.aim[0])
 
 
 def _points(
@@ -100,8 +112,9 @@ def _points(
 
 
 def _in_short(study: PolicyStudy) -> str:
-    status, gain = (value / 100 for value in _place(study))
-    return tr("Income {gain}, stock at {status}", gain=percent(gain, 1, signed=True), status=percent(status))
+    return tr(
+        "{gain}, with the stock at {status}", gain=study.aim_words(), status=percent(_place(study)[0] / 100)
+    )
 
 
 def _bars(studies: Sequence[PolicyStudy]) -> Json:
@@ -133,17 +146,47 @@ def _kind(found: Found, study: PolicyStudy) -> str:
 
 def verdict(found: Found, parts: Mapping[Lever, float], notes: Sequence[str] = ()) -> Text:
     """`parts` of the best policy's gain, by lever. `notes` come first."""
-    if not found.findings.complete:
-        notes = [*notes, tr("The search was stopped early, so better policies may exist.")]
     if found.best is None:
-        return _panel(tr("No policy meets all the goals"), notes, obstacle_words(found))
+        return _panel(no_policy(found), [*notes, *search_notes(found)], obstacle_words(found))
     best = found.best
-    if not best.measures.levers:
-        return _panel(
-            tr("The best policy"), [*notes, tr("Within these goals, it is best to change nothing.")]
-        )
-    paragraphs = [*notes, *doubts(best), _worth(best, found.simpler)]
-    return _panel(tr("The best policy"), paragraphs, measures_with_parts(best, parts))
+    worth = (
+        _worth(best, found.simpler)
+        if best.measures.levers
+        else tr("Within these goals, it is best to change nothing.")
+    )
+    paragraphs = [*notes, *doubts(best), *search_notes(found), worth]
+    return _panel(
+        tr("The best policy"), paragraphs, measures_with_parts(best, parts) if best.measures.levers else ()
+    )
+
+
+def search_notes(found: Found) -> list[str]:
+    """What the search did not try, and why the best policy holds any measure that lowers its aim."""
+    notes = (
+        [] if found.findings.complete else [tr("The search was stopped early, so better policies may exist.")]
+    )
+    if not found.policies:
+        return notes
+    case, question = found.policies[0].case, found.question
+    for stock in question.stocks if Lever.LIMIT in question.levers else ():
+        if case.stopped_by_by_catch(stock):
+            notes.append(
+                tr(
+                    "No limit on {stock} was tried: it would shut a fleet for a small by-catch.",
+                    stock=stock_name(case.model, stock),
+                )
+            )
+    for lever, lesser in found.without.items():
+        if found.best and lesser.missed and lesser.aim[0] > found.best.aim[0]:
+            notes.append(
+                tr(
+                    "“{measure}” lowers the gain from {gain}. It is there to meet {goals}.",
+                    measure=capitalised(lever_words(case, found.best.measures, lever)),
+                    gain=lesser.aim_words(),
+                    goals=listed(goal_words(case.model, goal) for goal in lesser.missed),
+                )
+            )
+    return notes
 
 
 def waiting(text: str) -> Text:
@@ -151,31 +194,37 @@ def waiting(text: str) -> Text:
 
 
 def _panel(title: str, paragraphs: Sequence[str], bullets: Sequence[str] = ()) -> Text:
-    return Text("verdict", title, paragraphs, bullets, highlight=True, width="half")
+    return Text("verdict", title, paragraphs, bullets, highlight=True, width="third")
 
 
 def _worth(best: PolicyStudy, simpler: Sequence[PolicyStudy]) -> str:
-    facts = {"income": income_name(best.case), "gain": percent(best.outcome.gain[0], 1, signed=True)}
-    said = tr("{income}: {gain}.", **facts)
-    if best.measures.fuel:
-        said = tr("{income}, with the state's cost or yield: {gain}.", **facts)
+    plain = best.objective is Objective.INCOME and not best.measures.fuel
+    said = (
+        tr("{label}: {text}", label=income_name(best.case) if plain else best.aim_name, text=best.aim_words())
+        + "."
+    )
     if simpler:
-        said += " " + tr(
-            "With fewer measures, at best {gain}.", gain=percent(simpler[-1].outcome.gain[0], 1, signed=True)
-        )
+        said += " " + tr("With fewer measures, at best {gain}.", gain=simpler[-1].aim_words())
     return said + (" " + tr("Each measure's part:") if len(best.measures.levers) > 1 else "")
 
 
 def measures_with_parts(study: PolicyStudy, parts: Mapping[Lever, float]) -> list[str]:
-    """The measure that brings most comes first."""
-    lines = decree(study.case, study.measures)
-    if len(lines) == 1:
-        return lines
-    ranked = sorted(zip(parts.values(), lines, strict=True), reverse=True)
-    return [tr("{label}: {text}", label=line, text=percent(part, 1, signed=True)) for part, line in ranked]
+    """The lever that brings most comes first."""
+    if len(parts) <= 1:
+        return decree(study.case, study.measures)
+    return [
+        tr(
+            "{label}: {text}",
+            label=capitalised(lever_words(study.case, study.measures, lever)),
+            text=study.aim_words(parts[lever]),
+        )
+        for lever in sorted(parts, key=parts.__getitem__, reverse=True)
+    ]
 
 
 def obstacle_words(found: Found) -> list[str]:
+    if not found.findings.complete:  # the nearest policies so far prove nothing
+        return []
     if not found.obstacles:
         return [tr("Easing any one goal would not be enough. Ease several, or allow more levers.")]
     costs = (percent(blocked.nearest.outcome.gain[0], signed=True) for blocked in found.obstacles)
@@ -203,7 +252,9 @@ def policy_table(found: Found) -> Table:
     studies = found.policies
     first = studies[0]
     point, industry = trade_off(first), bool(first.case.sectors.industry)
-    header = [tr("Measures"), tr("Kind"), point.y.title, *([tr("Plausible range")] if first.members else [])]
+    income = f"{objective_name(first.case, Objective.INCOME)} (%)"
+    header = [tr("Measures"), tr("Kind"), income, *([tr("Plausible range")] if first.members else [])]
+    header.append(f"{tr('Net benefit')} ({first.money[0]})")
     header += [point.x.title, *([tr("Industrial catch value (% change)")] if industry else []), tr("Goals")]
     rows = [
         [policy_name(study.case, study.measures), _kind(found, study), *_cells(study)] for study in studies
@@ -217,9 +268,11 @@ def _cells(study: PolicyStudy) -> TableRow:
     cells: list[Cell | str] = [change_cell(known(outcome.gain[0]))]
     if study.members:
         cells.append(range_cell(study.range_of(outcome.gain)))
+    nation = float(outcome.account.nation[0]) / study.money[1]
+    cells.append(Cell(number(nation, signed=True), nation, tone_of(nation)))
     cells.append(Cell(percent(status / 100, 1), status))
     if outcome.outputs.industry:
-        cells.append(change_cell(known(outcome.change(*outcome.outputs.industry)[0])))
+        cells.append(change_cell(known(relative(*outcome.industrial_value)[0])))
     missing = listed(_missed_words(study, goal) for goal in study.missed)
     return [*cells, tr("Misses {goals}", goals=missing) if missing else tr("Met")]
 

@@ -6,8 +6,8 @@ from layouts.panels import Text, command_panel
 
 def invitation() -> str:
     return tr(
-        "Set your goals, tick the levers that are allowed, and press Search. Kayar then looks for the round "
-        "measures that bring the most income within the goals. Leave a box empty to set no goal."
+        "Set your goals and press Search. Kayar then looks for the round measures that gain most within "
+        "them. Leave a box empty to set no goal."
     )
 
 

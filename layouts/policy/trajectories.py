@@ -1,6 +1,6 @@
 """Income and the protected stock, year by year, for the main view and for Compare."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -14,8 +14,10 @@ from layouts.fleet_words import colours, unit_of
 from layouts.language import capitalised, percent, tr
 from layouts.panels import Chart, Json
 from layouts.policy.study import PolicyStudy
-from layouts.policy.words import income_name, year_name
+from layouts.policy.words import income_name, policy_name, year_name
 from layouts.scenarios.events import event_label
+
+_STEADY_CHANGE = [-20, 30]  # per cent: the least that the axis spans, so that small changes look small
 
 
 def income_line(study: PolicyStudy) -> Trajectory:
@@ -30,8 +32,8 @@ def stock_line(study: PolicyStudy) -> Trajectory:
     status = outcome.outputs.status[study.stock]
     if study.floor is not None:
         shapes.append(charts.rule(y=100 * study.floor, label=floor_label(study.floor)))
-    headroom = {"autorangeoptions": {"include": [110 * (study.floor or 0)]}}  # for the floor's label
-    layout = charts.by_year(unit_of(study.model, Quantity.STATUS, yearly=True)[0], y=headroom, shapes=shapes)
+    whole = {"autorangeoptions": {"include": [100]}}
+    layout = charts.by_year(unit_of(study.model, Quantity.STATUS, yearly=True)[0], y=whole, shapes=shapes)
     before, after = (100 * side[status][0] for side in (outcome.before, outcome.after))
     title = tr("{label}: {text}", label=tr("Biomass"), text=study.stock_name)
     return Trajectory(title, outcome.years, after, layout, baseline=before)
@@ -47,52 +49,76 @@ def _event_lines(study: PolicyStudy) -> list[Json]:
     return charts.event_lines([(case.start, tr("Measures")), *events])
 
 
-def income_chart(study: PolicyStudy) -> Chart:
-    """Plausible models differ in their level of income, so the band is that of their change."""
-    outcome, line = study.outcome, income_line(study)
-    shading: list[Json] = []
-    if study.members:
-        before, after = (side[outcome.outputs.income][1:] for side in (outcome.before, outcome.after))
-        low, _, high = band(np.nan_to_num(relative(before, after)))
-        usual = np.asarray(line.baseline)
-        edges = (usual + edge * np.abs(usual) for edge in (low, high))
-        shading = charts.band(tr("Plausible range of the change"), line.x, *edges)
-    return _chart("income", study, line, theme.MAIN, shading)
+def income_chart(study: PolicyStudy, examples: Sequence[PolicyStudy] = ()) -> Chart:
+    """Plausible models differ in their level of income, so the chart is of its change.
+
+    Where the baseline earns nothing in some year, a share of it means nothing, and the change is in money.
+    """
+    outcome, income = study.outcome, study.outcome.outputs.income
+    in_shares, (unit, scale) = bool((outcome.before[income][0] > 0).all()), study.money
+
+    def changes(each: PolicyStudy) -> Floats:
+        before, after = each.outcome.before[income], each.outcome.after[income]
+        return 100 * np.nan_to_num(relative(before, after)) if in_shares else (after - before) / scale
+
+    steady = {"autorangeoptions": {"include": _STEADY_CHANGE}} if in_shares else {}
+    layout = charts.by_year(
+        tr("Change (%)") if in_shares else capitalised(unit), y=steady, shapes=_event_lines(study)
+    )
+    title = tr("{income}, against the baseline", income=income_name(study.case))
+    traces = _traces(study, examples, changes, np.zeros(len(outcome.years)), theme.MAIN)
+    return Chart("income", title, traces, layout, width="wide", subject=f"{study.model.id} {study.case.end}")
 
 
-def stock_chart(study: PolicyStudy) -> Chart:
-    outcome, line, colour = study.outcome, stock_line(study), colours(study.model.stocks)[study.stock]
-    shading: list[Json] = []
-    if study.members:
-        low, _, high = band(100 * outcome.after[outcome.outputs.status[study.stock]][1:])
-        shading = charts.band(tr("Plausible range"), line.x, low, high, colour)
-    return _chart("stock", study, line, colour, shading)
-
-
-def _chart(key: str, study: PolicyStudy, line: Trajectory, colour: str, shading: Sequence[Json]) -> Chart:
-    traces = [
-        *shading,
-        charts.line(
-            tr("Baseline"), line.x, np.asarray(line.baseline), theme.BASELINE, dash="dash", width=1.6
-        ),
-        charts.line(tr("Your policy"), line.x, line.y, colour),
-    ]
+def stock_chart(study: PolicyStudy, examples: Sequence[PolicyStudy] = ()) -> Chart:
+    line, status = stock_line(study), study.outcome.outputs.status[study.stock]
+    colour = colours(study.model.stocks)[study.stock]
+    traces = _traces(
+        study, examples, lambda each: 100 * each.outcome.after[status], np.asarray(line.baseline), colour
+    )
+    layout = line.layout | ({"showlegend": False} if examples else {})  # the chart beside it names them
     subject = f"{study.model.id} {study.case.end} {line.title}"
-    return Chart(key, line.title, traces, line.layout, width="half", subject=subject)
+    return Chart("stock", line.title, traces, layout, width="third", subject=subject)
+
+
+def _traces(
+    study: PolicyStudy,
+    examples: Sequence[PolicyStudy],
+    values: Callable[[PolicyStudy], Floats],
+    usual: Floats,
+    colour: str,
+) -> list[Json]:
+    """`values` are [model, year]. Any examples take the place of the policy and its band."""
+    years, traces = study.outcome.years, []
+    baseline = charts.line(tr("Baseline"), years, usual, theme.BASELINE, dash="dash", width=1.6)
+    if examples:
+        names = (policy_name(each.case, each.measures) for each in examples)
+        lines = zip(names, examples, strict=True)
+        return [
+            baseline,
+            *(
+                charts.line(name, years, values(each)[0], theme.colour(n))
+                for n, (name, each) in enumerate(lines)
+            ),
+        ]
+    own = values(study)
+    if study.members:
+        low, _, high = band(own[1:])
+        traces = charts.band(tr("Plausible range"), years, low, high, colour)
+    return [*traces, baseline, charts.line(tr("Your policy"), years, own[0], colour)]
 
 
 def trade_off(study: PolicyStudy) -> TradeOff:
-    """The stock in the last year against the gain, both in per cent."""
+    """The stock in the last year, in per cent, against what the search raises."""
 
     def estimate(title: str, values: Floats) -> Estimate:
-        return Estimate(title, 100 * float(values[0]), *(study.range_of(100 * values) or ()))
+        return Estimate(title, float(values[0]), *(study.range_of(values) or ()))
 
     case, stock = study.case, capitalised(study.stock_name)
     across = tr("{stock} in {year} (% of carrying capacity)", stock=stock, year=year_name(case.end))
-    up = tr("Change in income, less the state's cost (%)")
     return TradeOff(
-        estimate(across, study.outcome.status(study.stock)),
-        estimate(up, study.outcome.gain),
+        estimate(across, 100 * study.outcome.status(study.stock)),
+        estimate(f"{study.aim_name} ({study.aim_unit})", study.aim),
         ranges_note(study),
     )
 

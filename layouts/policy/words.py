@@ -3,16 +3,40 @@
 from engine.fleet.model.fishery import Model
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Aim, Goal
-from engine.fleet.policy.measures import ALL, CANOES, FLEET_PREFIX, INDUSTRY, Lever, Measures
+from engine.fleet.policy.measures import (
+    ALL,
+    CANOES,
+    FLEET_PREFIX,
+    GEAR_PREFIX,
+    INDUSTRY,
+    Closure,
+    Lever,
+    Limit,
+    Measures,
+)
+from engine.fleet.policy.outcomes import Objective
 from engine.fleet.results.run import Quantity
-from layouts.fleet_words import amount_unit, is_senegal, name_of, unit_of
-from layouts.language import capitalised, language, month_name, number, percent, tr
+from layouts.fleet_words import is_senegal, name_of, unit_of
+from layouts.language import capitalised, language, listed, month_name, number, percent, tr
 
 
 def income_name(case: Case) -> str:
     if is_senegal(case.model):
         return tr("Canoe income")
     return tr("Non-industrial income") if case.sectors.industry else tr("Fishing income")
+
+
+def canoes_name(case: Case) -> str:
+    """As the subject of a sentence."""
+    if is_senegal(case.model):
+        return tr("the canoes")
+    return tr("the non-industrial fleets") if case.sectors.industry else tr("the fleets")
+
+
+def objective_name(case: Case, objective: Objective) -> str:
+    if objective is Objective.INCOME:
+        return tr("{income}, less the state's cost", income=income_name(case))
+    return tr("Net benefit to the nation")
 
 
 def landings_name(model: Model) -> str:
@@ -49,6 +73,7 @@ def closable_names(case: Case) -> dict[str, str]:
         INDUSTRY: tr("industry"),
     }
     names |= {FLEET_PREFIX + fleet.id: name_of(fleet) for fleet in case.model.strategies}
+    names |= {GEAR_PREFIX + stratum.id: name_of(stratum) for stratum in case.model.strata}
     return {key: names[key] for key in case.sectors.closable}
 
 
@@ -74,50 +99,74 @@ def money(model: Model, amount: float) -> str:
     return f"{number(amount / scale)} {unit}"
 
 
-def short_amount(model: Model, quantity: Quantity, amount: float) -> str:
+def short_money(model: Model, change: float) -> str:
     """For a key figure, which may be shown without its note."""
-    if quantity is Quantity.INCOME:
-        return f"{number(amount / 1e6)} M {model.units.currency.text(language())}"
-    if quantity is Quantity.TRIPS and is_senegal(model):
-        return number(amount)
-    return f"{number(amount)} {amount_unit(model, quantity)[0]}"
+    return f"{number(change / 1e6, signed=True)}\u00a0M\u00a0{model.units.currency.text(language())}"
 
 
-def measure_words(case: Case, measures: Measures, lever: Lever) -> str:
-    """One measure, as a decree would put it."""
-    if lever is Lever.CLOSURE:
-        return tr(
-            "{months} closed to {whom}",
-            months=_months(measures),
-            whom=closable_names(case)[measures.closed_for],
-        )
-    if lever is Lever.LICENCES:
+def phrases(case: Case, measures: Measures) -> list[str]:
+    """Each measure, as it follows the word "with"."""
+    found = [_closure_words(case, closure) for closure in measures.closures]
+    if measures.licences != 100:
         share = _share(measures.licences)
         if is_senegal(case.model):
-            return tr("licences for {share} of canoes", share=share)
-        if case.sectors.industry:
-            return tr("licences for {share} of non-industrial units", share=share)
-        return tr("licences for {share} of units", share=share)
-    if lever is Lever.INDUSTRIAL:
-        if not measures.industrial:
-            return tr("no industrial fleet")
-        return tr("industrial fleet at {share} of its size", share=_share(measures.industrial))
-    if lever is Lever.FUEL:
-        if measures.fuel > 0:
-            return tr("fuel subsidy of {share} of trip costs", share=_share(measures.fuel))
-        return tr("fuel tax of {share} of trip costs", share=_share(-measures.fuel))
+            found.append(tr("licences for {share} of canoes", share=share))
+        elif case.sectors.industry:
+            found.append(tr("licences for {share} of non-industrial units", share=share))
+        else:
+            found.append(tr("licences for {share} of units", share=share))
+    if measures.industrial > 100:
+        found.append(tr("industry enlarged by {share}", share=_share(measures.industrial - 100)))
+    elif measures.industrial < 100:
+        found.append(tr("industry cut by {share}", share=_share(100 - measures.industrial)))
+    if measures.fuel > 0:
+        found.append(tr("a {share} fuel subsidy", share=_share(measures.fuel)))
+    elif measures.fuel < 0:
+        found.append(tr("a {share} fuel tax", share=_share(-measures.fuel)))
+    return [*found, *(_limit_words(case, limit) for limit in measures.limits)]
+
+
+def kinds_of_measure(measures: Measures) -> list[str]:
+    """The levers that move, in a word or two each."""
+    kinds = {
+        Lever.CLOSURE: tr("closures"),
+        Lever.LICENCES: tr("licences"),
+        Lever.INDUSTRIAL: tr("less industry") if measures.industrial < 100 else tr("more industry"),
+        Lever.FUEL: tr("a tax") if measures.fuel < 0 else tr("a subsidy"),
+        Lever.LIMIT: tr("catch limits"),
+    }
+    return [kinds[lever] for lever in measures.levers]
+
+
+def _closure_words(case: Case, closure: Closure) -> str:
+    months = month_name(closure.first)
+    if closure.months == 12:
+        months = tr("the whole year")
+    elif closure.months > 1:
+        months += f"–{month_name((closure.first + closure.months - 2) % 12 + 1)}"
+    if closure.whom == ALL:
+        return tr("{months} closed to all", months=months)
+    if closure.whom == INDUSTRY:
+        return tr("{months} closed to industry", months=months)
+    return tr("{months} closed to {whom}", months=months, whom=closable_names(case)[closure.whom])
+
+
+def _limit_words(case: Case, limit: Limit) -> str:
     return tr(
-        "catch limit of {amount} {unit} a year on {stock}",
-        amount=number(measures.limit, 6),
+        "{amount} {unit} of {stock} a year at most",
+        amount=number(limit.amount, 6),
         unit=case.model.units.biomass.text(language()),
-        stock=stock_name(case.model, measures.limit_stock or ""),
+        stock=stock_name(case.model, limit.stock),
     )
+
+
+def lever_words(case: Case, measures: Measures, lever: Lever) -> str:
+    return listed(phrases(case, measures.only(lever)))
 
 
 def decree(case: Case, measures: Measures) -> list[str]:
     """A line for each measure."""
-    lines = [capitalised(measure_words(case, measures, lever)) for lever in measures.levers]
-    return lines or [tr("No measure")]
+    return list(map(capitalised, phrases(case, measures))) or [tr("No measure")]
 
 
 def policy_name(case: Case, measures: Measures) -> str:
@@ -133,15 +182,6 @@ def goal_words(model: Model, goal: Goal) -> str:
     if goal.aim is Aim.LOSS:
         return tr("the cap of {level} on any fleet's loss", level=level)
     return tr("the budget of {amount}", amount=money(model, goal.level))
-
-
-def _months(measures: Measures) -> str:
-    if measures.closed_months == 12:
-        return tr("the whole year")
-    first = month_name(measures.closed_from)
-    if measures.closed_months == 1:
-        return first
-    return f"{first}–{month_name((measures.closed_from + measures.closed_months - 2) % 12 + 1)}"
 
 
 def _share(per_cent: float) -> str:

@@ -3,8 +3,8 @@
 from typing import Any
 
 from callbacks.following import Following
-from callbacks.jobs.tasks.policy import Request
 from callbacks.tabs.policy.state import PolicyState, case_for, found, measures_of, question_of, terms_of
+from callbacks.tabs.policy_cases import Request
 from callbacks.uploads import Stored
 from engine.fleet.policy.measures import Measures
 from engine.fleet.policy.search import check_question

@@ -1,22 +1,33 @@
 """The Policy tab's settings, and the outcomes that they stand for."""
 
 from functools import lru_cache
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from pydantic import Field
 
 from callbacks.analyses import policy as shared
 from callbacks.analyses.policy import USUAL_FLOOR, PolicyOptions
+from callbacks.analyses.responses import ResponseOptions, responses_of
 from callbacks.following import Ticket
-from callbacks.jobs.tasks.policy import Terms, case_of, read_result
 from callbacks.options.fields import OptionState, option_values, with_fields
 from callbacks.tabs.fleet_models import FleetState, fishery
+from callbacks.tabs.policy_cases import Terms, case_of, read_result
 from callbacks.uploads import Stored
 from engine.fleet.model.fields import Amount, Id
 from engine.fleet.model.scenario import Event
 from engine.fleet.policy.case import MAX_BACKGROUND, Case
-from engine.fleet.policy.measures import ALL, Lever, Measures
-from engine.fleet.policy.outcomes import Outcome, Trials, parts_of_gain, whole_trials
+from engine.fleet.policy.measures import (
+    ALL,
+    MAX_REPEATS,
+    Closure,
+    Lever,
+    Limit,
+    Measures,
+    Month,
+    Months,
+    Whom,
+)
+from engine.fleet.policy.outcomes import Objective, Outcome, Trials, parts_of_gain, whole_trials
 from engine.fleet.policy.search import Question, check_question
 from engine.fleet.results.run import Quantity
 from engine.messages import InputError
@@ -30,12 +41,16 @@ BACKGROUND_FILE, MODEL_FILE, MEMBERS_FILE = "background.json", "model.json", "me
 class PolicyState(OptionState, FleetState):
     """The options' fields, with shares in per cent, and these, which the tab holds in a shape of its own."""
 
+    released: ClassVar = {"responses": False}
+
     background: Annotated[tuple[Event, ...], Field(max_length=MAX_BACKGROUND)] = ()
-    closed_months: Annotated[int, Field(ge=0, le=12)] = 0
-    closed_from: Annotated[int, Field(ge=1, le=12)] = 7
-    closed_for: Annotated[str, Field(min_length=1, max_length=130)] = ALL
+    closed_months: Months = 0
+    closed_from: Month = 7
+    closed_for: Whom = ALL
     limit_stock: Id | None = None
     limit: Amount | None = None
+    more_closures: Annotated[tuple[Closure, ...], Field(max_length=MAX_REPEATS)] = ()
+    more_limits: Annotated[tuple[Limit, ...], Field(max_length=MAX_REPEATS)] = ()
     floor: Annotated[float, Field(ge=0, le=100)] | None = 100 * USUAL_FLOOR  # of `stock`; None is no goal
     budget: Annotated[float, Field(ge=0, le=1e9)] | None = 0  # a year, in the unit on screen
     found: Stored | None = None  # the last search's result
@@ -43,6 +58,7 @@ class PolicyState(OptionState, FleetState):
     failed_job: Ticket | None = None
 
 
+@lru_cache(maxsize=16)
 def terms_of(state: PolicyState) -> Terms:
     values = option_values(PolicyOptions, state)
     return Terms(
@@ -51,6 +67,7 @@ def terms_of(state: PolicyState) -> Terms:
         background=state.background,
         years=values["years"],
         discount=values["discount"],
+        responses=responses_of(ResponseOptions.from_tab(values), fishery(state.model).prepared.model),
     )
 
 
@@ -80,10 +97,9 @@ def options_of(state: PolicyState) -> PolicyOptions:
         "budget": state.budget and state.budget * scale,
         "levers": None if allowed == case.levers else allowed,
     }
-    if Lever.CLOSURE in measures.levers:
-        values["closure"] = (measures.closed_from, measures.closed_months, measures.closed_for)
-    if Lever.LIMIT in measures.levers:
-        values["limit"] = (measures.limit_stock, measures.limit)
+    lowest = {limit.stock: limit.amount for limit in sorted(measures.limits, key=lambda limit: -limit.amount)}
+    values["limit"] = {limit.stock: lowest[limit.stock] for limit in measures.limits}
+    values["closure"] = [(closure.first, closure.months, closure.whom) for closure in measures.closures]
     if not case.sectors.industry:
         values |= {"industrial": None, "keep_industrial": None}
     return PolicyOptions.from_tab(values)
@@ -96,6 +112,7 @@ def file_name(source: str | Stored, usual: str) -> str:
     return source.name if source.name.lower().endswith(".json") else usual
 
 
+@lru_cache(maxsize=16)
 def question_of(state: PolicyState) -> Question:
     return shared.question_of(options_of(state), case_for(state))
 
@@ -110,32 +127,45 @@ def _outcome(case: Case, measures: Measures) -> Outcome:
     return _trials(case).run(measures)
 
 
-@lru_cache(maxsize=4)  # the answer and the view of one request share it
+@lru_cache(maxsize=16)  # the answer and the view of one request share it
+def _study(case: Case, measures: Measures, question: Question) -> PolicyStudy:
+    return PolicyStudy(_outcome(case, measures), question)
+
+
 def study(state: PolicyState) -> PolicyStudy:
-    question = question_of(state)
     case = case_for(state)
-    return PolicyStudy(
-        _outcome(case, shared.own_measures(options_of(state), case)), question.stock, question.goals
-    )
+    return _study(case, shared.own_measures(options_of(state), case), question_of(state))
 
 
-def today(state: PolicyState) -> PolicyStudy:
-    own = study(state)
-    return PolicyStudy(_outcome(own.case, Measures()), own.stock, own.goals)
+def baseline(state: PolicyState) -> PolicyStudy:
+    return _study(case_for(state), Measures(), question_of(state))
+
+
+def examples(state: PolicyState) -> list[PolicyStudy]:
+    """What is shown in place of a policy that has no measure."""
+    case, question = case_for(state), question_of(state)
+    if study(state).measures.levers:
+        return []
+    return [_study(case, measures, question) for measures in shared.examples_of(case, question)]
 
 
 @lru_cache(maxsize=16)
-def parts(case: Case, measures: Measures) -> dict[Lever, float]:
-    return parts_of_gain(case, measures)
+def parts(case: Case, measures: Measures, objective: Objective) -> dict[Lever, float]:
+    return parts_of_gain(case, measures, objective)
 
 
 def found(state: PolicyState) -> Found | None:
-    """The last search, unless it was on another model, background, period or stock."""
+    """The last search, unless it was on another case, stock or objective."""
     try:
         last = _found(state.found, terms_of(state)) if state.found else None
     except InputError:  # a named policy outlives the server's copy of the search that it came from
         return None
-    return last if last and last.question.stock == question_of(state).stock else None
+    asked = question_of(state)
+    return (
+        last
+        if last and (last.question.stock, last.question.objective) == (asked.stock, asked.objective)
+        else None
+    )
 
 
 @lru_cache(maxsize=16)

@@ -5,47 +5,66 @@ from callbacks.tabs.policy import running
 from callbacks.tabs.policy.command import command
 from callbacks.tabs.policy.state import (
     PolicyState,
+    baseline,
     case_for,
+    examples,
     found,
     measures_of,
     parts,
     question_of,
     study,
-    today,
 )
 from layouts import fleet_quality
 from layouts.controls import Control
+from layouts.documents import Brief
 from layouts.language import language, say
 from layouts.panels import Answer, Panel, Text
-from layouts.policy import answer as headline
+from layouts.policy import account, frontier, ledger, notes, stocks, trajectories
+from layouts.policy import answer as figures
+from layouts.policy import brief as page
 from layouts.policy import controls as inputs
-from layouts.policy import frontier, ledger, notes, stocks, trajectories
+from layouts.policy.headline import headline
 from layouts.scenarios.about import caveat, describe_origins
 
 
 def answer(state: PolicyState) -> Answer:
-    chosen, failure = study(state), running.JOB.failure(state)
-    caveats = (headline.virtual_industry(chosen), caveat(chosen.model, isinstance(state.model, str)))
-    last = found(state) if state.view == running.SEARCH_VIEW and not state.job else None
-    unmet = last is not None and last.best is None and last.question == question_of(state)
+    chosen, shown, failure = study(state), examples(state), running.JOB.failure(state)
+    last = None if state.job else found(state)
+    current = last if last and last.question == chosen.question else None
+    sentence, doubt = headline(chosen, shown, current if state.view == running.SEARCH_VIEW else None)
+    caveats = (
+        figures.thiof_caveat(chosen) or caveat(chosen.model, isinstance(state.model, str)),
+        fleet_quality.quality_line(chosen.model),
+        figures.left_out(chosen.case),
+    )
     return Answer(
-        headline.sentence(chosen, goals_unmet=unmet),
-        headline.key_figures(chosen),
+        sentence,
+        figures.key_figures(chosen, shown),
         describe_origins(fishery(state.model).origins, language()),
         warnings=[
             *([say(failure)] if failure else []),
             *fleet_quality.doubts(chosen.model),
-            *headline.doubts(chosen),
+            *figures.doubts(chosen),
         ],
         caveat=" ".join(filter(None, caveats)),
+        doubt=doubt,
+        subject=figures.subject(chosen),
+        buttons=[] if current else [inputs.search_button(state.job is not None)],
     )
+
+
+def brief(state: PolicyState) -> Brief:
+    return page.brief(answer(state.but(view="")), study(state), examples(state))
 
 
 def controls(state: PolicyState) -> list[Control]:
     case, bundled = case_for(state), state.model if isinstance(state.model, str) else ""
+    measures = measures_of(state)
     return [
-        *inputs.levers(case, measures_of(state)),
-        inputs.search_settings(case, found(state), state.job is not None),
+        *inputs.levers(case, measures),
+        inputs.more_measures(case, measures),
+        inputs.responses(case, state.responses, state.reach),
+        inputs.search_settings(case, found(state)),
         inputs.background(case),
         inputs.period(case),
         inputs.files(case, model_options(state.model), bundled, own_members=state.members is not None),
@@ -57,18 +76,21 @@ def protected(state: PolicyState) -> list[Control]:
 
 
 def goals(state: PolicyState) -> list[Control]:
-    return inputs.goals(case_for(state), question_of(state).stock, state.job is not None)
+    return inputs.goals(case_for(state), question_of(state).stock)
 
 
 def overview(state: PolicyState) -> list[Panel]:
-    chosen = study(state)
-    return [trajectories.income_chart(chosen), trajectories.stock_chart(chosen), ledger.outcome_table(chosen)]
+    chosen, shown = study(state), examples(state)
+    charts = [trajectories.income_chart(chosen, shown), trajectories.stock_chart(chosen, shown)]
+    return [*charts, *([] if shown else [account.account_table(chosen)]), ledger.outcome_table(chosen)]
 
 
 def who_pays(state: PolicyState) -> list[Panel]:
     chosen = study(state)
-    drivers = ledger.part_bars(chosen, parts(chosen.case, chosen.measures))
-    return [ledger.fleet_bars(chosen), drivers, ledger.fleet_table(chosen)]
+    if not chosen.measures.levers:
+        return [account.examples_table(examples(state))]
+    drivers = account.part_bars(chosen, parts(chosen.case, chosen.measures, chosen.objective))
+    return [account.account_bars(chosen), account.fleet_bars(chosen), drivers, ledger.fleet_table(chosen)]
 
 
 def all_stocks(state: PolicyState) -> list[Panel]:
@@ -78,7 +100,7 @@ def all_stocks(state: PolicyState) -> list[Panel]:
 def search(state: PolicyState) -> list[Panel]:
     last = found(state)
     table = [frontier.policy_table(last)] if last and last.policies else []
-    return [frontier.frontier_chart(study(state), today(state), last), _verdict(state), *table]
+    return [frontier.frontier_chart(study(state), baseline(state), last), _verdict(state), *table]
 
 
 def _verdict(state: PolicyState) -> Text:
@@ -87,7 +109,7 @@ def _verdict(state: PolicyState) -> Text:
     last = found(state)
     if last is None:
         return frontier.waiting(notes.invitation())
-    best = parts(last.best.case, last.best.measures) if last.best else {}
+    best = parts(last.best.case, last.best.measures, last.best.objective) if last.best else {}
     return frontier.verdict(last, best, [] if last.question == question_of(state) else [notes.outdated()])
 
 

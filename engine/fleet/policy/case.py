@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -87,11 +87,17 @@ class Case:
     def _usual_run(self) -> Run:
         return simulate(self.prepared, self.baseline)
 
-    def _usual(self, quantity: Quantity, **part: str | None) -> float:
+    def _usual(
+        self,
+        quantity: Quantity,
+        stock: str | None = None,
+        tactic: str | None = None,
+        strategy: str | None = None,
+    ) -> float:
         """A year of the baseline's period, within reach of the rules."""
+        output = Output(quantity, stock, tactic=tactic, strategy=strategy)
         whole, unreached = (
-            self._usual_run.series(Output(quantity, **part, artisanal=False, unreached=apart), yearly=True)
-            for apart in (False, True)
+            self._usual_run.series(replace(output, unreached=apart), True) for apart in (False, True)
         )
         return float((whole - unreached)[-len(self.weights) :].mean())
 
@@ -101,15 +107,25 @@ class Case:
         return {stock.id: self._usual(Quantity.CATCH, stock=stock.id) for stock in self.model.stocks}
 
     def stopped_by_by_catch(self, stock: str) -> list[str]:
-        """The fleets that a limit on this stock would deprive of most of their catch, for a small by-catch."""
+        """The fleets that a limit on this stock would cost most of their catch, for a small by-catch.
+
+        A fleet counts only if it would lose more than the whole catch of that stock is worth.
+        """
         takers = {t.id for t in self.model.tactics if any(catch.stock == stock for catch in t.catches)}
-        fleets = []
+        fleets, worth = [], self._usual(Quantity.VALUE, stock=stock)
         for fleet in self.model.strategies:
             value = partial(self._usual, Quantity.VALUE, strategy=fleet.id)
             stopped = sum(value(tactic=tactic) for tactic in fleet.tactics if tactic in takers)
-            if stopped > value() / 2 and 0 < value(stock=stock) < BY_CATCH * stopped:
+            if stopped > max(value() / 2, worth) and 0 < value(stock=stock) < BY_CATCH * stopped:
                 fleets.append(fleet.id)
         return fleets
+
+    @cached_property
+    def examples(self) -> tuple[Measures, ...]:
+        """Some simple measures that suit the model, to show before any is chosen."""
+        cut = Measures(industrial=70) if self.sectors.industry else Measures(licences=50)
+        suited = map(self.suited, (cut, Measures(closed_months=1), Measures(licences=80)))
+        return tuple(measures for measures in suited if measures.levers)
 
     def limit_step(self, stock: str) -> float:
         """A round amount near a twentieth of the stock's usual catch."""

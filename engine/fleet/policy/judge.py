@@ -42,6 +42,9 @@ class Score(NamedTuple):
     gaps: list[float]  # [goal]: the shortfalls
 
 
+_FIRST_GAP = Score._fields.index("gaps")
+
+
 class Target(NamedTuple):
     """What one climb looks for: the highest gain that meets the goals, but for these changes."""
 
@@ -109,8 +112,8 @@ class Judge:
         gaps = (shortfall(goal, attained(goal, effects), self._income) for goal in self.listed)
         table = np.array((gain, effects.status(self.stock), count, loss, np.abs(sizes).sum(axis=1), *gaps)).T
         self._tables.append(table)
-        for point, (gain, status, count, loss, size, *rest) in zip(points, table.tolist(), strict=True):
-            self.scores[point] = Score(gain, status, count, loss, size, rest)
+        for point, row in zip(points, table.tolist(), strict=True):
+            self.scores[point] = Score._make((*row[:_FIRST_GAP], row[_FIRST_GAP:]))
 
     def score(self, point: Point) -> Score:
         if point not in self.scores:
@@ -141,7 +144,7 @@ class Judge:
         return {place: self.goals.assured(outcome.status(self.listed[place].stock)) for place in self.floors}
 
     def margin(self, point: Point) -> float:
-        """How far the members fall short of the model's own status, for the frontier's stock if it is kept."""
+        """How far the members fall short of the model, in the status of the frontier's stock."""
         floors = self._assured_floors(point).items()
         assured = (floor for place, floor in floors if self.listed[place].stock == self.stock)
         return max(self.score(point).status - min(assured, default=math.inf), 0.0)

@@ -125,6 +125,11 @@ class Sectors:
         self.industry = tuple(fleet.id for fleet in model.strategies if fleet.id not in self.canoes)
         used = {tactic for fleet in canoes for tactic in fleet.tactics}
         self.canoe_tactics = tuple(t.id for t in model.tactics if t.fishing and t.id in used)
+        industrial = {tactic for fleet in model.strategies for tactic in fleet.tactics} - used
+        offshore = [tactic for tactic in model.tactics if tactic.id in industrial]
+        self.costless_industry = bool(offshore) and all(tactic.cost <= 0 for tactic in offshore)
+        caught = {catch.stock for tactic in offshore for catch in tactic.catches}
+        self.industrial_stocks = tuple(stock.id for stock in model.stocks if stock.id in caught)
         self.groups = {ALL: Closed()}
         if self.industry:
             self.groups |= {CANOES: Closed(self.canoes), INDUSTRY: Closed(self.industry)}

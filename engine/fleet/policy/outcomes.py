@@ -169,13 +169,18 @@ class Outcome(Effects):
         return np.arange(_since(self.case), self.case.end + 1.0)
 
     @property
+    def cost_saved(self) -> float:
+        """In the first model, if industry's costs were the whole of its baseline catch value."""
+        return float(sum(cost_saved(*fleet)[0] for fleet in self._industry))
+
+    @property
     def break_even_cost(self) -> float | None:
         """The share of its catch value that industry's costs must be for the nation to break even, if any."""
         if not self._industry:
             return None
         before, after = self.industrial_value
         costless = (self.account.nation - self.account.industry + after - before)[0]
-        saved = sum(cost_saved(*fleet)[0] for fleet in self._industry)
+        saved = self.cost_saved
         least = NEGLIGIBLE * abs(self.means(self.outputs.income)[0][0])
         return float(-costless / saved) if abs(saved) > least and 0 < -costless / saved < 1 else None
 

@@ -23,6 +23,7 @@ class Reversal(NamedTuple):
     assumption: Assumption
     value: float  # an extreme; for industry's costs, the share at which the nation breaks even
     of_income: bool  # what changes sign: the canoes' income, or else the nation's net benefit
+    gains: bool  # whether it is a gain at that extreme, or above that share
 
 
 _LEAST_REACH = 0.3
@@ -46,7 +47,7 @@ def reversals(outcome: Outcome) -> list[Reversal]:
 
     of_income, of_nation = (
         [
-            Reversal(*end, is_income)
+            Reversal(*end, is_income, bool(other > 0))
             for end, other in zip(_EXTREMES, others, strict=True)
             if opposed(own, other)
         ]
@@ -56,7 +57,7 @@ def reversals(outcome: Outcome) -> list[Reversal]:
         )
     )
     share = outcome.break_even_cost
-    costs = [Reversal(Assumption.INDUSTRY_COST, share, False)] if share is not None else []
+    costs = [Reversal(Assumption.INDUSTRY_COST, share, False, outcome.cost_saved > 0)] if share else []
     return [*of_income, *costs, *of_nation]
 
 

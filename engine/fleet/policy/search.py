@@ -166,7 +166,7 @@ class _Search:
         ]
 
         def cost(genes: Floats) -> Floats:
-            """Of genes [axis, policy]. A lever's, from its `resting` below zero up to zero, leave it alone."""
+            """Genes are [axis, policy]. Those from −`resting` up to zero all leave their lever alone."""
             values = genes.T.round().astype(int)
             values = np.where(values >= 0, values, np.minimum(values + resting, 0))
             points = list(map(lattice.nearest, values.tolist()))
@@ -181,7 +181,7 @@ class _Search:
         lows = [axis[0] - rest - 0.49 for axis, rest in zip(lattice.axes, resting, strict=True)]
         bounds = Bounds(lows, [axis[-1] + 0.49 for axis in lattice.axes])
         differential_evolution(
-            cost,
+            cost,  # type: ignore[arg-type]  # the stubs lack the vectorised form
             bounds,
             vectorized=True,
             updating="deferred",
