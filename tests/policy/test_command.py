@@ -62,7 +62,7 @@ def test_run_gives_what_the_command_prints(command, bay_file, tmp_path):
     assert json.loads((tmp_path / "best.json").read_text()) == printed["best"]["scenario"]
     assert sum(printed["best"]["parts_pct"].values()) == pytest.approx(printed["best"]["income_change_pct"])
     text = command("policy", *words).out
-    assert text.startswith("The best policy:\n  Industrial fleet at") and "canoe" not in text.lower()
+    assert text.startswith("The best policy:\n  Industry cut by") and "canoe" not in text.lower()
 
 
 def test_goals_that_cannot_be_met_give_no_best_and_say_why(command, bay_file):

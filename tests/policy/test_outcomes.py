@@ -9,7 +9,7 @@ from engine.fleet.model.scenario import Event
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.goals import Goals
 from engine.fleet.policy.measures import Lever, Measures, season_of
-from engine.fleet.policy.outcomes import Outcome, Outputs, parts_of_gain, whole_trials
+from engine.fleet.policy.outcomes import Outcome, Outputs, parts_of_gain, relative, whole_trials
 from engine.fleet.simulation import prepare
 from engine.messages import InputError
 from tests.policy.bay import bay, bay_case, plain_figures
@@ -39,9 +39,7 @@ def test_outcomes_are_those_of_ordinary_runs_in_every_model(measures):
         assert outcome.gain[place] == pytest.approx(plain["gain"], abs=1e-8)
         assert outcome.state_cost[place] == pytest.approx(plain["cost"], rel=1e-8, abs=1e-6)
         assert outcome.status("bream")[place] == pytest.approx(plain["bream"], abs=1e-8)
-        assert 1 + outcome.change(*outcome.outputs.industry)[place] == pytest.approx(
-            plain["industry"], abs=1e-8
-        )
+        assert 1 + relative(*outcome.industrial_value)[place] == pytest.approx(plain["industry"], abs=1e-8)
 
 
 @given(policies)
@@ -86,7 +84,9 @@ def test_a_subsidy_is_no_gain_where_fishers_do_not_react():
 def test_a_loss_is_repaid_when_the_summed_change_stays_above_zero(changes, years, worst):
     case = bay_case(years=4)
     outputs, usual = Outputs(case), np.full((1, 4), 100.0)
-    outcome = Outcome(case, outputs, Measures(), {outputs.income: usual}, {outputs.income: usual + changes})
+    outcome = Outcome(
+        case, outputs, (), {outputs.income: usual}, {outputs.income: usual + changes}, Measures()
+    )
     assert (outcome.years_to_repay, outcome.worst_year[0]) == (years, worst)
 
 

@@ -148,7 +148,7 @@ def test_a_stopped_search_gives_its_best_so_far():
     findings = search(
         CASE, Question(stock="bream"), lambda share, tried: shares.append(share) or tried >= 300
     )
-    assert (findings.complete, findings.tried) == (False, 300)
+    assert not findings.complete and 300 <= findings.tried < 300 + 128  # it looks up between batches
     assert figures(findings.best)["gain"] > 0
     assert shares == sorted(shares) and 0 < shares[-1] < 1
 

@@ -42,25 +42,78 @@ def sentence(api, **values):
     return api.report("policy", **values)["answer"]["sentence"]
 
 
-def test_the_tab_opens_with_no_shock_and_no_measure_and_says_that_industry_is_virtual(api):
-    report = api.report("policy")
-    assert report["answer"]["sentence"].startswith("With no measure")
-    assert "virtual and has no costs" in report["answer"]["caveat"]
+def test_the_tab_opens_on_simple_measures_with_search_beside_them(api):
+    answer = api.report("policy")["answer"]
+    assert answer["sentence"].startswith("Canoe income gains most with industry cut by 30%")
+    assert "real index fell by 83% from 1974 to 1992" in answer["caveat"]
+    assert [button["action"] for button in answer["buttons"]] == ["start"]
+    assert "today" not in json.dumps(api.report("policy", view="search")).lower()
     assert parse_scenario(downloaded(api.act("policy", "save_policy")), load_model()).events == ()
 
 
-def test_the_sentence_names_the_gain_who_pays_and_how_sure_it_is(api):
-    assert re.fullmatch(
-        r"Canoe income rises \d+% over 1994–2003, and rises in \d+ of 100 plausible models\. "
-        r"Who pays: industry \(−100%\).*\.",
-        sentence(api, industrial=0),
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"industrial": 70}, r"With industry cut by 30%, canoe income rises \d+%; the industrial fleet pays"),
+        ({"industrial": 70}, r"The nation gains only if industry's costs exceed \d+% of sales"),
+        ({"licences": 0}, "With licences for 0% of canoes, canoe income falls 100%; .*the canoes pay"),
+        ({"licences": 0, "compliance": 0}, "hardly changes"),
+        ({"fuel": 50}, "the state .*pay.*the nation's loss"),
+        ({"fuel": -10, "industrial": 50}, r"the industrial fleet and the canoes (\(in tax\) )?pay"),
+        ({"closed_months": 1}, "With July closed to all, canoe income may rise or fall"),
+        (
+            {"closed_months": 1, "responses": False},
+            "rises 15%.* would fall if boats made up every closed day",
+        ),
+    ],
+)
+def test_the_sentence_names_the_measures_who_pays_and_what_would_reverse_it(api, values, words):
+    assert re.search(words, sentence(api, **values))
+
+
+@pytest.mark.parametrize("lang", ["en", "fr"])
+def test_the_answer_keeps_to_thirty_words_at_every_extreme(api, lang):
+    ends = {"closed_months": 12, "licences": 0, "industrial": 0, "fuel": -50, "limit_stock": "white_grouper"}
+    strongest = {"made_up": 1, "price_flexibility": 2, "entry": 5, "industry_cost": 1}
+    cases = [{}, ends, EVERY_LEVER, {"industrial": 1000}, {"fuel": 100}, *({key: ends[key]} for key in ends)]
+    for values in (*cases, *(case | strongest for case in cases)):
+        said = api.report("policy", lang=lang, **values)["answer"]["sentence"]
+        assert len([word for word in said.split() if re.search(r"\w", word)]) <= 30, said
+        assert "nan" not in said and "inf" not in said
+
+
+def test_a_released_link_keeps_its_numbers_and_says_what_it_leaves_out(api):
+    values = api.post("open", tab="policy", query="v=1&closed_months=2&industrial=70")["values"]
+    answer = api.report("policy", **values)["answer"]
+    assert "rises 133%" in answer["sentence"] and "leave out made-up days" in answer["caveat"]
+    assert (
+        "leave out" not in api.report("policy", **acted(api, "respond", True, **values))["answer"]["caveat"]
     )
-    assert sentence(api, licences=0).startswith(
-        "Canoe income falls 100% over 1994–2003, and falls in 100 of 100"
+
+
+def test_the_page_takes_several_limits_and_closed_seasons(api):
+    values = acted(
+        api, "add_limit", "octopus", **acted(api, "add_closure", limit_stock="white_grouper", closed_months=1)
     )
-    assert "hardly changes" in sentence(api, licences=0, compliance=0)
-    assert "Who pays: the state (" in sentence(api, fuel=20)
-    assert "the state" not in sentence(api, fuel=-20)
+    saved = parse_scenario(downloaded(api.act("policy", "save_policy", **values)), load_model())
+    assert [event.kind for event in saved.events] == ["closure", "closure", "catch_limit", "catch_limit"]
+    line = panels(api, **values | {"view": "command"})["command"]["code"]
+    assert line.count("--closure") == line.count("--limit") == 2
+    assert acted(api, "remove_limit", 0, **values)["more_limits"] == []
+
+
+def test_the_shares_within_reach_can_be_edited(api):
+    values = acted(api, "edit_reach", industrial=50)
+    assert sentence(api, **values) == sentence(api, industrial=50)
+    values["reach"] = [[stock, 0] for stock, _ in values["reach"]]
+    assert "hardly changes" in sentence(api, **values)
+
+
+def test_who_pays_is_in_money_and_adds_up(api):
+    chart = panels(api, view="payers", industrial=60, fuel=-10)["payers"]
+    *parties, nation = chart["traces"][0]["x"]
+    assert "FCFA" in chart["layout"]["xaxis"]["title"]["text"] and "in tax" in chart["caption"]
+    assert len(parties) == 4 and sum(parties) == pytest.approx(nation, abs=0.1)
 
 
 def test_the_saved_policy_repeats_the_headline(api):
@@ -87,14 +140,15 @@ def test_another_fishery_is_not_dressed_as_senegal(api, steps, industry):
             assert not re.search(r"(?i)canoe|pirogue|fcfa|s.{1,6}n.{1,6}gal|thiof|virtu[ae]l", brief)
     shown = api.report("policy", **values)["controls"]["shown"]
     assert ("industrial" in shown, "closed_months" in shown) == (industry, steps > 1)
-    assert "no range is known" in sentence(api, **values)
+    assert "no range is known" in api.report("policy", **values)["answer"]["figures"][0]["note"]
 
 
 def test_the_scenarios_events_are_the_background_of_the_policy_and_of_its_baseline(api):
     values = acted(api, "use_background", {})
     assert len(values["background"]) == 3
-    baseline, policy = (trace["y"] for trace in panels(api, **values)["income"]["traces"][-2:])
-    assert baseline == policy != panels(api)["income"]["traces"][-1]["y"]
+    idle = {"licences": 50, "compliance": 0}
+    baseline, policy = (trace["y"] for trace in panels(api, **values, **idle)["stock"]["traces"][-2:])
+    assert baseline == pytest.approx(policy) and policy != panels(api, **idle)["stock"]["traces"][-1]["y"]
     assert acted(api, "keep_background", False, **values)["background"] == []
     calm = {"price": 1, "capacity": 1, "industrial": 1}
     assert "has no event" in api.act("policy", "use_background", calm)["problem"]
@@ -105,9 +159,10 @@ def test_another_model_keeps_the_levers_that_it_can(api):
     assert (values["model"], values["licences"], values["limit_stock"]) == ("senegal-1991", 80, None)
 
 
-def test_a_subsidy_that_draws_people_from_other_work_says_so(api):
-    values = own_model(api) | {"fuel": 30, "industrial": 0}
-    assert "draws people from other work" in " ".join(api.report("policy", **values)["answer"]["warnings"])
+def test_a_limit_that_shuts_a_fleet_for_a_by_catch_says_so(api):
+    [warning] = api.report("policy", limit_stock="round_sardinella", limit=300)["answer"]["warnings"]
+    assert "for a small by-catch" in warning
+    assert api.report("policy", limit_stock="white_grouper", limit=3000)["answer"]["warnings"] == []
 
 
 @pytest.mark.slow
@@ -115,7 +170,7 @@ def test_a_search_sets_the_levers_and_the_command_repeats_it(api, command, tmp_p
     values = searched(api, **own_model(api), **QUICK)
     shown = panels(api, **values)
     traces = {trace["name"]: trace for trace in shown["frontier"]["traces"]}
-    assert {"Frontier", "Best", "Today", "Your policy"} <= traces.keys()
+    assert {"Frontier", "Best", "No measure", "Your policy"} <= traces.keys()
     assert traces["Your policy"]["y"] == traces["Best"]["y"]
 
     monkeypatch.chdir(tmp_path)
@@ -130,7 +185,9 @@ def test_a_search_sets_the_levers_and_the_command_repeats_it(api, command, tmp_p
 
     picked = acted(api, "pick", {"customdata": traces["Frontier"]["customdata"][-1]}, **values)
     assert panels(api, **picked)["frontier"]["traces"][-1]["y"] == traces["Frontier"]["y"][-1:]
-    assert sentence(api, **acted(api, "pick", {"customdata": -1}, **picked)).startswith("With no measure")
+    assert sentence(api, **acted(api, "pick", {"customdata": -1}, **picked)).startswith(
+        "Non-industrial income gains"
+    )
     assert "Search again" in panels(api, **values | {"floor": 35})["verdict"]["paragraphs"][0]
     assert "policies" not in panels(api, **values | {"years": 6})
 

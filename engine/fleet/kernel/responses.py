@@ -45,10 +45,7 @@ def admit_newcomers(work: Work, index: Index, strengths: ResponseRows) -> None:
 def note_closures(
     work: Work, index: Index, drivers: Drivers, regimes: Regimes, usual: ResponseRows, period: int
 ) -> None:
-    """For a step of the coming year, `pace` becomes 1 where a fleet may fish, and −1 where it is laid up.
-
-    It becomes 0 where the fleet does not fish in the baseline either.
-    """
+    """For a step of the coming year, `pace` holds each fleet's usual days at sea: negative if it is laid up."""
     for cohort in range(index.cohorts):
         for s in range(index.strategies):
             may_fish = in_all(0.0)
@@ -78,9 +75,9 @@ def plan_days(work: Work, index: Index, strengths: ResponseRows) -> None:
             lost += larger(-work.pace[row], 0.0)
             left += larger(work.pace[row], 0.0)
         moved = smaller(strengths.made_up[0] * lost, MAX_EXTRA_DAYS * left)
-        more, fewer = moved / larger(left, 1.0), moved / larger(lost, 1.0)
+        more, fewer = moved / larger(left, 1e-200), moved / larger(lost, 1e-200)
         for row in range(fleet, index.periods * fleets, fleets):
-            work.pace[row] = 1 + work.pace[row] * where(work.pace[row] > 0, more, fewer)
+            work.pace[row] = 1 + where(work.pace[row] > 0, more, where(work.pace[row] < 0, -fewer, 0.0))
 
 
 @inlined

@@ -149,15 +149,15 @@ def newcomers_after(newcomers: Floats, lead: Floats, usual: Floats, entry: Float
 
 
 def pace(may_fish: Floats, usually_at_sea: Floats, made_up: float) -> Floats:
-    """The factor on a year's working days [period, cohort, strategy], whose sum stays as it was.
+    """The factor on a year's working days [period, cohort, strategy].
 
-    A fleet moves the share `made_up` of its days from the steps in which a closure leaves it no way to fish
-    to the others.
+    A fleet loses its usual days at sea in the steps in which a closure leaves it no way to fish. It moves the
+    share `made_up` of them to the other steps.
     """
     closed, is_open = usually_at_sea * (1 - may_fish), usually_at_sea * may_fish
     lost, left = closed.sum(axis=0), is_open.sum(axis=0)
     moved = np.minimum(made_up * lost, MAX_EXTRA_DAYS * left)
-    return 1 + moved * (is_open / np.maximum(left, 1) - closed / np.maximum(lost, 1))
+    return 1 + moved * ((is_open > 0) / np.maximum(left, 1e-200) - (closed > 0) / np.maximum(lost, 1e-200))
 
 
 def surplus_a_day(

@@ -30,7 +30,7 @@ class Usual(NamedTuple):
     landed: Floats  # [step, stock], on the beach, in catch units
     supply: Floats  # [step, stock], the market's memory of that
     income: Floats  # [step, strategy], a unit
-    at_sea: Floats  # [step, strategy], 1 or 0
+    at_sea: Floats  # [step, strategy], the share of its working days
     offshore_trips: Floats  # [step, offshore pair]
 
 
@@ -62,7 +62,7 @@ def usual_of(structure: Structure, parameters: Parameters, baseline: Trajectory,
     fishing = baseline.shares[start:] * structure.fishing[structure.choice_tactic]
     fleets = _membership(structure.choice_strategy, structure.sizes.strategies)
     income = parameters.working_days * (fishing * baseline.revenue[start:, structure.choice_tactic]) @ fleets
-    return Usual(landed, supply, income, np.sign(fishing @ fleets), trips[:, structure.offshore_pairs])
+    return Usual(landed, supply, income, fishing @ fleets, trips[:, structure.offshore_pairs])
 
 
 def _membership(owner: Ints, owners: int) -> Floats:

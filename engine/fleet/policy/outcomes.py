@@ -115,7 +115,7 @@ class Effects:
 
     def merit(self, objective: Objective) -> Floats:
         """As a share of the canoes' baseline income."""
-        if objective is Objective.INCOME:
+        if objective == Objective.INCOME:
             return self.gain
         before = self.means(self.outputs.income)[0]
         return relative(before, before + self.account.nation)

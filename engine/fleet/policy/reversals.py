@@ -27,6 +27,7 @@ class Reversal(NamedTuple):
 
 
 _LEAST_REACH = 0.3
+_ROUNDING = 1e-4  # of a negligible change: anything less has no sign
 # In the order in which they are named.
 _EXTREMES = (
     *((assumption, end) for assumption in tuple(Assumption)[:3] for end in (1.0, 0.0)),
@@ -43,7 +44,7 @@ def reversals(outcome: Outcome) -> list[Reversal]:
     least = NEGLIGIBLE * abs(float(outcome.means(income)[0][0]))
 
     def opposed(own: float, other: float) -> bool:
-        return own * other < 0 and min(abs(own), abs(other)) > least
+        return own * other < 0 and abs(own) > least and abs(other) > _ROUNDING * least
 
     of_income, of_nation = (
         [
