@@ -24,10 +24,14 @@ def _take(state: PolicyState, result: bytes) -> PolicyState:
 JOB = Following("policy", _take)
 
 
-def start(state: PolicyState, _: Any) -> PolicyState:
+def request_of(state: PolicyState) -> bytes:
     request = Request(terms=terms_of(state), question=question_of(state))
     check_question(case_for(state), request.question)
-    return JOB.start(state, request.model_dump_json().encode()).but(view=SEARCH_VIEW)
+    return request.model_dump_json().encode()
+
+
+def start(state: PolicyState, _: Any) -> PolicyState:
+    return JOB.start(state, request_of(state)).but(view=SEARCH_VIEW)
 
 
 def _holds_own_setting(state: PolicyState) -> bool:

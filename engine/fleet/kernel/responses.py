@@ -45,7 +45,7 @@ def admit_newcomers(work: Work, index: Index, strengths: ResponseRows) -> None:
 def note_closures(
     work: Work, index: Index, drivers: Drivers, regimes: Regimes, usual: ResponseRows, period: int
 ) -> None:
-    """For a step of the coming year, `pace` holds each fleet's usual days at sea: negative if it is laid up."""
+    """For a step of the coming year, `pace` holds a fleet's usual days at sea: negative if laid up."""
     for cohort in range(index.cohorts):
         for s in range(index.strategies):
             may_fish = in_all(0.0)
