@@ -49,7 +49,7 @@ def answer(state: PolicyState) -> Answer:
         caveat=" ".join(filter(None, caveats)),
         doubt=doubt,
         subject=figures.subject(chosen),
-        buttons=[] if current else [inputs.search_button(state.job is not None)],
+        buttons=[inputs.search_button(state.job is not None)],
     )
 
 
