@@ -33,7 +33,7 @@ def test_a_name_is_read_as_text_and_found_again(tmp_path, encoding):
 def test_commands_and_python_read_and_write_accented_names(tmp_path):
     survey = (FILES / "survey.csv").read_bytes().replace(b"effort", "marées".encode(), 1)
     on_disk(tmp_path / "enquête.csv").write_bytes(survey)
-    words = "fit enquête.csv --column effort=marées --model starter --no-fit --out modèle.json --json"
+    words = "fit enquête.csv --column effort=marées --model starter --no-fit --save modèle.json --json"
     done = run(tmp_path, "-m", "kayar", *words.split())
     assert done.returncode == 0 and json.loads(done.stdout), done.stderr
     assert "modèle.json".encode() in os.listdir(bytes(tmp_path))  # noqa: PTH208 (pathlib takes no bytes)
