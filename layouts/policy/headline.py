@@ -43,7 +43,7 @@ def _of_examples(study: PolicyStudy, examples: Sequence[PolicyStudy]) -> tuple[s
         return tr("No simple measure is sure to raise {income}.", income=income), next(turns, "")
     best = max(gaining, key=lambda example: example.outcome.difference(example.outcome.outputs.income)[0])
     [measure] = phrases(best.case, best.measures)
-    sentence = tr("{income} gains most with {measure}", income=income_name(study.case), measure=measure)
+    sentence = tr("Of these measures, {income} gains most with {measure}", income=income, measure=measure)
     doubt = _doubt(best)
     return _shortened([f"{sentence}{ending}." for ending in _endings(best)], doubt), doubt
 

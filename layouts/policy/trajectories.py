@@ -17,7 +17,7 @@ from layouts.policy.study import PolicyStudy
 from layouts.policy.words import income_name, policy_name, year_name
 from layouts.scenarios.events import event_label
 
-_STEADY_CHANGE = [-20, 30]  # per cent: the least that the axis spans, so that small changes look small
+_STEADY_CHANGE = [-25, 50]  # per cent: the least that the axis spans, so that small changes look small
 
 
 def income_line(study: PolicyStudy) -> Trajectory:
@@ -32,10 +32,11 @@ def stock_line(study: PolicyStudy) -> Trajectory:
     status = outcome.outputs.status[study.stock]
     if study.floor is not None:
         shapes.append(charts.rule(y=100 * study.floor, label=floor_label(study.floor)))
+        shapes[-1]["label"]["textposition"] = "start"  # before the measures, where the lines lie together
     whole = {"autorangeoptions": {"include": [100]}}
     layout = charts.by_year(unit_of(study.model, Quantity.STATUS, yearly=True)[0], y=whole, shapes=shapes)
     before, after = (100 * side[status][0] for side in (outcome.before, outcome.after))
-    title = tr("{label}: {text}", label=tr("Biomass"), text=study.stock_name)
+    title = capitalised(study.stock_name)
     return Trajectory(title, outcome.years, after, layout, baseline=before)
 
 
