@@ -119,7 +119,7 @@ def test_random_settings_never_break_a_view(api, tab):
 
 @every_tab
 def test_a_damaged_address_names_each_field_and_still_opens(api, tab):
-    defaults, in_a_link = (api.post("open", tab=tab, query=query)["values"] for query in ("", "v=1"))
+    defaults, in_a_link = (api.post("open", tab=tab, **asked)["values"] for asked in ({}, {"query": "v=1"}))
     for field in [*defaults, "unheard_of"]:
         opened = api.post("open", tab=tab, query=f"v=1&{field}=%7B%22x%22%3A1%7D")
         assert opened["values"] == in_a_link | {name: defaults[name] for name in {field} & defaults.keys()}
