@@ -1,6 +1,5 @@
 """The sentence and key figures on flexible and narrow fleets."""
 
-
 from engine.fleet.model.fishery import Model
 from engine.fleet.results.run import Output, Quantity, Run
 from engine.fleet.studies.flexibility import peak

@@ -79,7 +79,9 @@ def _figures(study: SardinellaStudy) -> list[KeyFigure]:
     effort = KeyFigure(tr("Your effort"), number(study.effort, 4), lands)
     if maximum.catch and maximum.effort:
         peak = KeyFigure(peak.label, words.catch(maximum.catch.value), limits(maximum.catch))
-        effort = KeyFigure(effort.label, percent(study.effort / maximum.effort.value), tr("of that at the maximum"))
+        effort = KeyFigure(
+            effort.label, percent(study.effort / maximum.effort.value), tr("of that at the maximum")
+        )
     span = tr("Weak to strong wind") if words.is_wind else tr("{index}, low to high", index=words.index)
     low, high = study.source.winds[::2]
     ends = (study.analysis.maximum(wind).catch for wind in (low, high))

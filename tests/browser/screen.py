@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 expect.set_options(timeout=30_000)
 
-_READY = """() => ["ready", "stale"].includes(document.getElementById("results")?.dataset.state)
+READY = """() => ["ready", "stale"].includes(document.getElementById("results")?.dataset.state)
     && (document.getElementById("page").dataset.controls === "ready" || document.querySelector(".alert"))
     && !document.querySelector("#arrival, .plot .absent:not(:has(button))")
     && document.body.dataset.charts !== "waiting" && !document.body.classList.contains("waiting")"""
@@ -58,7 +58,7 @@ class Screen:
         """Wait until the page shows what its controls say."""
         for _ in range(2):  # a click takes a moment to become a request
             self.page.wait_for_timeout(80)
-            self.page.wait_for_function(_READY)
+            self.page.wait_for_function(READY)
         return self
 
     @property
