@@ -13,7 +13,7 @@ from callbacks.tabs.menu import TABS
 from data.fleet.files import load_model, parse_scenario
 from tests.serving import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):

@@ -18,6 +18,7 @@ from engine.fleet.results.series import SurveySeries
 from layouts.fleet_quality import headline_doubt
 from layouts.language import speaking
 from layouts.scenarios.changes import Change
+from tests.serving import ROOT
 
 SENEGAL = re.compile(
     r"S[eé]n[eé]gal|CFA|Saint-Louis|Pech|Figures? 1[23]|1974–|paper|article|fortnight|quinzaine|canoe|pirogue"
@@ -166,3 +167,18 @@ def test_one_member_with_a_loss_leaves_a_range_in_per_cent_and_many_do_not():
     assert Change(100, 80, before, before - 20).range_in_words("t", 1) == "−20%"
     before[:10] = -5
     assert Change(100, 80, before, before - 20).range_in_words("t", 1) == "−20 t"
+
+
+@pytest.mark.slow
+def test_a_closure_whose_sign_turns_on_a_stocks_status_gives_both_cases(api, command, tmp_path):
+    files = {field: tmp_path / f"{field}.json" for field in ("model", "members")}
+    series = ROOT / "tests" / "fitting" / "cases" / "steady_light.csv"
+    command("fit", series, "--model", "starter", "--save", files["model"], "--save-members", files["members"])
+    values = {field: api.send("file", file.read_bytes())["file"] for field, file in files.items()}
+    values |= api.act("scenarios", "preset", "seasonal-closure", **values)["changes"]
+    brief = api.post("documents/brief", tab="scenarios", values=values)["answer"]
+    for answer in (api.report("scenarios", **values)["answer"], brief):
+        assert answer["headline"].startswith("Fishers") and "may earn more or less" in answer["headline"]
+        assert re.fullmatch(r"If \w+ is overfished, this pays. If not, it costs.", answer["doubt"])
+        assert [figure["tone"] for figure in answer["figures"][:2]] == ["gain", "loss"]
+        assert answer["caveat"].startswith("Misfit")

@@ -83,3 +83,19 @@ def test_a_tap_on_a_chart_picks_what_is_under_it(visit):
     address, box = screen.page.url, screen.page.locator(".lead .nsewdrag").bounding_box()
     screen.page.touchscreen.tap(box["x"] + 0.3 * box["width"], box["y"] + 0.3 * box["height"])
     expect(screen.page).not_to_have_url(address)
+
+
+def test_income_and_the_stock_stay_in_view_during_a_drag_on_a_steady_axis(visit):
+    screen = visit("/scenarios", locale="fr-FR", phone=True)
+    plots = [screen.plot(key).locator(".nsewdrag") for key in ("revenue", "stock-biomass")]
+    heights = []
+    for share in (0.28, 0.38):
+        screen.drag("price", share, release=False).page.wait_for_timeout(1500)
+        sheet = screen.page.locator("#pane").bounding_box()["y"]
+        assert all(
+            0 < box["y"] < box["y"] + box["height"] < sheet for box in (p.bounding_box() for p in plots)
+        )
+        scenario = screen.plot("revenue").locator(".js-line").last
+        heights.append(scenario.bounding_box()["y"])
+        screen.release()
+    assert heights[1] < heights[0] - 15
