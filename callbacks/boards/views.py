@@ -29,8 +29,8 @@ def study(settings: Settings) -> BoardStudy:
             raise
         except InputError as error:  # the room's own points are still worth showing
             trouble = error.message
-    axes = settings.point({}).trade_off
-    return BoardStudy(marks, axes, settings.declared.rules(state), revealed, _tally(board), trouble)
+    opening = settings.point({})
+    return BoardStudy(marks, opening, settings.declared.rules(state), revealed, _tally(board), trouble)
 
 
 def _tally(board: Board) -> Tally | None:

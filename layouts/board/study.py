@@ -15,6 +15,7 @@ class Point:
     trade_off: TradeOff
     words: str  # its measures, in a line
     shortcoming: str = ""  # the goals that it misses, in a few words
+    ranges: str = ""  # a sentence that says what its ranges hold, for under a table
 
     @property
     def x(self) -> float:
@@ -49,11 +50,15 @@ class Tally:
 @dataclass(frozen=True)
 class BoardStudy:
     marks: Sequence[Mark]
-    axes: TradeOff  # the point of the settings that the board was opened on
+    opening: Point  # of the settings that the board was opened on
     rules: Sequence[Json]
     revealed: Revealed | None
     tally: Tally | None
     trouble: Message | None  # why the frontier cannot be shown
+
+    @property
+    def axes(self) -> TradeOff:
+        return self.opening.trade_off
 
     @property
     def best(self) -> Mark | None:

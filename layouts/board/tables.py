@@ -28,7 +28,7 @@ def options(study: BoardStudy, address: Callable[[Mark], str] | None = None) -> 
         columns.append((tr("Link"), address))
     rows = [[cell(mark) for _, cell in columns] for mark in marks]
     header = [title for title, _ in columns]
-    return Table("options", tr("Every option sent"), header, rows, caption=study.axes.ranges)
+    return Table("options", tr("Every option sent"), header, rows, caption=study.opening.ranges)
 
 
 def _axis(title: str, estimate: Callable[[Mark], Estimate], *, apart: bool) -> list[_Column]:

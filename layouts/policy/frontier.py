@@ -273,11 +273,11 @@ def _cells(study: PolicyStudy) -> TableRow:
     cells.append(Cell(percent(status / 100, 1), status))
     if outcome.outputs.industry:
         cells.append(change_cell(known(relative(*outcome.industrial_value)[0])))
-    missing = listed(_missed_words(study, goal) for goal in study.missed)
+    missing = listed(missed_words(study, goal) for goal in study.missed)
     return [*cells, tr("Misses {goals}", goals=missing) if missing else tr("Met")]
 
 
-def _missed_words(study: PolicyStudy, goal: Goal) -> str:
+def missed_words(study: PolicyStudy, goal: Goal) -> str:
     if goal.aim is not Aim.STOCK:
         return goal_words(study.model, goal)
     under = study.members - study.keeping(goal.stock, goal.level)

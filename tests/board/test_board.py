@@ -61,7 +61,8 @@ def test_a_point_is_where_compare_puts_it_and_sending_again_moves_it(api, room):
 def test_the_link_carries_the_code_and_no_power(api, three):
     asked = {"tab": "octopus", "origin": "http://room.test", "root": "/", "board": three.code}
     assert api.post("link", **asked, bare=True)["address"] == f"http://room.test/octopus?board={three.code}"
-    assert api.post("link", **asked, values={"months": 1})["address"].endswith(f"months=1&board={three.code}")
+    address = api.post("link", **asked, values={"months": 1})["address"]
+    assert "&months=1&" in address and address.endswith(f"&board={three.code}")
     news = three.post("news", phone(1), whole=True)
     assert (news["presenter"], news["name"], three.post("news")["presenter"]) == (False, "Pair 1", True)
     assert three.secret not in json.dumps(news) and phone(2) not in json.dumps(news)

@@ -5,7 +5,7 @@ from callbacks.tabs.octopus.state import OctopusState, study
 from engine.messages import InputError
 from engine.octopus.advice import Option
 from layouts.board.study import Point
-from layouts.language import capitalised
+from layouts.language import capitalised, tr
 from layouts.octopus import comparison, words
 
 
@@ -14,7 +14,9 @@ def _point(state: OctopusState) -> Point:
     trade_off = comparison.compared(found).trade_off
     if trade_off is None:
         raise InputError("A board compares closures, which need monthly catches.")
-    return Point(trade_off, capitalised(words.rules(found.option)))
+    return Point(
+        trade_off, capitalised(words.rules(found.option)), ranges=tr("Ranges span all the plausible models.")
+    )
 
 
 def _frontier(state: OctopusState) -> Frontier[OctopusState]:

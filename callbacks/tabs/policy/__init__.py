@@ -3,6 +3,7 @@
 from callbacks.tab import Tab, View
 from callbacks.tabs.policy import views
 from callbacks.tabs.policy.actions import ACTIONS
+from callbacks.tabs.policy.board import BOARD
 from callbacks.tabs.policy.running import JOB, SEARCH_VIEW
 from callbacks.tabs.policy.state import PolicyState, case_for, study
 from engine.messages import translatable
@@ -30,6 +31,7 @@ TAB = Tab(
     compared=lambda state: compared(study(state)),
     brief=views.brief,
     job=JOB,
+    board=BOARD,
     dispensable=("found",),
     kept=("model", "members"),
 )
