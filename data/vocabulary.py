@@ -49,7 +49,7 @@ class Term(Enum):
     ALL = auto()
     MEAN = auto()
     GEAR = auto()
-    REGION = auto()
+    PART = auto()  # a region or a season
     VERSION = auto()
     NOMINAL = auto()
     STANDARDISED = auto()
@@ -84,20 +84,21 @@ _NAMES: dict[Term | Kind, str] = {
     Term.ENVIRONMENT: "wind, winds, vent, vents, sst, temp, temperature, rain, rainfall, pluie, upwelling, "
     "nao, enso, nino, nina, =soi, =oni, =amo, =pdo, chla, chlorophyll, chlorophylle",
     Term.MONEY: "price, prix, revenue, recette, recettes, cost, coût, dollars, usd, eur, fcfa",
-    Term.OTHER: "msy, blim, bpa, flim, fpa, btrigger, bmanagement, fmanagement, tac, quota, advice, limit, "
-    "=F, mean F, fbar, fmort, F ages, F landings, F discards, F unallocated, mortality, mortalité, "
-    "pressure, exploitation, harvest, discard rate, =U, =ER, =HR, =M, =Z, =R, =rec, recruitment, recruits, "
-    "recrutement, yield SSB, =removals, ibc, bms, landings BMS, logbook discards, cumulative, cumul, share, "
-    "proportion, =ratio, stdevfac, stdevfacC, stdevfacE, stdevfacI, weighting, lambda, residual, =sop, "
-    "sopcofac, =X, =row, mean weight, poids moyen, depth, profondeur, lat, lon, crew, équipage, fuel, "
-    "carburant, =ice, glace, power, hp, mesh, =moon",
+    Term.OTHER: "=season, =saison, =period, =période, recruit, msy, blim, bpa, flim, fpa, btrigger, "
+    "bmanagement, fmanagement, tac, quota, advice, limit, =F, mean F, fbar, fmort, F ages, F landings, "
+    "F discards, F unallocated, mortality, mortalité, pressure, exploitation, harvest, discard rate, =U, "
+    "=ER, =HR, =M, =Z, =R, =rec, recruitment, recruits, recrutement, yield SSB, =removals, ibc, bms, "
+    "landings BMS, logbook discards, cumulative, cumul, share, proportion, =ratio, stdevfac, stdevfacC, "
+    "stdevfacE, stdevfacI, weighting, lambda, residual, =sop, sopcofac, =X, =row, mean weight, poids moyen, "
+    "depth, profondeur, lat, lon, fuel, carburant, =ice, glace, power, hp, mesh, =moon",
     Term.LOG: "log, ln",
     Term.BOUND: "low, high, lo, hi, lower, upper, lwr, upr, upp, lcl, ucl, lci, uci, ci, min, max, var, "
     "variance",
     Term.PER: "per, par, rate, taux, ratio, pct, percent, density, densité",
     Term.COUNT: "number, numbers, nombre, n, nb, no, count",
-    Term.SAMPLING: "hauls, tows, traits, stations, records, samples, nobs, nhauls, nstations, ntows, nsets, "
-    "nsamples, boats, vessels, navires, fishers, pêcheurs, doy, julian, coverage, km, speed, distance",
+    Term.SAMPLING: "crew, équipage, hauls, tows, traits, stations, records, samples, nobs, nhauls, "
+    "nstations, ntows, nsets, nsamples, boats, vessels, navires, fishers, pêcheurs, doy, julian, coverage, "
+    "km, speed, distance",
     Term.FISH_SIZE: "length, len, longueur, age",
     Term.TOTAL: "total, totals, totale, totales, totaux, grand total, sub total, sous total",
     Term.SUM: "tot, sum, somme",
@@ -108,11 +109,12 @@ _NAMES: dict[Term | Kind, str] = {
     "chalut, chalutiers, seine, seines, seiners, senne, senneurs, longline, longlines, longliners, "
     "palangre, gillnet, gillnets, filets, nets, handline, lines, lignes, baitboat, troll, traps, pots, "
     "casiers, dredge, LL, PS, BB, GN, HL, TW, OTB",
-    Term.REGION: "north, south, east, west, nord, sud, ouest, inshore, offshore, high seas, other, others, "
-    "oth, autres",
-    Term.VERSION: "estimated, estimate, estimée, estimées, reconstructed, corrected, corrigée, corrigées, "
-    "revised, predicted, pred, fitted, adjusted, raised, old, new, scenario, alt, base, official, reported, "
-    "observed, sampled, sample, model, version, v, run, live, gutted, fao, ices, sau",
+    Term.PART: "spring, summer, autumn, fall, winter, printemps, été, automne, hiver, north, south, east, "
+    "west, nord, sud, ouest, inshore, offshore, high seas, other, others, oth, autres",
+    Term.VERSION: "retained, landed, estimated, estimate, estimée, estimées, reconstructed, corrected, "
+    "corrigée, corrigées, revised, predicted, pred, fitted, adjusted, raised, old, new, scenario, alt, "
+    "base, official, reported, observed, sampled, sample, model, version, v, run, live, gutted, fao, ices, "
+    "sau",
     Term.NOMINAL: "nominal, nominale, nom, raw, brute, unstandardised, unstandardized",
     Term.STANDARDISED: "std, stand, standardised, standardized, standardisé, standardisée, glm, gam",
     Term.VALUE: "value, values, valeur, valeurs, tsvalue, obs value, =data, =obs",

@@ -105,6 +105,12 @@ def in_python(options: type[Options], sentence: str) -> str:
             return f"{declared.name}={following.strip()!r}"
         return declared.name + "=True" * (type(declared.kind) is Switch) + following
 
+    # A table's choices are text: --where stock=cod becomes where='stock=cod'.
+    sentence = re.sub(
+        r'--(where|column|unit|repeated) (?:"([^"]*)"|([^\s=]+=[^\s),]*))',
+        lambda match: f"{match[1]}={match[2] or match[3]!r}",
+        sentence,
+    )
     if table := options.declared.get("table"):
         sentence = re.sub(rf"\b{table.kind.metavar}\b", "table", sentence)
     return re.sub(r"(?<![\w-])(?P<flag>--[a-z][a-z-]*)(?P<following> \w[\w-]*)?", argument, sentence)

@@ -9,7 +9,7 @@ import numpy as np
 from data.fleet.species_columns import PER_SPECIES, with_a_row_a_species
 from data.fleet.survey_columns import PRICE, RAISING, ROLES, STOCK, STRATUM, VALUE, choose_columns
 from data.fleet.survey_rows import Rows, survey_rows
-from data.fleet.survey_values import Efforts, catches_of, efforts_of, is_total_of_species, prices_of
+from data.fleet.survey_values import Efforts, catches_of, efforts_of, prices_of, repeated_totals
 from data.tables import (
     CATCHES,
     CPUE,
@@ -25,7 +25,7 @@ from data.tables import (
 )
 from data.tables.cells.values import listing
 from data.tables.series.amounts import units_of
-from data.tables.series.splits import joint, leaders
+from data.tables.series.splits import leaders
 from data.tables.spreadsheets import Sheet, write_csv
 from engine.compiled import Flags, Floats, Ints
 from engine.fleet.results.series import SurveySeries
@@ -52,9 +52,10 @@ def _series(tables: Sequence[Table]) -> SurveySeries:
     table, rows = _long(tables[0]) if tables[0].has(PER_SPECIES) else (tables[0], survey_rows(tables[0]))
     effort = efforts_of(table, rows)
     rates, catch = catches_of(table, rows, effort)
-    is_priced = not is_total_of_species(table, rows, VALUE)
-    if not table.has(CPUE) and not tables[0].has(PER_SPECIES) and is_total_of_species(table, rows, CATCHES):
-        rows, is_priced = _as_one_stock(table, rows, catch), False
+    is_priced = repeated_totals(table, rows, VALUE) is None
+    if not (table.has(CPUE) or tables[0].has(PER_SPECIES)):
+        rows = _with_totals_once(table, rows, catch)
+        is_priced &= dict(table.file.repeated).get(CATCHES.name) != "once"  # those rows have no weight now
     if np.isnan(effort.on_row).all() and np.isnan(rates).all():
         raise InputError("“{name}” has no rows of data.", name=table.file.name)
     stocks, stock = _main_species(table, rows, catch * effort.raising)
@@ -107,11 +108,15 @@ def _by_year(rows: Rows, values: Floats, effort: Floats) -> dict[int, float]:
     return {rows.first_year + int(year): float(sums[year]) for year in np.flatnonzero(known)}
 
 
-def _as_one_stock(table: Table, rows: Rows, catch: Floats) -> Rows:
-    """Keep one row of each total. Without each species' own weight, they cannot be told apart."""
-    key, given = joint(rows.key, *(part.codes for part in rows.parts)), rows.kept & ~np.isnan(catch)
-    repeats = given & ~np.isin(np.arange(len(table)), leaders(key, np.flatnonzero(given)))
-    catch[repeats] = 0.0
+def _with_totals_once(table: Table, rows: Rows, catch: Floats) -> Rows:
+    """Clear the repeats of a total in `catch`. Species with no weight of their own become one stock."""
+    if (key := repeated_totals(table, rows, CATCHES)) is None:
+        return rows
+    given = np.flatnonzero(rows.kept & ~np.isnan(catch))
+    first = leaders(key, given)
+    catch[given[given != first]] = 0.0
+    if (rows.stock[given] == rows.stock[first]).all():
+        return rows
     table.account.note(
         Message("Each total counts once, and all species are one stock, “{name}”.", name=ALL_SPECIES)
     )

@@ -23,7 +23,7 @@ from engine.messages import Message, translatable
 PER_SPECIES = Role("per_species", translatable("A column a species"), required=False, many=True, exact=True)
 
 _AMOUNTS = (Term.CATCH, Term.LANDINGS, Term.WEIGHT, Term.CATCH_RATE)
-_IN_NAMES = {Kind.SUBJECT, Term.REGION, Term.AROUND}  # as in "species 1" and "other fish"
+_IN_NAMES = {Kind.SUBJECT, Term.PART, Term.AROUND}  # as in "species 1" and "other fish"
 _LINKS = ("of", "de", "du", "des", "d")
 
 
@@ -62,7 +62,9 @@ def _guess_species(table: Table, found: list[Column]) -> None:
         columns=headers(found),
     )
     between = [c for c in table.unused() if found[0].position < c.position <= found[-1].position + 1]
-    if skipped := [c for c in tagged(table, between, Term.OTHER) if not name_of(c.header).has(Term.COUNT)]:
+    if skipped := [
+        c for c in tagged(table, between, Term.OTHER, None) if not name_of(c.header).has(Term.COUNT)
+    ]:
         text = Message("{guess} Left out beside them: {columns}.", guess=text, columns=headers(skipped))
     as_parts = Answer(Message("No, they are parts of one catch"), choosing(CATCHES, found))
     table.guess(text, choosing(PER_SPECIES, found), *[as_parts] * (not _is_rate(found[0])), columns=found)
@@ -71,7 +73,9 @@ def _guess_species(table: Table, found: list[Column]) -> None:
 def _could_be_species(column: Column) -> bool:
     """A name that the vocabulary does not know, in a unit of weight if it has one."""
     words = header_key(_species(column)).split()
-    if not words or words[0].isdecimal() or not set(name_of(_species(column)).terms) <= _IN_NAMES:
+    name = name_of(_species(column))
+    allowed = _IN_NAMES | ({Term.VERSION} if name.rest else set())  # as in "old wife"
+    if not words or words[0].isdecimal() or not set(name.terms) <= allowed:
         return False
     return is_description(column.unit) or bool(kilograms(over(column.unit)[0]))
 

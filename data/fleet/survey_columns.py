@@ -87,7 +87,10 @@ def choose_columns(tables: Sequence[Table]) -> None:
     _choose_labels(table)
     _choose_money(table)
     if not table.candidates(EFFORT):
-        table.assign(EFFORT, tagged(table, table.open_to(), Term.ACTIVITY))
+        table.assign(
+            EFFORT,
+            tagged(table, table.open_to(), Term.ACTIVITY) or tagged(table, table.open_to(), Term.EFFORT),
+        )
     is_settled = any(table.is_chosen(role) and table.has(role) for role in (CATCHES, CPUE))
     if not (table.candidates(STOCK) or is_settled):
         choose_species(table)
@@ -101,10 +104,10 @@ def choose_columns(tables: Sequence[Table]) -> None:
     if not (table.candidates(CPUE) or table.candidates(CATCHES)):
         table.assign(CPUE, tagged(table, table.open_to(), Term.CATCH_RATE))
     if not (table.candidates(CPUE) or table.candidates(CATCHES)):
-        numbers = tagged(table, table.open_to(), None, Term.WEIGHT)
+        numbers = tagged(table, table.open_to(), None, Term.WEIGHT, Term.BIOMASS, Term.DISCARDS)
         weights = [c for c in numbers if name_of(c.header).has(Term.WEIGHT) or unit_in_name(c.header)]
         table.assign(CATCHES, weights, undecided=True)
-        if any(name_of(column.header).rest for column in weights):
+        if any(name_of(c.header).rest or not name_of(c.header).has(Term.WEIGHT) for c in weights):
             take_on_a_guess(table, CATCHES, weights)
 
 

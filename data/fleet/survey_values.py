@@ -18,7 +18,7 @@ from data.tables.meaning.tags import values_of
 from data.tables.meaning.units import effort_unit, kilograms, multiple, over
 from data.tables.series.amounts import in_unit, refuse_mixed_efforts, units_of
 from data.tables.series.splits import differing, effort_key, is_their_total, joint, leaders
-from data.vocabulary import Term
+from data.vocabulary import Kind, Term
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message
 
@@ -154,19 +154,30 @@ def catches_of(table: Table, rows: Rows, efforts: Efforts) -> tuple[Floats, Floa
     return rates, catch
 
 
-def is_total_of_species(table: Table, rows: Rows, role: Role) -> bool:
-    """Whether the role's values are each a trip's or a period's total, repeated on every species' row."""
-    if not (table.has(STOCK) and len(table.columns(role)) == 1):
-        return False
-    values, key = values_of(table, table.column(role)), joint(rows.key, *(part.codes for part in rows.parts))
+def repeated_totals(table: Table, rows: Rows, role: Role) -> Ints | None:
+    """If the role's values are totals that several rows repeat, a number that those rows share.
+
+    A trip's total may stand on each species' row, and a species' weight on the row of each fish measured.
+    """
+    if len(table.columns(role)) != 1:
+        return None
+    values = values_of(table, table.column(role))
     given = np.flatnonzero(rows.kept & (rows.stock >= 0) & (values > 0))
-    first = leaders(key, given)
-    later = rows.stock[given] != rows.stock[first]
-    same = ~differing(values, given[later], first[later])
-    # Small landings often weigh the same by chance, but not in nine trips out of ten.
-    if len(np.unique(values[given[later]])) < 2 or same.mean() < 0.9:
-        return False
-    return is_their_total(table, role, table.column(role), table.column(STOCK), by_trip=rows.is_by_trip)
+    parts = (part.codes for part in rows.parts if not (rows.is_by_trip and part.kind is Kind.SORT))
+    whole = joint(rows.key, *parts)
+    for key in (whole, joint(whole, rows.stock))[: 1 + rows.is_by_trip]:
+        first = leaders(key, given)
+        later = rows.stock[given] != rows.stock[first] if key is whole else given != first
+        same = ~differing(values, given[later], first[later])
+        # Small landings often weigh the same by chance, but not nine times out of ten.
+        if len(np.unique(values[given[later]])) > 1 and same.mean() >= 0.9:
+            part = table.column(STOCK if table.has(STOCK) else role)
+            return (
+                key
+                if is_their_total(table, role, table.column(role), part, by_trip=rows.is_by_trip)
+                else None
+            )
+    return None
 
 
 def _given_catch(table: Table, series: Ints) -> Floats:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
+from typing import NoReturn
 
 import numpy as np
 
@@ -20,8 +21,8 @@ from data.tables.meaning.choosing import (
     take_on_a_guess,
 )
 from data.tables.meaning.matching import names_exactly, no_column, positions_named
-from data.tables.meaning.names import SUMMARY, file_holds, name_of, preference
-from data.tables.meaning.table import choosing
+from data.tables.meaning.names import SUMMARY, countries, file_holds, name_of, preference
+from data.tables.meaning.table import choosing, refusal
 from data.tables.meaning.tags import kind_of, tag_of, tagged, values_of
 from data.tables.series.yearly import WITHIN_YEAR
 from data.vocabulary import Term, names
@@ -57,12 +58,29 @@ def choose_columns(
         if file_holds(table.file.name) is Term.EFFORT and not table.candidates(EFFORT):
             take_on_a_guess(table, EFFORT, tagged(table, table.open_to(), None, Term.ACTIVITY))
         if not _choose_file_of_errors(table, tables):
-            _choose_indices(table, named, is_alone=len(tables) == 1)
+            if not table.is_chosen(INDEX):
+                _choose_indices(table, named, is_alone=len(tables) == 1)
             for role, term in ((ERROR, Term.ERROR), (TIMING, Term.TIMING)):
                 table.assign(role, [c for c in table.open_to(role) if _is_companion(table, c, term)])
     if not any(table.has(INDEX) or table.candidates(EFFORT) for table in tables):
         for table in tables:
-            take_on_a_guess(table, EFFORT, tagged(table, table.open_to(), Term.ACTIVITY))
+            take_on_a_guess(table, EFFORT, tagged(table, table.open_to(), Term.EFFORT, Term.ACTIVITY))
+
+
+def ask_for_a_measure(tables: Sequence[Table]) -> NoReturn:
+    """Where there is only a catch. A count of boats, or a column called "f", may be meant as the effort."""
+    text = Message(
+        "Catch alone cannot be fitted: an abundance index or the effort is needed too, in this file or "
+        "in another joined to it."
+    )
+    for table in tables:
+        others = tagged(table, table.open_to(), Term.OTHER)
+        if counts := [c for c in others if c.name == "f" or name_of(c.header).has(Term.SAMPLING, Term.COUNT)]:
+            labels = (Message("“{column}” is the effort", column=shortened(c.header)) for c in counts)
+            table.ask(
+                text, [Answer(label, choosing(EFFORT, [c])) for label, c in zip(labels, counts, strict=True)]
+            )
+    raise refusal(text)
 
 
 def drivers(table: Table) -> dict[str, Column]:
@@ -82,29 +100,49 @@ def _choose_driver(tables: Sequence[Table], name: str) -> None:
 
 
 def _choose_indices(table: Table, named: Sequence[str], *, is_alone: bool) -> None:
-    """Those that are called indices; on a guess, unknown numbers; failing both, an assessment's estimate."""
-    if table.is_chosen(INDEX):
-        return
+    """Those that are called indices, and unless one is plainly so, any other numbers that could be."""
     free = table.open_to(INDEX)
     asked = [column for column in free if column.header in named]
     plain = [column for column in table.columns(INDEX) if names_exactly(column.header, [INDEX])]
-    faulty = [column for column in plain if _is_faulty(table, column)]
     found = tagged(table, free, Term.CATCH_RATE, Term.INDEX)
-    biomass = tagged(table, free, Term.BIOMASS)
-    estimates = sorted(tagged(table, free, Term.ESTIMATE), key=lambda c: preference(c.header, Term.ESTIMATE))
-    has_its_measure = table.candidates(EFFORT) or faulty or set(plain) & set(found)
-    unknown = []
-    if not (has_its_measure or _is_for_something_else(table, is_alone)):
-        unknown = [column for column in _unexplained(table, free) if column not in asked]
-        found += biomass + unknown
-    if not (found or has_its_measure):
-        found = biomass or estimates[:1]
-    found = sorted({*_without_nominal(table, found, asked), *faulty, *asked}, key=lambda c: c.position)
+    found += [column for column in plain if _is_faulty(table, column)]  # so that its fault is named
+    if not (table.candidates(EFFORT) or set(plain) & set(found)):
+        found += _unnamed_indices(table, free, is_alone=is_alone) or ([] if found else _estimates(table)[:1])
+    found = sorted({*_without_nominal(table, found, asked), *asked}, key=lambda column: column.position)
     table.assign(INDEX, found)
-    if unknown := [column for column in unknown if column in found]:
-        _guess_indices(table, unknown)
-    if not set(estimates) & set(found):
-        _warn_unused(table, [column for column in biomass + estimates if column not in found])
+    if doubtful := [column for column in found if column not in asked and _is_a_guess(table, column)]:
+        _guess_indices(table, doubtful)
+    if not tagged(table, found, Term.ESTIMATE):
+        _warn_unused(table, tagged(table, table.open_to(), Term.BIOMASS, Term.ESTIMATE))
+
+
+def _unnamed_indices(table: Table, free: list[Column], *, is_alone: bool) -> list[Column]:
+    unknown = [] if _is_for_something_else(table, is_alone) else _unexplained(table, free)
+    return tagged(table, free, Term.BIOMASS) + unknown
+
+
+def _estimates(table: Table) -> list[Column]:
+    return sorted(
+        tagged(table, table.open_to(), Term.ESTIMATE), key=lambda c: preference(c.header, Term.ESTIMATE)
+    )
+
+
+def _is_a_guess(table: Table, index: Column) -> bool:
+    """One more word may change all, as in "condition index", or in "survey area" beside "survey"."""
+    name, tag = name_of(index.header), tag_of(table, index)
+    if tag in (None, Term.WEIGHT) or name.has(Term.VERSION):
+        return not table.source
+    is_odd = tag is not Term.CATCH_RATE and any(
+        len(word) > 4 and word not in countries() for word in name.rest
+    )
+    return is_odd or any(
+        _words(other) < _words(index, Term.STANDARDISED) and not _is_numbered(index)
+        for other in table.columns(INDEX)
+    )
+
+
+def _is_numbered(column: Column) -> bool:
+    return column.name[-1:].isdecimal()
 
 
 def _is_for_something_else(table: Table, is_alone: bool) -> bool:
@@ -130,14 +168,15 @@ def _unexplained(table: Table, free: list[Column]) -> list[Column]:
 def _guess_indices(table: Table, unknown: Sequence[Column]) -> None:
     every = table.columns(INDEX)
     known = [column for column in every if column not in unknown]
-    others = [Answer(Message("No, leave them out"), choosing(INDEX, known))]
+    others = [Answer(Message("No, do not use"), choosing(INDEX, known))]
     for column in unknown if len(unknown) > 1 else ():
         label = Message("Only “{column}”", column=shortened(column.header))
         others.append(Answer(label, choosing(INDEX, [*known, column])))
+    text = Message("These columns are taken as abundance indices: {names}.", names=headers(unknown))
     if len(unknown) == 1:
+        text = Message("“{column}” is taken as an abundance index.", column=headers(unknown))
         as_effort = choosing(INDEX, known)["columns"] + choosing(EFFORT, unknown)["columns"]
         others.append(Answer(Message("No, it is the effort"), {"columns": as_effort}))
-    text = Message("These columns are taken as abundance indices: {names}.", names=headers(unknown))
     table.guess(text, choosing(INDEX, every), *others, columns=unknown)
 
 

@@ -30,6 +30,7 @@ _IDLE = {
     "step": translatable("The choice of a period has no effect: the rows are yearly."),
     "main_species": translatable("The number of main species has no effect: there are no more than that."),
     "absent": translatable("The choice for absent species has no effect: no species lacks a row."),
+    "repeated": translatable("The choice for repeated values has no effect: none is repeated."),
     "raising": translatable("The raising factor has no effect: a column gives it."),
 }
 

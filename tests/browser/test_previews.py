@@ -2,7 +2,9 @@
 
 from playwright.sync_api import expect
 
+from tests.tables.test_answers import VERSIONS
 from tests.tables.test_cases import CASES
+from tests.tables.test_stocks import INDEX_FILE
 from tests.tables.test_surveys import landings
 
 
@@ -72,3 +74,30 @@ def test_ages_in_rows(visit):
     expect(dialog.locator(".notices")).to_contain_text("The years run across the top")
     use(screen)
     expect(screen.control("catch")).to_contain_text("years_across.csv")
+
+
+def test_answering_at_once_then_opening_the_recipe(visit):
+    screen = visit("/production")
+    dialog = screen.page.locator("dialog")
+
+    def load_both():
+        screen.upload("table", "catch.csv", VERSIONS.encode(), use=False)
+        screen.give(dialog.locator('[name="join"]'), "cpue.csv", INDEX_FILE.encode())
+        expect(dialog.locator(".questions li")).to_have_count(3)
+
+    load_both()
+    dialog.get_by_role("button", name="GAM", exact=True).click()
+    expect(dialog.locator(".questions li")).to_have_count(2)
+    dialog.locator(".asked select").select_option(label="grouper")
+    expect(dialog.locator(".totals figcaption")).to_have_text(["Catchup to 700", "LLup to 9.5"])
+    expect(dialog.locator(".button.main")).to_be_disabled()
+    screen.confirm_guesses()
+    recipe = screen.download(dialog.locator('[name="save-recipe"]'))
+    dialog.locator('[name="cancel"]').click()
+
+    load_both()
+    screen.give(dialog.locator('[name="open-recipe"]'), "catch.recipe.json", recipe)
+    expect(dialog.locator(".verdict")).to_contain_text("This table can be used.")
+    expect(dialog.locator('[name="pick-stock"]')).to_have_value("grouper")
+    use(screen)
+    expect(screen.control("table")).to_contain_text("cpue.csv")

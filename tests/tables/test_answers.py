@@ -51,6 +51,12 @@ def test_a_refusal_lists_every_question_and_a_line_that_answers_them(run):
     ]
 
 
+def test_python_is_asked_in_its_own_words():
+    frame = pd.read_csv(CASES / "production" / "stocks.csv").replace("bream", "red bream")
+    with pytest.raises(kayar.InputError, match="first answer offered: where='Stock=red bream'"):
+        kayar.production(frame)
+
+
 ANSWERS = "--column catch=GAM --column index=LL --where stock=grouper"
 
 

@@ -62,7 +62,7 @@ def test_an_unknown_column_is_never_used_in_silence(words, name, layout):
     used = [
         shown.headers[at] for found in shown.columns.values() for at in found if shown.headers[at] in words
     ]
-    assert all(any(header in str(guess) for guess in shown.guesses) for header in used)
+    assert shown.questions or all(any(header in str(guess) for guess in shown.guesses) for header in used)
     assert len(shown.columns["catch"]) <= 1
 
 
@@ -163,6 +163,23 @@ def test_a_trips_total_is_asked_about_and_counts_once():
     assert once.stocks == ("all species",)
 
 
+@pytest.mark.parametrize("without", [[], ["species"]])
+def test_a_weight_on_the_row_of_each_fish_measured_is_asked_about(without):
+    frame = (
+        landings(0)
+        .drop_duplicates(["trip_id", *{"species"} - set(without)])
+        .drop(columns=["value (FCFA)", *without])
+    )
+    measured = frame.loc[frame.index.repeat(3)].assign(length=range(3 * len(frame)))
+    file = file_of(measured.to_csv(index=False))
+    (question,) = questions(file, FORMAT)
+    once, plain = (
+        read_series(file.answered(question.answers[0].choices)),
+        read_series(file_of(frame.to_csv(index=False))),
+    )
+    np.testing.assert_array_equal(once.cpue, plain.cpue)
+
+
 def test_a_trips_value_on_each_species_gives_no_prices():
     frame = landings(0)
     frame["value (FCFA)"] = frame.groupby("trip_id")["value (FCFA)"].transform("sum")
@@ -232,3 +249,17 @@ def test_a_monthly_driver_goes_by_its_files_name():
     months = "\n".join(f"{2001 + n}" + f" {share - 1}" * 12 for n, share in enumerate(SHARE))
     series = read_production(files(CATCH_FILE, INDEX_FILE, ("cui.txt", months)), environment="cui").series
     assert list(series.indices) == ["LL"] and series.environment == pytest.approx(np.array(SHARE) - 1)
+
+
+@pytest.mark.parametrize("other", ["condition_index", "survey_a_area", "cpue_predicted"])
+def test_an_index_with_a_word_that_may_change_its_meaning_is_a_guess(other):
+    (guess,) = guesses(files(table(f"year,catch,survey_a,{other}", lambda y, c, i, s: f"{y},{c},{i},{s}")))
+    assert str(guess) == f"“{other}” is taken as an abundance index."
+
+
+@pytest.mark.parametrize(("header", "role"), [("catch,boats", "effort"), ("C,I", "catch")])
+def test_a_column_that_is_needed_is_asked_for_among_those_that_could_be_it(header, role):
+    file = files(table(f"year,{header}", lambda y, c, i, s: f"{y},{c},{int(c / i)}"))
+    (question,) = questions(file)
+    assert dict(question.answers[0].choices["columns"]).keys() == {role}
+    assert read_production(file.answered(question.answers[0].choices)).series.catch.tolist() == CATCH

@@ -1,4 +1,3 @@
-import argparse
 import datetime
 import io
 import zipfile
@@ -22,7 +21,6 @@ from data.tables import (
 )
 from data.tables.spreadsheets import Sheet, write_csv, write_xlsx
 from engine.messages import InputError
-from kayar.commands.table_options import add_table_options, table_file
 from tests.tables.saving import INDEX, ROLES, file_of, ods, read, saved, xls, xlsx
 
 AS_KEPT = [
@@ -121,18 +119,16 @@ def test_text_never_becomes_a_formula():
     assert (lines[1], lines[-1]) == ("'=1+1,2000,1.234", "\"# Assumed, 2001,'=2+2;'=3+3 and 5\"")
 
 
-def test_command_line_options(tmp_path):
+def test_command_line_options(tmp_path, command):
     path = tmp_path / "survey.xlsx"
     path.write_bytes(xlsx(Data=AS_KEPT))
-    parser = argparse.ArgumentParser()
-    add_table_options(parser, Format(ROLES))
-
-    def opened(*words):
-        return table_file(path, parser.parse_args(words), Format(ROLES))
-
-    file = opened("--sheet=Data", "--column=index=index autumn", "--column=effort=", "--decimal=comma")
-    assert (file.columns, file.decimal) == ((("index", (4,)), ("effort", ())), ",")
-    assert opened(*file_words(file)[1:]) == file
+    chosen = ["--sheet=Data", "--column=index=index spring", "--column=effort=", "--decimal=comma"]
+    account = command("production", path, *chosen).err
+    assert (
+        "Abundance indices: Index: Spring survey (kg/tow)\n  Left out: Category, Index: Autumn survey"
+        in account
+    )
+    file = TableFile.from_path(path, sheet="Data", columns=(("index", (3,)), ("effort", ())), decimal=",")
+    assert command("production", path, *file_words(file)[1:]).err == account
     for option, message in [("index=winter", "no column “winter”"), ("depth=Year", "The roles are")]:
-        with pytest.raises(InputError, match=message):
-            opened("--column", option)
+        assert message in command("production", path, "--column", option).err

@@ -64,6 +64,7 @@ export async function review(field, { joined = [], ...first }) {
 
   /** @param {Answer} answer */
   function draw(answer) {
+    const isNews = askedIn(answer) !== (shown && askedIn(shown));
     shown = answer;
     opened ??= openDialog(first.name, [], "wide.preview");
     const { dialog, body } = opened;
@@ -82,7 +83,6 @@ export async function review(field, { joined = [], ...first }) {
       body,
       verdict(answer, read),
       totalPlots(read.map(({ preview }) => preview)),
-      files.map((upload, place) => fileSection(upload, place, sections[place])),
       el(
         "p.recipes",
         {},
@@ -90,6 +90,7 @@ export async function review(field, { joined = [], ...first }) {
         button(tr("Open a recipe"), follow, "plain", { name: "open-recipe" }),
         button(tr("Save the recipe"), save, "plain", { name: "save-recipe", disabled }),
       ),
+      files.map((upload, place) => fileSection(upload, place, sections[place])),
       el(
         "div.buttons",
         {},
@@ -98,7 +99,11 @@ export async function review(field, { joined = [], ...first }) {
         button(tr("Use this table"), use, "main", { disabled }),
       ),
     );
-    if (focused) body.querySelector(`[name="${CSS.escape(focused)}"]`)?.focus();
+    // An answered question's button is gone, so the focus goes on to the next one, or to the main button.
+    const same = focused && body.querySelector(`[name="${CSS.escape(focused)}"]`);
+    const next = same || (focused && body.querySelector(".questions :is(button, select), .button.main"));
+    if (next) next.focus({ preventScroll: isNews });
+    if (isNews && countOpen(read) > 0) body.scrollTop = 0;
   }
 
   /**
@@ -131,4 +136,13 @@ export async function review(field, { joined = [], ...first }) {
   }
 
   await retry(files);
+}
+
+/**
+ * The texts of all the questions, to tell when they change.
+ * @param {Answer} answer
+ */
+function askedIn({ preview, joined = [] }) {
+  const asked = [preview, ...joined].flatMap((file) => (file ? [...file.questions, ...file.guesses] : []));
+  return asked.map(({ text }) => text).join();
 }

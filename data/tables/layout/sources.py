@@ -31,7 +31,7 @@ _ICES_NAMES = re.compile(
     r"speciesname|typestock|assessmentyear|stock(key|databaseid|\w*description|\w*units)"
 )
 _MISSING = {"...", "…", "M", "O", "L", "Q"}  # FAO's symbols: unknown, missing or withheld
-_WCPFC_CATCH = re.compile(r"[a-z]{3}_c(_[a-z]+)?", re.I)
+_WCPFC_CATCH = re.compile(r"[a-z]{3} c( [a-z]+)?")
 
 
 def adapted(layout: Layout) -> Layout:
@@ -108,7 +108,7 @@ def _sea_around_us(layout: Layout, keys: dict[str, str]) -> Layout | None:
 
 def _wcpfc(layout: Layout, keys: dict[str, str]) -> Layout | None:
     """The column skj_c_log is skipjack caught in sets on logs: in tonnes, in its files by square."""
-    catches = list(filter(_WCPFC_CATCH.fullmatch, layout.headers))
+    catches = [header for header in layout.headers if _WCPFC_CATCH.fullmatch(header_key(header))]
     if "yy" not in keys or len(catches) < 2:
         return None
     tags = _tags(keys, {Kind.PORT: "cwpgrid latshort lonshort lat5 lon5 flagid", Term.EFFORT: "days hhooks"})

@@ -10,10 +10,10 @@ from data.tables.account import Answer
 from data.tables.cells.values import as_text, header_key, header_words, listing, shortened
 from data.tables.layout.sources import WCPFC
 from data.tables.meaning.matching import names_exactly
-from data.tables.meaning.names import countries, file_holds, is_called, name_of, preference
+from data.tables.meaning.names import countries, file_holds, is_called, name_of, preference, squeezed
 from data.tables.meaning.roles import CATCHES, EFFORT, YEAR, Role
 from data.tables.meaning.table import Column, Table, choosing, missing_column
-from data.tables.meaning.tags import tag_of, tagged, values_of
+from data.tables.meaning.tags import kind_of, tag_of, tagged, values_of
 from data.tables.meaning.units import UNIT_HEADERS, kilograms, unit_in_name
 from data.vocabulary import Kind, Term
 from engine.compiled import Floats
@@ -22,7 +22,7 @@ from engine.messages import Message
 CATCH_TERMS = (Term.CATCH, Term.LANDINGS, Term.DISCARDS)
 _TOTALS = (Term.TOTAL, Term.SUM, Term.ALL)
 _VERSIONS = (Term.VERSION, Term.NOMINAL, Term.STANDARDISED, Term.BOUND)
-_PARTS = (Term.GEAR, Term.REGION, Kind.FLEET, Kind.AREA, Kind.PORT, Kind.SORT)
+_PARTS = (Term.GEAR, Term.PART, Kind.FLEET, Kind.AREA, Kind.PORT, Kind.SORT)
 _ALIKE = 1.4  # two series that stay within this ratio may be versions of one
 
 
@@ -49,11 +49,13 @@ def ask_among(table: Table, role: Role, rivals: Sequence[Column]) -> NoReturn:
 
 
 def ask_for(role: Role, tables: Sequence[Table]) -> NoReturn:
-    """For a role that no header names, offer the numbers that nothing else explains."""
+    """For a role that no header names, offer the numbers that have no sure role, the unknown ones first."""
     error = missing_column(role, [header for table in tables for header in table.headers])
     for table in tables if role.name != YEAR.name else ():
-        if unknown := tagged(table, table.unused(), None, Term.WEIGHT, Term.ACTIVITY):
-            table.ask(error.message, each_alone(role, unknown))
+        guessed = [table.every_column[at] for guess in table.account.guesses.values() for at in guess.columns]
+        free = [c for c in (*table.unused(), *guessed) if table.is_numeric(c) and not kind_of(table, c)]
+        if free:
+            table.ask(error.message, each_alone(role, sorted(free, key=lambda c: bool(tag_of(table, c)))))
     tables[0].refuse(error.message)
 
 
@@ -128,34 +130,37 @@ def _take_whole(table: Table, taken: Sequence[Column], others: Sequence[Column])
 
 
 def _take_parts(table: Table, columns: Sequence[Column], extra: Sequence[Column] = ()) -> None:
-    """Their total, or else their sum. Only columns that name fleets, places or countries are sure to add up.
-
-    Others that are called catches are summed on a guess, unless they could be versions of one catch.
-    """
+    """Their total, or else their sum. Of what may be versions of one catch, the user is asked."""
     named = tagged(table, list(columns), *CATCH_TERMS)
     totals = [column for column in named if name_of(column.header).has(*_TOTALS)]
     if total := totals[0] if len(totals) == 1 else _sum_of_others(table, columns):
         columns = [total]
-    words = [header_words(column.header) for column in columns]
-    own = [" ".join(word for word in each if not all(word in other for other in words)) for each in words]
-    own = [c.header if name.isdecimal() else name for c, name in zip(columns, own, strict=True)]  # "fleet 2"
-    are_named = set(columns) <= set(named)
-    are_parts = all(name_of(name).has(*_PARTS) or name.replace(" ", "") in countries() for name in own)
-    if len(columns) > 1 and (
-        any(name_of(name).has(*_VERSIONS, *_TOTALS) for name in own)
-        or any(column.position in table.twins for column in columns)
-        or not (are_parts or (are_named and not table.source and not _some_alike(table, columns)))
-    ):
+    if len(columns) == 1:
+        table.assign(CATCHES, [*columns, *extra]) if named else take_on_a_guess(table, CATCHES, columns)
+        return
+    are_parts = all(
+        name_of(name).has(*_PARTS) or squeezed(name) in countries() for name in _own_words(columns)
+    )
+    if _are_versions(table, columns) or not (are_parts or (named and not _some_alike(table, columns))):
         table.assign(CATCHES, columns, undecided=True)
         return
-    table.assign(CATCHES, [*columns, *extra])
-    if len(columns) > 1 and not (are_parts and are_named):
-        text = Message("The catch is taken as the sum of: {columns}.", columns=headers([*columns, *extra]))
-        table.guess(
-            text, choosing(CATCHES, [*columns, *extra]), *each_alone(CATCHES, columns), columns=columns
-        )
-    elif not are_named:
-        take_on_a_guess(table, CATCHES, columns)
+    table.assign(CATCHES, summed := [*columns, *extra])
+    if not (are_parts and named):
+        text = Message("The catch is taken as the sum of: {columns}.", columns=headers(summed))
+        table.guess(text, choosing(CATCHES, summed), *each_alone(CATCHES, columns), columns=columns)
+
+
+def _own_words(columns: Sequence[Column]) -> list[str]:
+    """What tells each header from the others. Where that is a number, as in "fleet 2", all its words."""
+    words = [header_words(column.header) for column in columns]
+    own = [" ".join(word for word in each if not all(word in other for other in words)) for each in words]
+    return [column.header if text.isdecimal() else text for column, text in zip(columns, own, strict=True)]
+
+
+def _are_versions(table: Table, columns: Sequence[Column]) -> bool:
+    """Whether their headers say so, or fail to tell them apart. WCPFC's are of several species."""
+    is_said = any(name_of(words).has(*_VERSIONS, *_TOTALS) for words in _own_words(columns))
+    return is_said or table.source == WCPFC or any(column.position in table.twins for column in columns)
 
 
 def choose_unnamed_catch(tables: Sequence[Table]) -> None:

@@ -73,7 +73,8 @@ def _quantity(table: Table, column: Column) -> Term | None:
         return Term.ENVIRONMENT
     if name.has(Term.TIMING) and _holds_times(values_of(table, column)):
         return Term.TIMING
-    if name.has(Term.PER) and not is_index:
+    is_yearly = name.has(Term.TIMING) and not name.has(Term.ACTIVITY, Kind.TRIP)  # as "catch per year"
+    if name.has(Term.PER) and not (is_index or is_yearly):
         is_rate = name.has(*_CATCHES) and name.has(Term.ACTIVITY, Term.EFFORT, Kind.TRIP)
         return Term.CATCH_RATE if is_rate else Term.OTHER if "%" in column.header else None
     if name.has(Term.DISCARDS):
@@ -86,18 +87,21 @@ def _quantity(table: Table, column: Column) -> Term | None:
 def _is_beside_the_point(table: Table, column: Column, name: Name) -> bool:
     """A bound, a mean length, a count of hauls, or the numbers of the rows."""
     is_named = name.has(*_INDICES, *_CATCHES, Term.EFFORT)
-    if name.has(Term.BOUND) and (not is_named or _bounds_another(table, column)):
+    is_effort = name.has(Term.EFFORT, Term.ACTIVITY)
+    if name.has(Term.BOUND) and (not is_named or _describes_another(table, column, Term.BOUND)):
         return True
     if name.has(Term.FISH_SIZE) and (name.has(Term.MEAN) or not is_named):
         return True
     if name.has(Term.PER, Term.CATCH_RATE, *_CATCHES) or unit_in_name(column.header):
         return False
-    if header_key(column.unit) in ("rate", "taux") or (name.has(Term.SAMPLING) and not name.has(Term.EFFORT)):
+    if header_key(column.unit) in ("rate", "taux") or (name.has(Term.SAMPLING) and not is_effort):
         return True
-    if name.has(Term.INDEX) and name.has(Term.EFFORT, Term.ACTIVITY):  # the survey's own
+    if name.has(Term.INDEX) and is_effort:  # the survey's own
         return True
-    if name.has(Term.COUNT) and not name.has(Term.EFFORT, Term.ACTIVITY):
+    if is_named and name.has(Kind.TRIP) and _describes_another(table, column, Kind.TRIP):  # "survey day"
         return _all_whole(table, column)
+    if name.has(Term.COUNT) and not is_effort:
+        return _all_whole(table, column) and (not is_named or _describes_another(table, column, Term.COUNT))
     return column.position == 0 and len(table) > 2 and _counts_rows(values_of(table, column))
 
 
@@ -110,9 +114,9 @@ def _holds_times(values: Floats) -> bool:
     return not (values > 13).any() or not ((values < 1800) | (values > 2200)).any()
 
 
-def _bounds_another(table: Table, column: Column) -> bool:
-    """Whether it is "cpue_high" beside "cpue" or "cpue_low"."""
-    rest = {w for w in header_words(column.name) if not (w.isdecimal() or name_of(w).has(Term.BOUND))}
+def _describes_another(table: Table, column: Column, term: Term | Kind) -> bool:
+    """Whether it is "cpue_high" beside "cpue" or "cpue_low", where "high" is of the term."""
+    rest = {w for w in header_words(column.name) if not (w.isdecimal() or name_of(w).has(term))}
     return any(rest <= set(header_words(other.name)) for other in table.every_column if other != column)
 
 

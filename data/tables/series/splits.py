@@ -238,13 +238,14 @@ def counting(role: Role) -> tuple[Answer, Answer]:
 
 def is_their_total(table: Table, role: Role, column: Column, part: Column, *, by_trip: bool) -> bool:
     """Of a value that is the same for every `part`. Within a trip, only the user can say."""
+    table.account.relevant.add("repeated")
     if said := dict(table.file.repeated).get(role.name):
         return said == "once"
     once, each = counting(role)
     names = {"column": shortened(column.header), "part": shortened(part.header), "name": role.name}
     if by_trip:
         text = Message(
-            "Within a trip, “{column}” is the same for every “{part}”. Is it the trip's total "
+            "Within a trip, “{column}” is the same on every row. Is it their total "
             "(in a command: --repeated {name}=once, or {name}=each)?",
             **names,
         )
@@ -273,6 +274,7 @@ def effort_key(
         coarser = joint(key, *(other.codes for other in others))
         if part.way == "apart" or part.kind is Kind.TRIP or not is_repeated(effort, coarser, rows, part):
             continue
+        table.account.relevant.add("repeated")
         if part.kind not in _SHARE_EFFORT and (said := dict(table.file.repeated).get(EFFORT.name)) != "once":
             by_part = None if catch is None else _sum_by(joint(coarser, part.codes), catch)
             is_even = by_part is not None and is_repeated(by_part, coarser, rows, part)
