@@ -26,11 +26,12 @@ def test_own_series_are_priced_fitted_and_handed_to_the_scenarios(visit):
         screen.control("fleets.0").get_by_label(name).check()
         screen.settle()
 
+    screen.type("status_low.0", 20).type("status_high.0", 40)
     screen.view("series").button("Fit the model").click()
-    expect(screen.page.locator("#answer")).to_contain_text("Over 5 series, the fitted model", timeout=200_000)
+    expect(screen.page.locator("#answer")).to_contain_text("Bream is overfished", timeout=200_000)
     assert [trace["name"] for trace in screen.settle().traces("series")] == ["Your series", "Fitted"]
     screen.type("currency", "GNF").type("prices.1", 1100)
-    assert "the fitted model" in screen.sentence
+    assert "Given what you know" in screen.sentence
     saved = screen.download(screen.button("Save the model"))
     assert all(text in saved for text in (b'"price": 750.0', b'"price": 1100.0', b"GNF", b"lines + nets"))
 

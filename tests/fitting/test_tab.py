@@ -11,7 +11,7 @@ from callbacks.reports import all_controls
 from callbacks.tabs.fit import TAB
 from callbacks.tabs.fit.state import FitState, study
 from callbacks.uploads import Stored
-from data.fleet.files import dump_model, load_model
+from data.fleet.files import dump_model, fingerprint, load_model, parse_model
 from data.fleet.fitting.example import example_model
 from data.fleet.fitting.files import dump_fit
 from data.fleet.series import write_series
@@ -21,6 +21,7 @@ from engine.messages import Message
 from layouts.controls import inputs
 from layouts.fleet_quality import headline_doubt
 from tests.fitting.fisheries import switching_model
+from tests.fitting.test_status import CASES
 from tests.serving import downloaded
 
 
@@ -283,3 +284,34 @@ def test_a_fit_to_the_first_synthetic_series_keeps_those_series(page):
     assert page.study.outcome.criterion == pytest.approx(77.06671868, rel=1e-8)
     assert page.report(view="command")["panels"][0]["code"].startswith("kayar fit synthetic-1 ")
     assert page.report(view="command", fit="none")["panels"][0]["code"] == ("kayar fit synthetic --no-fit")
+
+
+def test_industry_and_status_are_asked_once_and_reach_the_command_and_policy(page, at_once):
+    page.load((CASES / "own_trawlers.csv").read_bytes())
+    page.values |= {"members": 20, "industrial": ["industrial trawlers"], "status_high": [40]}
+    page.fit()
+    report = page.report()
+    assert report["answer"]["headline"].startswith("Bream is overfished")
+    assert [panel["key"] for panel in report["panels"]] == ["status-0", "statuses"]
+    line = page.report(view="command")["panels"][0]["code"]
+    assert re.search(r"--industrial.+industrial trawlers", line) and re.search(r"--status.bream=0,0.4", line)
+    policy = page.act("try_policies")["handover"]["values"]
+    assert "problem" not in page.api.report("policy", **policy | {"industrial": 70})
+    page.values["status_high"] = [90]
+    assert page.report()["answer"]["sentence"].startswith("Not fitted yet")
+
+
+@pytest.mark.parametrize("release", ["9ec730c", "5e17fae"])
+def test_a_released_fit_hands_on_the_model_that_it_did_and_warns_of_its_status(page, release):
+    workspace = (CASES.parents[1] / "release" / release / "workspace.json").read_bytes()
+    page.api.send("workspace/open", workspace)
+    tabs = json.loads(workspace)["tabs"]
+    page.values = tabs["fit"]
+    then = next(
+        tabs[name] for name in ("policy", "scenarios") if isinstance(tabs.get(name, {}).get("model"), dict)
+    )
+    now = page.act("use_in_scenarios")["handover"]["values"]
+    models = [parse_model(Stored.checked(values["model"]).content()) for values in (then, now)]
+    assert fingerprint(models[0]) == fingerprint(models[1])
+    assert "stock status is assumed" in " ".join(page.report()["answer"]["warnings"])
+    assert "starting-model.json" in page.report(view="command")["panels"][0]["code"]
