@@ -294,7 +294,7 @@ def test_industry_and_status_are_asked_once_and_reach_the_command_and_policy(pag
     assert report["answer"]["headline"].startswith("Bream is overfished")
     assert [panel["key"] for panel in report["panels"]] == ["status-0", "statuses"]
     line = page.report(view="command")["panels"][0]["code"]
-    assert re.search(r"--industrial.+industrial trawlers", line) and re.search(r"--status.bream=0,0.4", line)
+    assert '--industrial "industrial trawlers" --status "bream=0,0.4"' in line
     policy = page.act("try_policies")["handover"]["values"]
     assert "problem" not in page.api.report("policy", **policy | {"industrial": 70})
     page.values["status_high"] = [90]
