@@ -1,4 +1,4 @@
-"""The state-space sampler against the same in plain NumPy, and the catch slider against an empty callback."""
+"""The state-space sampler against the same in plain NumPy, and the sliders against an empty callback."""
 
 import time
 from collections.abc import Iterator
@@ -21,7 +21,12 @@ from engine.production.state_space.priors import Priors
 from engine.production.state_space.sampler import CHAINS, sample
 from layouts.controls import Slider
 
-_STATE = {"example": "synthetic", "form": "schaefer", "driver": "catch", "state_space": True}
+# By view: a slider, and the most that its move may cost, in empty callbacks.
+_MOVES = {
+    "overview": (Slider("rate", "", 0.2, 1.5, 0.05), 8),
+    "rules": (Slider("trigger", "", 0, 1.5, 0.05), 8),
+    "projection": (Slider("catch", "", 0, 2000, 10), 15),
+}
 
 
 def _speed(posed: Posed, seeds: range) -> tuple[float, float]:
@@ -49,8 +54,6 @@ def figures() -> Iterator[Figure]:
     yield Figure("that, over the same sampler in plain NumPy", ours / plain, "×", at_least=20)
     yield Figure("gap between the two in MSY", 100 * abs(msy / plain_msy - 1), "%", at_most=2)
     with timed_server() as port:
-        for view in ("overview", "projection"):
-            for figure in answer_figures(
-                port, "production", Slider("catch", "", 0, 2000, 10), view, values=_STATE
-            ):
-                yield replace(figure, name=f"{figure.name} ({view})")
+        for view, (slider, most) in _MOVES.items():
+            for figure in answer_figures(port, "production", slider, view):
+                yield replace(figure, name=f"{figure.name} ({view})", at_most=figure.at_most and most)

@@ -7,16 +7,16 @@ the chains move at once, and only the filter's recursions loop over the years.
 import numpy as np
 
 from engine.compiled import Floats
-from engine.production.state_space._kernels import (
+from engine.production.state_space._filter import PASSES, SETTLED
+from engine.production.state_space._kernels import WALL
+from engine.production.state_space.layout import (
+    CREEP,
     LAST_FISH,
     LEVEL,
     LOG_K,
     LOG_R,
     LOG_SIGMA,
     LOG_TAU,
-    PASSES,
-    SETTLED,
-    WALL,
     Model,
     Proposal,
 )
@@ -32,7 +32,8 @@ def weigh(model: Model, guess: Floats, thetas: Floats, noises: Floats) -> tuple[
     variance = np.tile(np.exp(2 * thetas[:, LOG_SIGMA]), (size, 1))
     variance[0] += model.start[1] ** 2
     weights = 1 / (model.known_variance[:, None] + np.exp(2 * thetas[:, LOG_TAU]))
-    seen, late = model.value[:, None] + thetas[:, LEVEL], model.timing[:, None]
+    crept = np.outer(model.creeps * (model.year - model.mean_year), thetas[:, CREEP])
+    seen, late = model.value[:, None] - crept + thetas[:, LEVEL], model.timing[:, None]
     design = np.eye(size)[model.year] * (1 - late) + np.eye(size, k=1)[model.year] * late
     curve, pull = design.T**2 @ weights, design.T @ (weights * seen)
     cross = (design * np.roll(design, 1, axis=1)).T @ weights  # with the year before

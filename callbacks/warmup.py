@@ -13,7 +13,7 @@ from engine.fleet.fitting.results import Fit
 
 # States that need a kernel which no tab's opening does.
 _ALSO: dict[str, list[dict[str, Any]]] = {
-    "production": [{"example": "synthetic", "form": "schaefer", "driver": "catch", "state_space": True}]
+    "production": [{"example": "paper", "form": "pella", "driver": "effort"}]
 }
 
 

@@ -2,7 +2,6 @@
 
 import argparse
 import time
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -11,7 +10,7 @@ import numpy as np
 from engine.compiled import Floats
 from engine.production.series import ProductionSeries
 from engine.production.settings import Settings
-from engine.production.state_space.assessment import ANSWERS, assess
+from engine.production.state_space.assessment import ANSWERS
 from engine.production.state_space.model import Posed
 from engine.production.state_space.posterior import Posterior
 from engine.production.state_space.priors import Convention, Priors
@@ -59,7 +58,8 @@ def simulate(process_error: float, random: np.random.Generator, fishing: float =
     if random.random() < 0.3:
         index[: years // 3] = np.nan
     truth = {"msy": r * 2500, "biomass_ratio": 2 * share[-2], "mortality_ratio": rate[-1] / (r / 2)}
-    return Simulated(ProductionSeries(np.arange(years), rate * biomass[:-1], indices={name: index}), truth)
+    catch, kind = rate * biomass[:-1], {name: name == "cpue"}
+    return Simulated(ProductionSeries(np.arange(years), catch, indices={name: index}, commercial=kind), truth)
 
 
 def stocks_of(process_error: float, count: int, seed: int, fishing: float = 1.0) -> Iterator[Simulated]:
@@ -81,33 +81,19 @@ def coverage(stocks: Iterable[Simulated], priors: Priors) -> dict[str, Floats]:
     return {name: np.array(found) for name, found in rows.items()}
 
 
-def failures(stocks: Iterable[Simulated], priors: Priors) -> Counter[str]:
-    """How many stocks fail each check, though the model is the right one, and how many fail "any"."""
-    counts: Counter[str] = Counter()
-    for series, _ in stocks:
-        failed = [check.key for check in assess(series, priors=priors).failures]
-        counts.update([*failed, "any"] if failed else [])
-    return counts
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stocks", type=int, default=200, help="at each size of process error")
+    parser.add_argument("--stocks", type=int, default=100, help="at each size of process error")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--priors", type=Convention, default=Convention.KAYAR)
     parser.add_argument("--fishing", type=float, default=1.0, help="multiplies every fishing rate")
-    parser.add_argument("--checks", action="store_true", help="count failed checks instead")
     asked = parser.parse_args()
+    priors = Priors(asked.priors, trust_model=True)  # the model is right here
     for error in PROCESS_ERRORS:
         drawn = stocks_of(error, asked.stocks, asked.seed, asked.fishing)
-        if asked.checks:
-            words = [
-                f"{key} fails {count}" for key, count in failures(drawn, Priors(asked.priors)).most_common()
-            ]
-        else:
-            words = [
-                f"{name} held {rows[:, 0].mean():.1%} (median width ×{np.median(rows[:, 1]):.2f})"
-                for name, rows in coverage(drawn, Priors(asked.priors)).items()
-            ]
+        words = [
+            f"{name} held {rows[:, 0].mean():.1%} (median width ×{np.median(rows[:, 1]):.2f})"
+            for name, rows in coverage(drawn, priors).items()
+        ]
         print(f"process sd {error}:", ", ".join(words), flush=True)
     print(f"{time.process_time():.0f} CPU seconds")

@@ -1,6 +1,7 @@
 """The options of Production, and what they stand for."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, Literal
 
@@ -19,15 +20,18 @@ from callbacks.options import (
     option,
     when,
 )
+from callbacks.options.kinds import refusal
 from data.production.examples import (
     MAX_TRUE_ALPHA,
     PAPER_ALPHA,
     SYNTHETIC_STOCK,
     paper_example,
     paper_stock,
+    sardinella_example,
     synthetic_example,
 )
 from data.production.series import StockRecord, production_format
+from engine.messages import not_one_of
 from engine.production.assessment import Assessment
 from engine.production.findings import MAX_HORIZON, MAX_LEVEL, Projection, horizon_to
 from engine.production.series import MAX_VALUE
@@ -44,6 +48,7 @@ from engine.production.settings import (
     share_of_year,
 )
 from engine.production.state_space import priors as laws
+from engine.production.state_space import rules, trials
 from engine.production.state_space.advice import CHANCE, CHANCE_LIMITS, Advice, Future, Outlook
 from engine.production.state_space.assessment import StateSpaceAssessment
 from engine.production.state_space.priors import Convention, Priors, Range
@@ -52,9 +57,12 @@ from engine.production.stock import Stock
 from layouts.panels import Answer, Panel
 from layouts.production import advice as future_charts
 from layouts.production import answer as words
-from layouts.production import fits
+from layouts.production import fits, managed
+from layouts.production import rules as rule_charts
+from layouts.production.managed import ManagedStock
 from layouts.production.study import ProductionStudy
 
+EXAMPLES = ("synthetic", "paper", "aurita", "spp")
 STATE_SPACE = when(state_space=True)
 _CATCH_DRIVES = when(driver=Driver.CATCH)
 _DYNAMIC = when(driver=(Driver.CATCH, Driver.EFFORT))
@@ -135,6 +143,65 @@ class _Future(Options):
         tab="chance_pct",
         percent=True,
     )
+    interim_catch: float | None = option(
+        Number(0, MAX_VALUE, "AMOUNT"),
+        None,
+        "a catch that is already set for the year after the series; the advice starts a year later",
+        unit="in the file's unit",
+        needs=STATE_SPACE,
+    )
+    constant_catch: bool = option(
+        Switch(),
+        False,
+        "state the advice as the largest constant catch, and not as a harvest rule",
+        needs=STATE_SPACE,
+    )
+
+
+class _Rules(Options):
+    """the harvest rule"""
+
+    rule: rules.Kind | None = option(
+        OneOf(rules.Kind),
+        None,
+        "the rule to follow (default: fractile, or trend if the fit cannot be trusted)",
+        needs=STATE_SPACE,
+    )
+    rate: float | None = option(
+        Number(*rules.RATE_LIMITS),
+        None,
+        "its multiple of F_MSY; of MSY for a constant catch; of the last catch for the trend rule "
+        "(default: the rule's own)",
+        needs=STATE_SPACE,
+    )
+    trigger: float | None = option(
+        Number(*rules.TRIGGER_LIMITS),
+        None,
+        "the B/B_MSY under which the catch is cut in proportion (default: 0.5)",
+        needs=STATE_SPACE,
+    )
+    max_change: float = option(
+        Number(*rules.CHANGE_LIMITS, "SHARE"),
+        rules.MAX_CHANGE,
+        "the largest yearly change in the catch",
+        needs=STATE_SPACE,
+        tab="max_change_pct",
+        percent=True,
+    )
+    rule_years: int = option(
+        Whole(*trials.YEAR_LIMITS, "YEARS"),
+        trials.YEARS,
+        "how long the rules are tried for",
+        needs=STATE_SPACE,
+    )
+    risk: float = option(
+        Number(*trials.RISK_LIMITS, "SHARE"),
+        trials.RISK,
+        "the greatest risk of collapse that a tuned rule may run",
+        needs=STATE_SPACE,
+        tab="risk_pct",
+        percent=True,
+    )
 
 
 class _StateSpace(Options):
@@ -194,10 +261,29 @@ class _StateSpace(Options):
         Number(*laws.CEILING_LIMITS, "SHARE"), None, "a soft bound on B/K", needs=STATE_SPACE, tab="ceiling"
     )
     steady_start: bool = option(Switch(), False, "no process error before the first index", needs=STATE_SPACE)
+    creep: float | None = option(
+        Number(*laws.CREEP_LIMITS),
+        None,
+        "the rise in the catch rates' catchability, such as 0.02 "
+        "(default: about 0.01; none with JABBA's priors)",
+        unit="a year",
+        needs=STATE_SPACE,
+        tab="creep_pct",
+        percent=True,
+    )
+    absolute: str | None = option(
+        Text("INDEX"), None, "an index that is the true biomass, in the catch's unit", needs=STATE_SPACE
+    )
+    environment: str | None = option(
+        Text("COLUMN"), None, "a series that drives good and bad years, such as the wind", needs=STATE_SPACE
+    )
+    trust_model: bool = option(
+        Switch(), False, "leave out the error that the model makes on assessed stocks", needs=STATE_SPACE
+    )
     seed: int = option(Whole(0, MAX_SEED), 0, "the seed of the random draws", needs=STATE_SPACE)
 
 
-class ProductionOptions(_Measurements, _Future, _StateSpace, TableOptions):
+class ProductionOptions(_Measurements, _Future, _Rules, _StateSpace, TableOptions):
     command = "production"
     reads = production_format()
 
@@ -208,7 +294,9 @@ class ProductionOptions(_Measurements, _Future, _StateSpace, TableOptions):
         positional=True,
         repeats=True,
     )
-    example: str | None = option(OneOf(["paper", "synthetic"]), None, "a bundled series", unless="table")
+    example: str | None = option(
+        OneOf(EXAMPLES), None, "a bundled series; the last two are sardinellas, with the wind", unless="table"
+    )
     true_alpha: float = option(
         Number(0, MAX_TRUE_ALPHA, "SHARE"),
         PAPER_ALPHA,
@@ -251,24 +339,33 @@ class ProductionOptions(_Measurements, _Future, _StateSpace, TableOptions):
 
     @classmethod
     def advised(cls, values: Mapping[str, Any]) -> dict[str, Any]:
-        """With no table, the tab opens on the paper's lesson."""
+        """With no table, the tab opens on the synthetic stock. The paper's example opens on its lesson."""
         advice = super().advised(values)
-        if values.get("table") is None and values.get("example", "paper") == "paper":
-            advice["example"] = "paper"
-            if not values.get("state_space"):
+        if values.get("table") is None:
+            advice["example"] = "paper" if "true_alpha" in values else "synthetic"
+            if values.get("example", advice["example"]) == "paper" and not values.get("state_space"):
                 advice |= {"form": Form.PELLA, "driver": Driver.EFFORT}
         return advice
 
 
-def example_of(options: ProductionOptions) -> StockRecord:
-    return paper_example(options.true_alpha) if options.example == "paper" else synthetic_example()
+@lru_cache(maxsize=64)
+def example_of(name: str, true_alpha: float, environment: str | None) -> StockRecord:
+    if name in ("aurita", "spp"):
+        record = sardinella_example(name)  # type: ignore[arg-type]
+    else:
+        record = paper_example(true_alpha) if name == "paper" else synthetic_example()
+    if environment and environment not in record.drivers:
+        raise not_one_of(environment, record.drivers or ["–"])
+    if environment or not record.drivers:
+        return record
+    return replace(record, series=replace(record.series, environment=None, environment_name=""))
 
 
 def truth_of(options: ProductionOptions) -> Stock | None:
     """The stock that generated an example."""
     if options.example == "paper":
         return paper_stock(options.true_alpha)
-    return SYNTHETIC_STOCK if options.example else None
+    return SYNTHETIC_STOCK if options.example == "synthetic" else None
 
 
 def settings_of(options: ProductionOptions) -> Settings:
@@ -297,6 +394,9 @@ def priors_of(options: ProductionOptions) -> Priors:
         options.error_floor,
         options.max_share,
         options.steady_start,
+        options.creep,
+        options.absolute,
+        options.trust_model,
     )
 
 
@@ -319,24 +419,47 @@ def projection(options: ProductionOptions, study: ProductionStudy) -> Projection
 
 
 def outlook(options: ProductionOptions, study: ProductionStudy) -> Outlook:
-    return _project(_sampled(study).future, options.level, years_ahead(options, study.record), options.catch)
+    future = _future(_sampled(study), options.interim_catch)
+    return _project(future, options.level, years_ahead(options, study.record), options.catch)
 
 
 def advice(options: ProductionOptions, study: ProductionStudy) -> Advice:
-    return _advise(_sampled(study).future, options.chance, years_ahead(options, study.record))
+    future = _future(_sampled(study), options.interim_catch)
+    return _advise(future, options.chance, years_ahead(options, study.record))
+
+
+def managed_stock(options: ProductionOptions, study: ProductionStudy) -> ManagedStock:
+    result = _sampled(study)
+    bench = _bench(result, options.interim_catch, options.rule_years)
+    if options.rule is rules.Kind.CONSTANT and options.trigger is not None:
+        raise refusal("A constant catch has no --trigger.")
+    standard = rules.STANDARD[options.rule] if options.rule else bench.strictest(result.rules)
+    rule = standard.but(options.rate, options.trigger, options.max_change)
+    return ManagedStock(study, result, bench, _trial(bench, rule), trials.Goals(options.chance, options.risk))
 
 
 def answer(options: ProductionOptions, study: ProductionStudy) -> Answer:
-    if options.state_space:
-        catch = future_catch(options, study.record)
-        return words.advice(study, _sampled(study), advice(options, study), outlook(options, study), catch)
-    return words.lesson(study) if options.example == "paper" else words.assessment(study)
+    if not options.state_space:
+        return words.lesson(study) if options.example == "paper" else words.assessment(study)
+    if options.constant_catch:
+        return constant_answer(options, study)
+    return managed.advice(managed_stock(options, study))
+
+
+def constant_answer(options: ProductionOptions, study: ProductionStudy) -> Answer:
+    """A fit that cannot be trusted advises no constant catch, and keeps to its rule."""
+    result, catch = _sampled(study), future_catch(options, study.record)
+    if not result.is_trusted:
+        return managed.advice(managed_stock(options, study))
+    return words.constant_catch(study, result, advice(options, study), outlook(options, study), catch)
 
 
 def main_chart(options: ProductionOptions, study: ProductionStudy) -> Panel:
-    if options.state_space:
+    if not options.state_space:
+        return fits.fitted_series(study)[0]
+    if options.constant_catch:
         return future_charts.fan(study, outlook(options, study), future_catch(options, study.record))
-    return fits.fitted_series(study)[0]
+    return rule_charts.course(managed_stock(options, study))[0]
 
 
 def _sampled(study: ProductionStudy) -> StateSpaceAssessment:
@@ -345,6 +468,17 @@ def _sampled(study: ProductionStudy) -> StateSpaceAssessment:
     return result
 
 
-# These are keyed on the identity of a future, which the tab's cache of fits keeps.
+# These are keyed on the identity of an assessment, which the tab's cache of fits keeps.
+@lru_cache(maxsize=32)
+def _future(result: StateSpaceAssessment, interim_catch: float | None) -> Future:
+    return result.future.given(interim_catch)
+
+
+@lru_cache(maxsize=16)
+def _bench(result: StateSpaceAssessment, interim_catch: float | None, years: int) -> trials.Bench:
+    return trials.Bench(result.fit, _future(result, interim_catch), years)
+
+
 _project = lru_cache(maxsize=32)(Future.project)
 _advise = lru_cache(maxsize=32)(Future.advise)
+_trial = lru_cache(maxsize=32)(trials.Bench.trial)

@@ -1,4 +1,4 @@
-"""Two series whose true stock is known: the paper's 15 periods, and a synthetic one with errors and gaps.
+"""The examples: the paper's 15 periods, a synthetic stock with errors and gaps, and sardinella with the wind.
 
 Laloë, F. Modèles globaux de dynamique des populations marines exploitées et aspects de la pêche artisanale
 sénégalaise. Its table is simulated, not observed.
@@ -12,6 +12,7 @@ import numpy as np
 
 from data.production.series import StockRecord, read_production
 from data.tables import TableFile
+from data.wind.paper import SeriesName, paper_study
 from engine.messages import Message
 from engine.origins import Origin
 from engine.production.series import ProductionSeries
@@ -55,5 +56,30 @@ def synthetic_example() -> StockRecord:
     )
     survey[(years < 1998) | (years % 2 == 1)] = np.nan
     indices = {"cpue": cpue.round(4), "survey": survey.round(1)}
-    series = ProductionSeries(years, catch, (catch / cpue).round(), indices, Origin.SYNTHETIC)
+    series = ProductionSeries(
+        years,
+        catch,
+        (catch / cpue).round(),
+        indices,
+        Origin.SYNTHETIC,
+        commercial={"cpue": True, "survey": False},
+    )
     return StockRecord(series, "t")
+
+
+@cache
+def sardinella_example(name: SeriesName) -> StockRecord:
+    """Fréon's series for the Petite Côte, with the wind as the driver of good and bad years."""
+    source = paper_study(name)
+    seen = source.series
+    series = ProductionSeries(
+        seen.year,
+        seen.catch,
+        seen.effort,
+        {"cpue": seen.cpue},
+        Origin.PUBLISHED,
+        commercial={"cpue": True},
+        environment=seen.wind,
+        environment_name="wind",
+    )
+    return StockRecord(series, source.catch_unit, source.effort_unit, drivers=("wind",))

@@ -38,6 +38,10 @@ class Assessment(Findings):
         """Whether there is an MSY worth quoting: the fit converged, and its likelihood has a peak in MSY."""
         return self.converged and not is_loose("msy", *self.profiles["msy"].interval)
 
+    @property
+    def status_known(self) -> bool:
+        return self.finds_msy
+
     def cautions(self) -> list[Message]:
         warnings = []
         if any(check.key == "alpha" and check.passed for check in self.checks):

@@ -10,6 +10,7 @@ from engine.production.checks import Check
 from engine.production.retrospective import Retrospective
 from engine.production.series import MAX_VALUE, ProductionSeries
 from engine.production.settings import require_within
+from engine.production.stock import f01_factors
 from engine.production.uncertainty import Band, Estimate
 
 MAX_HORIZON = 100
@@ -64,6 +65,15 @@ class Findings(ABC):
     def chance_overfishing(self) -> float:
         """That the last year's fishing rate is over its level at MSY."""
         return float((self.status_cloud[1] > 1).mean())
+
+    @property
+    def against_f01(self) -> dict[str, Estimate]:
+        """The last year's B/B0.1 and F/F0.1, by which CECAF states a stock's status."""
+        factors = f01_factors(self.estimates["m"].value)
+        return {
+            f"{name}_01": Estimate(*(value / factor for value in self.estimates[name]))
+            for name, factor in zip(("biomass_ratio", "mortality_ratio"), factors, strict=True)
+        }
 
     @abstractmethod
     def cautions(self) -> list[Message]:

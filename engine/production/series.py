@@ -30,7 +30,7 @@ class ProductionSeries:
         (month − 0.5)/12 in the middle of a month.
     catch_log_errors: the standard error of each catch's logarithm.
     Each of these three is [year], or one number for all years, with NaN where it is not known.
-    commercial: by index, whether it is a fishery's catch rate or a survey. Otherwise its name decides.
+    commercial: by index, whether it is a fishery's catch rate or a survey, where that is known.
     environment: a driver of good and bad years, such as the wind, [year]. It may be negative.
     """
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import brentq
 from scipy.special import exprel
 
 from engine.compiled import Floats
@@ -84,6 +85,21 @@ class Stock:
 def peak_share(log_m: Floats) -> Floats:
     """The share of K at which production is greatest: m^(−1/(m − 1)), and 1/e at m = 1."""
     return np.exp(-1 / exprel(log_m))
+
+
+def f01_factors(m: float) -> tuple[float, float]:
+    """B0.1 over B_MSY, and F0.1 over F_MSY: 1.1 and 0.9 for Schaefer's curve.
+
+    At F0.1, the slope of the lasting catch against F is a tenth of its slope at no fishing.
+    """
+
+    def rate(share: float) -> float:
+        """The F, over r, that holds the stock at this share of K."""
+        return float(-math.log(share) * exprel((m - 1) * math.log(share)))
+
+    peak = float(peak_share(np.log(m)))
+    share = brentq(lambda share: share - rate(share) * share ** (2 - m) - 0.1, peak, 1)
+    return share / peak, rate(share) * m
 
 
 def reference_points(thetas: Floats, fade: float | Floats) -> tuple[Floats, Floats]:

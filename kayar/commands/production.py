@@ -9,7 +9,6 @@ from callbacks.analyses import production as shared
 from callbacks.analyses.production import ProductionOptions
 from data.production.series import StockRecord, production_format, read_production
 from engine.messages import InputError, Message
-from engine.origins import Origin
 from engine.production.assessment import NO_PROCESS_ERROR, Assessment, assess, misleading_rank
 from engine.production.findings import PARAMETERS, Projection
 from engine.production.series import ProductionSeries
@@ -19,21 +18,27 @@ from engine.production.state_space.advice import Advice, Outlook
 from engine.production.state_space.assessment import StateSpaceAssessment
 from engine.production.state_space.priors import Priors
 from engine.production.state_space.sampler import CHAINS
+from engine.production.state_space.trials import Performance, tuned
 from engine.production.uncertainty import Band
 from kayar.commands.output import Result, print_table
 from kayar.commands.table_options import table_file
+from layouts.production.managed import ManagedStock
 from layouts.production.study import ProductionStudy
 
 _Assessment = Assessment | StateSpaceAssessment
 Json = dict[str, Any]
 _ORIGINS = {
-    Origin.USER: "your file",
-    Origin.PUBLISHED: "published; simulated by the paper's author, not observed",
-    Origin.SYNTHETIC: "synthetic, not observed",
+    None: "your file",
+    "paper": "simulated from the stock of Laloë's paper, not observed",
+    "synthetic": "synthetic, not observed",
+    "aurita": "published by Fréon (1983)",
+    "spp": "published by Fréon (1983)",
 }
 _LABELS = {
     "biomass_ratio": "B/Bmsy, last year",
     "mortality_ratio": "F/Fmsy, last year",
+    "biomass_ratio_01": "B/B0.1, last year",
+    "mortality_ratio_01": "F/F0.1, last year",
     "start": "B/K, first year",
     "pressure": "F/Fmsy, usual",
     "process_error": "process sd",
@@ -54,6 +59,11 @@ def analyse(options: ProductionOptions) -> Result:
     result["warnings"] = [*assessment.warnings, *_idle_level(options, series)]
     if isinstance(assessment, StateSpaceAssessment):
         result |= _posterior(assessment, seed)
+        for described, q in zip(result["series"], assessment.fit.catchabilities, strict=True):
+            described["q"] = q._asdict()
+        stock = shared.managed_stock(options, study)
+        result["advice"] |= _by_rule(stock)
+        result["warnings"] += stock.bench.cautions
     if options.compare:
         rivals = {form: _rival(series, replace(settings, form=form), priors, seed) for form in Form}
         result["forms"] = [
@@ -70,7 +80,7 @@ def analyse(options: ProductionOptions) -> Result:
 
     return Result(
         result,
-        lambda: _print_tables(result, assessment, sentence()),
+        lambda: _print_tables(result, assessment, sentence(), _ORIGINS[options.example]),
         sentence,
         lambda: _estimates(assessment),
         lambda: shared.main_chart(options, study),
@@ -80,11 +90,12 @@ def analyse(options: ProductionOptions) -> Result:
 
 def _record(options: ProductionOptions, settings: Settings) -> StockRecord:
     if options.example:
-        return shared.example_of(options)
+        return shared.example_of(options.example, options.true_alpha, options.environment)
     if not options.table:
         raise InputError("Give a FILE or --example.")
     named = settings.indices or ()
-    return read_production(table_file(options.table, options, production_format(named)), named)
+    file = table_file(options.table, options, production_format(named, environment=options.environment))
+    return read_production(file, named, environment=options.environment)
 
 
 def _estimates(assessment: _Assessment) -> Json:
@@ -117,10 +128,11 @@ def _idle_level(options: ProductionOptions, series: ProductionSeries) -> list[Me
 
 
 def _summary(assessment: _Assessment) -> Json:
-    fit, estimates = assessment.fit, assessment.estimates
+    fit, estimates = assessment.fit, {**assessment.estimates, **assessment.against_f01}
     values = {name: estimate.value for name, estimate in estimates.items()}
     best = assessment.fit if isinstance(assessment, Assessment) else None
-    references = ("msy", "b_msy", "f_msy", "effort_msy", "biomass_ratio", "mortality_ratio")
+    references: tuple[str, ...] = ("msy", "b_msy", "f_msy", "effort_msy", "biomass_ratio", "mortality_ratio")
+    references += ("biomass_ratio_01", "mortality_ratio_01", "creep", "environment_effect")
     return {
         "form": fit.settings.form,
         "driver": fit.settings.driver,
@@ -131,6 +143,7 @@ def _summary(assessment: _Assessment) -> Json:
         "aicc": best.aicc if best else None,
         "r_squared": fit.r_squared,
         "converged": assessment.converged,
+        "status_known": assessment.status_known,
         "warnings": assessment.warnings,
         "state_space": best is None,
         "caveat": NO_PROCESS_ERROR if best else None,
@@ -179,7 +192,7 @@ def _future(options: ProductionOptions, study: ProductionStudy) -> Json:
         projected = shared.projection(options, study)
         return {"projection": projected and _projection(projected)}
     ahead = shared.outlook(options, study)
-    advised = _advice(shared.advice(options, study), ahead, assessment.gives_advice)
+    advised = _advice(shared.advice(options, study), ahead, assessment.is_trusted)
     return {"projection": _projection(ahead), "advice": advised}
 
 
@@ -194,10 +207,36 @@ def _advice(advised: Advice, projected: Outlook, is_sound: bool) -> Json:
     return {
         "sound": is_sound,
         "chance": advised.chance,
+        "first_year": advised.first_year,
         "year": advised.year,
         "catch": advised.catch,
         "table": table,
     }
+
+
+def _by_rule(stock: ManagedStock) -> Json:
+    trial, frontiers = stock.trial, stock.bench.frontiers
+    course = {"years": trial.years, "biomass_ratio": _band(trial.biomass_ratio), "catch": _band(trial.catch)}
+    best = {kind: tuned(rates, stock.goals) for kind, rates in frontiers.items()}
+    found = {
+        "next_catch": stock.performance.next_catch,
+        "next_year": stock.bench.future.open_year,
+        "recent_catch": stock.bench.recent_catch,
+        "sentence": stock.decree,
+        "is_advised_rule": stock.is_advised,
+        "rule": _performance(stock.performance) | course,
+        "tuned": {kind: done and _performance(done) for kind, done in best.items()},
+        "environment": None,
+    }
+    if "environment_effect" in stock.result.estimates:
+        weak, strong = (_performance(each.performance) for each in stock.in_weak_and_strong_years())
+        found["environment"] = {"weak": weak, "strong": strong}
+    return found
+
+
+def _performance(done: Performance) -> Json:
+    results = done._asdict()
+    return vars(results.pop("rule")) | results
 
 
 def _posterior(assessment: StateSpaceAssessment, seed: int) -> Json:
@@ -221,22 +260,28 @@ def _posterior(assessment: StateSpaceAssessment, seed: int) -> Json:
     }
 
 
-def _print_tables(result: Json, assessment: _Assessment, sentence: str) -> None:
+def _print_tables(result: Json, assessment: _Assessment, sentence: str, source: str) -> None:
     seen = assessment.fit.observations
     method = "state-space" if result["state_space"] else f"driver: {result['driver']}"
     print(f"{FORM_NAMES[result['form']]}, {method}, {seen.years[0]}–{seen.years[-1]}.")
     names = (f"{name}{_dated(timing)}" for name, timing in zip(seen.names, seen.timing, strict=True))
-    print(f"Series: {_ORIGINS[result['origin']]}. Fitted to: {', '.join(names)}.")
+    print(f"Series: {source}. Fitted to: {', '.join(names)}.")
     print(sentence)
-    if not result["state_space"]:
-        print(f"{result['caveat']} See --state-space.")
+    print(result["advice"]["sentence"] if result["state_space"] else f"{result['caveat']} See --state-space.")
     print()
-    rows = [[_LABELS.get(name, name), *estimate] for name, estimate in assessment.estimates.items()]
+    is_withheld = result["state_space"] and not result["status_known"]
+    rows = [
+        [_LABELS.get(name, name), *estimate]
+        for name, estimate in {**assessment.estimates, **assessment.against_f01}.items()
+        if not (is_withheld and "_ratio" in name)
+    ]
     print_table(["", "estimate", "95 % low", "95 % high"], [*rows, ["R²", result["r_squared"], None, None]])
     print()
     for check in assessment.checks:
         print({True: "ok     ", False: "FAILED ", None: "not run"}[check.passed], check.finding)
-    if projection := result["projection"]:
+    if result["state_space"]:
+        _print_rules(result["advice"])
+    if (projection := result["projection"]) and not is_withheld:
         print()
         columns = projection["years"], projection["catch"]["value"], *projection["biomass_ratio"].values()
         print_table(["projection", "catch", "B/Bmsy", "95 % low", "95 % high"], zip(*columns, strict=True))
@@ -253,6 +298,15 @@ def _dated(timing: np.ndarray) -> str:
     return f" ({np.median(timing):.0%} into the year)" if np.median(timing) > 0 else ""
 
 
+def _print_rules(advice: Json) -> None:
+    cases = {"in force": advice["rule"], **{f"{kind}, tuned": done for kind, done in advice["tuned"].items()}}
+    cases |= {f"in {name} years": done for name, done in (advice["environment"] or {}).items()}
+    keys = ("rate", "next_catch", "mean_catch", "variation", "healthy", "risk")
+    print(f"\nHarvest rules, to {advice['rule']['years'][-1]}; a dash where no rate meets the goals:")
+    rows = [[name, *(done and float(f"{done[key]:.3g}") for key in keys)] for name, done in cases.items()]
+    print_table(["rule", "rate", "next catch", "mean catch", "yearly change", "healthy", "collapsed"], rows)
+
+
 def _print_posterior(result: Json) -> None:
     print()
     rows = [
@@ -261,7 +315,7 @@ def _print_posterior(result: Json) -> None:
     ]
     print_table(["", "prior", "low", "high", "posterior", "low", "high"], rows)
     table = result["advice"]["table"]
-    print("\nChance, in %, that B ≥ Bmsy and F ≤ Fmsy:")
+    print(f"\nChance (%) of a healthy stock, under a constant catch from {result['advice']['first_year']}:")
     percents = np.rint(100 * table["both"]).astype(int).tolist()
     rows = [[catch, *row] for catch, row in zip(table["catches"], percents, strict=True)]
     print_table(["catch", *map(str, table["years"])], rows)

@@ -34,11 +34,11 @@ def about(*, is_state_space: bool) -> list[Topic]:
         "out good and bad years."
     )
     if is_state_space:
-        certainty = [*_state_space(), certainty[1]]
+        certainty = _state_space()
         limits = tr(
-            "Good and bad years come at random, one at a time, and every index is taken to follow the "
-            "accessible biomass. Better gear, a lasting change in the sea or unreported catches will mislead "
-            "the fit. The advice takes the catch to be held exactly, every year, with no new assessment."
+            "Every index is taken to follow the accessible biomass. Unreported catches, or catch rates that "
+            "hold up while the stock falls, will mislead the fit. The rules' trials imitate each new "
+            "assessment and do not refit it, and take the catch to be enforced exactly."
         )
     return [
         Topic(tr("The four models"), models),
@@ -53,6 +53,15 @@ def _state_space() -> list[str]:
             "The stock has good and bad years, and the indices have errors of their own. The fit draws 2,000 "
             "histories that agree with the data and with the priors, which say what is believed beforehand. "
             "Each figure is their median, and each chance is a share of them."
+        ),
+        tr(
+            "Catch rates are taken to creep up by about 1% a year, as boats improve. The intervals also hold "
+            "an error measured on 69 assessed stocks: there they held the accepted status nearly 9 times "
+            "in 10."
+        ),
+        tr(
+            "Where catches are under a third of their peak and the fit says that all is well, the status is "
+            "withheld. Of such assessed stocks, 4 in 10 were overfished."
         ),
         tr(
             "The usual priors suit a stock that has been fished at between a third of its rate at MSY and "

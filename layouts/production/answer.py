@@ -9,9 +9,8 @@ from engine.production.settings import Driver, Form
 from engine.production.state_space.advice import Advice, Outlook
 from engine.production.state_space.assessment import StateSpaceAssessment
 from engine.production.stock import Stock
-from layouts.language import listed, number, percent, plural, say, tr
+from layouts.language import number, percent, plural, say, tr
 from layouts.panels import Answer, KeyFigure, Tone
-from layouts.production.status import status_in_words
 from layouts.production.study import ProductionStudy, chance, chance_in_words, ratio, series_name, span
 
 _HEAVY_EFFORT = 1000.0  # about twice the most that the paper's series holds
@@ -58,7 +57,7 @@ def lesson(study: ProductionStudy, *, checked: bool = True) -> Answer:
         _checks(study) if checked else KeyFigure(tr("Checks passed"), "…", tr("when you let go")),
     ]
     warnings = list(map(say, study.assessment.warnings)) if checked else []
-    return Answer(sentence, figures, _origins(study), warnings, _caveat(study))
+    return Answer(sentence, figures, origins(study), warnings, caveat(study))
 
 
 def _what_it_misses(study: ProductionStudy, truth: Stock) -> KeyFigure:
@@ -72,33 +71,27 @@ def _what_it_misses(study: ProductionStudy, truth: Stock) -> KeyFigure:
 
 
 def assessment(study: ProductionStudy) -> Answer:
-    caveat = f"{_caveat(study)} {say(NO_PROCESS_ERROR)}".strip()
+    note = f"{caveat(study)} {say(NO_PROCESS_ERROR)}".strip()
     warnings = list(map(say, study.assessment.warnings))
-    return Answer(_verdict(study), key_figures(study), _origins(study), warnings, caveat)
+    return Answer(_verdict(study), key_figures(study), origins(study), warnings, note)
 
 
-def advice(
+def constant_catch(
     study: ProductionStudy, result: StateSpaceAssessment, given: Advice, ahead: Outlook, catch: float
 ) -> Answer:
-    """The largest catch that meets the chance, unless a check fails. `ahead` is under the user's `catch`."""
+    """The largest constant catch that meets the chance. `ahead` is under the user's `catch`."""
     label = tr("Chance of a healthy stock in {year}", year=study.when(given.year))
     note = tr("with {catch} a year", catch=study.amount(catch, 4))
     reached = float(ahead.chances.both[-1])
-    if result.gives_advice:
-        sentence = _advice_in_words(study, given)
-        healthy = KeyFigure(label, chance(reached), note, "gain" if reached >= given.chance else "loss")
-        checks = tr("Healthy: neither overfished nor suffering overfishing. No check fails.")
-    else:
-        sentence = _withheld(study, result)
-        healthy = KeyFigure(label, chance(reached) if result.finds_msy else tr("Unknown"), note)
-        checks = tr("Healthy: neither overfished nor suffering overfishing. See the checklist.")
-    if result.converged and result.mostly_priors:
-        names = {"msy": tr("MSY"), "biomass_ratio": tr("biomass"), "mortality_ratio": tr("fishing rate")}
-        owed = listed(names[name] for name in result.mostly_priors)
-        sentence += " " + tr("Mostly from the priors: {names}.", names=owed)
-    figures = [healthy, *key_figures(study)[:3]]
-    warnings = list(map(say, result.warnings))
-    return Answer(sentence, figures, _origins(study), warnings, f"{_caveat(study)} {checks}".strip())
+    healthy = KeyFigure(label, chance(reached), note, "gain" if reached >= given.chance else "loss")
+    return Answer(
+        _advice_in_words(study, given),
+        [healthy, *key_figures(study)[:3]],
+        origins(study),
+        list(map(say, result.reservations)),
+        caveat(study),
+        subject=tr("A constant catch of {catch} a year", catch=study.amount(catch, 4)),
+    )
 
 
 def waiting(origin: Origin) -> Answer:
@@ -115,19 +108,12 @@ def _advice_in_words(study: ProductionStudy, advised: Advice) -> str:
             **values,
         )
     return tr(
-        "A catch of up to {catch} a year keeps the chance of a healthy stock in {year} at {chance} or more. "
-        "The last catch was {last}.",
+        "A catch of up to {catch} a year from {first} keeps the chance of a healthy stock in {year} at "
+        "{chance} or more.",
         catch=study.amount(advised.catch),
-        last=study.amount(study.fit.observations.catch[-1], 4),
+        first=study.when(advised.first_year),
         **values,
     )
-
-
-def _withheld(study: ProductionStudy, result: StateSpaceAssessment) -> str:
-    doubt = plural(
-        "No catch advice: {count} check fails.", "No catch advice: {count} checks fail.", len(result.failures)
-    )
-    return f"{doubt} {status_in_words(study) if result.finds_msy else _verdict(study)}"
 
 
 def _verdict(study: ProductionStudy) -> str:
@@ -154,14 +140,18 @@ def _verdict(study: ProductionStudy) -> str:
 
 
 def key_figures(study: ProductionStudy) -> list[KeyFigure]:
-    year, result = study.last_year, study.assessment
+    result = study.assessment
+    note = span(result.estimates["msy"]) if study.status_known or not study.is_state_space else ""
+    return [_msy(study, note, result.finds_msy), *status_figures(study), _checks(study)]
+
+
+def status_figures(study: ProductionStudy) -> list[KeyFigure]:
+    year = study.last_year
     return [
-        _msy(study, tr("95% interval: {span}", span=span(result.estimates["msy"])), result.finds_msy),
         _ratio(study, "biomass_ratio", tr("Biomass in {year} (1 = at MSY)", year=year), ("loss", "gain")),
         _ratio(
             study, "mortality_ratio", tr("Fishing rate in {year} (1 = at MSY)", year=year), ("gain", "loss")
         ),
-        _checks(study),
     ]
 
 
@@ -175,7 +165,7 @@ def projected(study: ProductionStudy, projection: Projection) -> list[KeyFigure]
 
 
 def advised(study: ProductionStudy, given: Advice, ahead: Outlook) -> list[KeyFigure]:
-    largest = tr("none") if study.assessment.failures or given.catch is None else study.amount(given.catch)
+    largest = tr("none") if not study.status_known or given.catch is None else study.amount(given.catch)
     return [
         KeyFigure(tr("Chance of a healthy stock"), chance(float(ahead.chances.both[-1]))),
         KeyFigure(
@@ -192,11 +182,10 @@ def _msy(study: ProductionStudy, note: str, is_usable: bool) -> KeyFigure:
 def _ratio(study: ProductionStudy, name: str, label: str, tones: tuple[Tone, Tone]) -> KeyFigure:
     """`tones` are for an interval wholly under 1, and wholly over it."""
     estimate = study.assessment.estimates[name]
-    note = tr("95% interval: {span}", span=span(estimate, ratio))
-    if not study.assessment.finds_msy:
-        return KeyFigure(label, tr("Unknown"), note)
+    if not study.status_known:
+        return KeyFigure(label, tr("Unknown"))
     tone = tones[0] if estimate.high < 1 else tones[1] if estimate.low > 1 else ""
-    return KeyFigure(label, ratio(estimate.value), note, tone)
+    return KeyFigure(label, ratio(estimate.value), span(estimate, ratio), tone)
 
 
 def _checks(study: ProductionStudy) -> KeyFigure:
@@ -217,16 +206,22 @@ def _source(origin: Origin) -> tuple[Origin, str]:
     return origin, series[origin]
 
 
-def _origins(study: ProductionStudy) -> list[tuple[Origin, str]]:
+def origins(study: ProductionStudy) -> list[tuple[Origin, str]]:
     series, settings = study.record.series, study.fit.settings
     fitted = tr("parameters, biomass, status and projections.")
     if study.is_state_space:
         fitted = tr("parameters, biomass, status and projections, from the data and the priors.")
-    origins = [_source(series.origin), (Origin.FITTED, fitted)]
+    source = _source(series.origin)
+    if series.origin is Origin.PUBLISHED and study.truth is None:
+        source = series.origin, tr("Fréon's catches, catch rates and wind for the Petite Côte of Senegal.")
+    found = [source, (Origin.FITTED, fitted)]
     if settings.alpha is not None or settings.alpha_fall or settings.start_share:
-        origins.append((Origin.ASSUMED, tr("the shares that you fixed. Intervals take them as exact.")))
-    return origins
+        found.append((Origin.ASSUMED, tr("the shares that you fixed. Intervals take them as exact.")))
+    if study.is_state_space:
+        assumed = tr("the priors, the creep in catch rates, and the allowance for the model's own error.")
+        found.append((Origin.ASSUMED, assumed))
+    return found
 
 
-def _caveat(study: ProductionStudy) -> str:
-    return "" if study.record.series.origin is Origin.USER else tr("A simulated stock, not observations.")
+def caveat(study: ProductionStudy) -> str:
+    return "" if study.truth is None else tr("A simulated stock, not observations.")

@@ -4,6 +4,7 @@ from engine.production.findings import Projection
 from layouts import charts
 from layouts.comparison import Compared, Estimate, TradeOff, Trajectory
 from layouts.language import tr
+from layouts.production.managed import ManagedStock
 from layouts.production.status import with_future
 from layouts.production.study import ProductionStudy
 
@@ -21,3 +22,15 @@ def compared(study: ProductionStudy, ahead: Projection | None) -> Compared:
     )
     final = Estimate(tr("Final biomass (1 = at MSY)"), *ahead.biomass_ratio.at(-1))
     return Compared(lines, TradeOff(final, catch, tr("The bars are 95% intervals.")))
+
+
+def by_rule(stock: ManagedStock) -> Compared:
+    study, trial, done = stock.study, stock.trial, stock.performance
+    biomass = study.over_time(study.biomass_title, shapes=[charts.rule(y=1, label=tr("at MSY"))])
+    lines = [
+        Trajectory(tr("Biomass"), trial.years, trial.biomass_ratio.value, biomass),
+        Trajectory(tr("Catch"), trial.years, trial.catch.value, study.over_time(study.catch_title)),
+    ]
+    risk = Estimate(tr("Risk of collapse (%)"), 100 * done.risk)
+    catch = Estimate(tr("Mean yearly catch ({unit})", unit=study.catch_unit), done.mean_catch)
+    return Compared(lines, TradeOff(risk, catch))

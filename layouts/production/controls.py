@@ -1,17 +1,20 @@
 """The Production tab's controls."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from data.production.examples import MAX_TRUE_ALPHA, PAPER_ALPHA
 from data.production.series import StockRecord
+from data.wind.paper import SERIES_NAMES
 from engine.production.observations import Name
 from engine.production.series import ProductionSeries
 from engine.production.settings import FORM_NAMES, MAX_ALPHA, Driver, Form
 from engine.production.state_space.model import is_catch_rate
 from engine.production.state_space.priors import RESILIENCE, Convention, Defaults
+from engine.production.state_space.rules import RULE_NAMES, Kind, Rule
+from engine.production.state_space.trials import YEAR_LIMITS
 from layouts.controls import (
     Button,
     Choice,
@@ -32,7 +35,7 @@ OWN_RANGE = "range"
 _MOST_YEARS_AHEAD = 30
 
 
-def model(driver: Driver, *, is_state_space: bool, has_failed: bool) -> list[Control]:
+def model(driver: Driver, *, is_state_space: bool) -> list[Control]:
     drivers = {Driver.CATCH: tr("Catch"), Driver.EFFORT: tr("Effort"), Driver.EQUILIBRIUM: tr("Equilibrium")}
     methods = {
         Driver.CATCH: tr("Catches are taken from the stock year by year, and the indices are fitted."),
@@ -42,8 +45,6 @@ def model(driver: Driver, *, is_state_space: bool, has_failed: bool) -> list[Con
     shown: list[Control] = [
         Choice("form", tr("Model to fit"), {form.value: tr(name) for form, name in FORM_NAMES.items()})
     ]
-    if has_failed:
-        shown.insert(0, Button(tr("Try the fit again"), "try_again", look="main"))
     if not is_state_space:
         options = {each.value: name for each, name in drivers.items()}
         shown.append(Choice("driver", tr("Fit driven by"), options, buttons=True, help=methods[driver]))
@@ -55,7 +56,45 @@ def model(driver: Driver, *, is_state_space: bool, has_failed: bool) -> list[Con
     return shown
 
 
-def advice(record: StockRecord, catch: float, horizon: int) -> list[Control]:
+def folded_model(shown: Sequence[Control]) -> Group:
+    return Group(tr("Model"), shown, folded=True)
+
+
+def try_again() -> Button:
+    return Button(tr("Try the fit again"), "try_again", look="main")
+
+
+def to_rules() -> Button:
+    return Button(tr("Advise by a harvest rule"), "use_rule")
+
+
+def rule(standard: Rule) -> list[Control]:
+    """`standard` is the rule in force, with its standard settings."""
+    kinds = {kind.value: tr(name) for kind, name in RULE_NAMES.items()}
+    label, low, high, step = {
+        Kind.CONSTANT: (tr("Catch (1 = MSY)"), 0.2, 1.5, 0.05),
+        Kind.TREND: (tr("Share of the last catch"), 0.8, 1.1, 0.01),
+    }.get(standard.kind, (tr("Fishing rate (1 = at MSY)"), 0.2, 1.5, 0.05))
+    trigger = Slider("trigger", tr("Cut when biomass is under"), 0, 1.5, 0.05, fallback=standard.trigger)
+    return [
+        Choice("rule", tr("Harvest rule"), kinds, action="use_rule", fallback=standard.kind.value),
+        Slider("rate", label, low, high, step, fallback=standard.rate),
+        *([] if standard.kind is Kind.CONSTANT else [trigger]),
+        Slider("max_change_pct", tr("Largest yearly change"), 5, 50, 5, "%"),
+        Button(tr("Tune to my goals"), "tune"),
+    ]
+
+
+def goals() -> Group:
+    shown = [
+        Slider("chance_pct", tr("Least chance of a healthy stock"), 50, 95, 5, "%"),
+        Slider("risk_pct", tr("Greatest risk of collapse"), 1, 30, 1, "%"),
+        Slider("rule_years", tr("Years ahead"), *YEAR_LIMITS, 1),
+    ]
+    return Group(tr("Goals"), shown, folded=True)
+
+
+def constant_catch(record: StockRecord, catch: float, horizon: int) -> list[Control]:
     last = int(record.series.years[record.series.fished_years - 1])
     return [
         _future_catch(record, catch),
@@ -90,7 +129,8 @@ def _future_catch(record: StockRecord, catch: float) -> Slider:
 
 def priors(
     defaults: Defaults,
-    unit: str,
+    record: StockRecord,
+    used: Mapping[int, Name],
     *,
     own_r: bool,
     own_start: bool,
@@ -120,10 +160,37 @@ def priors(
         shown.append(Choice("depletion", tr("The stock in the first year"), {**usual, **depletion, **own}))
         if own_start:
             shown.append(_range("start", tr("Share of K"), defaults.start.range))
-    shown.append(_range("k", tr("Unfished biomass K"), None, unit))
+    shown.append(_range("k", tr("Unfished biomass K"), None, record.catch_unit))
     if is_k_half_given:
         shown.append(Note(tr("K's range counts once it has both ends.")))
-    return Group(tr("What you already know (priors)"), shown, folded=False)
+    return Group(tr("What you know"), [*shown, *_circumstances(defaults, record, used)], folded=True)
+
+
+def _circumstances(defaults: Defaults, record: StockRecord, used: Mapping[int, Name]) -> list[Control]:
+    series, none = record.series, {None: tr("None")}
+    next_year = str(series.years[series.fished_years - 1] + 1)
+    surveys = {name: series_name(series, name) for name in used.values() if isinstance(name, str)}
+    shown: list[Control] = [
+        Number(
+            "creep_pct",
+            tr("Yearly gain in fishing power (creep)"),
+            "%",
+            empty=tr("about 1") if defaults.creep.spread else tr("none"),
+            help=tr("Better gear keeps catch rates up while the stock falls."),
+        ),
+        Number(
+            "interim_catch",
+            tr("Catch already set for {year}", year=next_year),
+            record.catch_unit,
+            empty=tr("none"),
+        ),
+    ]
+    if surveys:
+        shown.append(Choice("absolute", tr("Survey in true biomass"), {**none, **surveys}))
+    if record.drivers:
+        drivers = {name: series_name(series, name) for name in record.drivers}
+        shown.append(Choice("environment", tr("Driver of good and bad years"), {**none, **drivers}))
+    return shown
 
 
 def _range(field: str, name: str, usual: tuple[float, float] | None, unit: str = "") -> Row:
@@ -146,7 +213,7 @@ def measures(
     dates |= {month: capitalised(month_name(month)) for month in range(1, 13)}
     shown: list[Control] = []
     for place, name in used.items():
-        is_mid_year = driver is Driver.EFFORT or (rates_at_mid_year and is_catch_rate(name))
+        is_mid_year = driver is Driver.EFFORT or (rates_at_mid_year and is_catch_rate(series, name))
         assumed = tr("Assumed: {date}", date=months["mid-year" if is_mid_year else "start"])
         label = series_name(series, name)
         if driver is not Driver.EQUILIBRIUM:
@@ -179,6 +246,7 @@ def expert(*, is_state_space: bool, is_vague: bool) -> Group:
             Switch("steady_start", tr("No good or bad years before the first index")),
             Number("error_floor", tr("Least error of an index"), empty=tr("usual")),
             Number("ceiling", tr("Greatest share of K"), empty=tr("usual")),
+            Switch("trust_model", tr("Leave out the error measured on assessed stocks")),
             Number("seed", tr("Seed of the random draws"), whole=True),
         ]
     return Group(tr("Expert settings"), shown, folded=True)
@@ -194,22 +262,28 @@ def refuge(*, fixed: bool, is_lesson: bool) -> Group:
     return Group(tr(FORM_NAMES[Form.REFUGE]), shown)
 
 
-def source(series: ProductionSeries, *, is_example: bool, is_lesson: bool) -> Group:
+def source(*, is_example: bool, is_lesson: bool) -> Group:
     shown: list[Control] = []
     if is_example:
-        examples = {"paper": tr("The paper's 15 periods"), "synthetic": tr("A synthetic stock with noise")}
+        examples = {"synthetic": tr("A synthetic stock"), "paper": tr("The paper's lesson")}
+        examples |= {name: tr(title) for name, title in SERIES_NAMES.items()}
         shown.append(Choice("example", tr("Example"), examples, action="use_example"))
     if is_lesson:
         label = tr("True inaccessible share")
         shown.append(Slider("true_alpha", label, 0.0, MAX_TRUE_ALPHA, 0.01, paper=PAPER_ALPHA))
     shown.append(Upload("table", tr("Load your own series")))
-    if series.indices:
-        names = {name: series_name(series, name) for name in series.indices}
-        shown.append(Several("indices", tr("Abundance indices"), names, ticks=True, fallback=list(names)))
     if is_example:
-        shown.append(Note(tr("One row a year: year, catch, and effort or abundance indices.")))
         shown.append(Button(tr("Save a sample file"), "save_sample", look="quiet"))
     return Group(tr("Series"), shown)
+
+
+def indices(series: ProductionSeries) -> list[Control]:
+    names = {name: series_name(series, name) for name in series.indices}
+    return (
+        [Several("indices", tr("Abundance indices"), names, ticks=True, fallback=list(names))]
+        if names
+        else []
+    )
 
 
 def projection(record: StockRecord, driver: Driver, catch: float) -> list[Control]:

@@ -3,11 +3,13 @@
 from data.production.series import StockRecord
 from engine.messages import Message
 from engine.production.settings import FORM_NAMES
+from engine.production.state_space.assessment import StateSpaceAssessment
 from engine.production.state_space.model import Posed
 from layouts import charts
 from layouts.language import say, tr
 from layouts.panels import Chart, Panel, Text
 from layouts.production.fits import catch_bars
+from layouts.production.study import ProductionStudy
 
 
 def waiting(record: StockRecord, posed: Posed) -> list[Panel]:
@@ -28,3 +30,9 @@ def ranking(caution: Message | None) -> list[Panel]:
 def no_projection() -> Text:
     advice = tr("A curve at equilibrium cannot be projected. Drive the fit by catch or by effort.")
     return Text("no-projection", "", [advice])
+
+
+def withheld(study: ProductionStudy) -> Text:
+    result = study.assessment
+    assert isinstance(result, StateSpaceAssessment)
+    return Text("withheld", tr("The stock's status is unknown."), [say(result.reservations[0])])

@@ -75,7 +75,7 @@ def kobe(study: ProductionStudy) -> Chart:
         header = [tr("Year"), study.biomass_title, _mortality_title()]
         return Sheet(title, header, list(zip(years, biomass, mortality, strict=True)))
 
-    caption = status_in_words(study)
+    caption = status_in_words(study) if study.status_known else ""
     caption = f"{caption} {study.reservation}".strip()
     return Chart("kobe", title, traces, axes, width="half", caption=caption, sheet=by_year)
 

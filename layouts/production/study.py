@@ -102,8 +102,23 @@ class ProductionStudy:
         return tr("Biomass (1 = at MSY)")
 
     @property
+    def environment_name(self) -> str:
+        series = self.record.series
+        return series_name(series, series.environment_name)
+
+    @property
+    def status_known(self) -> bool:
+        return self.assessment.status_known
+
+    @property
     def reservation(self) -> str:
         """What must go with any result of a doubtful fit, in downloads too."""
+        if isinstance(result := self.assessment, StateSpaceAssessment):
+            if result.may_have_collapsed:
+                return tr(
+                    "The status is withheld: a stock that has lost its productivity would look like this."
+                )
+            return "" if result.is_trusted else tr("This rests on a doubtful fit.")
         if not self.assessment.finds_msy:
             return tr("This fit gives no usable MSY, so this is no basis for advice.")
         return tr("This rests on a fit that fails some checks.") if self.assessment.failures else ""
@@ -126,7 +141,8 @@ class ProductionStudy:
 def series_name(series: ProductionSeries, name: Name) -> str:
     if isinstance(name, Message):
         return capitalised(say(name))
-    return name if series.origin is Origin.USER else {"cpue": tr("CPUE"), "survey": tr("Survey")}[name]
+    ours = {"cpue": tr("CPUE"), "survey": tr("Survey"), "wind": tr("Wind")}
+    return name if series.origin is Origin.USER else ours[name]
 
 
 def series_style(position: int) -> Json:

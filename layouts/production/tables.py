@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+import numpy as np
+
 from data.production.examples import PAPER_PELLA_FIT
 from engine.messages import Message
 from engine.origins import Origin
 from engine.production.checks import TITLES
 from engine.production.fit import Fit
 from engine.production.settings import FORM_NAMES, Driver, Form
+from engine.production.state_space.posterior import Posterior
 from layouts.language import number, percent, say, tr
 from layouts.panels import Cell, Table
 from layouts.production.study import ProductionStudy, ratio, span
@@ -16,9 +19,19 @@ _Rows = list[list[str | Cell]]
 
 
 def estimates(study: ProductionStudy) -> Table:
-    rows: _Rows = [
-        [label, *map(_cell, study.assessment.estimates[name])] for name, label in _labels(study).items()
-    ]
+    result, year = study.assessment, study.last_year
+    values, labels = {**result.estimates, **result.against_f01}, _labels(study)
+    if study.status_known:
+        labels |= {
+            "biomass_ratio": tr("B/B_MSY in {year}", year=year),
+            "mortality_ratio": tr("F/F_MSY in {year}", year=year),
+            "biomass_ratio_01": tr("B/B0.1 in {year} (CECAF)", year=year),
+            "mortality_ratio_01": tr("F/F0.1 in {year} (CECAF)", year=year),
+        }
+    rows: _Rows = [[label, *map(_cell, values[name])] for name, label in labels.items()]
+    if isinstance(study.fit, Posterior):
+        for name, estimate in zip(study.series_names, study.fit.catchabilities, strict=True):
+            rows.append([tr("Catchability q of {name}", name=name), *map(_cell, estimate)])
     header = [tr("Quantity"), tr("Estimate"), tr("95% low"), tr("95% high")]
     return Table("estimates", tr("Estimates"), header, rows, width="half", caption=study.reservation)
 
@@ -55,7 +68,8 @@ def forms(studies: Sequence[ProductionStudy], refusals: Mapping[Form, Message]) 
         for name in ("msy", "biomass_ratio", "mortality_ratio"):
             estimate = result.estimates[name]
             write: Callable[[float], str] = number if name == "msy" else ratio
-            value = Cell(write(estimate.value), estimate.value) if result.finds_msy else Cell(tr("Unknown"))
+            is_known = result.finds_msy if name == "msy" else study.status_known
+            value = Cell(write(estimate.value), estimate.value) if is_known else Cell(tr("Unknown"))
             cells += [value, Cell(span(estimate, write))]
         cells.append(Cell(percent(result.fit.r_squared, 2), result.fit.r_squared))
         if isinstance(study.fit, Fit) and best is not None:
@@ -99,7 +113,29 @@ def checklist(study: ProductionStudy) -> Table:
         [tr(TITLES[check.key]), verdicts[check.passed], say(check.finding)]
         for check in study.assessment.checks
     ]
-    return Table("checks", tr("Checklist"), [tr("Check"), tr("Verdict"), tr("Finding")], rows)
+    caption = tr(
+        "Only the checks on convergence and on the priors bear on the advice. On simulated stocks the others "
+        "did not pick out bad advice: read them for what the model misses."
+    )
+    header = [tr("Check"), tr("Verdict"), tr("Finding")]
+    return Table("checks", tr("Checklist"), header, rows, caption=caption if study.is_state_space else "")
+
+
+def inputs(study: ProductionStudy) -> Table:
+    """The series as it was fitted."""
+    seen, environment = study.fit.observations, study.record.series.environment
+    columns = {study.catch_title: seen.catch, **dict(zip(study.series_names, seen.values, strict=True))}
+    if environment is not None and study.is_state_space:
+        columns[study.environment_name] = environment
+    count = len(seen.years) + int(np.isfinite(seen.values[:, -1]).any())
+    rows: _Rows = [
+        [
+            str(seen.years[0] + at),
+            *(_cell(float(values[at])) if at < len(values) else "" for values in columns.values()),
+        ]
+        for at in range(count)
+    ]
+    return Table("inputs", tr("The series that was fitted"), [tr("Year"), *columns], rows)
 
 
 def _cell(value: float) -> Cell:
@@ -119,7 +155,11 @@ def _labels(study: ProductionStudy) -> dict[str, str]:
         "q": tr("Catchability q"),
         "alpha": tr("Inaccessible share α"),
         "process_error": tr("Size of good and bad years"),
+        "creep": tr("Yearly rise in catchability (0.01 = 1%)"),
+        "environment_effect": tr("Effect of the environment (one standard deviation)"),
     }
+    if study.is_state_space:
+        del labels["q"]  # each index has its own row
     if study.form is Form.PELLA:
         labels["m"] = tr("Shape m (1 = Fox, 2 = Schaefer)")
     return {name: label for name, label in labels.items() if name in study.fit.values}

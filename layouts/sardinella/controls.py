@@ -38,6 +38,7 @@ def controls(words: Words, *, fit_decay: bool) -> list[Control]:
             ],
             folded=words.paper is not None,
         ),
+        Button(tr("Get catch advice"), "to_production"),
         Group(
             tr("How the surface is fitted"),
             [

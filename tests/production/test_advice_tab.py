@@ -1,6 +1,7 @@
 """The Production tab with the state-space model, and its long fits."""
 
 import json
+import re
 import shlex
 from dataclasses import replace
 
@@ -13,9 +14,11 @@ from callbacks.tabs.production import TAB
 from data.production.examples import synthetic_example
 from data.production.series import production_sheet
 from data.tables.spreadsheets import write_csv
+from data.wind.paper import series_file
 from engine.messages import InputError, Message
 from engine.production.state_space import run
-from tests.production.test_tab import NOISY, OWN, panel
+from tests.production.test_rules import fallen
+from tests.production.test_tab import LESSON, NOISY, OWN, panel
 
 pytestmark = pytest.mark.slow
 ADVISED = NOISY | {"state_space": True}
@@ -28,30 +31,69 @@ DECLINING = replace(
 def test_a_new_file_opens_on_advice_and_an_old_link_keeps_its_fit(api):
     values = api.upload("production", "table", OWN)["changes"]
     report = api.report("production", **values)
-    assert report["answer"]["sentence"].startswith("A catch of up to 8")
-    assert "state_space=true" in report["query"]
+    assert re.search(r"Catch at most \d+ t in 2025", report["answer"]["sentence"])
     old = api.post("open", tab="production", query=report["query"].replace("&state_space=true", ""))["values"]
     answer = api.report("production", **old)["answer"]
     assert "at 988 t a year" in answer["sentence"]
     assert "leave out good and bad years" in answer["caveat"]
 
 
+def test_a_released_link_to_a_constant_catch_still_shows_it(api):
+    query = "v=1&example=synthetic&form=schaefer&driver=catch&state_space=true&catch=600"
+    values = api.post("open", tab="production", query=query)["values"]
+    report = api.report("production", **values)
+    assert report["answer"]["sentence"].startswith("A catch of up to")
+    assert report["panels"][0]["title"] == "Biomass, with a catch of 600 t a year"
+    values |= api.act("production", "use_rule", **values)["changes"]
+    assert "Catch at most" in api.report("production", **values)["answer"]["sentence"]
+
+
 def test_the_chance_follows_the_catch_and_the_advice_its_goal(api):
     def answer(**values):
-        return api.report("production", "drag", **ADVISED, **values)["answer"]
+        return api.report("production", "drag", view="projection", **ADVISED, **values)["answer"]
 
-    assert [answer(catch=catch)["figures"][0]["value"] for catch in (100, 2000)] == ["> 99%", "< 1%"]
+    low, high = (int(answer(catch=catch)["figures"][0]["value"].strip("<> %")) for catch in (100, 2000))
+    assert low > 90 > 5 > high
     assert answer(catch=100)["sentence"] == answer()["sentence"]
     assert "in 2040 at 90% or more" in answer(by_year=2040, chance_pct=90)["sentence"]
     assert answer(by_year=2025)["sentence"].startswith("Even with no catch at all")
 
 
-def test_a_failed_check_withholds_the_advice_and_warnings_stand_on_one_view(api):
-    values = ADVISED | {"k_low": 1000, "k_high": 1500}
-    overview, ahead = (api.report("production", **values | {"view": view}) for view in ("", "projection"))
-    assert overview["answer"]["sentence"].startswith("No catch advice")
-    assert overview["answer"]["warnings"] and not ahead["answer"]["warnings"]
-    assert "fails some checks" in panel(ahead, "chance-both")["caption"]
+def test_a_rule_follows_its_sliders_and_is_tuned_to_the_goals(api):
+    values = api.act("production", "use_rule", "index", rate=1.5)["changes"] | {"view": "rules"}
+    assert values["rate"] is None
+    greedy = api.report("production", **values | {"rate": 1.5, "trigger": 0})
+    assert "Its risk of collapse is too high" in greedy["answer"]["sentence"]
+    values |= {"chance_pct": 75}
+    values |= api.act("production", "tune", **values)["changes"]
+    report = api.report("production", **values)
+    assert report["answer"]["sentence"].endswith("It meets your goals.")
+    yours, _, index, *_ = panel(report, "tuned")["rows"]
+    assert yours[1:] == index[1:]
+    *_, best, mark = panel(report, "trade-off")["traces"]
+    assert (*mark["x"], *mark["y"]) == pytest.approx((best["x"][1], best["y"][1]))
+
+
+def test_a_withheld_status_is_shown_nowhere_and_there_is_still_a_catch(api):
+    values = api.upload("production", "table", write_csv(production_sheet(fallen(2003, 1))))["changes"]
+    overview, status = (api.report("production", **values | {"view": view}) for view in ("", "status"))
+    answer = overview["answer"]
+    assert re.match(
+        r"The stock's status is unknown. Catch at most \d+.* in 2020.*trend rule", answer["sentence"]
+    )
+    assert "To settle it" in answer["warnings"][0] and not status["answer"]["warnings"]
+    assert answer["figures"][0]["value"] == "Unknown"
+    assert not {"rule-biomass", "kobe"} & {each["key"] for each in overview["panels"] + status["panels"]}
+    assert "B/B" not in str(panel(status, "estimates")["rows"])
+
+
+def test_sardinella_hands_over_its_series_with_the_environment(api):
+    own = api.upload("sardinella", "file", series_file("spp").content)["changes"]
+    effects = []
+    for values in ({"series": "spp"}, own):
+        opened = api.act("sardinella", "to_production", **values)["handover"]["values"]
+        effects += panel(api.report("production", **opened), "environment-effect")["paragraphs"]
+    assert len({effect.split("above its mean")[1] for effect in effects}) == 1
 
 
 def test_a_failed_fit_is_not_ranked_first_in_silence(api, command, tmp_path):
@@ -76,9 +118,12 @@ def test_every_view_draws_and_downloads_in_french(api):
 
 
 def test_scenarios_compare_by_catch_and_biomass(api):
-    scenarios = [{"name": str(c), "tab": "production", "values": ADVISED | {"catch": c}} for c in (400, 900)]
+    scenarios = [
+        {"name": str(c), "tab": "production", "values": ADVISED | {"catch": c, "constant_catch": True}}
+        for c in (400, 900)
+    ]
     low, high = api.post("compare", scenarios=scenarios)["charts"][0]["traces"]
-    assert (low["y"], high["y"]) == ([pytest.approx(400)], [pytest.approx(900, rel=0.01)])
+    assert (low["y"], high["y"]) == ([pytest.approx(400, rel=0.01)], [pytest.approx(900, rel=0.01)])
     assert low["x"] > high["x"]
 
 
@@ -87,6 +132,7 @@ def test_scenarios_compare_by_catch_and_biomass(api):
     [
         {"resilience": "low", "depletion": "unfished", "months": [None, 11], "cvs": [0.3], "catch": 600.5},
         {"resilience": "range", "r_low": 0.3, "k_low": 5e3, "k_high": 2e4, "by_year": 2030, "chance_pct": 80},
+        {"creep_pct": 3, "interim_catch": 900, "rule": "index", "trigger": 1.1, "max_change_pct": 10},
         {"priors": "jabba", "vague_process": True, "steady_start": True, "error_floor": 0.2, "ceiling": 1.1},
         {
             "depletion": "range",
@@ -104,14 +150,15 @@ def test_the_shown_command_repeats_the_fit_and_the_advice(api, command, change):
     repeated = json.loads(command(*shlex.split(panel(after, "command")["code"])[1:], "--json").out)
     shown = [float(cell["text"].replace(",", "")) for cell in panel(after, "estimates")["rows"][0][1:]]
     assert shown == pytest.approx([repeated["msy"], *repeated["intervals"]["msy"]], rel=5e-4)
-    fan = panel(after, "projected-biomass")["traces"][-1]["y"]
-    assert fan[35:] == pytest.approx(repeated["projection"]["biomass_ratio"]["value"], rel=1e-5)
-    advice = repeated["advice"]
-    assert (f"{advice['catch']:,g}" if advice["sound"] else "No catch advice") in after["answer"]["sentence"]
+    advice, fan = repeated["advice"], panel(after, "rule-biomass")["traces"][-1]["y"]
+    assert fan[35:] == pytest.approx(advice["rule"]["biomass_ratio"]["value"], rel=1e-5)
+    assert f"{advice['next_catch']:,g} t in {advice['next_year']}" in after["answer"]["sentence"]
 
 
 def test_the_lesson_is_checked_once_its_slider_rests(api):
-    moving, resting = (api.report("production", stage, true_alpha=0.2) for stage in ("drag", "rest"))
+    moving, resting = (
+        api.report("production", stage, **LESSON, true_alpha=0.2) for stage in ("drag", "rest")
+    )
     assert (moving["draft"], resting["answer"]["figures"][3]["value"]) == (True, "9 of 9")
     assert moving["answer"]["figures"][:3] == resting["answer"]["figures"][:3]
 
@@ -146,7 +193,7 @@ def test_a_long_fit_is_a_job_with_progress_and_gives_the_commands_result(api, co
     repeated = json.loads(
         command("production", "--example=synthetic", "--state-space", "--seed=71", "--json").out
     )
-    assert f"up to {repeated['advice']['catch']:g} t" in report["answer"]["sentence"]
+    assert f"at most {repeated['advice']['next_catch']:g} t" in report["answer"]["sentence"]
 
     values = polled(api, ADVISED | {"seed": 72})  # another job's result is never taken for this one
     assert "did not finish" in api.report("production", **polled(api, values))["problem"]

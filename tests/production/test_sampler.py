@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy.signal import lfilter
-from scipy.stats import norm
+from scipy.stats import norm, zscore
 
 from benchmarks import state_space_numpy
 from data.production.examples import synthetic_example
@@ -30,6 +30,9 @@ SHORT = ProductionSeries(
     },
     log_errors={"survey": np.linspace(0.1, 0.4, 18)},
     timing={"survey": 0.8},
+    commercial={"cpue": True, "survey": False, "acoustic": False},
+    environment=np.cos(np.arange(18)),
+    environment_name="wind",
 )
 
 
@@ -51,12 +54,18 @@ def plain_log_posterior(posed, theta, unknowns):
     share = (np.exp(states) + hidden)[:-1]
     catch = seen.catch * np.exp(seen.catch_log_errors * slips)
     left = share + r / (m - 1) * share * (1 - share ** (m - 1)) - catch / capacity - hidden[1:]
-    total = norm.logpdf(states[1:], np.log(np.maximum(left, 0.001)), sigma).sum() + norm.logpdf(slips).sum()
+    creep, effect = theta[-2:]
+    means = np.log(np.maximum(left, 0.001)) + effect * zscore(SHORT.environment)
+    total = (
+        norm.logpdf(states[1:], means, sigma).sum() + norm.logpdf(slips).sum() + norm.logpdf(effect, 0, 0.15)
+    )
     start = posed.laws["start"]
     total += norm.logpdf(states[0], np.log(start.median * (1 - hidden[0])), np.hypot(start.spread, sigma))
-    for row, level, log_tau in zip(posed.order, levels, theta[6:], strict=True):
+    for row, level, log_tau in zip(posed.order, levels, theta[6:-2], strict=True):
         logs, has_errors = np.log(seen.values[row]), np.isfinite(seen.log_errors[row]).any()
         expected = level + np.interp(np.arange(years + 1) + seen.timing[row], range(years + 1), states)
+        if seen.names[row] == "cpue":
+            expected += creep * (np.arange(years + 1) - np.flatnonzero(np.isfinite(logs)).mean())
         variance = np.nan_to_num(seen.log_errors[row]) ** 2 + priors.defaults.floors[int(has_errors)] ** 2
         total += np.nansum(
             norm.logpdf(logs - np.nanmean(logs), expected, np.sqrt(variance + np.exp(2 * log_tau)))
@@ -69,6 +78,7 @@ def plain_log_posterior(posed, theta, unknowns):
         total += norm.logpdf(np.log(capacity), np.log(8 * seen.catch.max()), 0.8325546)
         total += norm.logpdf(np.log(r), np.log(0.2), 0.5) - 8 * np.log(sigma) - 0.01 / sigma**2
         return total - 500 * (np.maximum(states[:-1] - np.log(1.3), 0) ** 2).sum()
+    total += norm.logpdf(creep, np.log(1.01), 0.01)
     pressure = np.average(np.log(seen.catch / (capacity * share) / (r / m)), weights=seen.catch)
     total += norm.logpdf(np.log([r, sigma]), np.log([0.3, 0.07]), 0.7).sum() + norm.logpdf(
         pressure, np.log(1.1), 0.6
@@ -96,8 +106,11 @@ def test_the_kernel_weighs_the_exact_posterior_times_the_filters_jacobian(settin
     used = np.flatnonzero(np.concatenate([np.ones(19), model.catch_error, [0, 1, 1]]))
     for _ in range(6):
         theta, noise = model.fixed.copy(), np.zeros(40)
-        usual = np.log([0.4, 7, 0.55, 0.08, 1.7, 0.2, 0.1, 0.2, 0.2])
-        theta[model.free], noise[used] = random.normal(usual, 0.1)[model.free], random.normal(size=len(used))
+        usual = np.log([0.4, 7, 0.55, 0.08, 1.7, 0.2, 0.1, 0.2, 0.2, 1.01, 1.05])
+        theta[model.free], noise[used] = (
+            random.normal(usual, [0.1] * 9 + [0.01] * 2)[model.free],
+            random.normal(size=len(used)),
+        )
         nudged = noise + 1e-6 * np.vstack([np.zeros(40), np.eye(40)[used]])
         densities, unknowns, _ = weighed(model, np.tile(theta, (len(nudged), 1)), nudged)
         stretch = np.linalg.slogdet((unknowns[1:] - unknowns[0])[:, used] / 1e-6)[1]
@@ -123,7 +136,9 @@ def test_the_chains_match_stocks_drawn_from_the_priors_and_weighed_by_the_data()
     weights *= np.exp(-500 * (np.maximum(np.log(0.003 / np.array(shares)), 0) ** 2).sum(axis=0))
 
     series = ProductionSeries(np.arange(years), catch, indices={"survey": index})
-    posed = Posed.of(series, Settings(), Priors(capacity=tuple(100 * np.exp([-0.8, 0.8])), error_floor=0.15))
+    capacities, starts = tuple(100 * np.exp([-0.8, 0.8])), tuple(0.75 * np.exp([-0.7, 0.7]))
+    priors = Priors(capacity=capacities, start=starts, error_floor=0.15, creep=0, trust_model=True)
+    posed = Posed.of(series, Settings(), priors)
     fit = Posterior(posed, sample(posed.model, random, FULL._replace(draws=3000)))
     expected = {"msy": r * capacity / 4, "biomass_ratio": 2 * shares[-2], "process_error": sigma}
     for name, values in expected.items():
@@ -135,7 +150,8 @@ def test_the_chains_match_stocks_drawn_from_the_priors_and_weighed_by_the_data()
 def test_the_numpy_yardstick_has_the_kernels_density(convention):
     model = Posed.of(SERIES, Settings(indices=("cpue",)), Priors(convention)).model
     random, thetas = np.random.default_rng(0), np.tile(model.fixed, (20, 1))
-    thetas[:, model.free] = random.normal(np.log([0.4, 7, 0.5, 0.08, 0.1]), 0.2, (20, 5))
+    usual = random.normal(np.log([0.4, 7, 0.5, 0.08, 0.1, 1.01]), [0.2] * 5 + [0.01], (20, 6))
+    thetas[:, model.free] = usual[:, : len(model.free)]
     noises = random.normal(size=(20, 72))
     densities, unknowns, guess = weighed(model, thetas, noises)
     plain_densities, states = state_space_numpy.weigh(model, guess, thetas, noises)

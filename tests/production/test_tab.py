@@ -18,7 +18,8 @@ from tests.serving import Api, downloaded
 
 SHEET = production_sheet(synthetic_example().series)
 OWN = write_csv(replace(SHEET, header=["year", "catch_t", "effort", "=1+1 index", "<b>{x}</b> survey"]))
-NOISY = {"example": "synthetic", "form": "schaefer", "driver": "catch"}
+NOISY = {"example": "synthetic", "form": "schaefer", "driver": "catch", "state_space": False}
+LESSON = {"example": "paper", "form": "pella", "driver": "effort", "state_space": False}
 
 
 @pytest.fixture(scope="module")
@@ -35,8 +36,9 @@ def loaded(api, content):
     return api.upload("production", "table", content)["changes"] | {"state_space": False}
 
 
-def test_the_tab_opens_on_the_lesson(api):
-    answer = api.report("production")["answer"]
+def test_the_lesson_is_one_click_away(api):
+    assert api.act("production", "use_example", "paper")["changes"] == LESSON
+    answer = api.report("production", **LESSON)["answer"]
     assert "99.98% of the variance, yet it is the wrong model" in answer["sentence"]
     assert [figure["value"] for figure in answer["figures"]] == ["99.98%", "500", "24", "9 of 9"]
     assert "not observations" in answer["caveat"]
@@ -52,14 +54,14 @@ def test_the_tab_opens_on_the_lesson(api):
     ],
 )
 def test_the_lesson_follows_the_controls(api, values, words):
-    assert words in api.report("production", **values)["answer"]["sentence"]
+    assert words in api.report("production", **LESSON | values)["answer"]["sentence"]
 
 
 @pytest.mark.parametrize("driver", Driver)
 @pytest.mark.parametrize(("example", "form"), [("paper", Form.PELLA), ("synthetic", Form.REFUGE)])
 def test_every_view_draws_and_downloads(api, example, form, driver):
-    for view in (view for view in TAB.views if view.name != "priors"):
-        values = {"example": example, "form": form, "driver": driver, "view": view.name}
+    for view in (view for view in TAB.views if view.name not in ("priors", "rules", "environment")):
+        values = NOISY | {"example": example, "form": form, "driver": driver, "view": view.name}
         panels = api.report("production", "later", "fr", **values)["panels"]
         for chart in (panel for panel in panels if panel["kind"] == "chart"):
             assert all(chart["layout"][axis]["title"]["text"] for axis in ("xaxis", "yaxis"))
@@ -73,7 +75,7 @@ def test_every_view_draws_and_downloads(api, example, form, driver):
 @pytest.mark.parametrize(
     ("base", "change"),
     [
-        ({}, {"true_alpha": 0.25}),
+        (LESSON, {"true_alpha": 0.25}),
         (NOISY, {"form": "fox"}),
         (NOISY, {"driver": "effort"}),
         (NOISY, {"indices": ["survey"]}),
@@ -86,12 +88,12 @@ def test_every_view_draws_and_downloads(api, example, form, driver):
 )
 def test_each_setting_reaches_the_model_and_the_shown_command_repeats_it(api, command, base, change):
     def table(report):
-        return (panel(report, "estimates") if base else panel(report, "lesson"))["rows"]
+        return (panel(report, "estimates") if base != LESSON else panel(report, "lesson"))["rows"]
 
     before, after = api.report("production", **base), api.report("production", **base | change)
     assert table(before) != table(after)
     repeated = json.loads(command(*shlex.split(panel(after, "command")["code"])[1:], "--json").out)
-    shown = table(after)[0][1 if base else 2]["text"]
+    shown = table(after)[0][2 if base == LESSON else 1]["text"]
     assert float(shown.replace(",", "")) == pytest.approx(repeated["msy"], rel=5e-4)
 
 
@@ -99,7 +101,7 @@ def test_each_setting_reaches_the_model_and_the_shown_command_repeats_it(api, co
 @pytest.mark.parametrize("form", Form)
 @pytest.mark.parametrize("share", [0, 0.23, 0.4])
 def test_the_lessons_few_starts_find_the_fit_that_all_of_them_do(form, share):
-    drawn = study(ProductionState(form=form, true_alpha=share)).fit
+    drawn = study(ProductionState(**LESSON | {"form": form}, true_alpha=share)).fit
     whole = fit_model(paper_example(share).series, drawn.settings)
     assert len(drawn.optima) < len(whole.optima)
     assert drawn.values == pytest.approx(whole.values, rel=1e-4, abs=1e-5)

@@ -1,4 +1,4 @@
-"""The Production tab: an assessment of one stock, and why a good fit proves little."""
+"""The Production tab: an assessment of one stock, and a harvest rule for it."""
 
 from callbacks.tab import Tab, View
 from callbacks.tabs.production import running, views
@@ -10,30 +10,38 @@ from layouts.production.about import about
 TAB = Tab(
     name="production",
     title=translatable("Production"),
-    question=translatable("How much can one stock yield, and can the fit be trusted?"),
+    question=translatable("How much may be caught from one stock?"),
     state=ProductionState,
     controls=views.side_controls,
     answer=views.answer,
     views=[
         View("overview", translatable("Overview"), views.overview),
+        View("rules", translatable("Harvest rules"), views.harvest_rules, shown=views.is_by_rule),
+        View(
+            "environment",
+            translatable("Environment"),
+            views.weak_and_strong_years,
+            shown=lambda state: state.is_state_space and bool(state.environment),
+        ),
         View("status", translatable("Stock status"), views.stock_status),
-        View("forms", translatable("Four models"), later=views.forms),
+        View("checklist", translatable("Checklist"), views.checklist, folded=True),
         View(
-            "projection", translatable("Projection"), views.years_to_come, controls=views.projection_controls
+            "projection",
+            translatable("Projection"),
+            views.years_to_come,
+            controls=views.projection_controls,
+            folded=True,
         ),
-        View(
-            "priors",
-            translatable("Priors"),
-            views.priors_and_posteriors,
-            shown=lambda state: state.is_state_space,
-        ),
-        View("checklist", translatable("Checklist"), views.checklist),
+        View("forms", translatable("Four models"), later=views.forms, folded=True),
+        View.merged("priors", into="checklist"),
     ],
     about=lambda state: about(is_state_space=state.is_state_space),
     actions=ACTIONS,
     uploads=UPLOADS,
     trade_offs=views.trade_offs,
     compared=views.compared,
+    brief=views.brief,
+    report=views.report,
     draft=views.draft,
     job=running.JOB,
 )

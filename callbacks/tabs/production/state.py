@@ -1,7 +1,7 @@
 """The Production tab's state, and the assessments that follow from it."""
 
 from functools import lru_cache
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, ClassVar, Literal, TypeVar
 
 from pydantic import Field
 
@@ -11,18 +11,20 @@ from callbacks.following import Ticket
 from callbacks.options.fields import OptionState, option_values, with_fields
 from callbacks.tabs.production import runs
 from callbacks.uploads import UploadedTable
-from data.production.examples import PAPER_ALPHA, paper_example, synthetic_example
+from data.production.examples import PAPER_ALPHA
 from data.production.series import StockRecord, read_production
 from engine.production.assessment import assess_fit
 from engine.production.findings import Projection
 from engine.production.fit import fit_model
 from engine.production.observations import DERIVED_CPUE, Name
 from engine.production.series import MAX_INDICES
-from engine.production.settings import EVERY_INDEX, MAX_ALPHA, MAX_CV, Driver, Form, Settings
+from engine.production.settings import EVERY_INDEX, MAX_ALPHA, MAX_CV, Driver, Settings
 from engine.production.state_space import priors as laws
 from engine.production.state_space.advice import Advice, Outlook
 from engine.production.state_space.model import Posed
 from engine.production.state_space.priors import Range
+from engine.production.state_space.rules import Kind
+from layouts.production.managed import ManagedStock
 from layouts.production.study import ProductionStudy
 
 # The lesson's catches have no noise, so a few starts find the fit that is drawn. Its checklist uses them all.
@@ -41,12 +43,17 @@ _Hash = Annotated[str, Field(pattern=r"^[0-9a-f]{32}$")]
 class ProductionState(OptionState):
     """The options' fields, and these, which a release stored in another shape or with another default."""
 
+    released: ClassVar = {
+        "example": "paper",
+        "form": "pella",
+        "driver": "effort",
+        "state_space": False,
+        "constant_catch": True,
+    }
+
     table: UploadedTable | None = None
-    example: Literal["paper", "synthetic"] = "paper"
+    example: Literal["synthetic", "paper", "aurita", "spp"] = "synthetic"
     indices: Annotated[tuple[str, ...], Field(max_length=MAX_INDICES)] | None = None
-    form: Form = Form.PELLA
-    driver: Driver = Driver.EFFORT
-    state_space: bool = False  # it holds only while catch drives
     fix_alpha: bool = False
     alpha: Annotated[float, Field(ge=0, le=MAX_ALPHA)] = PAPER_ALPHA
     # By the index's place in the series. The place after the last is that of catch over effort.
@@ -73,13 +80,14 @@ class ProductionState(OptionState):
 
     @property
     def is_state_space(self) -> bool:
-        return self.state_space and self.driver is Driver.CATCH
+        return bool(self.state_space) and self.driver is Driver.CATCH
 
 
 def record_of(state: ProductionState) -> StockRecord:
+    environment = state.environment if state.is_state_space else None
     if state.table:
-        return _read(state.table, state.indices or ())
-    return paper_example(state.true_alpha) if state.is_lesson else synthetic_example()
+        return _read(state.table, state.indices or (), environment)
+    return shared.example_of(state.example, state.true_alpha, environment)
 
 
 def used_indices(state: ProductionState) -> dict[int, Name]:
@@ -109,6 +117,7 @@ def options_of(state: ProductionState) -> ProductionOptions:
         "month": _described(state, state.months),
         "cv": _described(state, state.cvs),
         "by": state.by_year if state.is_state_space else None,
+        "trigger": None if state.rule is Kind.CONSTANT else state.trigger,
         "prior_start": state.depletion,
         "prior_k": (state.k_low, state.k_high) if state.k_low and state.k_high else None,
         "process_error": "vague" if state.vague_process else state.process_error,
@@ -158,9 +167,13 @@ def advice(state: ProductionState) -> Advice:
     return shared.advice(options_of(state), study(state))
 
 
+def managed_stock(state: ProductionState) -> ManagedStock:
+    return shared.managed_stock(options_of(state), study(state))
+
+
 @lru_cache(maxsize=32)
-def _read(table: UploadedTable, named: tuple[str, ...]) -> StockRecord:
-    return read_production(table.file(), named)
+def _read(table: UploadedTable, named: tuple[str, ...], environment: str | None) -> StockRecord:
+    return read_production(table.file(), named, environment=environment)
 
 
 # These are keyed on the identity of a series or a fit, which the cache before each one keeps.

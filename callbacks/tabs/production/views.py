@@ -1,16 +1,18 @@
 """From the Production tab's state to its answer, its controls and each view's panels."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from callbacks.analyses import production as shared
 from callbacks.tabs.production import running
 from callbacks.tabs.production.command import command
-from callbacks.tabs.production.runs import NotReadyError
+from callbacks.tabs.production.runs import NotReadyError, once_fitted
 from callbacks.tabs.production.state import (
     ProductionState,
     advice,
     future_catch,
+    managed_stock,
     options_of,
     outlook,
     projection,
@@ -22,22 +24,27 @@ from engine.messages import InputError, Message
 from engine.production.assessment import Assessment, misleading_rank
 from engine.production.fit import Fit
 from engine.production.settings import Driver, Form
-from engine.production.state_space.assessment import StateSpaceAssessment
 from engine.production.state_space.priors import DEFAULTS, Convention
+from engine.production.state_space.rules import STANDARD, Kind, Rule
 from engine.production.uncertainty import profile
 from layouts.comparison import Compared
 from layouts.controls import Control
+from layouts.documents import Brief, Section
 from layouts.panels import Answer, KeyFigure, Panel, command_panel
 from layouts.production import advice as future
 from layouts.production import answer as words
 from layouts.production import (
+    briefs,
     comparison,
     controls,
     curves,
     diagnostics,
+    environment,
     fits,
+    managed,
     notices,
     priors,
+    rules,
     status,
     tables,
 )
@@ -53,8 +60,18 @@ def answer(state: ProductionState) -> Answer:
     except NotReadyError as waiting:
         running.raise_if_failed(state, waiting.request)
         return words.waiting(record_of(state).series.origin)
-    whole = shared.answer(options_of(state), shown)
+    options = options_of(state)
+    if state.is_state_space and state.view == "projection":
+        whole = shared.constant_answer(options, shown)
+    else:
+        whole = shared.answer(options, shown)
+    if options.constant_catch:
+        whole = replace(whole, buttons=[controls.to_rules()])
     return whole if state.view in ("", "overview") else replace(whole, warnings=())
+
+
+def is_by_rule(state: ProductionState) -> bool:
+    return state.is_state_space and not state.constant_catch
 
 
 def draft(state: ProductionState) -> Answer | None:
@@ -64,46 +81,75 @@ def draft(state: ProductionState) -> Answer | None:
 
 
 def trade_offs(state: ProductionState) -> list[KeyFigure]:
-    shown, ahead = _finished(state), projection(state)
+    with once_fitted():
+        shown = study(state)
+    if is_by_rule(state):
+        return [*words.key_figures(shown), *managed.compared_figures(managed_stock(state))]
+    ahead = projection(state)
     figures = [*words.key_figures(shown), *(words.projected(shown, ahead) if ahead else [])]
     return [*figures, *(words.advised(shown, advice(state), outlook(state)) if state.is_state_space else [])]
 
 
 def compared(state: ProductionState) -> Compared:
-    return comparison.compared(_finished(state), projection(state))
+    with once_fitted():
+        shown = study(state)
+    if is_by_rule(state):
+        return comparison.by_rule(managed_stock(state))
+    return comparison.compared(shown, projection(state))
 
 
-def _finished(state: ProductionState) -> ProductionStudy:
-    try:
-        return study(state)
-    except NotReadyError:
-        raise InputError("Open this scenario first, so that its long fit can run.") from None
+def brief(state: ProductionState) -> Brief:
+    with once_fitted():
+        shown = study(state)
+    if is_by_rule(state):
+        return briefs.of_rule(managed_stock(state))
+    return briefs.of_fit(shown, shared.answer(options_of(state), shown), overview(state))
+
+
+def report(state: ProductionState) -> list[Section]:
+    with once_fitted():
+        return [briefs.inputs(study(state))]
 
 
 def side_controls(state: ProductionState) -> list[Control]:
     record, is_state_space = record_of(state), state.is_state_space
-    shown = controls.advice(record, future_catch(state), state.horizon) if is_state_space else []
-    shown += controls.model(state.driver, is_state_space=is_state_space, has_failed=state.job_failed)
+    shown: list[Control] = [controls.try_again()] if state.job_failed else []
+    model = controls.model(state.driver, is_state_space=is_state_space)
     if state.form is Form.REFUGE or state.view == "forms":
-        shown.append(controls.refuge(fixed=state.fix_alpha, is_lesson=state.is_lesson))
+        model.append(controls.refuge(fixed=state.fix_alpha, is_lesson=state.is_lesson))
+    source = controls.source(is_example=state.table is None, is_lesson=state.is_lesson)
+    used = used_indices(state)
     if is_state_space:
-        shown.append(
-            controls.priors(
-                DEFAULTS[state.priors],
-                record.catch_unit,
-                own_r=state.resilience == controls.OWN_RANGE,
-                own_start=state.depletion == controls.OWN_RANGE,
-                is_start_fixed=state.start_share is not None,
-                is_k_half_given=(state.k_low is None) != (state.k_high is None),
-            )
+        if is_by_rule(state) and state.view != "projection":
+            shown += controls.rule(_standard_rule(state))
+            shown += [source, controls.goals()]
+        else:
+            shown += [*controls.constant_catch(record, future_catch(state), state.horizon), source]
+        known = controls.priors(
+            DEFAULTS[state.priors],
+            record,
+            used,
+            own_r=state.resilience == controls.OWN_RANGE,
+            own_start=state.depletion == controls.OWN_RANGE,
+            is_start_fixed=state.start_share is not None,
+            is_k_half_given=(state.k_low is None) != (state.k_high is None),
         )
-    shown.append(controls.source(record.series, is_example=state.table is None, is_lesson=state.is_lesson))
-    if used := used_indices(state):
+        shown += [known, controls.folded_model([*model, *controls.indices(record.series)])]
+    else:
+        shown += [*model, source, *controls.indices(record.series)]
+    if used:
         at_mid_year = is_state_space and state.priors is Convention.KAYAR
         shown.append(controls.measures(record.series, used, state.driver, rates_at_mid_year=at_mid_year))
     if state.driver is not Driver.EQUILIBRIUM:
         shown.append(controls.expert(is_state_space=is_state_space, is_vague=state.vague_process))
     return shown
+
+
+def _standard_rule(state: ProductionState) -> Rule:
+    """The controls are drawn even while there is no fit to choose the rule."""
+    with suppress(NotReadyError, InputError):
+        return STANDARD[managed_stock(state).rule.kind]
+    return STANDARD[state.rule or Kind.FRACTILE]
 
 
 def projection_controls(state: ProductionState) -> list[Control]:
@@ -128,16 +174,19 @@ def _once_fitted(draw: _Panels) -> _Panels:
 @_once_fitted
 def overview(state: ProductionState) -> list[Panel]:
     shown = study(state)
+    if is_by_rule(state):  # few panels, since they follow the rule's sliders
+        stock = managed_stock(state)
+        return [
+            *rules.course(stock),
+            rules.decree(stock),
+            tables.estimates(shown),
+            command_panel(command(state)),
+        ]
     main, *others = fits.fitted_series(shown)
     panels: list[Panel]
     if state.is_state_space:
-        panels = [
-            shared.main_chart(options_of(state), shown),
-            status.kobe(shown),
-            main,
-            fits.catches(shown),
-        ]
-        panels.append(tables.estimates(shown))
+        fan = future.fan(shown, outlook(state), future_catch(state))
+        panels = [fan, status.kobe(shown), main, fits.catches(shown), tables.estimates(shown)]
     elif state.is_lesson:
         panels = [main, curves.equilibrium([shown]), *curves.trajectories([shown]), tables.lesson(shown)]
     else:
@@ -148,9 +197,23 @@ def overview(state: ProductionState) -> list[Panel]:
 
 
 @_once_fitted
+def harvest_rules(state: ProductionState) -> list[Panel]:
+    stock = managed_stock(state)
+    return [rules.trade_off(stock), rules.catches(stock, "third"), rules.tuning(stock), rules.decree(stock)]
+
+
+@_once_fitted
+def weak_and_strong_years(state: ProductionState) -> list[Panel]:
+    return environment.panels(managed_stock(state))
+
+
+@_once_fitted
 def stock_status(state: ProductionState) -> list[Panel]:
     shown = study(state)
-    return [*status.ratios(shown), status.kobe(shown), tables.estimates(shown)]
+    fitted = [*fits.fitted_series(shown), fits.catches(shown)]
+    if shown.is_state_space and not shown.status_known:
+        return [*fitted, notices.withheld(shown), tables.estimates(shown)]
+    return [status.kobe(shown), *fitted[:1], *status.ratios(shown), *fitted[1:], tables.estimates(shown)]
 
 
 @_once_fitted
@@ -180,16 +243,9 @@ def years_to_come(state: ProductionState) -> list[Panel]:
 
 
 @_once_fitted
-def priors_and_posteriors(state: ProductionState) -> list[Panel]:
-    shown = study(state)
-    if not isinstance(result := shown.assessment, StateSpaceAssessment):
-        return []
-    return [*priors.beside_posteriors(shown, result), priors.sources(shown, result)]
-
-
-@_once_fitted
 def checklist(state: ProductionState) -> list[Panel]:
     shown = study(state)
-    profiles = result.profiles if isinstance(result := shown.assessment, Assessment) else {}
-    charts = [diagnostics.residuals(shown), diagnostics.retrospective(shown)]
-    return [tables.checklist(shown), *charts, *diagnostics.profiles(shown, profiles)]
+    panels = [tables.checklist(shown), diagnostics.residuals(shown), diagnostics.retrospective(shown)]
+    if isinstance(result := shown.assessment, Assessment):
+        return [*panels, *diagnostics.profiles(shown, result.profiles)]
+    return [*panels, *priors.beside_posteriors(shown, result), priors.sources(shown, result)]

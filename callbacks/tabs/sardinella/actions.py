@@ -1,7 +1,9 @@
 """Buttons and uploads of the Sardinella tab."""
 
-from callbacks.tab import Download
-from callbacks.tabs.sardinella.state import SardinellaState, study
+from callbacks.tab import Download, Handover
+from callbacks.tabs.production import actions as production
+from callbacks.tabs.production.state import ProductionState
+from callbacks.tabs.sardinella.state import SardinellaState, study, words_of
 from callbacks.uploads import TableInput, UploadedTable
 from data.wind.paper import series_file
 from data.wind.series import FORMAT
@@ -28,5 +30,15 @@ def _with_file(state: SardinellaState, file: UploadedTable | None) -> Sardinella
     return changed
 
 
-ACTIONS = {"example": _example}
+def _to_production(state: SardinellaState, _: object) -> Handover:
+    if state.file is None:
+        return Handover(
+            "production", production.use_example(ProductionState(view="environment"), state.series)
+        )
+    words = words_of(state)
+    opened = production.with_environment(words.source.series, words.index, words.source.catch_unit)
+    return Handover("production", opened)
+
+
+ACTIONS = {"example": _example, "to_production": _to_production}
 UPLOADS = {"file": TableInput(FORMAT, _with_file, lambda state: _with_file(state, None))}

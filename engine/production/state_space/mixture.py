@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.compiled import Floats
-from engine.production.state_space._kernels import Proposal
+from engine.production.state_space.layout import Proposal
 
 _ROUNDS = 12
 _PSEUDO_DRAWS = 3.0  # for each parameter: how far a component's covariance leans on all the components'

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Literal, NamedTuple, Self
 
+import numpy as np
+
+from engine.compiled import Floats
 from engine.messages import InputError, Message
 from engine.production.observations import log_error
 from engine.production.settings import require_within
@@ -27,6 +30,7 @@ DEPLETION: dict[str, Range] = {
     "unknown": (0.2, 1.25),
 }
 R_LIMITS, START_LIMITS, K_LIMITS = (0.005, 2.0), (0.01, 2.0), (1e-30, 1e30)
+CREEP_LIMITS = (-0.05, 0.1)
 PROCESS_LIMITS, FLOOR_LIMITS, CEILING_LIMITS = (0.01, 0.5), (0.0, 1.0), (1.0, 5.0)
 
 
@@ -57,12 +61,28 @@ class InverseGamma(NamedTuple):
     ceiling: float
 
 
+class ModelError(NamedTuple):
+    """How far a real stock lies from what the model can tell, as standard deviations of logarithms.
+
+    The first three are calibrated on assessed stocks by `scripts/check_assessed_stocks.py`.
+    """
+
+    biomass: float  # of B/B_MSY
+    fishing: float  # of F/F_MSY
+    correlation: float  # between those two errors
+    shape: float  # of m, where the form fixes it
+    persistence: Range  # the least and the greatest correlation between one year to come and the next
+
+
 class Defaults(NamedTuple):
     r: Lognormal
     # One of these two sets the stock's size, unless the user gives K.
     capacity: Lognormal | None  # K over the largest catch
     pressure: Lognormal | None  # F/F_MSY, as a geometric mean over the years weighted by their catches
     start: Lognormal
+    fished_start: Lognormal  # in its place, if the series opens on a fishery that is already large
+    creep: Lognormal  # a catch rate's catchability over that of the year before
+    model_error: ModelError | None
     shape: Lognormal
     process: Lognormal | InverseGamma
     index_error: Lognormal | InverseGamma
@@ -71,6 +91,8 @@ class Defaults(NamedTuple):
     walls: Range  # soft bounds on the share of K
 
 
+EFFECT = Lognormal(1, 0.15)  # on biomass, of a year one standard deviation above the environment's mean
+_LARGE_FISHERY = (0.25, 0.6)  # the first catches over the largest, between which `fished_start` takes over
 VAGUE_PROCESS = InverseGamma(0.001, 0.001, 0.2)
 DEFAULTS = {
     Convention.KAYAR: Defaults(
@@ -78,6 +100,9 @@ DEFAULTS = {
         capacity=None,
         pressure=Lognormal(1.1, 0.6),
         start=Lognormal(0.75, 0.35),
+        fished_start=Lognormal(0.6, 0.5),
+        creep=Lognormal(1.01, 0.01),
+        model_error=ModelError(0.28, 0.42, -0.85, shape=0.35, persistence=(0.0, 0.6)),
         shape=Lognormal(1.5, 0.5),
         process=Lognormal(0.07, 0.7),
         index_error=Lognormal(0.18, 0.7),
@@ -90,6 +115,9 @@ DEFAULTS = {
         capacity=Lognormal(8, log_error(1)),
         pressure=None,
         start=Lognormal(0.9, log_error(0.25)),
+        fished_start=Lognormal(0.9, log_error(0.25)),
+        creep=Lognormal(1, 0),
+        model_error=None,
         shape=Lognormal(1.188, 0.3),
         process=InverseGamma(4, 0.01, 0.2),
         index_error=InverseGamma(0.001, 0.001, 1.0),
@@ -109,6 +137,9 @@ class Priors:
     error_floor: added, in quadrature, to every index's error.
     ceiling: a soft bound on the share of K.
     steady_start: no good or bad years before the first index value.
+    creep: the yearly rise in the catch rates' catchability; in every index's, if all are surveys.
+    absolute: the name of an index that is the true biomass, in the catch's unit.
+    trust_model: leave out the convention's `ModelError`.
     """
 
     convention: Convention = Convention.KAYAR
@@ -119,6 +150,9 @@ class Priors:
     error_floor: float | None = None
     ceiling: float | None = None
     steady_start: bool = False
+    creep: float | None = None
+    absolute: str | None = None
+    trust_model: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "convention", Convention(self.convention))
@@ -129,20 +163,34 @@ class Priors:
             require_within(Message("The size of good and bad years"), self.process_error, *PROCESS_LIMITS)
         require_within(Message("The least error of an index"), self.error_floor, *FLOOR_LIMITS)
         require_within(Message("The greatest share of K"), self.ceiling, *CEILING_LIMITS)
+        require_within(Message("The yearly rise in catchability"), self.creep, *CREEP_LIMITS)
 
     @property
     def defaults(self) -> Defaults:
         return DEFAULTS[self.convention]
 
-    def laws(self, largest_catch: float) -> dict[str, Lognormal]:
-        """Of `r`, `start`, and either `K`, in the user's unit, or `pressure`."""
-        defaults = self.defaults
+    @property
+    def creep_law(self) -> Lognormal:
+        return self.defaults.creep if self.creep is None else Lognormal(1 + self.creep, 0.0)
+
+    @property
+    def model_error(self) -> ModelError | None:
+        return None if self.trust_model else self.defaults.model_error
+
+    def laws(self, catch: Floats) -> dict[str, Lognormal]:
+        """Of `r` and `start`; and `K`, in the user's unit, or `pressure`, unless a survey gives the size."""
+        defaults, largest_catch = self.defaults, float(catch.max())
+        opening = round(float(catch[:3].mean()) / largest_catch, 8)
+        ends = zip(defaults.start, defaults.fished_start, strict=True)
+        usual_start = Lognormal(*(float(np.interp(opening, _LARGE_FISHERY, pair)) for pair in ends))
         laws = {
             "r": Lognormal.over(self.r) if self.r else defaults.r,
-            "start": Lognormal.over(self.start) if self.start else defaults.start,
+            "start": Lognormal.over(self.start) if self.start else usual_start,
         }
         if self.capacity:
             laws["K"] = Lognormal.over(self.capacity)
+        elif self.absolute:
+            return laws
         elif defaults.capacity:
             laws["K"] = defaults.capacity._replace(median=defaults.capacity.median * largest_catch)
         elif defaults.pressure:

@@ -9,7 +9,7 @@ from engine.messages import Message
 from engine.production.problem import SPARE_POINTS
 from engine.production.retrospective import cuts_among
 from engine.production.settings import require_within
-from engine.production.state_space._kernels import Model
+from engine.production.state_space.layout import Model
 from engine.production.state_space.model import before
 from engine.production.state_space.posterior import Paths, expected_logs
 from engine.production.state_space.sampler import FULL, Draws, Effort, Progress, is_settled, sample

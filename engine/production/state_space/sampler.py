@@ -8,7 +8,8 @@ import numpy as np
 from engine.compiled import Floats
 from engine.messages import InputError
 from engine.production.state_space import _kernels
-from engine.production.state_space._kernels import (
+from engine.production.state_space.convergence import effective_draws, r_hat
+from engine.production.state_space.layout import (
     CENTRE,
     LEVEL,
     LOG_K,
@@ -18,7 +19,6 @@ from engine.production.state_space._kernels import (
     Model,
     Proposal,
 )
-from engine.production.state_space.convergence import effective_draws, r_hat
 from engine.production.state_space.mixture import fit_mixture, mixture
 
 CHAINS = 4
@@ -38,7 +38,7 @@ class Effort(NamedTuple):
 
 class Draws(NamedTuple):
     thetas: Floats  # [chain, draw, parameter]
-    unknowns: Floats  # [chain, draw, unknown], as `_kernels._weigh` lays them out
+    unknowns: Floats  # [chain, draw, unknown], as `layout` describes them
 
     def pooled(self) -> "Draws":
         """With the chains end to end: [draw, ...]."""
@@ -130,7 +130,8 @@ def _scout(model: Model, random: np.random.Generator) -> tuple[Floats, Floats]:
         changes = np.diff(model.value[model.series == series])
         centre[LOG_TAU + series], spread[LOG_TAU + series] = np.log(0.05 + np.std(changes) / np.sqrt(2)), 0.3
     thetas = np.tile(model.fixed, (_SCOUTS, 1))
-    thetas[:, model.free] = random.normal(centre, spread, thetas.shape)[:, model.free]
+    used = model.free[-1] + 1  # so that parameters which a model lacks do not change its random numbers
+    thetas[:, model.free] = random.normal(centre[:used], spread[:used], (_SCOUTS, used))[:, model.free]
     years, first = np.arange(len(model.catch) + 1), model.series == 0
     guess = np.array([np.interp(years, model.year[first], model.value[first]), np.ones(len(years))])
     any_proposal = mixture(np.ones(1), np.zeros((1, len(model.free))), np.eye(len(model.free))[None], guess)
