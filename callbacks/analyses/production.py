@@ -177,7 +177,7 @@ class _Rules(Options):
     trigger: float | None = option(
         Number(*rules.TRIGGER_LIMITS),
         None,
-        "the B/B_MSY under which the catch is cut in proportion (default: 0.5)",
+        "the B/B_MSY under which the catch is cut in proportion (default: 0.4)",
         needs=STATE_SPACE,
     )
     max_change: float = option(

@@ -17,6 +17,7 @@ from data.fleet.flexibility import canoe_strategies
 from data.octopus import paper
 from tests.serving import ROOT
 
+SURVEYED = ROOT / "tests" / "production" / "cases" / "absolute_survey.csv"
 RELEASED = ROOT / "tests" / "release" / "5e17fae"
 
 
@@ -73,11 +74,20 @@ def _production():
                 "depletion": "light",
                 "vague_process": True,
                 "process_error": 0.1,
-                "catch": 700.5,
-                "by_year": 2030,
                 "catch_cv": 0.1,
                 "error_floor": 0.2,
+                "rule": "index",
+                "rate": 0.7,
+                "trigger": 1.2,
+                "creep_pct": 2.5,
+                "interim_catch": 800.5,
             },
+        ),
+        (sampled | {"constant_catch": True}, {"catch": 700.5, "by_year": 2030, "level": 0.5, "horizon": 12}),
+        (sampled | {"table": None, "example": "spp"}, {"environment": "wind"}),
+        (
+            sampled | {"table": table("survey.csv", SURVEYED.read_bytes())},
+            {"absolute": "acoustic biomass (t)"},
         ),
         (sampled | {"resilience": "range"}, {"r_low": 0.2, "r_high": 0.7}),
         (sampled | {"depletion": "range"}, {"start_low": 0.5, "start_high": 1.2}),
@@ -99,7 +109,7 @@ def _production():
         ),
         (plain | {"driver": "equilibrium"}, {"window": 5}),
         (refuge, {"fix_alpha": False, "alpha": 0.3, "alpha_fall_pct": 33.3}),
-        ({"form": "fox"}, {"true_alpha": 0.25}),
+        (plain | {"example": "paper", "form": "fox", "driver": "effort"}, {"true_alpha": 0.25}),
     ]
 
 

@@ -150,9 +150,9 @@ class Rule:
 
 # The fractile rule's settings, and the trend rule's as its fallback, are tested by `scripts/check_advice.py`.
 STANDARD = {
-    Kind.FRACTILE: Rule(Kind.FRACTILE, rate=0.9, trigger=0.5),
-    Kind.INDEX: Rule(Kind.INDEX, rate=0.7, trigger=0.5),
-    Kind.TREND: Rule(Kind.TREND, rate=0.96, trigger=0.5),
+    Kind.FRACTILE: Rule(Kind.FRACTILE, rate=0.9, trigger=0.4),
+    Kind.INDEX: Rule(Kind.INDEX, rate=0.7, trigger=0.4),
+    Kind.TREND: Rule(Kind.TREND, rate=0.96, trigger=0.4),
     Kind.CONSTANT: Rule(Kind.CONSTANT, rate=0.7, trigger=0.0),
 }
 
