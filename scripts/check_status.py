@@ -1,4 +1,4 @@
-"""Does a fitted starter model know its stocks' status? `python -m scripts.check_status [--seeds FIRST STOP]`.
+"""Does a fitted starter model know its stocks' status? `python -m scripts.check_status`.
 
 Each simulated fishery is surveyed with noise and fitted. The middle 90 % of its plausible models should hold
 the true last-year depletion, and the true gain in income from half the licences.
@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.compiled import Floats
+from engine.fleet.fitting.money import Money
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
 from engine.fleet.fitting.synthetic import synthetic_survey
@@ -65,8 +66,13 @@ def status_and_gain(models: Sequence[Prepared], stocks: Sequence[str]) -> Floats
     )
 
 
-def trial(truth: Model, survey: SurveySeries, members: int = 100) -> Trial:
-    outcome = fit_model(starter_model(survey), survey, members=members, threads=1)
+def trial(truth: Model, survey: SurveySeries, members: int = 100, priced: bool = False) -> Trial:
+    """With `priced`, the fit is given the true prices and trip costs."""
+    prices = tuple((stock.id, stock.price) for stock in truth.stocks)
+    money = Money(prices=prices, costs=tuple((t.stratum, t.cost) for t in truth.tactics if t.stratum))
+    outcome = fit_model(
+        starter_model(survey, money=money if priced else None), survey, members=members, threads=1
+    )
     drawn = [outcome.comparison.space.prepared(np.array(values)) for values in outcome.fit.members]
     true = status_and_gain([prepare(truth)], survey.stocks)[:, 0]
     low, high = np.quantile(status_and_gain(drawn, survey.stocks), BAND, axis=1)
@@ -74,9 +80,9 @@ def trial(truth: Model, survey: SurveySeries, members: int = 100) -> Trial:
     return Trial(status, gain)
 
 
-def simulated_trial(history: str, seed: int, members: int = 100) -> Trial:
+def simulated_trial(history: str, seed: int, members: int = 100, priced: bool = False) -> Trial:
     truth = fishery(history, seed)
-    return trial(truth, synthetic_survey(truth, seed, NOISE), members)
+    return trial(truth, synthetic_survey(truth, seed, NOISE), members, priced)
 
 
 def _row(name: str, trials: Sequence[Trial]) -> tuple[str | float, ...]:
@@ -94,8 +100,13 @@ def _row(name: str, trials: Sequence[Trial]) -> tuple[str | float, ...]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", nargs=2, type=int, default=(100, 110), metavar=("FIRST", "STOP"))
-    seeds = range(*parser.parse_args().seeds)
-    trials = {history: [simulated_trial(history, seed) for seed in seeds] for history in HISTORIES}
+    parser.add_argument("--priced", action="store_true", help="give each fit the true prices and costs")
+    arguments = parser.parse_args()
+    seeds = range(*arguments.seeds)
+    trials = {
+        history: [simulated_trial(history, seed, priced=arguments.priced) for seed in seeds]
+        for history in HISTORIES
+    }
     trials["all"] = [one for some in trials.values() for one in some]
     header = ["history", "status held", "median width", "gain held", "sign sure and right", "sure and wrong"]
     print_table(header, [_row(*item) for item in trials.items()])
