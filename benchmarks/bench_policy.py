@@ -1,43 +1,62 @@
-"""The Policy tab: a lever's move against an empty Dash callback, and a search against single runs."""
+"""The Policy tab: its search against the last release's, and a lever's move against an empty callback."""
 
-import time
-import timeit
+import json
+import subprocess
+import sys
 from collections.abc import Iterator
-
-import psutil
+from pathlib import Path
+from typing import NamedTuple
 
 from benchmarks.bench_moves import answer_figures, timed_server
 from benchmarks.measure import Figure
+from benchmarks.release import RELEASE, ROOT, released_source
 from callbacks.tabs.policy import TAB
-from callbacks.tabs.policy.state import PolicyState, case_for, question_of
-from engine.fleet.policy.search import search
-from engine.fleet.simulation import simulate
+from callbacks.tabs.policy.state import PolicyState
 from layouts.controls import Slider, inputs
 
 _LEVERS = ("licences", "industrial", "fuel")
+# With the tab's opening goals. The first, small search loads the kernels, the members and SciPy.
+_SEARCH = """
+import json, sys, time
+import psutil
+import kayar
+
+asked = {"keep": "white_grouper=0.5", "keep_industrial": 0.6, "budget": 0, **json.loads(sys.argv[1])}
+kayar.run("policy", **asked, levers="industrial")
+start = time.process_time()
+gain = kayar.run("policy", **asked)["best"]["income_change_pct"]
+print(json.dumps([time.process_time() - start, gain, psutil.Process().memory_info().rss / 1e6]))
+"""
+
+
+class _Search(NamedTuple):
+    seconds: float  # of CPU time
+    gain: float  # per cent
+    megabytes: float
+
+
+def _search(source: Path, **options: object) -> _Search:
+    words = [sys.executable, "-c", _SEARCH, json.dumps(options)]
+    return _Search(*json.loads(subprocess.run(words, cwd=source, capture_output=True, check=True).stdout))
 
 
 def _search_figures() -> Iterator[Figure]:
-    """As the tab opens: every lever, a floor in most of 100 plausible models, and a floor for industry."""
-    case, question = case_for(PolicyState()), question_of(PolicyState())
-    process, memory = psutil.Process(), []
-
-    def one_run() -> object:
-        return simulate(case.prepared)
-
-    def watch(share: float, tried: int) -> bool:
-        if tried % 200 == 0:
-            memory.append(process.memory_info().rss)
-        return False
-
-    search(case, question, lambda share, tried: tried > 600)  # loads the kernels and SciPy
-    run = timeit.timeit(one_run, setup=one_run, timer=time.process_time, number=500) / 500
-    start = time.process_time()
-    findings = search(case, question, watch)
-    seconds = time.process_time() - start
-    yield Figure(f"The default search: {findings.tried} policies, {len(case.members)} members", seconds, "s")
-    yield Figure("that, in single runs of 1971–92 (the goal is 8 000)", seconds / run, "×", at_most=80_000)
-    yield Figure("memory of the searching process", max(memory) / 1e6, "MB", at_most=1000)
+    plain, responding = _search(ROOT), _search(ROOT, responses=True)
+    yield Figure("The default search, as released (the goal is 1 s)", plain.seconds, "s")
+    yield Figure("with the responses on", responding.seconds, "s")
+    yield Figure("memory of the searching process", responding.megabytes, "MB", at_most=1000)
+    with released_source() as source:
+        if source:
+            released = _search(source)
+            yield Figure(
+                f"Release {RELEASE}'s search over ours", released.seconds / plain.seconds, "×", at_least=2.5
+            )
+            yield Figure(
+                "over ours with the responses on", released.seconds / responding.seconds, "×", at_least=1
+            )
+            yield Figure(
+                "our best policy's gain over its", round(plain.gain / released.gain, 6), "×", at_least=1
+            )
 
 
 def figures() -> Iterator[Figure]:

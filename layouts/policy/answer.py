@@ -170,7 +170,7 @@ def thiof_caveat(study: PolicyStudy) -> str:
     """Empty but beside the status of the thiof in the models of 1974–92."""
     if study.stock == _THIOF and is_senegal(study.model) and study.model.first_year == 1974:
         return tr(
-            "The model's thiof stays level, but the real index fell by {fall} from 1974 to 1992.",
+            "The model's thiof stays level; the real index fell {fall} over 1974–92.",
             fall=percent(_THIOF_FALL),
         )
     return ""

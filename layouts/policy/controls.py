@@ -31,7 +31,7 @@ def levers(case: Case, measures: Measures) -> list[Control]:
             MAX_FUEL,
             1,
             "%",
-            help=tr("Of trip costs. Below zero, a tax."),
+            help=tr("Of trip costs. Negative: a tax."),
         ),
     }
     return [
@@ -95,7 +95,7 @@ def more_measures(case: Case, measures: Measures) -> Group:
     obeying = tr("The share of units that obey the closed season, licences and catch limit.")
     controls.append(Slider("compliance", tr("Compliance"), 0, 100, 1, "%", help=obeying))
     repeated = bool(measures.more_closures or measures.more_limits)
-    return Group(tr("More measures, and compliance"), controls, folded=not repeated, key="more")
+    return Group(tr("More measures"), controls, folded=not repeated, key="more")
 
 
 def responses(case: Case, on: bool, own_reach: Sequence[tuple[str, float]]) -> Group:

@@ -43,9 +43,9 @@ def _of_examples(study: PolicyStudy, examples: Sequence[PolicyStudy]) -> tuple[s
         return tr("No simple measure is sure to raise {income}.", income=income), next(turns, "")
     best = max(gaining, key=lambda example: example.outcome.difference(example.outcome.outputs.income)[0])
     [measure] = phrases(best.case, best.measures)
-    sentence = tr("Of these measures, {income} gains most with {measure}", income=income, measure=measure)
-    doubt = _doubt(best)
-    return _shortened([f"{sentence}{ending}." for ending in _endings(best)], doubt), doubt
+    return tr(
+        "Of these measures, {income} gains most with {measure}.", income=income, measure=measure
+    ), _doubt(best)
 
 
 def _sentence(study: PolicyStudy, beside: str) -> str:
@@ -56,8 +56,8 @@ def _sentence(study: PolicyStudy, beside: str) -> str:
         listed(kinds_of_measure(measures)),
         tr("these measures"),
     )
-    *endings, none = _endings(study)
-    wordings = [(name, ending) for name in names for ending in endings or [none]]
+    endings = list(_endings(study)) or [""]
+    wordings = [(name, ending) for name in names for ending in endings]
     return _shortened(
         [tr("With {measures}, {effect}", measures=name, effect=effect) + f"{end}." for name, end in wordings],
         beside,
@@ -90,13 +90,12 @@ def _effect(study: PolicyStudy) -> str:
 
 
 def _endings(study: PolicyStudy) -> Iterator[str]:
-    """Who pays: from all that are named, down to the one who pays most, and last no one."""
+    """Who pays: from all that are named, down to the one who pays most."""
     payers = [] if study.turn else _payers(study)
     fewest = len(payers) if study.measures.fuel < 0 else 1
     for count in range(len(payers), max(fewest, 1) - 1, -1):
         names = listed(name for name, _ in payers[:count])
         yield plural("; {payers} pays", "; {payers} pay", sum(n for _, n in payers[:count]), payers=names)
-    yield ""
 
 
 def _payers(study: PolicyStudy) -> list[tuple[str, int]]:

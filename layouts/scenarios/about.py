@@ -7,6 +7,7 @@ from engine.fleet.fitting.results import fitted_to_synthetic
 from engine.fleet.model.fishery import Model
 from engine.origins import Origin
 from layouts.fleet_quality import summary
+from layouts.fleet_responses import response_topic
 from layouts.fleet_words import is_senegal
 from layouts.language import language, listed, tr
 from layouts.panels import Text, Topic, command_panel
@@ -84,12 +85,13 @@ def about(chosen: ScenariosStudy, odd_levels: Sequence[str]) -> list[Topic]:
         ),
     ]
     limits = tr(
-        "Prices do not react to landings, fleets do not grow with profit, and species do not eat one "
-        "another. Nothing after the modelled period has been compared with data."
+        "Unless you count how the fishery responds, prices ignore landings and fleets ignore profit. Species "
+        "do not eat one another. Nothing after the modelled period has been compared with data."
     )
     return [
         Topic(tr("The model"), [*filter(None, [_source(chosen.model, chosen.bundled)]), *method]),
         Topic(tr("How sure it is"), _sureness(not chosen.own_members, bool(chosen.members))),
+        response_topic(),
         Topic(tr("Limits"), [limits, *odd_levels]),
     ]
 

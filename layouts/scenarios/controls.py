@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from engine.fleet.model.fishery import Model
 from engine.fleet.model.presets import artisanal_closure, seasonal_closure
 from engine.fleet.results.run import Quantity
-from layouts.controls import Button, Choice, Control, Group, Row, Slider, Switch
+from layouts.controls import Button, Choice, Control, Group, Note, Row, Slider, Switch
+from layouts.fleet_responses import response_group
 from layouts.fleet_words import is_senegal, options, quantity_name, step_name
 from layouts.language import tr
 from layouts.scenarios.events import headline_sliders, headline_targets, other_events
@@ -37,8 +38,17 @@ def controls(
         Row([*steps, Button(tr("Try policies"), "try_policies")]),
         Group(tr("Presets"), [Row(presets)], folded=is_senegal(model)),
         Group(tr("Dates and stocks"), dates, folded=True, key="targets"),
+        _responses(chosen),
         _files(models, current),
     ]
+
+
+def _responses(chosen: ScenariosStudy) -> Group:
+    responses = chosen.responses
+    reach = [Note(tr("Rules may reach only a share of the industrial catch of each stock."))] * bool(
+        responses.reach
+    )
+    return response_group(chosen.model, responses, responses.changes_runs, "responses.", reach)
 
 
 def _presets(model: Model) -> dict[str, str]:

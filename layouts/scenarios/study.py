@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar, cast
 
 from engine.compiled import Floats
 from engine.fleet.model.fishery import Model
+from engine.fleet.model.responses import NO_RESPONSES, Responses
 from engine.fleet.model.scenario import Event, Kind, Scenario
 from engine.fleet.outlook import projection
 from engine.fleet.results.run import Output, Quantity, Run
@@ -49,6 +50,7 @@ class ScenariosStudy:
     quantity: Quantity
     yearly: bool
     all_years: bool
+    responses: Responses = NO_RESPONSES
     is_glance: bool = False
     _kept: dict[Hashable, object] = field(default_factory=dict, init=False, repr=False, compare=False)
 
@@ -62,7 +64,8 @@ class ScenariosStudy:
 
     @cached_property
     def scenario(self) -> Scenario:
-        return Scenario(until=self.until, events=(*self.active_headlines.values(), *self.events))
+        events = (*self.active_headlines.values(), *self.events)
+        return Scenario(until=self.until, events=events, responses=self.responses)
 
     @property
     def run(self) -> Run:

@@ -8,6 +8,7 @@ import pytest
 from callbacks.jobs import records
 from callbacks.tabs.policy import TAB
 from data.fleet.files import MODELS, dump_model, load_model, parse_scenario
+from engine.fleet.model.responses import Responses
 from tests.policy.bay import bay, bay_case, plain_figures
 from tests.server.conftest import home, redis_server  # noqa: F401
 from tests.server.processes import running, wait_for
@@ -44,8 +45,10 @@ def sentence(api, **values):
 
 def test_the_tab_opens_on_simple_measures_with_search_beside_them(api):
     answer = api.report("policy")["answer"]
-    assert answer["sentence"].startswith("Canoe income gains most with industry cut by 30%")
-    assert "real index fell by 83% from 1974 to 1992" in answer["caveat"]
+    assert answer["sentence"].startswith(
+        "Of these measures, canoe income gains most with industry cut by 30%"
+    )
+    assert "real index fell 83% over 1974–92" in answer["caveat"]
     assert [button["action"] for button in answer["buttons"]] == ["start"]
     assert "today" not in json.dumps(api.report("policy", view="search")).lower()
     assert parse_scenario(downloaded(api.act("policy", "save_policy")), load_model()).events == ()
@@ -185,9 +188,7 @@ def test_a_search_sets_the_levers_and_the_command_repeats_it(api, command, tmp_p
 
     picked = acted(api, "pick", {"customdata": traces["Frontier"]["customdata"][-1]}, **values)
     assert panels(api, **picked)["frontier"]["traces"][-1]["y"] == traces["Frontier"]["y"][-1:]
-    assert sentence(api, **acted(api, "pick", {"customdata": -1}, **picked)).startswith(
-        "Non-industrial income gains"
-    )
+    assert sentence(api, **acted(api, "pick", {"customdata": -1}, **picked)).startswith("Of these measures")
     assert "Search again" in panels(api, **values | {"floor": 35})["verdict"]["paragraphs"][0]
     assert "policies" not in panels(api, **values | {"years": 6})
 
@@ -220,3 +221,15 @@ def test_compare_leads_with_the_trade_off_and_its_ranges(api):
     point = api.post("compare", scenarios=named)["charts"][0]
     half, most = point["traces"]
     assert half["x"] > most["x"] and half["y"] > most["y"] and half["error_y"]["array"]
+
+
+def test_scenarios_can_count_the_responses_and_open_a_saved_policy(api):
+    def saved(**values):
+        return parse_scenario(downloaded(api.act("scenarios", "save_scenario", **values)), load_model())
+
+    on = api.act("scenarios", "respond", True)["changes"]
+    assert saved().responses == Responses() != saved(**on).responses
+    assert api.report("scenarios", **on)["answer"]["figures"] != api.report("scenarios")["answer"]["figures"]
+    policy = downloaded(api.act("policy", "save_policy", industrial=70))
+    opened = api.act("scenarios", "open_scenario", api.send("file", policy, "policy.json")["file"])["changes"]
+    assert saved(**opened).responses == saved(**on).responses

@@ -14,7 +14,7 @@ from layouts.policy.trajectories import compared
 TAB = Tab(
     name="policy",
     title=translatable("Policy"),
-    question=translatable("What should we do, and what does it cost whom?"),
+    question=translatable("What should we do, and who pays?"),
     state=PolicyState,
     controls=views.controls,
     answer=views.answer,

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from callbacks.analyses.responses import advised_responses
 from callbacks.tab import Download, Handover
 from callbacks.tabs.fleet_models import FleetState, fishery, members_of
 from callbacks.tabs.scenarios.command import MODEL_FILE, SCENARIO_FILE
@@ -12,6 +13,7 @@ from callbacks.uploads import Stored
 from data.fleet.files import dump_model, dump_scenario, parse_scenario
 from data.validation import damaged_request
 from engine.fleet.model import presets
+from engine.fleet.model.responses import NO_RESPONSES
 from engine.fleet.model.scenario import Event, Kind, Scenario
 from engine.fleet.results.run import Output, Quantity
 from engine.messages import InputError
@@ -31,14 +33,18 @@ def _with_scenario(state: ScenarioState, scenario: Scenario) -> ScenarioState:
             settings[name] = event.factor
             settings[f"{name}_year"] = None if event.year == usual.year else event.year
             settings[f"{name}_stocks"] = None if event.stocks == usual.stocks else event.stocks
-    return state.but(events=tuple(others), **settings)
+    return state.but(events=tuple(others), responses=scenario.responses, **settings)
 
 
 def _preset(state: ScenarioState, name: Any) -> ScenarioState:
     if name not in list(presets.PRESETS):
         raise damaged_request()
     scenario = presets.PRESETS[name](fishery(state.model).prepared.model)
-    return _with_scenario(state, scenario).but(until=state.until)
+    return _with_scenario(state, scenario).but(until=state.until, responses=state.responses)
+
+
+def _respond(state: ScenarioState, on: Any) -> ScenarioState:
+    return state.but(responses=advised_responses(fishery(state.model).prepared.model) if on else NO_RESPONSES)
 
 
 def _add_event(state: ScenarioState, kind: Any) -> ScenarioState:
@@ -112,7 +118,10 @@ def _open_scenario(state: ScenarioState, file: Any) -> ScenarioState:
 
 ACTIONS: dict[str, Callable[[ScenarioState, Any], ScenarioState | Download | Handover]] = {
     "preset": _preset,
-    "paper_figures": lambda state, _: _preset(state, "paper").but(view="paper", stratum=None, until=None),
+    "paper_figures": lambda state, _: _preset(state, "paper").but(
+        view="paper", stratum=None, until=None, responses=NO_RESPONSES
+    ),
+    "respond": _respond,
     "add_event": _add_event,
     "remove_event": _remove_event,
     "toggle_season": _toggle_season,

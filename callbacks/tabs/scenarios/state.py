@@ -9,6 +9,7 @@ from callbacks.tabs.fleet_models import FleetState, Setting, fishery, members_of
 from callbacks.uploads import Stored
 from engine.fleet.model.fields import Id, Year
 from engine.fleet.model.fishery import Model, Named
+from engine.fleet.model.responses import NO_RESPONSES, Responses
 from engine.fleet.model.scenario import MAX_EVENTS, Event
 from engine.fleet.results.run import Quantity, Run
 from engine.fleet.simulation import Prepared, horizon, simulate
@@ -39,6 +40,7 @@ class ScenarioState(FleetState):
     industrial_year: Year | None = None
     industrial_stocks: _Ids | None = None
     events: Annotated[tuple[Event, ...], Field(max_length=MAX_OTHER_EVENTS)] = ()
+    responses: Responses = NO_RESPONSES
     stratum: str | None = ALL
     stock: str | None = None
     strategy: str | None = None
@@ -80,6 +82,7 @@ def study(state: ScenarioState) -> ScenariosStudy:
     model = prepared.model
     try:
         model.check_events(state.events)
+        model.check_responses(state.responses)
         until = horizon(model, paper, state.until)
     except InputError as error:
         raise InputError("{problem}.", problem=error.message) from None
@@ -108,6 +111,7 @@ def study(state: ScenarioState) -> ScenariosStudy:
         Quantity(state.quantity),
         state.yearly,
         state.all_years,
+        state.responses,
     )
 
 
