@@ -99,7 +99,7 @@ def part_bars(study: PolicyStudy, parts: Mapping[Lever, float]) -> Chart:
 def _bars(
     key: str, title: str, study: PolicyStudy, lines: Lines, who: str, caption: str, width: Width
 ) -> Chart:
-    """Gains to the right and losses to the left, each labelled past the end of its range."""
+    """Gains to the right and losses to the left, with their amounts in a column."""
     (unit, scale), names = study.money, [name for name, _ in lines]
     values = np.nan_to_num([amounts[0] / scale for _, amounts in lines])
     ranges = [
@@ -110,15 +110,14 @@ def _bars(
     if (low < high).any():
         whiskers = {"array": high - values, "arrayminus": values - low, "color": theme.INK}
         bars["error_x"] = {"type": "data", "symmetric": False, "thickness": 1.2, "width": 3, **whiskers}
+    beside = {"xref": "paper", "x": 1, "xanchor": "right", "showarrow": False}
     labels = [
-        {"text": number(value, signed=True), "x": float(end), "y": name, "showarrow": False}
-        | {"xanchor": "right" if value < 0 else "left"}
-        for name, value, end in zip(names, values, np.where(values < 0, low, high), strict=True)
+        {"text": number(value, signed=True), "y": name, **beside}
+        for name, value in zip(names, values, strict=True)
     ]
     sides = np.array([-low.min(), high.max()]).clip(0)
-    left, right = 2 ** np.ceil(
-        np.log2(sides + 0.25 * (sides.sum() or 1))
-    )  # steady in a drag, with room for labels
+    room = np.array([0.05, 0.25]) * (sides.sum() or 1)  # on the right, for the labels
+    left, right = 2 ** (np.ceil(2 * np.log2(sides + room)) / 2)  # in steps, to be steady in a drag
     across = {"range": [-left, right]}
     layout = charts.axes(
         capitalised(unit), who, x=across, y={"autorange": "reversed"}, hovermode=False, annotations=labels

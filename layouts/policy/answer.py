@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from engine.compiled import Floats
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.outcomes import NEGLIGIBLE, relative
 from engine.fleet.results.run import Output, Quantity
@@ -60,25 +61,26 @@ def stock_figure(study: PolicyStudy) -> KeyFigure:
 
 
 def nation_figure(study: PolicyStudy) -> KeyFigure:
-    nation, note = study.outcome.account.nation, tr("a year")
-    low, high = study.range_of(nation) or (nation[0], nation[0])
-    if study.members:
-        ends = (number(end / study.money[1], 2, signed=True) for end in (low, high))
-        note = tr("a year; {low} to {high}", low=next(ends), high=next(ends))
-    tone = tone_of(float(nation[0])) if low * high > 0 else ""
-    return KeyFigure(tr("Net benefit to the nation"), short_money(study.model, nation[0]), note, tone)
+    nation, note = study.outcome.account.nation, ""
+    if reach := study.range_of(nation / study.money[1]):
+        low, high = (number(end, 2, signed=True) for end in reach)
+        note = tr("a year; {low} to {high}", low=low, high=high)
+    return _money_figure(study, tr("Net benefit to the nation"), nation, note)
 
 
 def industry_figure(study: PolicyStudy) -> KeyFigure:
-    return _money_figure(study, tr("Industry's profit"), float(study.outcome.account.industry[0]))
+    return _money_figure(study, tr("Industry's profit"), study.outcome.account.industry)
 
 
 def state_figure(study: PolicyStudy) -> KeyFigure:
-    return _money_figure(study, tr("The state's budget"), float(study.outcome.account.state[0]))
+    return _money_figure(study, tr("The state's budget"), study.outcome.account.state)
 
 
-def _money_figure(study: PolicyStudy, label: str, amount: float) -> KeyFigure:
-    return KeyFigure(label, short_money(study.model, amount), tr("a year"), tone_of(amount))
+def _money_figure(study: PolicyStudy, label: str, amounts: Floats, note: str = "") -> KeyFigure:
+    """In colour only where the plausible models agree on its sign."""
+    low, high = study.range_of(amounts) or (amounts[0], amounts[0])
+    tone = tone_of(float(amounts[0])) if low * high > 0 else ""
+    return KeyFigure(label, short_money(study.model, amounts[0]), note or tr("a year"), tone)
 
 
 def all_landings_figure(study: PolicyStudy) -> KeyFigure:

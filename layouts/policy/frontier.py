@@ -85,14 +85,14 @@ def _found_traces(found: Found) -> list[Json]:
         trace |= {
             "mode": "lines+markers",
             "line": {"color": theme.MAIN, "width": 1.6},
-            **_bars(found.frontier),
         }
+    best = [found.best] if found.best else []
     nearest = [blocked.nearest for blocked in found.obstacles]
     return [
         *frontier,
         *points(tr("With fewer measures"), found.simpler, theme.colour(2), size=9, symbol="diamond"),
         *points(tr("Misses one goal"), nearest, theme.colour(3), size=9, symbol="diamond"),
-        *points(tr("Best"), [found.best] if found.best else [], theme.colour(8), size=15, symbol="star"),
+        *points(tr("Best"), best, theme.colour(8), size=15, symbol="star", **_bars(best)),
     ]
 
 
@@ -118,7 +118,7 @@ def _in_short(study: PolicyStudy) -> str:
 
 
 def _bars(studies: Sequence[PolicyStudy]) -> Json:
-    if not studies[0].members:
+    if not studies or not studies[0].members:
         return {}
     points = [trade_off(study) for study in studies]
     style = {
@@ -126,7 +126,7 @@ def _bars(studies: Sequence[PolicyStudy]) -> Json:
         "symmetric": False,
         "thickness": 1,
         "width": 0,
-        "color": theme.faded(theme.MAIN, 0.3),
+        "color": theme.faded(theme.MAIN, 0.5),
     }
     bars = {}
     for axis, estimates in (("error_x", [p.x for p in points]), ("error_y", [p.y for p in points])):

@@ -147,7 +147,7 @@ def reversal_words(reversal: Reversal) -> str:
     condition = {
         Assumption.MADE_UP: (tr("no closed day were made up"), tr("boats made up every closed day")),
         Assumption.ENTRY: (tr("no new boat entered"), tr("new boats entered fast")),
-        Assumption.PRICES: (tr("prices ignored landings"), tr("prices fully offset landings")),
+        Assumption.PRICES: (tr("prices ignored landings"), tr("prices reacted strongly to landings")),
         Assumption.REACH: (tr("rules reached little of industry"), tr("rules reached all of industry")),
     }[assumption][value == 1]
     if of_income:

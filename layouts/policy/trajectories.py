@@ -66,7 +66,7 @@ def income_chart(study: PolicyStudy, examples: Sequence[PolicyStudy] = ()) -> Ch
     layout = charts.by_year(
         tr("Change (%)") if in_shares else capitalised(unit), y=steady, shapes=_event_lines(study)
     )
-    title = tr("{income}, against the baseline", income=income_name(study.case))
+    title = tr("Change in {income}", income=income_name(study.case).lower())
     traces = _traces(study, examples, changes, np.zeros(len(outcome.years)), theme.MAIN)
     return Chart("income", title, traces, layout, width="wide", subject=f"{study.model.id} {study.case.end}")
 
