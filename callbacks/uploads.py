@@ -63,9 +63,9 @@ class JoinedTable(Stored):
     absent: Literal["zero", "missing"] | None = None
     repeated: Annotated[tuple[tuple[str, Literal["once", "each"]], ...], Field(max_length=10)] = ()
 
-    def file(self) -> TableFile:
+    def file(self, *, is_accepted: bool = True) -> TableFile:
         choices = {name: getattr(self, name) for name in JoinedTable.model_fields if name != "id"}
-        return TableFile(self.content(), **choices)
+        return TableFile(self.content(), is_accepted=is_accepted, **choices)
 
     @model_serializer(mode="wrap")
     def _without_defaults(self, serialise: SerializerFunctionWrapHandler) -> dict[str, Any]:
@@ -80,8 +80,9 @@ class UploadedTable(JoinedTable):
 
     joined: Annotated[tuple[JoinedTable, ...], Field(max_length=MAX_FILES - 1)] = ()
 
-    def file(self) -> TableFile:
-        return replace(super().file(), joined=tuple(table.file() for table in self.joined))
+    def file(self, *, is_accepted: bool = True) -> TableFile:
+        joined = tuple(table.file(is_accepted=is_accepted) for table in self.joined)
+        return replace(super().file(is_accepted=is_accepted), joined=joined)
 
     def following(self, recipe: bytes, wanted: Format) -> Self:
         """The same files, with the recipe's choices in place of their own."""

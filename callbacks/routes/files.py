@@ -52,13 +52,15 @@ def try_table() -> Json:
         upload = _as_held(asked.upload, held)
     if upload is not asked.upload:
         answer["upload"] = upload.model_dump(mode="json")
-    file = upload.file()
+    file = upload.file(is_accepted=False)
     with suppress(InputError):  # `accept` says why
         shown = previews(file, reader.format)
         first, *joined = map(preview_json, shown)
         answer |= {"preview": first, "joined": joined}
         recipe = write_recipe(file, [each.headers for each in shown])
         answer["recipe"] = {"name": f"{PurePath(file.name).stem}.recipe.json", "text": recipe.decode()}
+        if questions := [question for each in shown for question in each.questions]:
+            return answer | {"fault": on_page(questions[0].message)}
     try:
         answer["changes"] = {} if upload == held else differences(reader.accept(state, upload), state)
     except InputError as error:

@@ -27,6 +27,7 @@ from data.tables.meaning.tags import kind_of, tag_of, tagged, values_of
 from data.tables.series.yearly import WITHIN_YEAR
 from data.vocabulary import Term, names
 from engine.messages import Message, translatable
+from engine.production.series import MAX_INDICES
 
 INDEX = Role(
     "index", translatable("Abundance indices"), names(Term.CATCH_RATE, Term.INDEX), required=False, many=True
@@ -110,7 +111,9 @@ def _choose_indices(table: Table, named: Sequence[str], *, is_alone: bool) -> No
         found += _unnamed_indices(table, free, is_alone=is_alone) or ([] if found else _estimates(table)[:1])
     found = sorted({*_without_nominal(table, found, asked), *asked}, key=lambda column: column.position)
     table.assign(INDEX, found)
-    if doubtful := [column for column in found if column not in asked and _is_a_guess(table, column)]:
+    if doubtful := [
+        column for column in found[:MAX_INDICES] if column not in asked and _is_a_guess(table, column)
+    ]:
         _guess_indices(table, doubtful)
     if not tagged(table, found, Term.ESTIMATE):
         _warn_unused(table, tagged(table, table.open_to(), Term.BIOMASS, Term.ESTIMATE))

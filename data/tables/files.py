@@ -33,6 +33,8 @@ class TableFile:
     raising: the fleet's trips for each trip sampled.
     absent: what a species with no row means, in a period whose effort is known; by default "zero".
     repeated: pairs a role's name with "once" or "each": how a value counts that several rows repeat.
+    is_accepted: it is in a tab's state. Releases up to 5e17fae accepted some sums without a question, and
+        their links must still open: such a sum is then a guess.
     joined: other files, joined on the year, each with choices of its own.
     """
 
@@ -52,6 +54,7 @@ class TableFile:
     raising: float | None = None
     absent: Literal["zero", "missing"] | None = None
     repeated: tuple[tuple[str, Literal["once", "each"]], ...] = ()
+    is_accepted: bool = False
     joined: tuple["TableFile", ...] = ()
 
     def __post_init__(self) -> None:

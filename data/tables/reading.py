@@ -124,7 +124,9 @@ def _check_role(role: Role, table: Table, tables: Sequence[Table]) -> None:
 
 def _parse(file: TableFile, wanted: Format, place: int, is_joined: bool) -> Parsed:
     account = Account(place)
-    grid = with_stocks_in_rows(_grid(file, wanted, account))
+    grid = _grid(file, wanted, account)
+    if not file.is_accepted or file.where or file.summed:  # else its columns were chosen where they stand
+        grid = with_stocks_in_rows(grid)
     layout = adapted(lay_out(grid, wanted.roles, dict(file.columns)))
     if layout.source:
         account.note(Message("Recognised as a table from {source}.", source=layout.source))

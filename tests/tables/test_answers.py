@@ -7,11 +7,12 @@ import pandas as pd
 import pytest
 
 import kayar
+from callbacks.uploads import UploadedTable
 from data.production.series import production_format, read_production
 from data.recipes import with_recipe
 from tests.serving import ROOT
 from tests.tables.test_cases import CASES
-from tests.tables.test_stocks import CATCH, INDEX, INDEX_FILE, files, table
+from tests.tables.test_stocks import CATCH, INDEX, INDEX_FILE, files, notes, table
 
 VERSIONS = table(
     "Year,stock,Nominal,GAM",
@@ -49,6 +50,18 @@ def test_a_refusal_lists_every_question_and_a_line_that_answers_them(run):
         [("Year", "year", "known"), ("LL", "index", "guessed")],
         [("Year", "year", "known"), ("LL", "index", "chosen")],
     ]
+
+
+def test_an_upload_that_a_release_summed_still_opens_and_names_the_sum(api):
+    ports = table("Year,Hann,Joal", lambda y, c, i, s: f"{y},{c - 70},70")
+    catch, index = (
+        api.send("file", text.encode(), name)["file"]
+        for text, name in ((ports, "catch.csv"), (INDEX_FILE, "i.csv"))
+    )
+    upload = catch | {"joined": [index]}
+    assert "Hann, Joal" in api.post("table", tab="production", field="table", upload=upload)["fault"]
+    series = read_production(UploadedTable.checked(upload).file()).series
+    assert series.catch.tolist() == CATCH and "sum of: Hann, Joal" in notes(series)
 
 
 def test_python_is_asked_in_its_own_words():

@@ -23,6 +23,7 @@ from data.fleet.series import FORMAT, read_series
 from data.octopus import catch_at_age, size_tables
 from data.octopus import paper as octopus_paper
 from data.production.series import production_format, read_production
+from data.recipes import with_recipe
 from data.tables import TableFile, preview, previews
 from data.wind.series import parse_lag_weights, read_wind
 from engine.fleet.fitting.plan import Stage
@@ -34,6 +35,7 @@ from layouts.language import say, speaking
 from layouts.previews import preview_json
 from tests.server.client import small_survey
 from tests.tables.saving import ods, xls, xlsx
+from tests.tables.test_cases import CASES
 from tests.tables.test_public_layouts import FISHERY, TWO_TABLES
 from tests.tables.test_stocks import BY_FLEET, CATCH_FILE, CLIMATE, FISHING, INDEX_FILE, SAME_STOCK
 from tests.tables.test_surveys import landings
@@ -205,6 +207,27 @@ def formats():
         ),
         "preview": table(survey, partial(preview, wanted=FORMAT)),
         **stock_shapes,
+        **{
+            name: joined(
+                [(CASES / "unclear" / f"{name}.csv").read_text(), INDEX_FILE],
+                shown_then(read_production, production_format()),
+            )
+            for name in ("fishstat_missing", "sag_custom", "index_timing")
+        },
+        "Stock SMART": joined(
+            [(CASES / "unclear" / "stocksmart.csv").read_text()],
+            shown_then(read_production, production_format()),
+            where=(("stock", "Fish A"),),
+        ),
+        "WCPFC": table((CASES / "unclear" / "log_sets.csv").read_bytes(), shown_then(read_series, FORMAT)),
+        "recipe": (
+            b'{"format": "kayar-recipe", "version": 1, "files": [{"columns": {"catch": ["Catch"]}, '
+            b'"units": {"catch": "t"}, "where": {"gear": ["nets"]}, "months": [1], "decimal": "."}]}',
+            lambda recipe: read_production(
+                with_recipe(TableFile(BY_FLEET.encode(), "a"), recipe, production_format())
+            ),
+            damage_json,
+        ),
         "fleets": joined([BY_FLEET], read_production),
         "errors": joined([CATCH_FILE, INDEX_FILE, re.sub(r",\d\.", ",0.2", INDEX_FILE)], read_production),
         "SPiCT": table(

@@ -141,11 +141,13 @@ def _take_parts(table: Table, columns: Sequence[Column], extra: Sequence[Column]
     are_parts = all(
         name_of(name).has(*_PARTS) or squeezed(name) in countries() for name in _own_words(columns)
     )
-    if _are_versions(table, columns) or not (are_parts or (named and not _some_alike(table, columns))):
+    could_be_parts = are_parts or (named and not _some_alike(table, columns))
+    are_rivals = _are_versions(table, columns) or not could_be_parts
+    if are_rivals and not table.file.is_accepted:
         table.assign(CATCHES, columns, undecided=True)
         return
     table.assign(CATCHES, summed := [*columns, *extra])
-    if not (are_parts and named):
+    if are_rivals or not (are_parts and named):
         text = Message("The catch is taken as the sum of: {columns}.", columns=headers(summed))
         table.guess(text, choosing(CATCHES, summed), *each_alone(CATCHES, columns), columns=columns)
 

@@ -243,7 +243,7 @@ def is_their_total(table: Table, role: Role, column: Column, part: Column, *, by
         return said == "once"
     once, each = counting(role)
     names = {"column": shortened(column.header), "part": shortened(part.header), "name": role.name}
-    if by_trip:
+    if by_trip and not table.file.is_accepted:
         text = Message(
             "Within a trip, “{column}” is the same on every row. Is it their total "
             "(in a command: --repeated {name}=once, or {name}=each)?",

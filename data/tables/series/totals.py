@@ -62,7 +62,9 @@ def _doubt_two_files(years: Years, catch: Yearly, other: Years, earlier: Yearly)
     summed = Answer(Message("All, added up"), choosing(CATCHES, table.columns(CATCHES)))
     unused = Answer(Message("Leave this one out"), choosing(CATCHES, []))
     names = {"column": listing(c.header for c in table.columns(CATCHES)), "file": other.table.file.name}
-    if look_alike(*(np.array([each[year] for year in shared]) for each in (catch, earlier))):
+    if not table.file.is_accepted and look_alike(
+        *(np.array([each[year] for year in shared]) for each in (catch, earlier))
+    ):
         text = Message("“{column}” is close to the catch of “{file}”. Is it another version of it?", **names)
         table.ask(text, (unused, summed))
     table.guess(Message("“{column}” is added to the catch of “{file}”.", **names), summed.choices, unused)
