@@ -4,22 +4,27 @@ PYTHON ?= $(shell for p in python3 python3.14 python3.13 python3.12 python3.11 p
 VENV ?= .venv
 BIN = $(VENV)/bin
 INSTALL = $(BIN)/python -m pip install --constraint requirements.txt --editable
-PYTEST = $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+# The workers are the parallelism, so NumPy keeps to one thread in each.
+PYTEST = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest \
+	--numprocesses logical --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test test-all quick check check-scripts bench messages options pins
+.PHONY: run test test-all quick kernels check check-scripts bench messages options pins
 
 run: $(VENV)/.run
 	$(BIN)/kayar serve $(ARGS)
 
-test: $(VENV)/.dev
+test: kernels
 	$(PYTEST) -m 'not browser and not install' $(ARGS)
 
 # The browser and install tests follow the others, so each test runs once.
 test-all: test
 	$(PYTEST) -m 'browser or install' $(ARGS)
 
-quick: $(VENV)/.dev
+quick: kernels
 	$(PYTEST) -m 'not slow' $(ARGS)
+
+kernels: $(VENV)/.dev
+	$(BIN)/python -m scripts.compile
 
 check: $(VENV)/.dev
 	$(BIN)/ruff check

@@ -20,6 +20,8 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.slow)
         if item.path.parent.name == "browser":
             item.add_marker(pytest.mark.browser)
+    # The server's files are long and few. Started last, one would leave the other workers idle.
+    items.sort(key=lambda item: item.path.parent.name != "server")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -1,6 +1,5 @@
 """The series file: `year` and a period, `stratum`, `stock`, `effort`, and `cpue` or `catch`."""
 
-import codecs
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -26,7 +25,7 @@ from data.tables import (
 from data.tables.cells.values import listing
 from data.tables.series.amounts import units_of
 from data.tables.series.splits import leaders
-from data.tables.spreadsheets import Sheet, write_csv
+from data.tables.spreadsheets import Sheet
 from engine.compiled import Flags, Floats, Ints
 from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError, Message
@@ -267,11 +266,6 @@ def series_sheet(series: SurveySeries, title: str = "series", notes: tuple[str, 
             pairs = [(series.stocks[stock], cpue[stock]) for stock in reported[stratum]] or [("", None)]
             rows += [[*when[: 1 + len(period)], name, stock, effort, rate] for stock, rate in pairs]
     return Sheet(title, [YEAR.name, *period, STRATUM.name, STOCK.name, EFFORT.name, CPUE.name], rows, notes)
-
-
-def write_series(series: SurveySeries) -> bytes:
-    """Plain CSV, with the header on the first line and no comments, which `read_series` reads back."""
-    return write_csv(series_sheet(series)).removeprefix(codecs.BOM_UTF8)
 
 
 def _check_size(steps: int, strata: int, stocks: int) -> None:

@@ -59,7 +59,8 @@ def run(arguments: argparse.Namespace) -> None:
     from app import server
     from callbacks.warmup import warm_up
 
-    warm_up()
+    if os.environ.get("KAYAR_WARM_UP") != "0":
+        warm_up()
     _say(f"Kayar is at {here} (Ctrl+C stops it).")
     if room:
         _say(f"Address for the room: {room[0]}" + "".join(f"\n  or {other}" for other in room[1:]))

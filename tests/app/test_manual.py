@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -24,24 +25,39 @@ def pages_with(language):
     return pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, language)], ids=lambda p: p.name)
 
 
-def run(words, folder):
+def run_in_shell(script):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     environment = os.environ | {"PATH": path, "PYTHONPATH": str(ROOT)}
-    done = subprocess.run(words, cwd=folder, env=environment, capture_output=True, text=True, check=False)
+    done = subprocess.run(["sh", "-ec", script], env=environment, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr[-2000:]
+
+
+# A line that needs no more of a shell than quotes, “> FILE” and “|| true”. It runs in this process, which
+# saves seconds of imports.
+PLAIN_COMMAND = re.compile(r"^kayar ([^\n|&;<>$`*]*?)(?: > (\S+))?( \|\| true)?$", re.M)
 
 
 @pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("sh"), reason="the examples need a POSIX shell")
 @pages_with("sh")
-def test_commands_run(page, tmp_path):
-    run(["sh", "-ec", "\n".join(blocks(page, "sh"))], tmp_path)
+def test_commands_run(page, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    script, done = "".join(blocks(page, "sh")).replace("\\\n", ""), 0
+    for line in PLAIN_COMMAND.finditer(script):
+        run_in_shell(script[done : line.start()])
+        words, output, may_fail = line.groups()
+        outcome, done = command(*shlex.split(words, comments=True)), line.end()
+        assert outcome.status == 0 or (may_fail and outcome.status == 2), outcome.err
+        if output:
+            Path(output).write_text(outcome.out, encoding="utf-8")
+    run_in_shell(script[done:])
 
 
 @pytest.mark.slow
 @pages_with("python")
-def test_python_runs(page, tmp_path):
-    run([sys.executable, "-c", "\n".join(blocks(page, "python"))], tmp_path)
+def test_python_runs(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(blocks(page, "python")), {"__name__": __name__})
 
 
 def test_the_example_scenario_file_opens():

@@ -1,7 +1,6 @@
 from playwright.sync_api import expect
 
-from data.fleet.series import write_series
-from tests.fitting.fisheries import small_survey
+from tests.fitting.fisheries import small_survey, write_series
 
 
 def cell(screen, field, row, column):

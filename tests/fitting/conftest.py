@@ -1,8 +1,7 @@
 import pytest
 
 from data.fleet.files import load_model
-from data.fleet.series import write_series
-from tests.fitting.fisheries import small_model, small_survey
+from tests.fitting.fisheries import small_model, small_survey, write_series
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,11 @@
 """A small fishery with one of everything that a fit can move."""
 
+import codecs
+
 import numpy as np
 
+from data.fleet.series import series_sheet
+from data.tables.spreadsheets import write_csv
 from engine.fleet.fitting.synthetic import synthetic_survey, with_other_catch_rates
 from engine.fleet.model.fishery import Model
 
@@ -132,3 +136,8 @@ def switching_model(income_in_port=60000):
             events=good_and_bad_months,
         )
     )
+
+
+def write_series(series):
+    """Plain CSV, with the header on the first line, as `kayar simulate` prints it."""
+    return write_csv(series_sheet(series)).removeprefix(codecs.BOM_UTF8)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from data.fleet.fitting.members import dump_members, read_members
-from data.fleet.series import read_series, write_series
+from data.fleet.series import read_series
 from data.tables import TableFile
 from engine.fleet.fitting.procedure import fit_model
 from engine.fleet.fitting.starter import starter_model
@@ -13,7 +13,7 @@ from engine.fleet.fitting.synthetic import synthetic_survey
 from engine.fleet.model.scenario import Event, Scenario
 from engine.fleet.results.run import Output, Quantity
 from engine.fleet.simulation import simulate
-from tests.fitting.fisheries import switching_model
+from tests.fitting.fisheries import switching_model, write_series
 
 SEINERS = ("school", "log", "raft")
 

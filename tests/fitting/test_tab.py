@@ -14,13 +14,12 @@ from callbacks.uploads import Stored
 from data.fleet.files import dump_model, fingerprint, load_model, parse_model
 from data.fleet.fitting.example import example_model
 from data.fleet.fitting.files import dump_fit
-from data.fleet.series import write_series
 from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.synthetic import synthetic_survey
 from engine.messages import Message
 from layouts.controls import inputs
 from layouts.fleet_quality import headline_doubt
-from tests.fitting.fisheries import switching_model
+from tests.fitting.fisheries import switching_model, write_series
 from tests.fitting.test_status import CASES
 from tests.serving import downloaded
 

@@ -11,9 +11,10 @@ from tests.serving import free_port
 
 @pytest.fixture
 def home(tmp_path, monkeypatch):
-    """An empty KAYAR_HOME, and a temporary folder of this test's own."""
+    """An empty KAYAR_HOME, and a temporary folder of this test's own. Servers load only what it uses."""
     (tmp_path / "temporary").mkdir()
     monkeypatch.setenv("KAYAR_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("KAYAR_WARM_UP", "0")
     monkeypatch.setenv("TMPDIR", str(tmp_path / "temporary"))
     monkeypatch.setattr("tempfile.tempdir", None)
     return tmp_path / "home"

@@ -53,6 +53,7 @@ def elsewhere(home, tmp_path, monkeypatch):
     monkeypatch.chdir(folder)
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "user-cache"))
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.delenv("KAYAR_WARM_UP")
 
 
 def install(requirement, folder):

@@ -33,7 +33,8 @@ http {
 """
 
 
-def test_a_server_outlives_its_workers_its_fits_and_its_cache(home):
+def test_a_server_outlives_its_workers_its_fits_and_its_cache(home, monkeypatch):
+    monkeypatch.delenv("KAYAR_WARM_UP")  # this one starts as a user's does
     port = free_port()
     words = [sys.executable, "-m", "kayar", "serve", "--port", str(port), "--workers", "2"]
     client = Client(f"http://127.0.0.1:{port}")

@@ -3,10 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from data.fleet.series import read_series, write_series
+from data.fleet.series import read_series
 from data.tables import TableFile
 from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
+from tests.fitting.fisheries import write_series
 from tests.tables.saving import file_of
 
 HEADER = "year,month,stratum,stock,effort,cpue\n"
