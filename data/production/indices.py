@@ -67,19 +67,16 @@ def indices_in(own: Years, files: Sequence[Years]) -> Iterator[Index]:
                 years.mean(rows.values, given, weights),
                 log_errors(years, column, rows.values, given, files),
                 timing(years, column, given),
-                _is_commercial(name),
+                _is_commercial(name, is_estimate=tag_of(table, column) is Term.ESTIMATE),
             )
 
 
-def _is_commercial(name: str) -> bool | None:
+def _is_commercial(name: str, *, is_estimate: bool) -> bool | None:
     words = name_of(name)
     if words.has(Term.CATCH_RATE) or (words.has(Term.CATCH, Term.LANDINGS) and words.has(Term.PER)):
         return True
-    return (
-        False
-        if words.has(Term.BIOMASS, Term.ESTIMATE) or {"survey", "campagne"} & set(header_words(name))
-        else None
-    )
+    is_survey = words.has(Term.BIOMASS) or {"survey", "campagne"} & set(header_words(name))
+    return False if is_survey or is_estimate else None
 
 
 def each_once(indices: Sequence[Index], asked: Sequence[str], table: Table) -> list[Index]:

@@ -33,6 +33,13 @@ def test_an_export_reads_as_its_twin(file, twin):
     assert not [guess for guess in guesses(file) if guess.place == 0]
 
 
+def test_ices_description_says_whether_the_stock_size_is_an_index():
+    text = (CASES / "unclear" / "sag_custom.csv").read_text()
+    index, estimate = read(text), read(text.replace("B_index", "SSB"))
+    assert (index.commercial, index.notes) == ({}, ())
+    assert estimate.commercial == {"StockSize": False} and "assessment's estimate" in str(estimate.notes[0])
+
+
 def test_assessments_side_by_side_are_asked_about():
     assert [question.rows for question in questions(case("stocksmart"))] == ["Stock Name"]
 
