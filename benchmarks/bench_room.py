@@ -1,5 +1,6 @@
 """A full room on one machine: thirty phones arrive, each make a move a second for a minute while a fit runs,
-and then all ask for a brief.
+and then all ask for a brief and upload a stock.
+A hundred phones then send to a board, and thirty users press Search.
 
 Every move is to a new value, so none is cached. Every tenth is on the user's own upload. The load goes to its
 own server on loopback, and stops by itself.
@@ -19,13 +20,14 @@ from typing import Any, NamedTuple
 import orjson
 import psutil
 
-from benchmarks import crowd
+from benchmarks import crowd, whole_room
 from benchmarks.measure import Figure
 from tests.server.client import Client
 from tests.serving import serving
 
 USERS = 30
 SECONDS = 60
+PHONES = 100
 _LONE_MOVES = 20
 _REPLAYED = 5  # moves of each user
 
@@ -57,7 +59,7 @@ class User:
                 return
             asked = {"tab": "scenarios", "values": {"price": self.random.uniform(1, 2)}}
             if self.random.random() < 0.1:
-                asked = {"tab": "production", "values": self.upload | {"level": self.random.random()}}
+                asked = {"tab": "production", "values": self.upload | {"rate": self.random.uniform(0.4, 1.2)}}
             move = self._ask(asked | {"stage": "rest"})
             self.moves += [move] if move else []
 
@@ -115,10 +117,13 @@ def figures() -> Iterator[Figure]:
             for player in playing:
                 player.result()
         yield from crowd.briefs(address, USERS)
+        yield from crowd.uploads(address, USERS)
         shutil.rmtree(Path(home) / "cache")
         foreign = sum(user.foreign_answers(address) for user in users)
+        alone = statistics.median(move.seconds for move in lone.moves)
+        yield from whole_room.sending(address, PHONES, alone)
+        yield from whole_room.searching(address, USERS, _web_workers())
 
-    alone = statistics.median(move.seconds for move in lone.moves)
     times = [move.seconds for user in users for move in user.moves]
     slow = statistics.quantiles(times, n=20)[-1]
     totals = [sum(sample) for sample in memory]

@@ -1,4 +1,4 @@
-"""What a whole room does at once, while one more user moves a slider: load the page, and ask for a brief."""
+"""What a room does at once, while one more user moves a slider: load the page, upload, ask for a brief."""
 
 import http.client
 import random
@@ -86,6 +86,28 @@ def arriving(address: str, phones: int) -> Iterator[Figure]:
         "A phone's first load", sum(one.result() for one in loading) / phones / 1e6, "MB", at_most=2.3
     )
     yield Figure(f"{phones} phones load it over a shared 20 Mbit/s in", time.monotonic() - start, "s")
+    yield Figure("Meanwhile, someone else's move (95th percentile)", slow, "s", at_most=0.5)
+
+
+def uploads(address: str, users: int) -> Iterator[Figure]:
+    """Each user loads a stock of their own into Production, which fits it."""
+
+    def upload(number: int) -> int:
+        client, dice = Client(address), random.Random(number)
+        rows = (f"{1990 + n},{100 + 12 * n},{dice.uniform(45, 55) / (1 + n / 9):.3f}" for n in range(25))
+        values = client.upload("production", "table", "\n".join(["year,catch,cpue", *rows]).encode())
+        while (report := client.report("production", values)).get("offline"):  # too long a line: ask again
+            if time.monotonic() > start + 4 * _MAX_SECONDS:
+                break
+            time.sleep(2)
+        return "answer" in report
+
+    start = time.monotonic()
+    with ThreadPoolExecutor(users) as room:
+        asked = [room.submit(upload, number) for number in range(users)]
+        slow = slider_during(address, asked)
+    yield Figure("Uploads fitted, of those sent at once", sum(a.result() for a in asked), "", at_least=users)
+    yield Figure("The last of them comes after", time.monotonic() - start, "s")
     yield Figure("Meanwhile, someone else's move (95th percentile)", slow, "s", at_most=0.5)
 
 

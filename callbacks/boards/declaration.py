@@ -15,7 +15,8 @@ class Frontier(Generic[State]):
     """The options that no other beats on both axes, each as a state."""
 
     options: Sequence[State]
-    best: State | None  # the one that the tab advises, if any
+    best: State | None  # within the goals, if any is
+    best_name: str  # what the tab calls it, translated
 
 
 class Search(NamedTuple):

@@ -83,12 +83,12 @@ class Settings:
         return _POINT.validate_json(self._kept(cached, compute, self._goals(), option))
 
     def revealed(self) -> Revealed:
-        def mark(state: TabState) -> Mark:
-            return Mark("", "", only(state, self.declared.option), self.declared.point(state))
+        def mark(state: TabState, name: str = "") -> Mark:
+            return Mark("", name, only(state, self.declared.option), self.declared.point(state))
 
         def compute() -> bytes:
             found = self.declared.frontier(self.state())
-            best = mark(found.best) if found.best else None
+            best = mark(found.best, found.best_name) if found.best else None
             return _REVEALED.dump_json(Revealed([mark(state) for state in found.options], best))
 
         return _REVEALED.validate_json(self._kept(cached_in_turn, compute, self.board.judged))

@@ -14,7 +14,7 @@ from engine.messages import InputError
 from layouts.board import plot, tables, words
 from layouts.board.study import BoardStudy, Mark, Tally
 from layouts.language import say, tr
-from layouts.panels import Json, badge_of
+from layouts.panels import Answer, Json, badge_of
 
 
 def study(settings: Settings) -> BoardStudy:
@@ -59,7 +59,7 @@ def _ballot(board: Board, vote: Vote, sender: str) -> Json:
 
 def whole(settings: Settings) -> Json:
     """Hidden points never leave the server: only their names do."""
-    board, found = settings.board, study(settings)
+    board, found, answer = settings.board, study(settings), _answer(settings)
     shown = replace(found, marks=[], revealed=None) if board.hidden else found
     in_vote = found.tally.candidates if found.tally else []
     return {
@@ -69,9 +69,9 @@ def whole(settings: Settings) -> Json:
         "hidden": board.hidden,
         "revealed": board.revealed,
         "expiry": words.expiry(datetime.fromtimestamp(board.expires, UTC)),
-        **_origins(settings),
+        **_origins(answer),
         "background": settings.background(),
-        "panels": reports.panels_json([plot.chart(shown)] if shown.plotted else []),
+        "panels": reports.panels_json([plot.chart(shown, answer.caveat)] if shown.plotted else []),
         "options": [mark.option for mark in shown.plotted],
         "entries": [
             _entry(found, mark, is_shown=not board.hidden or mark.key in in_vote)
@@ -87,8 +87,11 @@ def _entry(found: BoardStudy, mark: Mark, *, is_shown: bool) -> Json:
     return {"key": mark.key, "name": mark.name, "votes": votes, **(details if is_shown else {})}
 
 
-def _origins(settings: Settings) -> Json:
-    answer = settings.tab.answer(for_the_room(settings.tab, settings.state()))
+def _answer(settings: Settings) -> Answer:
+    return settings.tab.answer(for_the_room(settings.tab, settings.state()))
+
+
+def _origins(answer: Answer) -> Json:
     return {"badge": badge_of(answer), "notes": reports.origin_notes(answer)}
 
 
@@ -101,18 +104,18 @@ def table_file(settings: Settings, kind: Literal["csv", "xlsx"]) -> Download:
 
     table = tables.options(study(settings), address)
     return reports.numbers_file(
-        f"kayar-board-{settings.board.code}", [table], _origins(settings)["notes"], kind
+        f"kayar-board-{settings.board.code}", [table], reports.origin_notes(_answer(settings)), kind
     )
 
 
 def minutes(settings: Settings) -> Json:
     found, state = study(settings), settings.state()
     listed = reports.settings(settings.tab, state, with_view=False, without=settings.declared.option)
-    panels = [*tables.vote(found), plot.chart(found), tables.options(found)]
+    panels = [*tables.vote(found), plot.chart(found, ""), tables.options(found)]
     return {
         "question": tr(settings.tab.question),
         "sentence": words.sentence(found, hidden=False),
         "panels": reports.panels_json(panels),
         "settings": words.background([(label, value) for _, label, value in listed]),
-        **_origins(settings),
+        **_origins(_answer(settings)),
     }

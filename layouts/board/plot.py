@@ -17,7 +17,7 @@ _LONGEST_LABEL = 26
 _NAMES_A_LABEL = 3
 
 
-def chart(study: BoardStudy) -> Chart:
+def chart(study: BoardStudy, caveat: str) -> Chart:
     plotted = study.plotted
     places = {id(mark): place for place, mark in enumerate(plotted)}
     ranges = [_range(axis, plotted, study) for axis in "xy"]
@@ -40,7 +40,7 @@ def chart(study: BoardStudy) -> Chart:
         line = {"mode": "lines+markers", "line": {"color": theme.MAIN, "width": 1.6}}
         traces.append(points(tr("Frontier"), along, theme.MAIN, size=6) | line)
     if study.best:
-        traces.append(points(tr("Kayar’s choice"), [study.best], theme.colour(8), size=20, symbol="star"))
+        traces.append(points(study.best.name, [study.best], theme.colour(8), size=20, symbol="star"))
     named = _named(study.marks, ranges)
     for name, symbol, misses in (
         (tr("The room’s options"), "circle", False),
@@ -61,15 +61,16 @@ def chart(study: BoardStudy) -> Chart:
         shapes=list(study.rules),
         showlegend=True,
     )
-    caption = tr("Each point is a central estimate. Point at it, or see the table, for its range.")
+    central = tr("Each point is a central estimate. Point at it, or see the table, for its range.")
+    caption = " ".join(filter(None, (study.opening.ranges and central, caveat)))
     return Chart("board", tr("The room’s options"), traces, layout, caption=caption, height=_HEIGHT)
 
 
 def _range(axis: str, marks: Sequence[Mark], study: BoardStudy) -> list[float]:
-    """Wide enough for every point and rule; with no point, for the opening settings and zero."""
+    """Wide enough for every point and rule; with no point, for the opening settings."""
     values = [getattr(mark.point, axis) for mark in marks] or [getattr(study.axes, axis).value]
     values += [rule[f"{axis}0"] for rule in study.rules if rule.get(f"{axis}ref") != "paper"]
-    if axis == "y" or min(values) == max(values):
+    if min(values) == max(values):
         values.append(0)
     low, high = min(values), max(values)
     margin = _MARGIN * (high - low) or 10

@@ -28,7 +28,7 @@ class Point:
 
 @dataclass(frozen=True)
 class Mark:
-    key: str  # empty, like the name, on the frontier
+    key: str  # empty on the frontier, like the name of all but its best
     name: str
     option: Json  # its fields of the tab's state
     point: Point

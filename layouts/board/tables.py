@@ -15,7 +15,7 @@ def options(study: BoardStudy, address: Callable[[Mark], str] | None = None) -> 
     best, counts = study.best, study.tally and study.tally.counts
     marks = [*sorted(study.marks, key=lambda mark: -mark.point.y), *([best] if best else [])]
     columns: list[_Column] = [
-        (tr("Name"), lambda mark: mark.name or tr("Kayar’s choice")),
+        (tr("Name"), lambda mark: mark.name if mark.key else f"★ {mark.name}"),
         (tr("Measures"), lambda mark: mark.point.words),
         *_axis(study.axes.y.title, lambda mark: mark.point.trade_off.y, apart=address is not None),
         *_axis(study.axes.x.title, lambda mark: mark.point.trade_off.x, apart=address is not None),

@@ -53,7 +53,7 @@ def _against_the_best(study: BoardStudy) -> str:
     if best is None:
         return said
     return f"{said} " + tr(
-        "{axis}: {value}, against {best} for Kayar’s choice.",
+        "{axis}: {value}, against {best} at the star.",
         axis=study.axes.y.title,
         value=number(leaders[0].point.y),
         best=number(best.point.y),

@@ -25,12 +25,17 @@ def compared(study: ProductionStudy, ahead: Projection | None) -> Compared:
 
 
 def by_rule(stock: ManagedStock) -> Compared:
-    study, trial, done = stock.study, stock.trial, stock.performance
+    study, trial = stock.study, stock.trial
     biomass = study.over_time(study.biomass_title, shapes=[charts.rule(y=1, label=tr("at MSY"))])
     lines = [
         Trajectory(tr("Biomass"), trial.years, trial.biomass_ratio.value, biomass),
         Trajectory(tr("Catch"), trial.years, trial.catch.value, study.over_time(study.catch_title)),
     ]
+    return Compared(lines, trade_off(stock))
+
+
+def trade_off(stock: ManagedStock) -> TradeOff:
+    study, done = stock.study, stock.performance
     risk = Estimate(tr("Risk of collapse (%)"), 100 * done.risk)
     catch = Estimate(tr("Mean yearly catch ({unit})", unit=study.catch_unit), done.mean_catch)
-    return Compared(lines, TradeOff(risk, catch))
+    return TradeOff(risk, catch)

@@ -164,10 +164,16 @@ def _why(stock: ManagedStock) -> str:
     return tr("That is {share} more than in {year}. Then follow the rule below.", **values)
 
 
-def _against_goals(stock: ManagedStock) -> str:
+def shortcoming(stock: ManagedStock) -> str:
+    """Empty if the rule meets the goals."""
     done, goals = stock.performance, stock.goals
     if done.risk > goals.risk:
         return tr("Its risk of collapse is too high: {chance}.", chance=chance_in_words(done.risk))
     if done.healthy < goals.chance:
         return tr("Its chance of a healthy stock is too low: {chance}.", chance=chance_in_words(done.healthy))
-    return tr("It meets your goals.") if stock.result.is_trusted else tr("This rests on a doubtful fit.")
+    return ""
+
+
+def _against_goals(stock: ManagedStock) -> str:
+    met = tr("It meets your goals.") if stock.result.is_trusted else tr("This rests on a doubtful fit.")
+    return shortcoming(stock) or met

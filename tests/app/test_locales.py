@@ -37,11 +37,8 @@ def test_commands_and_python_read_and_write_accented_names(tmp_path):
     done = run(tmp_path, "-m", "kayar", *words.split())
     assert done.returncode == 0 and json.loads(done.stdout), done.stderr
     assert "modèle.json".encode() in os.listdir(bytes(tmp_path))  # noqa: PTH208 (pathlib takes no bytes)
-    done = run(
-        tmp_path,
-        "-c",
-        r"import kayar; kayar.fit('enqu\xeate.csv', model='mod\xe8le.json', no_fit=True, column={'effort': 'mar\xe9es'})",
-    )
+    given = ascii({"model": "modèle.json", "no_fit": True, "column": {"effort": "marées"}})
+    done = run(tmp_path, "-c", f"import kayar; kayar.fit({'enquête.csv'!a}, **{given})")
     assert done.returncode == 0, done.stderr
     refused = run(tmp_path, "-m", "kayar", "production", "absenté.csv")
     assert (refused.returncode, refused.stderr.decode()) == (2, "kayar: There is no file “absenté.csv”.\n")

@@ -43,8 +43,35 @@ def test_revealing_policys_frontier_runs_the_search_that_the_tab_would_and_keeps
     values |= api.act("policy", "start", **values)["changes"]
     values |= api.act("policy", "poll", **values)["changes"]  # at once, since the job is shared
     own = {trace["name"]: trace for trace in api.report("policy", **values)["panels"][0]["traces"]}
-    assert room.traces()["Kayar’s choice"]["y"] == pytest.approx(own["Best"]["y"])
+    assert room.traces()["Best"]["y"] == pytest.approx(own["Best"]["y"])
     assert sorted(room.traces()["Frontier"]["x"]) == pytest.approx(sorted(own["Frontier"]["x"]))
     link = api.post("link", tab="policy", values=values, origin="http://room.test", root="/", board=room.code)
     assert "search.json" not in link["files"]
     assert "found" not in room.post("news", phone(1), whole=True)["whole"]["background"]
+
+
+def test_harvest_rules_stand_beside_the_best_of_every_kind_of_rule(api):
+    room = Room.opened(api, "production")
+    room.send(1, rule="index", rate=0.5, risk_pct=40)
+    room.send(2, rule="constant", rate=1.4)
+    assert room.points()["Pair 1"] == compared(api, "production", rule="index", rate=0.5)
+    assert "too high" in room.whole()["entries"][1]["shortcoming"]
+    assert "other settings" in room.send(3, creep_pct=3)["problem"]
+    room.manage("reveal")
+    frontier, best = room.traces()["Frontier"], room.traces()["Tuned to your goals"]
+    tab = api.report("production", view="rules")["panels"][0]["traces"]
+    tried = [
+        point
+        for trace in tab
+        if trace["mode"] == "lines"
+        for point in zip(trace["x"], trace["y"], strict=True)
+    ]
+    for risk, catch in tried:
+        assert any(
+            x <= risk + 1e-4 and y >= 0.9999 * catch
+            for x, y in zip(frontier["x"], frontier["y"], strict=True)
+        )
+    [tuned] = (trace for trace in tab if trace["name"] == "Tuned to your goals")
+    assert best["y"] == pytest.approx([max(tuned["y"])])
+    refusal = api.post("board/open", tab="production", values={"state_space": False})
+    assert "compares harvest rules" in refusal["problem"]

@@ -83,6 +83,18 @@ def test_a_board_from_opening_to_minutes(visit, tmp_path):
     assert "board=" not in phone.settle().page.url + presenter.settle().page.url
 
 
+def test_harvest_rules_go_on_a_board(visit, tmp_path):
+    presenter = visit("/production")
+    phone = visit(open_board(presenter), phone=True)
+    send(phone.drag("rate", 0.9), "Hann")
+    presenter.press("Reveal the frontier")
+    expect(named_point(presenter, "Hann")).to_be_visible()
+    expect(presenter.page.locator(".board-plot .legend")).to_contain_text("Tuned to your goals")
+    presenter.settle().page.screenshot(path=tmp_path / "rules.png")
+    entry(presenter, "Hann").get_by_role("button", name="Open").click()
+    expect(presenter.settle().box("rate")).to_have_value(phone.box("rate").input_value())
+
+
 def test_a_lost_file_gives_no_answer_even_after_a_reload_until_it_is_loaded_again(visit, tmp_path):
     table = (ROOT / "tests/release/9ec730c/wind.csv").read_bytes()
     first = visit("/sardinella").upload("file", "vent.csv", table)

@@ -26,7 +26,9 @@ def _frontier(state: OctopusState) -> Frontier[OctopusState]:
 
     agreement = study(state).agreement
     return Frontier(
-        [choosing(option) for option in agreement.gains[0].frontier()], choosing(agreement.advised)
+        [choosing(option) for option in agreement.gains[0].frontier()],
+        choosing(agreement.advised),
+        tr("Advised option"),
     )
 
 

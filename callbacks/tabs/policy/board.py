@@ -30,7 +30,7 @@ def _frontier(state: PolicyState) -> Frontier[PolicyState]:
     if last is None:
         raise InputError("The server could not keep its result.")
     options = [with_measures(state, policy.measures) for policy in last.frontier]
-    return Frontier(options, with_measures(state, last.best.measures) if last.best else None)
+    return Frontier(options, with_measures(state, last.best.measures) if last.best else None, tr("Best"))
 
 
 def _floor(state: PolicyState) -> list[Json]:

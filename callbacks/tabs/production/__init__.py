@@ -3,6 +3,7 @@
 from callbacks.tab import Tab, View
 from callbacks.tabs.production import running, views
 from callbacks.tabs.production.actions import ACTIONS, UPLOADS
+from callbacks.tabs.production.board import BOARD
 from callbacks.tabs.production.state import ProductionState
 from engine.messages import translatable
 from layouts.production.about import about
@@ -44,4 +45,5 @@ TAB = Tab(
     report=views.report,
     draft=views.draft,
     job=running.JOB,
+    board=BOARD,
 )
