@@ -212,7 +212,7 @@ function holdRange(plot, data, layout) {
   const [low, high] = drawn.range;
   const beyond = values.filter((value) => value !== null && (value < low || value > high));
   const leaps = plot.leaps ? beyond.map((value) => value + LEAP * (value - (value > high ? low : high))) : [];
-  axis.autorangeoptions = { include: [low, high, ...leaps, ...(axis.autorangeoptions?.include ?? [])] };
+  axis.autorangeoptions = { include: [low, high, ...leaps].concat(axis.autorangeoptions?.include ?? []) };
 }
 
 function listen(plot, panel) {
