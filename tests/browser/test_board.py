@@ -1,5 +1,7 @@
 """The board, on Octopus. The workshop's own hour is in test_workshop_plan.py."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.board.room import Room
@@ -18,7 +20,7 @@ def test_a_board_from_opening_to_minutes(visit, tmp_path):
     presenter = visit("/octopus")
     presenter.page.on("dialog", lambda question: question.accept())
     link = open_board(presenter)
-    assert link.partition("?")[2] in presenter.page.url
+    expect(presenter.page).to_have_url(re.compile(link.partition("?")[2]))
     keep(presenter, "empty")
     phone = visit(link, phone=True)
     send(phone, ODD_NAME)
