@@ -105,8 +105,8 @@ def describe(fitted: Fitted) -> None:
     assert error is not None
     _report("The model alone", *held(fitted, None))
     _report("With the error in use", *held(fitted, error))
-    *found, scales = cross_validated(fitted, error)
-    _report(f"Cross-validated, with {scales.min():.2f} to {scales.max():.2f} times that error", *found)
+    hits, widths, scales = cross_validated(fitted, error)
+    _report(f"Cross-validated, with {scales.min():.2f} to {scales.max():.2f} times that error", hits, widths)
     medians, withheld = np.median(fitted.draws, axis=-1), fitted.withheld
     overfished, overfishing = fitted.accepted[:, 0] < 1, fitted.accepted[:, 1] > 1
     print(

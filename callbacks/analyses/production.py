@@ -351,7 +351,7 @@ class ProductionOptions(_Measurements, _Future, _Rules, _StateSpace, TableOption
 @lru_cache(maxsize=64)
 def example_of(name: str, true_alpha: float, environment: str | None) -> StockRecord:
     if name in ("aurita", "spp"):
-        record = sardinella_example(name)  # type: ignore[arg-type]
+        record = sardinella_example(name)
     else:
         record = paper_example(true_alpha) if name == "paper" else synthetic_example()
     if environment and environment not in record.drivers:

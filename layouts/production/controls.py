@@ -75,7 +75,7 @@ def rule(standard: Rule) -> list[Control]:
         Kind.CONSTANT: (tr("Catch (1 = MSY)"), 0.2, 1.5, 0.05),
         Kind.TREND: (tr("Share of the last catch"), 0.8, 1.1, 0.01),
     }.get(standard.kind, (tr("Fishing rate (1 = at MSY)"), 0.2, 1.5, 0.05))
-    trigger = Slider("trigger", tr("Cut when biomass is under"), 0, 1.5, 0.05, fallback=standard.trigger)
+    trigger = Slider("trigger", tr("Biomass trigger (1 = at MSY)"), 0, 1.5, 0.05, fallback=standard.trigger)
     return [
         Choice("rule", tr("Harvest rule"), kinds, action="use_rule", fallback=standard.kind.value),
         Slider("rate", label, low, high, step, fallback=standard.rate),

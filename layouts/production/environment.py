@@ -4,7 +4,7 @@ import numpy as np
 
 from layouts import charts, theme
 from layouts.language import number, percent, tr
-from layouts.panels import Cell, Chart, Panel, Table, Text
+from layouts.panels import Cell, Chart, Panel, Table, TableRow, Text
 from layouts.production.managed import ManagedStock
 from layouts.production.study import chance
 
@@ -22,7 +22,7 @@ def panels(stock: ManagedStock) -> list[Panel]:
     )
     lines = [charts.line(label, trial.years, trial.catch.value, colour) for label, trial, colour in cases]
     title = tr("Catch under the rule, in weak and strong years of “{name}”", name=name)
-    rows = [
+    rows: list[TableRow] = [
         [
             label,
             Cell(number(trial.performance.mean_catch), trial.performance.mean_catch),
@@ -33,9 +33,16 @@ def panels(stock: ManagedStock) -> list[Panel]:
     ]
     mean_catch = tr("Mean yearly catch ({unit})", unit=stock.study.catch_unit)
     header = [tr("Years to come"), mean_catch, stock.healthy_title, stock.risk_title]
+    effect = stock.result.estimates["environment_effect"]
+    doubt = tr("The data do not show that it has any effect.") if effect.low < 0 < effect.high else ""
     return [
         Chart(
-            "environment-catch", title, lines, stock.study.over_time(stock.study.catch_title), width="wide"
+            "environment-catch",
+            title,
+            lines,
+            stock.study.over_time(stock.study.catch_title),
+            width="wide",
+            caption=doubt,
         ),
         _series(stock),
         Text("environment-effect", tr("The effect of “{name}”", name=name), [effect_in_words(stock)]),

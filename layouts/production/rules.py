@@ -1,6 +1,7 @@
 """What a harvest rule does to the stock and the catch, and how the rules compare."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from engine.production.uncertainty import Band
 from layouts import charts, theme
 from layouts.language import number, percent, tr
 from layouts.panels import Cell, Chart, Json, Table, TableRow, Text, Width
-from layouts.production.fits import catch_bars
+from layouts.production.fits import catch_bars, fitted_series
 from layouts.production.managed import ManagedStock
 from layouts.production.study import chance
 
@@ -23,21 +24,22 @@ def course(stock: ManagedStock) -> list[Chart]:
     """Where the status is withheld, so is the past biomass, and the catches lead."""
     if stock.result.status_known:
         return [biomass(stock), catches(stock, "third")]
-    return [catches(stock, "wide")]
+    return [catches(stock, "wide"), replace(fitted_series(stock.study)[0], width="third")]
 
 
 def biomass(stock: ManagedStock) -> Chart:
     study, trial = stock.study, stock.trial
     years = np.append(study.years, trial.years)
+    lower, upper = trial.middle_half
     whole = Band(*map(np.append, stock.result.biomass_ratio, trial.biomass_ratio))
     traces = [
         *charts.band(tr("95% interval"), years, whole.low, whole.high, study.colour),
-        *charts.band(tr("50% interval"), trial.years, *trial.middle_half, colour=study.colour),
+        *charts.band(tr("50% interval"), trial.years, lower, upper, study.colour),
         charts.line(tr("Biomass"), years, whole.value, study.colour),
     ]
     top = max(2.5, 1.3 * float(stock.result.biomass_ratio.value.max()))
     axes = study.over_time(study.biomass_title, shapes=[_ahead(stock), *_levels()], y={"range": [0, top]})
-    return Chart("rule-biomass", tr("Biomass, past and under the rule"), traces, axes, width="wide")
+    return Chart("rule-biomass", tr("Biomass under the rule"), traces, axes, width="wide")
 
 
 def catches(stock: ManagedStock, width: Width) -> Chart:
@@ -50,7 +52,7 @@ def catches(stock: ManagedStock, width: Width) -> Chart:
     top = 1.3 * max(float(study.fit.observations.catch.max()), stock.bench.future.interim_catch or 0)
     steady = {"autorangeoptions": {"include": top, "clipmax": max(top, 1.2 * float(trial.catch.value.max()))}}
     axes = study.over_time(study.catch_title, shapes=[_ahead(stock)], barmode="overlay", y=steady)
-    return Chart("rule-catch", tr("Catch, past and under the rule"), traces, axes, width=width)
+    return Chart("rule-catch", tr("Catch under the rule"), traces, axes, width=width)
 
 
 def decree(stock: ManagedStock) -> Text:
@@ -64,27 +66,18 @@ def decree(stock: ManagedStock) -> Text:
     return Text("decree", tr("The rule, for a decree"), [f"{first} {stock.decree}", terms])
 
 
-def place(performance: Performance) -> tuple[float, float]:
-    """On the trade-off plot."""
-    return 100 * performance.risk, performance.mean_catch
-
-
 def trade_off(stock: ManagedStock) -> Chart:
     """A line for each rule, then the tuned rules, then the one in force."""
     frontiers, goals = stock.bench.frontiers, stock.goals
     traces = [
-        charts.line(
-            tr(RULE_NAMES[kind]), *np.transpose(list(map(place, rates))), _COLOURS[kind], **_hover(rates)
-        )
+        charts.line(tr(RULE_NAMES[kind]), *_places(rates), _COLOURS[kind], **_hover(rates))
         for kind, rates in frontiers.items()
     ]
     if best := [found for rates in frontiers.values() if (found := tuned(rates, goals))]:
-        marks = charts.points(
-            tr("Tuned to your goals"), *np.transpose(list(map(place, best))), size=9, **_hover(best)
+        traces.append(
+            charts.points(tr("Tuned"), *_places(best), size=11, symbol="circle-open", **_hover(best))
         )
-        marks["marker"]["color"] = [_COLOURS[each.rule.kind] for each in best]
-        traces.append(marks)
-    risk, catch = place(stock.performance)
+    [risk], [catch] = _places([stock.performance])
     name = tr("Advised rule") if stock.is_advised else tr("Your rule")
     traces.append(
         charts.points(name, [risk], [catch], size=14, symbol="diamond", **_hover([stock.performance]))
@@ -102,9 +95,9 @@ def trade_off(stock: ManagedStock) -> Chart:
     def every_rate() -> Sheet:
         rows = [_row(each) for rates in frontiers.values() for each in rates]
         values = [[cell.value if isinstance(cell, Cell) else cell for cell in row] for row in rows]
-        return Sheet(title, _header(stock), values)  # type: ignore[arg-type]
+        return Sheet(title, _header(stock), values)
 
-    hint = tr("Each line is a rule, from a low rate to a high one. Up and to the left is better.")
+    hint = tr("Each line: one rule, at rising rates.")
     caption = stock.study.reservation
     return Chart("trade-off", title, traces, axes, width="wide", hint=hint, caption=caption, sheet=every_rate)
 
@@ -124,6 +117,11 @@ def tuning(stock: ManagedStock) -> Table:
         risk=percent(stock.goals.risk),
     )
     return Table("tuned", tr("Each rule, tuned to your goals"), _header(stock), rows, caption=caption)
+
+
+def _places(performances: Sequence[Performance]) -> tuple[list[float], list[float]]:
+    """On the trade-off plot."""
+    return [100 * each.risk for each in performances], [each.mean_catch for each in performances]
 
 
 def _header(stock: ManagedStock) -> list[str]:

@@ -81,7 +81,7 @@ def test_a_withheld_status_is_shown_nowhere_and_there_is_still_a_catch(api):
     assert re.match(
         r"The stock's status is unknown. Catch at most \d+.* in 2020.*trend rule", answer["sentence"]
     )
-    assert "To settle it" in answer["warnings"][0] and not status["answer"]["warnings"]
+    assert "To settle whether" in answer["warnings"][0] and not status["answer"]["warnings"]
     assert answer["figures"][0]["value"] == "Unknown"
     assert not {"rule-biomass", "kobe"} & {each["key"] for each in overview["panels"] + status["panels"]}
     assert "B/B" not in str(panel(status, "estimates")["rows"])

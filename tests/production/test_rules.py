@@ -16,7 +16,7 @@ from scripts import check_assessed_stocks, check_environment
 from scripts.check_advice import FLAWS, Fishery, manage, next_catch, without_peels
 
 SERIES = synthetic_example().series
-MARKS = Benchmarks(msy=1000, index="survey", index_at_msy=50, catch_per_index=20)
+MARKS = Benchmarks(msy=1000, index_name="survey", index_at_msy=50, catch_per_index=20)
 
 
 @pytest.fixture(scope="module")

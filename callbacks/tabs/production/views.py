@@ -179,7 +179,7 @@ def overview(state: ProductionState) -> list[Panel]:
         return [
             *rules.course(stock),
             rules.decree(stock),
-            tables.estimates(shown),
+            replace(tables.estimates(shown), width="full"),
             command_panel(command(state)),
         ]
     main, *others = fits.fitted_series(shown)

@@ -1,5 +1,7 @@
 """Buttons and uploads of the Sardinella tab."""
 
+from collections.abc import Callable
+
 from callbacks.tab import Download, Handover
 from callbacks.tabs.production import actions as production
 from callbacks.tabs.production.state import ProductionState
@@ -40,5 +42,8 @@ def _to_production(state: SardinellaState, _: object) -> Handover:
     return Handover("production", opened)
 
 
-ACTIONS = {"example": _example, "to_production": _to_production}
+ACTIONS: dict[str, Callable[[SardinellaState, object], Download | Handover]] = {
+    "example": _example,
+    "to_production": _to_production,
+}
 UPLOADS = {"file": TableInput(FORMAT, _with_file, lambda state: _with_file(state, None))}

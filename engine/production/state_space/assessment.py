@@ -189,9 +189,9 @@ def _may_have_collapsed(fit: Posterior) -> bool:
 def _recovered_or_collapsed(fit: Posterior) -> Message:
     catches = running_means(fit.observations.catch)
     return Message(
-        "The status is withheld. Catches are {share:.0%} of their peak and the fit says that all is well: "
-        "the stock has either recovered or lost its productivity. To settle it, give a survey in true "
-        "tonnes, a range for the unfished biomass K, or an index that goes back to {year}.",
+        "Catches are {share:.0%} of their peak, yet the fit says that all is well. To settle whether the "
+        "stock has recovered, give a survey in true tonnes, a range for K, or an index that goes back to "
+        "{year}.",
         share=float(catches[-1] / catches.max()),
         year=str(fit.observations.years[catches.argmax() + 1]),
     )

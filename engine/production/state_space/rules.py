@@ -38,7 +38,7 @@ class Benchmarks(NamedTuple):
     """The figures that a decree fixes today, in the user's units."""
 
     msy: float
-    index: Name
+    index_name: Name
     index_at_msy: float  # its value when biomass is at B_MSY
     catch_per_index: float  # at F_MSY
 
@@ -47,7 +47,7 @@ class Knowledge(NamedTuple):
     """What the manager knows when a catch is set. Each is one number, or [draw]."""
 
     last_catch: Floats
-    index: Floats  # [INDEX_YEARS, ...], the latest last
+    index_values: Floats  # [INDEX_YEARS, ...], the latest last
     # The assessment's `FRACTILE` of the catch at F_MSY, and of B/B_MSY, in the year to be fished.
     catch_at_f_msy: Floats
     biomass_ratio: Floats
@@ -87,12 +87,12 @@ class Rule:
         if self.kind is Kind.FRACTILE:
             full, level = known.catch_at_f_msy, known.biomass_ratio
         else:
-            recent = (known.index[-1] + known.index[-2]) / 2
+            recent = (known.index_values[-1] + known.index_values[-2]) / 2
             level = recent / marks.index_at_msy
             if self.kind is Kind.INDEX:
                 full = marks.catch_per_index * recent
             else:
-                full = known.last_catch * recent / known.index[:-2].mean(axis=0)
+                full = known.last_catch * recent / known.index_values[:-2].mean(axis=0)
         cut = np.minimum(level / self.trigger, 1) if self.trigger else 1.0
         lowest = known.last_catch * (1 - self.max_change) * (level >= self._levels[1])
         return np.minimum(np.maximum(self.rate * full * cut, lowest), highest)
@@ -105,7 +105,7 @@ class Rule:
                 catch=_amount(self.rate * marks.msy, unit),
                 change=self.max_change,
             )
-        rate, index = self.rate, marks.index
+        rate, index = self.rate, marks.index_name
         if self.kind is Kind.FRACTILE:
             basis = Message("{rate:.0%} of the assessed catch at F_MSY (35th percentile)", rate=rate)
             measure = Message("the biomass")

@@ -152,7 +152,7 @@ class Bench:
         stocks, (years, draws) = self._stocks, self._shocks.shape
         shares, catches = np.empty((2, years, draws))
         index = np.empty((INDEX_YEARS + years, draws))
-        index[:INDEX_YEARS], seen = self._today.index[:, None], INDEX_YEARS
+        index[:INDEX_YEARS], seen = self._today.index_values[:, None], INDEX_YEARS
         already_set = [self.future.interim_catch] * self._set_years + [self.next_catch(rule)]
         share = foreseen = stocks.share
         msy, allowed = stocks.msy * stocks.capacity, np.zeros(draws)
