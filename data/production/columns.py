@@ -59,10 +59,8 @@ def choose_columns(
         if file_holds(table.file.name) is Term.EFFORT and not table.candidates(EFFORT):
             take_on_a_guess(table, EFFORT, tagged(table, table.open_to(), None, Term.ACTIVITY))
         if not _choose_file_of_errors(table, tables):
-            if not table.is_chosen(INDEX):
-                _choose_indices(table, named, is_alone=len(tables) == 1)
-            for role, term in ((ERROR, Term.ERROR), (TIMING, Term.TIMING)):
-                table.assign(role, [c for c in table.open_to(role) if _is_companion(table, c, term)])
+            _choose_indices(table, named, is_alone=len(tables) == 1)
+            _choose_companions(table)
     if not any(table.has(INDEX) or table.candidates(EFFORT) for table in tables):
         for table in tables:
             take_on_a_guess(table, EFFORT, tagged(table, table.open_to(), Term.EFFORT, Term.ACTIVITY))
@@ -102,6 +100,8 @@ def _choose_driver(tables: Sequence[Table], name: str) -> None:
 
 def _choose_indices(table: Table, named: Sequence[str], *, is_alone: bool) -> None:
     """Those that are called indices, and unless one is plainly so, any other numbers that could be."""
+    if table.is_chosen(INDEX):
+        return
     free = table.open_to(INDEX)
     asked = [column for column in free if column.header in named]
     plain = [column for column in table.columns(INDEX) if names_exactly(column.header, [INDEX])]
@@ -230,6 +230,11 @@ def warn_of_estimates(table: Table) -> None:
                 column=shortened(column.header),
             )
         )
+
+
+def _choose_companions(table: Table) -> None:
+    for role, term in ((ERROR, Term.ERROR), (TIMING, Term.TIMING)):
+        table.assign(role, [column for column in table.open_to(role) if _is_companion(table, column, term)])
 
 
 def _is_companion(table: Table, column: Column, term: Term) -> bool:
