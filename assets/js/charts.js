@@ -16,7 +16,7 @@ const CONFIG = {
 };
 const QUIET_MS = 120;
 const PHONE_HEIGHT = 215;
-const ABOVE_LEAD_PX = 350; // the header, the answer, the views and the chart's own title and legend
+const ABOVE_LEAD_PX = 300; // the header, the answer and the views
 const TOOLBAR_PX = 38;
 const LEAP = 0.5; // of its length, when a held axis must grow
 const ROOMY = 0.3; // a held axis is let go once the data fill less of it than this
@@ -36,17 +36,20 @@ const resizing = new ResizeObserver((entries) => {
 /** A presented chart takes the height that it is given; any other chooses its own. */
 const roomOf = (plot) => [plot.clientWidth, plot.closest(".spot") ? plot.clientHeight : 0];
 
-/** The first row of charts fills a wide screen. On a phone it shares the screen with the sliders, unless it is a map or tall. */
+/** The first row of charts fills a wide screen. On a phone it shares the screen with the sliders, unless it is tall. */
 function leadHeight(plot, { height, traces }) {
   if (!plot.closest("#panels > :is(.lead, .beside)")) return 0;
   if (isPhone()) {
-    const shrinks = height <= 400 && !traces.some(({ type }) => type === "heatmap" || type === "surface");
+    const shrinks = height <= 400 && !traces.some(({ type, y }) => type === "surface" || (type === "heatmap" && y.length > 6));
     return shrinks ? PHONE_HEIGHT : 0;
   }
   const fills = plot.closest("#panels").querySelector(".lead:is([data-width=full], [data-width=wide])");
   if (!fills || height) return 0;
   const toolbar = plot.closest(".under-toolbar") ? TOOLBAR_PX : 0;
-  return Math.min(Math.max(innerHeight - ABOVE_LEAD_PX - toolbar, 320), 600);
+  const around = [...document.querySelectorAll("#panels > :is(.lead, .beside)")].map((panel) =>
+    [...panel.querySelectorAll(".panel-head, .legend, .panel-foot")].reduce((sum, part) => sum + part.offsetHeight, 0),
+  );
+  return Math.min(Math.max(innerHeight - ABOVE_LEAD_PX - toolbar - Math.min(Math.max(...around), 95), 320), 600);
 }
 
 export function newChart() {
@@ -64,7 +67,15 @@ export function dropChart(plot) {
   window.Plotly?.purge(plot);
 }
 
-export function showChart([legend, plot], chart, { holdAxes = false, moving = false }) {
+export function showLegend([legend, plot], chart, held) {
+  const entries = legendEntries(chart);
+  refill(legend, entries, () => {
+    holdHeight([legend], held);
+    return entries.map((entry) => legendButton(plot, entry));
+  });
+}
+
+export function showChart(plot, chart, { holdAxes = false, moving = false }) {
   const content = JSON.stringify(chart);
   Object.assign(plot, { holdAxes, leaps: moving });
   if (content === plot.content && (holdAxes || !plot.held)) return;
@@ -75,11 +86,6 @@ export function showChart([legend, plot], chart, { holdAxes = false, moving = fa
   }
   plot.setAttribute("aria-label", chart.title);
   plot.classList.toggle("clickable", Boolean(chart.click));
-  const entries = legendEntries(chart);
-  refill(legend, entries, () => {
-    holdHeight([legend], holdAxes);
-    return entries.map((entry) => legendButton(plot, entry));
-  });
   if (!plot.shown)
     plot.style.minHeight = `${leadHeight(plot, chart) || figureOf({ ...chart, traces: [], layout: {} }, 300).layout.height}px`;
   schedule(plot);

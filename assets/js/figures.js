@@ -44,6 +44,11 @@ function labelBars(bars, layout, width, size) {
   const labels = new Map(
     bars.flatMap(({ y }) => y.map((name) => [name, wrapped(String(name), width * 0.4, size)])),
   );
+  for (const trace of width < NARROW_PX ? bars : []) {
+    if (trace.textposition !== "outside" || bars.length > 1) continue;
+    trace.y.forEach((name, index) => labels.set(name, `${labels.get(name)}<br><b>${trace.text[index]}</b>`));
+    trace.textposition = "none";
+  }
   layout.annotations &&= layout.annotations.filter((note) => {
     if (!labels.has(note.y)) return true;
     if (width >= NARROW_PX) note.y = labels.get(note.y);
@@ -116,7 +121,7 @@ export function figureOf(chart, width, scale = 1, room = 0) {
     if (scale > 1 && typeof trace.marker?.size === "number") trace.marker.size *= scale;
     if (trace.contours?.showlabels) trace.contours.labelformat ??= ",~r";
   }
-  for (const { label } of layout.shapes ?? []) if (label?.font?.size) label.font.size *= scale;
+  for (const { label } of layout.shapes ?? []) if (label?.font?.size) label.font.size *= isTiny ? 0.85 * scale : scale;
   placeRuleLabels({ data, layout });
   // A 3-D box is sized for a phone; stretch it in a wide panel.
   const box = layout.scene?.aspectratio;

@@ -2,7 +2,7 @@
 
 import { warn } from "./alerts.js";
 import { originNotes, signature, subjectShown } from "./answer.js";
-import { chartAsShown, dropChart, newChart, resetZoom, showChart, visibleHeight } from "./charts.js";
+import { chartAsShown, dropChart, newChart, resetZoom, showChart, showLegend, visibleHeight } from "./charts.js";
 import { button, byId, el, refill } from "./dom.js";
 import { saveFile } from "./downloads.js";
 import { load } from "./libraries.js";
@@ -134,8 +134,9 @@ export function drawPanels(container, panels, source, { scope = "", ...motion } 
     return frame;
   });
   showStage();
-  // Charts measure their frames, so all the frames are in place first.
-  placed.forEach((frame, index) => frame.chart && showChart(frame.chart, panels[index], motion));
+  // Charts measure their frames, so all the frames and legends are in place first.
+  placed.forEach((frame, index) => frame.chart && showLegend(frame.chart, panels[index], motion.holdAxes));
+  placed.forEach((frame, index) => frame.chart && showChart(frame.chart[1], panels[index], motion));
 }
 
 const LOWER = "#panels > :not(.lead, .beside)";
@@ -152,7 +153,7 @@ export const showsMoreThanFirstRow = () =>
 export function showFirstRow(charts) {
   for (const chart of charts) {
     const frame = byId("panels").frames.get(`${drawnView} chart ${chart.key}`);
-    if (frame) showChart(frame.chart, chart, { holdAxes: true, moving: true });
+    if (frame) showChart(frame.chart[1], chart, { holdAxes: true, moving: true });
   }
 }
 

@@ -71,7 +71,7 @@ def _split(study: FlexibilityStudy) -> str:
 def _subject(study: FlexibilityStudy) -> str:
     fleets = zip(study.flexible.model.strategies, study.narrow.model.strategies, strict=True)
     changed = [
-        f"{name_of(after)} {len(before.tactics)} → {len(after.tactics)}"
+        f"{name_of(after)} ({len(before.tactics)}\u00a0→\u00a0{len(after.tactics)})"
         for before, after in fleets
         if set(before.tactics) != set(after.tactics)
     ]

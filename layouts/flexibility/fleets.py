@@ -58,7 +58,9 @@ def gains(study: FlexibilityStudy) -> Chart:
     ]
     title = tr("{fleets} against flexible ones: fishing income of each fleet", fleets=study.narrow_name)
     chart = change_bars("winners", title, changes)
-    del chart.layout["xaxis"]["range"]  # no slider moves it
+    ends = np.nan_to_num([0, *chart.traces[0]["x"]])
+    room = 0.14 * np.ptp(ends) or 5  # for the labels; no slider needs a steadier axis
+    chart.layout["xaxis"]["range"] = [ends.min() - room, ends.max() + room]
     return replace(chart, width="full", height=0)
 
 

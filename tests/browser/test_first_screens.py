@@ -2,11 +2,12 @@
 
 import pytest
 
+from callbacks.tabs.menu import TABS
 from tests.browser.first_screen import first_screen
 
 
 @pytest.mark.parametrize("locale", ["en-GB", "fr-FR"])
-@pytest.mark.parametrize("tab", ["scenarios", "octopus", "sardinella", "flexibility"])
+@pytest.mark.parametrize("tab", TABS)
 def test_a_first_screen_keeps_its_floors(visit, tab, locale):
     screen = visit(f"/{tab}", locale=locale)
     assert first_screen(screen).shortfalls() == []

@@ -10,17 +10,23 @@ import { openDocument } from "./dialog.js";
 import { headingOf, linkOf, panelOf } from "./parts.js";
 
 const MOST_WARNINGS = 3;
-const CHART_HEIGHT = 250;
+const SHORT_TABLE = 3; // rows
 const SIZES_PX = [14, 13.5, 13, 12.5, 12, 11.5, 11, 10.5, 10, 9, 8];
 
-/** @param {Record<string, any>[]} charts */
-async function chartsOf(charts) {
+/**
+ * The charts take the room that the table leaves. With no table, two stand one above the other.
+ * @param {Record<string, any>[]} charts
+ * @param {number} rows the table's
+ */
+async function chartsOf(charts, rows) {
+  const isStacked = charts.length < 2 || !rows;
   const isLed = ["third", "quarter"].includes(charts[1]?.width) && charts[0].width !== charts[1].width;
-  const widths = charts.length < 2 ? ["full"] : isLed ? ["wide", "third"] : ["half", "half"];
+  const widths = isStacked ? ["full", "full"] : isLed ? ["wide", "third"] : ["half", "half"];
+  const tall = rows ? 340 : charts.length < 2 ? 460 : 235;
+  const height = rows > SHORT_TABLE ? 250 : tall;
   const drawn = [];
-  for (const [index, chart] of charts.entries())
-    drawn.push(await panelOf(chart, { width: widths[index], height: CHART_HEIGHT }));
-  return el("div.charts", {}, drawn);
+  for (const [index, chart] of charts.entries()) drawn.push(await panelOf(chart, { width: widths[index], height }));
+  return el(isStacked ? "div.charts.stacked" : "div.charts", {}, drawn);
 }
 
 /** @param {string[]} warnings */
@@ -46,7 +52,7 @@ async function build() {
     answer.figures.length > 0 && keyFigures(answer.figures),
     warningList(firstOf(answer.warnings)),
     gains && (await panelOf(gains)),
-    await chartsOf(brief.charts),
+    await chartsOf(brief.charts, gains?.rows.length ?? 0),
     el("div.points", {}, point(tr("How sure it is"), sureness), point(tr("The main limit"), limit)),
     el("footer", {}, await linkOf(), origin && el("p.note", {}, tr("{label}: {text}", origin))),
   );
