@@ -38,7 +38,8 @@ def chart(study: BoardStudy, caveat: str) -> Chart:
     if study.revealed and study.revealed.frontier:
         along = sorted(study.revealed.frontier, key=lambda mark: mark.point.x)
         line = {"mode": "lines+markers", "line": {"color": theme.MAIN, "width": 1.6}}
-        traces.append(points(tr("Frontier"), along, theme.MAIN, size=6) | line)
+        symbols = ["circle-open" if mark.point.shortcoming else "circle" for mark in along]
+        traces.append(points(tr("Frontier"), along, theme.MAIN, size=8, symbol=symbols) | line)
     if study.best:
         traces.append(points(study.best.name, [study.best], theme.colour(8), size=20, symbol="star"))
     named = _named(study.marks, ranges)
@@ -61,8 +62,9 @@ def chart(study: BoardStudy, caveat: str) -> Chart:
         shapes=list(study.rules),
         showlegend=True,
     )
+    hollow = tr("A hollow point misses a goal.") if any(mark.point.shortcoming for mark in plotted) else ""
     central = tr("Each point is a central estimate. Point at it, or see the table, for its range.")
-    caption = " ".join(filter(None, (study.opening.ranges and central, caveat)))
+    caption = " ".join(filter(None, (hollow, study.opening.ranges and central, caveat)))
     return Chart("board", tr("The room’s options"), traces, layout, caption=caption, height=_HEIGHT)
 
 
