@@ -25,7 +25,7 @@ from engine.fleet.kernel.workspace import (
 )
 from engine.fleet.model.drivers import Drivers, EventTable, drivers_abreast
 from engine.fleet.model.responses import Responses
-from engine.fleet.model.scenario import Event, Scenario
+from engine.fleet.model.scenario import Scenario
 from engine.fleet.results.ensemble import collapses
 from engine.fleet.results.outputs import Output, Products, Quantity
 from engine.fleet.simulation import BASELINE, Prepared, horizon
@@ -109,12 +109,18 @@ class Projection:
         for values in self.baseline.values():
             values.flags.writeable = False
 
-    def run(self, scenario: Scenario, draws: Draws = ()) -> dict[Output, Floats]:
+    def run(self, scenario: Scenario, draws: Draws = (), since: int | None = None) -> dict[Output, Floats]:
         """Each output [member, time]: as `simulate` gives it, whatever the scenario's `until`.
 
-        The members vary the scenario's responses, unless `draws` gives each its own.
+        The members vary the scenario's responses, unless `draws` gives each its own. With the year `since`,
+        the catch beyond reach is told apart only from that year or the first event, which spares the others.
         """
-        start = self._start(scenario.events, draws or (scenario.responses,), self._years.stop)
+        start = min(
+            [
+                self._told_apart_from(draws or (scenario.responses,), since),
+                *(event.year for event in scenario.events),
+            ]
+        )
         if not self._model.start_year <= start < self._years.stop:
             self._model.check_events(scenario.events)  # a run would check them itself
             return dict(self.baseline)
@@ -131,7 +137,7 @@ class Projection:
         """
         [group], years = (
             self._groups,
-            range(self._start(common.events, (common.responses,), since), self._years.stop),
+            range(min([since, *(event.year for event in common.events)]), self._years.stop),
         )
         lead, steps = group.lead, group.steps(years.start, years.stop)
         table = lead.own_events.joined(*lead.tabulated(common.events))
@@ -140,11 +146,11 @@ class Projection:
         sums = group.sums(drivers, responding, years, self._terms, self._every)
         return self._results(self._whole(sums[:, : len(scenarios)]))
 
-    def _start(self, events: Sequence[Event], draws: Draws, latest: int) -> int:
-        """The first year in which an output may differ from the baseline's."""
-        if self._counts_unreached and any(responses.reach for responses in draws):
-            latest = min(latest, max(self._model.last_year + 1, self._years.start))
-        return min([latest, *(event.year for event in events)])
+    def _told_apart_from(self, draws: Draws, since: int | None) -> int:
+        """With no event, only the catch beyond reach differs from the baseline's, where it is nil."""
+        if not (self._counts_unreached and any(responses.reach for responses in draws)):
+            return self._years.stop
+        return max(self._model.last_year + 1, self._years.start) if since is None else since
 
     def _sums(self, scenario: Scenario, start: int, draws: Draws = ()) -> Floats:
         """[sum, member, time] from the year `start`."""

@@ -17,7 +17,7 @@ def brief(answer: Answer, study: PolicyStudy, examples: Sequence[PolicyStudy]) -
     case, moved = study.case, bool(study.measures.levers)
     assumed = tr("How the fishery responds is assumed, and enforcement is taken to cost nothing.")
     limit = f"{left_out(case) or assumed} {virtual_industry(case)}".strip()
-    charts = [trajectories.income_chart(study, examples), trajectories.stock_chart(study, examples)]
+    charts = trajectories.first_row(study, examples)
     return Brief(
         answer, charts, _sureness(study, answer.doubt), limit, account.account_table(study) if moved else None
     )

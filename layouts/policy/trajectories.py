@@ -50,6 +50,10 @@ def _event_lines(study: PolicyStudy) -> list[Json]:
     return charts.event_lines([(case.start, tr("Measures")), *events])
 
 
+def first_row(study: PolicyStudy, examples: Sequence[PolicyStudy]) -> list[Chart]:
+    return [income_chart(study, examples), stock_chart(study, examples)]
+
+
 def income_chart(study: PolicyStudy, examples: Sequence[PolicyStudy] = ()) -> Chart:
     """Plausible models differ in their level of income, so the chart is of its change.
 

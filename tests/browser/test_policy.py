@@ -1,4 +1,7 @@
+import pytest
 from playwright.sync_api import expect
+
+from tests.browser.first_screen import first_screen
 
 
 def trace(screen, name):
@@ -21,9 +24,9 @@ def test_a_search_marks_the_best_and_a_point_sets_the_levers(visit):
     for lever in ("Closed season", "Fuel subsidy or tax", "Catch limit"):
         screen.control("allowed").get_by_label(lever).uncheck()
         screen.settle()
-    screen.button("Find the best policy").click()
+    screen.button("Search").click()
     expect(screen.page.locator('[data-key="policies"]')).to_be_visible(timeout=240_000)
-    assert screen.settle().sentence.startswith("Canoe income rises")
+    assert "canoe income rises" in screen.settle().sentence
     assert trace(screen, "Your policy")["y"] == trace(screen, "Best")["y"]
 
     frontier, levers = trace(screen, "Frontier"), screen.box("licences").input_value()
@@ -34,10 +37,28 @@ def test_a_search_marks_the_best_and_a_point_sets_the_levers(visit):
 
 def test_the_levers_work_in_french_on_a_phone_against_the_scenarios_events(visit):
     screen = visit("/policy", locale="fr-FR", phone=True)
-    assert screen.sentence.startswith("Sans mesure")
+    assert screen.sentence.startswith("Ici, le revenu")
     calm = screen.drag("industrial", 0.3).sentence
-    assert "Qui paie\u00a0: industrie" in calm
+    assert "l’industrie paie" in calm
     screen.press("Reprendre les événements de Scénarios")
     expect(screen.page.locator("#answer .sentence")).not_to_have_text(calm)
     screen.choose("limit_stock", "Poulpe")
     expect(screen.control("limit")).to_contain_text("t par an")
+
+
+def test_the_responses_and_a_second_limit_reach_the_answer(visit):
+    screen = visit("/policy").type("industrial", 50)
+    said = [screen.sentence, screen.type("price_flexibility", 0).sentence]
+    screen.press("Show and edit these shares")
+    said.append(screen.type("reach.0.1", 1).sentence)
+    said.append(screen.choose("new_limit", "Octopus").type("more_limits.0.amount", 1000).sentence)
+    assert len(set(said)) == 4
+    screen.control("responding").get_by_text("Count these responses").click()
+    expect(screen.settle().page.locator("#answer")).to_contain_text("leave out made-up days")
+
+
+@pytest.mark.parametrize("locale", ["en-GB", "fr-FR"])
+def test_the_first_screen_keeps_to_the_floors_when_a_lever_has_moved(visit, locale):
+    screen = visit("/policy", locale=locale)
+    assert first_screen(screen).shortfalls() == []
+    assert first_screen(screen.type("industrial", 70)).shortfalls() == []

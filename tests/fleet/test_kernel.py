@@ -179,12 +179,12 @@ def test_extreme_events_leave_nothing_negative_or_nan_and_shares_sum_to_one(name
     run = simulate(model, scenario, model.horizon_limit, hold_shares=data.draw(st.booleans()))
     for field, values in run.trajectory._asdict().items():
         assert np.isfinite(values).all(), field
-        assert field in ("revenue", "surplus", "cost") or values.min() >= 0, field
+        assert field in ("revenue", "surplus", "taste", "cost") or values.min() >= 0, field
     assert_allclose(np.add.reduceat(run.trajectory.shares, run.structure.strategy_choices[:-1], axis=1), 1)
     for quantity in Quantity:
         values = run.series(Output(quantity), yearly=True)
         assert np.isfinite(values).all() and (
-            quantity.startswith(("revenue", "income", "state", "surplus")) or values.min() >= 0
+            quantity.startswith(("revenue", "income", "state", "surplus", "taste")) or values.min() >= 0
         ), quantity
 
 

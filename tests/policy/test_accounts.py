@@ -151,3 +151,11 @@ def test_a_search_stopped_at_its_start_does_not_say_that_nothing_meets_the_goals
     case, question = bay_case(), Question(stock="bream", goals=Goals(keep=(("bream", 0.5),)))
     found = Found.of(question, search(case, question, lambda *_: True), whole_trials(case).run)
     assert "stopped" in no_policy(found) and obstacle_words(found) == []
+
+
+def test_fishing_is_never_worth_more_over_other_work_than_all_that_it_earns():
+    """Fleets that hardly follow their earnings would otherwise seem to love fishing beyond any price."""
+    ban = whole_trials(Case(prepare(bay(sensitivity=1e-4, industry=False)))).run(Measures(licences=0))
+    income, surplus = (ban.means(output)[0][0] for output in (ban.outputs.income, ban.outputs.surplus))
+    assert surplus > 10 * income > 0
+    assert ban.account.canoes[0] == pytest.approx(-income)

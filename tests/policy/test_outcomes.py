@@ -45,8 +45,8 @@ def test_outcomes_are_those_of_ordinary_runs_in_every_model(measures):
 @given(policies)
 def test_parts_sum_to_totals(measures):
     outcome = TRIALS.run(measures)
-    by_fleet = outcome.means(*outcome.outputs.fleets.values())
-    assert by_fleet[1] == pytest.approx(outcome.means(outcome.outputs.income)[1], abs=1e-3)
+    by_fleet = sum(outcome.means(fleet)[1] for fleet in outcome.outputs.fleets.values())
+    assert by_fleet == pytest.approx(outcome.means(outcome.outputs.income)[1], abs=1e-3)
     assert sum(parts_of_gain(CASE, measures).values()) == pytest.approx(outcome.gain[0], abs=1e-9)
 
 

@@ -233,3 +233,13 @@ def test_scenarios_can_count_the_responses_and_open_a_saved_policy(api):
     policy = downloaded(api.act("policy", "save_policy", industrial=70))
     opened = api.act("scenarios", "open_scenario", api.send("file", policy, "policy.json")["file"])["changes"]
     assert saved(**opened).responses == saved(**on).responses
+
+
+@pytest.mark.parametrize("values", [EVERY_LEVER, {}, {"industrial": 70, "responses": False}])
+def test_a_drag_shows_the_models_own_figures_as_they_are_at_rest(api, values):
+    def shown(stage):
+        report = api.report("policy", stage, **values)
+        lines = [panel["traces"][-1]["y"] for panel in report["panels"][:2]]
+        return [figure["value"] for figure in report["answer"]["figures"]], lines
+
+    assert shown("drag") == shown("rest")

@@ -19,7 +19,7 @@ TAB = Tab(
     controls=views.controls,
     answer=views.answer,
     views=[
-        View("overview", translatable("Overview"), views.overview),
+        View("overview", translatable("Overview"), views.overview, glance=views.glance),
         View("payers", translatable("Who pays"), views.who_pays),
         View(SEARCH_VIEW, translatable("Best policies"), views.search, controls=views.goals),
         View("stocks", translatable("Stocks"), views.all_stocks, controls=views.protected, folded=True),

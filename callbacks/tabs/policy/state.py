@@ -1,7 +1,8 @@
 """The Policy tab's settings, and the outcomes that they stand for."""
 
+from dataclasses import replace
 from functools import lru_cache
-from typing import Annotated, ClassVar
+from typing import Annotated, Any, ClassVar
 
 from pydantic import Field
 
@@ -14,6 +15,7 @@ from callbacks.tabs.fleet_models import FleetState, fishery
 from callbacks.tabs.policy_cases import Terms, case_of, read_result
 from callbacks.uploads import Stored
 from engine.fleet.model.fields import Amount, Id
+from engine.fleet.model.responses import Responses
 from engine.fleet.model.scenario import Event
 from engine.fleet.policy.case import MAX_BACKGROUND, Case
 from engine.fleet.policy.measures import (
@@ -27,9 +29,10 @@ from engine.fleet.policy.measures import (
     Months,
     Whom,
 )
-from engine.fleet.policy.outcomes import Objective, Outcome, Trials, parts_of_gain, whole_trials
+from engine.fleet.policy.outcomes import Objective, Outcome, Outputs, Trials, parts_of_gain, whole_trials
 from engine.fleet.policy.search import Question, check_question
 from engine.fleet.results.run import Quantity
+from engine.fleet.studies.sample import SAMPLE_SIZE, sample_of
 from engine.messages import InputError
 from layouts.fleet_words import unit_of
 from layouts.policy.study import Found, PolicyStudy
@@ -58,8 +61,16 @@ class PolicyState(OptionState, FleetState):
     failed_job: Ticket | None = None
 
 
-@lru_cache(maxsize=16)
+_TERMS = (*Terms.model_fields, *Responses.model_fields)  # the state has a field for each
+
+
 def terms_of(state: PolicyState) -> Terms:
+    return _terms(tuple(getattr(state, field) for field in _TERMS))
+
+
+@lru_cache(maxsize=16)  # they stay the same while a lever moves
+def _terms(fields: tuple[Any, ...]) -> Terms:
+    state = PolicyState(**dict(zip(_TERMS, fields, strict=True)))
     values = option_values(PolicyOptions, state)
     return Terms(
         model=state.model,
@@ -75,6 +86,7 @@ def case_for(state: PolicyState) -> Case:
     return case_of(terms_of(state))
 
 
+@lru_cache(maxsize=16)
 def measures_of(state: PolicyState) -> Measures:
     """As the controls show them: a lever that is not moved keeps its details."""
     return case_for(state).suited(Measures(**{name: getattr(state, name) for name in Measures.model_fields}))
@@ -137,6 +149,19 @@ def study(state: PolicyState) -> PolicyStudy:
     return _study(case, shared.own_measures(options_of(state), case), question_of(state))
 
 
+@lru_cache(maxsize=4)
+def _glance_trials(case: Case, stock: str) -> Trials:
+    sample = sample_of(case.members)[: SAMPLE_SIZE - 1]  # the model itself takes the last lane
+    return whole_trials(replace(case, members=sample), Outputs(case).at_a_glance(stock))
+
+
+def glanced(state: PolicyState) -> PolicyStudy:
+    """As `study`, for a drag: in a sample of the plausible models, with the first screen's outputs alone."""
+    case, question = case_for(state), question_of(state)
+    measures = shared.own_measures(options_of(state), case)
+    return PolicyStudy(_glance_trials(case, question.stock).run(measures), question)
+
+
 def baseline(state: PolicyState) -> PolicyStudy:
     return _study(case_for(state), Measures(), question_of(state))
 
@@ -144,7 +169,7 @@ def baseline(state: PolicyState) -> PolicyStudy:
 def examples(state: PolicyState) -> list[PolicyStudy]:
     """What is shown in place of a policy that has no measure."""
     case, question = case_for(state), question_of(state)
-    if study(state).measures.levers:
+    if measures_of(state).levers:
         return []
     return [_study(case, measures, question) for measures in shared.examples_of(case, question)]
 

@@ -1,5 +1,7 @@
 """From the Policy tab's state to its answer, controls and views."""
 
+from collections.abc import Sequence
+
 from callbacks.tabs.fleet_models import fishery, model_options
 from callbacks.tabs.policy import running
 from callbacks.tabs.policy.command import command
@@ -9,6 +11,7 @@ from callbacks.tabs.policy.state import (
     case_for,
     examples,
     found,
+    glanced,
     measures_of,
     parts,
     question_of,
@@ -18,17 +21,27 @@ from layouts import fleet_quality
 from layouts.controls import Control
 from layouts.documents import Brief
 from layouts.language import language, say
-from layouts.panels import Answer, Panel, Text
+from layouts.panels import Answer, Chart, Panel, Text
 from layouts.policy import account, frontier, ledger, notes, stocks, trajectories
 from layouts.policy import answer as figures
 from layouts.policy import brief as page
 from layouts.policy import controls as inputs
 from layouts.policy.headline import headline
+from layouts.policy.study import PolicyStudy
 from layouts.scenarios.about import caveat, describe_origins
 
 
 def answer(state: PolicyState) -> Answer:
-    chosen, shown, failure = study(state), examples(state), running.JOB.failure(state)
+    return _answer(state, study(state), examples(state))
+
+
+def glance(state: PolicyState) -> tuple[Answer, list[Chart]]:
+    chosen, shown = glanced(state), examples(state)
+    return _answer(state, chosen, shown), trajectories.first_row(chosen, shown)
+
+
+def _answer(state: PolicyState, chosen: PolicyStudy, shown: Sequence[PolicyStudy]) -> Answer:
+    failure = running.JOB.failure(state)
     last = None if state.job else found(state)
     current = last if last and last.question == chosen.question else None
     sentence, doubt = headline(chosen, shown, current if state.view == running.SEARCH_VIEW else None)
@@ -81,7 +94,7 @@ def goals(state: PolicyState) -> list[Control]:
 
 def overview(state: PolicyState) -> list[Panel]:
     chosen, shown = study(state), examples(state)
-    charts = [trajectories.income_chart(chosen, shown), trajectories.stock_chart(chosen, shown)]
+    charts = trajectories.first_row(chosen, shown)
     return [*charts, *([] if shown else [account.account_table(chosen)]), ledger.outcome_table(chosen)]
 
 

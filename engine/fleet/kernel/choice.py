@@ -160,7 +160,7 @@ def remember(work: Work, index: Index, period: int, a_year_on: bool) -> None:
 def count_surplus(work: Work, given: ParameterRows, index: Index, period: int, linear: bool) -> None:
     """As `equations.surplus_a_day`, over all cohorts and working days."""
     for s in range(index.strategies):
-        other, total = index.other_work[s], in_all(0.0)
+        other, money, tastes = index.other_work[s], in_all(0.0), in_all(0.0)
         given_up = usual_liking = in_all(0.0)
         if other >= 0:
             given_up = work.revenue[index.choice_tactic[other]]
@@ -174,9 +174,10 @@ def count_surplus(work: Work, given: ParameterRows, index: Index, period: int, l
                     taste += work.chosen[row] * (liking - log(larger(work.chosen[row], 1e-300)))
                     at_sea += work.chosen[row]
                     using += work.using[row]
-                    total += work.using[row] * (work.revenue[j] - given_up)
+                    money += work.using[row] * (work.revenue[j] - given_up)
             if other >= 0 and not linear:
                 ashore = larger(1 - at_sea, 1e-300)
                 taste = (taste - ashore * log(ashore)) / larger(given.sensitivity[s] * at_sea, 1e-200)
-                total += where(given.sensitivity[s] > 0, using * taste, 0.0)
-        work.surplus[s] = work.incumbents[s] * given.working_days[0] * total
+                tastes += where(given.sensitivity[s] > 0, using * taste, 0.0)
+        days = work.incumbents[s] * given.working_days[0]
+        work.surplus[s], work.taste[s] = days * (money + tastes), days * tastes

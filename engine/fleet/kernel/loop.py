@@ -116,7 +116,7 @@ def trajectory(
 def _blank(structure: Structure, steps: int) -> Trajectory:
     """Tables in one block, which the allocator reuses; small ones would go back to the system each time."""
     stocks, pairs, tactics, strategies, choices = structure.sizes
-    widths = (stocks, pairs, tactics, tactics, choices, strategies, strategies, strategies, 1)
+    widths = (stocks, pairs, tactics, tactics, choices, strategies, strategies, strategies, strategies, 1)
     widths_used = (stocks, pairs, pairs, pairs, tactics, tactics)
     ends = list(accumulate([(steps + 1) * width for width in widths + widths_used], initial=0))
     block = np.empty(ends[-1])
@@ -145,7 +145,7 @@ def advance(
         np.atleast_2d(drivers.regime),
     )
     state, drivers = np.repeat(state, -(-len(regime) // WIDTH), axis=0), drivers._replace(regime=regime)
-    surplus = (places.surplus <= terms.first) & (terms.first < places.surplus + structure.sizes.strategies)
+    surplus = (places.surplus <= terms.first) & (terms.first < places.taste + structure.sizes.strategies)
     span = _Span(steps.start, steps.stop, every, bool(surplus.any()))
     sums = _run(structure, numbers, drivers, responding, places, state, span, terms, _NO_TABLE, _NO_RECORD)
     blocks, times, count = len(state), len(steps) // every, len(terms.starts) - 1
@@ -351,6 +351,7 @@ def _record(work: Work, record: Trajectory, t: int, responds: bool) -> None:
     _copy(work.units, record.units, t)
     _copy(work.active_units, record.active_units, t)
     _copy(work.surplus, record.surplus, t)
+    _copy(work.taste, record.taste, t)
     _copy(work.buyers, record.buyers, t)
     _copy(work.capacity, record.capacity, t)
     _copy(work.catchability, record.catchability, t)

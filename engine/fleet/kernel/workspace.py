@@ -40,6 +40,7 @@ class Work(NamedTuple):
     units: _ByStrategy
     active_units: _ByStrategy
     surplus: _ByStrategy
+    taste: _ByStrategy
     shares: _ByChoice  # over all cohorts
     days: _ByChoice
     trips: _ByTactic

@@ -78,6 +78,7 @@ class Trajectory(NamedTuple):
     units: Floats  # [step, strategy]
     active_units: Floats  # [step, strategy], those that may fish
     surplus: Floats  # [step, strategy], over other work, of the units that are no newcomers
+    taste: Floats  # [step, strategy], the part of that which is not money
     buyers: Floats  # [step, 1]: what those who buy on the beach gain against the baseline
     # What the step used.
     capacity: Floats  # [step, stock]

@@ -168,7 +168,7 @@ def surplus_a_day(
     sensitivity: Floats,
     structure: Structure,
 ) -> Floats:
-    """What a working day is worth over other work [strategy], from shares [choice] and values [tactic].
+    """What a working day is worth over other work, in money and in taste: [2, strategy].
 
     A day at sea earns its revenue, gives up other work, and suits the taste of whoever chose it. That taste
     is (entropy + preference) / ρ, so that with logit shares the sum is ln(Σ w / w of other work) / ρ: the
@@ -185,8 +185,8 @@ def surplus_a_day(
     taste = _totals(strategy, fishing * liking) + entr(np.maximum(1 - at_sea, 0))
     counted = has_other & (sensitivity > 0) & (not structure.linear_rule)
     taste = np.where(counted, taste / np.maximum(sensitivity * at_sea, 1e-200), 0)
-    worth = revenue[tactic] + (taste - has_other * revenue[other])[strategy]
-    return _totals(strategy, fishing * using * worth)
+    money = revenue[tactic] - (has_other * revenue[other])[strategy]
+    return np.array([_totals(strategy, fishing * using * worth) for worth in (money, taste[strategy])])
 
 
 class _Sea(NamedTuple):
@@ -334,7 +334,7 @@ def trajectory(
     biomass, price = np.empty((steps + 1, sizes.stocks)), usual_price[:, structure.pair_stock]
     cpue, unreached, extra = np.zeros((3, steps, sizes.pairs))
     trips, revenue = np.empty((2, steps, sizes.tactics))
-    (units, surplus), buyers = np.zeros((2, steps, sizes.strategies)), np.zeros((steps, 1))
+    (units, surplus, taste), buyers = np.zeros((3, steps, sizes.strategies)), np.zeros((steps, 1))
     shares, expected = np.empty((steps, sizes.choices)), np.zeros(sizes.choices)
     chosen, taken = np.zeros((len(drivers.cohorts), sizes.choices)), np.zeros(sizes.stocks)
     now = _Responding(structure, parameters, len(drivers.cohorts))
@@ -379,10 +379,11 @@ def trajectory(
             now.compare_income(responding, t, income, active[t])
         for own in zip(chosen, using, strict=True):
             a_day = surplus_a_day(*own, revenue[t], preference[t], parameters.sensitivity, structure)
-            surplus[t] += incumbents[t] * working_days * a_day
+            surplus[t] += incumbents[t] * working_days * a_day.sum(axis=0)
+            taste[t] += incumbents[t] * working_days * a_day[1]
         year_before = t + 1 - periods if t + 1 >= periods else t  # the first year has none to remember
         expected = expected_revenue(revenue[t], revenue[year_before])[tactic]
-    outcome = (biomass, cpue, trips, revenue, shares, units, units * active, surplus, buyers)
+    outcome = (biomass, cpue, trips, revenue, shares, units, units * active, surplus, taste, buyers)
     return Trajectory(*outcome, capacity, catchability, threshold, price, cost, subsidy, unreached, extra)
 
 

@@ -28,6 +28,16 @@ class Account(NamedTuple):
         return self.canoes + self.buyers + self.industry + self.state
 
 
+def taste_weight(income: Floats, surplus: Floats, taste: Floats) -> Floats:
+    """How much of the taste for fishing to count, from the baseline's figures: 1, or less if need be.
+
+    A fit may find that fleets hardly follow their earnings, and the logit model then explains their choices
+    by a huge taste. Fishing is never counted as worth more, over other work, than all that it earns.
+    """
+    other_work_given_up = income - (surplus - taste)
+    return np.clip(np.divide(other_work_given_up, taste, out=np.ones(len(taste)), where=taste > 0), 0, 1)
+
+
 def cost_saved(before: Industry, after: Industry) -> Floats:
     """If the fleet's costs were the whole of its baseline catch value. They move with its trips."""
     kept = np.divide(after.trips, before.trips, out=np.ones(len(after.trips)), where=before.trips > 0)

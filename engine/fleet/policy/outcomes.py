@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property, reduce
 from itertools import combinations, permutations
@@ -14,7 +14,7 @@ import numpy as np
 from engine.compiled import Floats
 from engine.fleet.model.drivers import EventTable
 from engine.fleet.outlook import Draws, projection
-from engine.fleet.policy.accounts import Account, Industry, cost_saved, profit_change
+from engine.fleet.policy.accounts import Account, Industry, cost_saved, profit_change, taste_weight
 from engine.fleet.policy.case import Case
 from engine.fleet.policy.measures import Lever, Measures
 from engine.fleet.results.run import Output, Quantity
@@ -39,6 +39,7 @@ class Outputs:
         self.income = Output(Quantity.INCOME, artisanal=apart)
         self.income_a_boat = Output(Quantity.INCOME_PER_UNIT, artisanal=apart)
         self.surplus = Output(Quantity.SURPLUS, artisanal=apart)
+        self.taste = Output(Quantity.TASTE, artisanal=apart)
         self.other_work = Output(Quantity.OTHER_WORK, artisanal=apart)
         self.landings = Output(Quantity.CATCH, artisanal=apart)
         self.trips = Output(Quantity.TRIPS, artisanal=apart)
@@ -56,7 +57,15 @@ class Outputs:
         return [self.income, self.state_cost, *industry, *(self.status[stock] for stock in stocks)]
 
     def accounts(self, stocks: Sequence[str] = ()) -> list[Output]:
-        return [*self.headline(stocks), self.surplus, self.buyers]
+        return [*self.headline(stocks), self.surplus, self.taste, self.buyers]
+
+    def at_a_glance(self, stock: str) -> list[Output]:
+        """Enough for the answer, and for the charts of income and of one stock."""
+        return [
+            *self.accounts([stock]),
+            *self.fleets.values(),
+            *([] if self.industry else [self.all_landings]),
+        ]
 
     def whole(self) -> list[Output]:
         canoes = (self.income_a_boat, self.other_work, self.landings, self.trips, self.active_units)
@@ -84,19 +93,21 @@ class Effects:
     draws: Draws  # the responses in each model
     before: Mapping[Output, Floats]
     after: Mapping[Output, Floats]
+    _means: dict[Output, tuple[Floats, Floats]] = field(default_factory=dict, init=False, repr=False)
 
     def mean(self, series: Floats) -> Floats:
         """A year of the period, discounted."""
         weights = self.case.weights
         return series[:, -len(weights) :] @ weights
 
-    def means(self, *outputs: Output) -> tuple[Floats, Floats]:
-        """Of their sum, without the policy and with it."""
-        before, after = (reduce(add, map(side.__getitem__, outputs)) for side in (self.before, self.after))
-        return self.mean(before), self.mean(after)
+    def means(self, output: Output) -> tuple[Floats, Floats]:
+        """Without the policy and with it."""
+        if output not in self._means:
+            self._means[output] = self.mean(self.before[output]), self.mean(self.after[output])
+        return self._means[output]
 
-    def change(self, *outputs: Output) -> Floats:
-        return relative(*self.means(*outputs))
+    def change(self, output: Output) -> Floats:
+        return relative(*self.means(output))
 
     def difference(self, output: Output) -> Floats:
         before, after = self.means(output)
@@ -147,8 +158,10 @@ class Effects:
         industry = sum(
             (profit_change(*fleet, shares) for fleet in self._industry), np.zeros(len(self.state_cost))
         )
-        canoes, buyers = self.difference(self.outputs.surplus), self.difference(self.outputs.buyers)
-        return Account(canoes, buyers, industry, 0 - self.state_cost)
+        income, surplus, taste = self.outputs.income, self.outputs.surplus, self.outputs.taste
+        weight = taste_weight(*(self.means(output)[0] for output in (income, surplus, taste)))
+        canoes = self.difference(surplus) - (1 - weight) * self.difference(taste)
+        return Account(canoes, self.difference(self.outputs.buyers), industry, 0 - self.state_cost)
 
     def status(self, stock: str) -> Floats:
         """In the last year."""
@@ -221,11 +234,11 @@ class Trials:
     ) -> None:
         self.case, self.outputs, self._draws = case, Outputs(case), draws
         self._projection = projection(models, wanted, case.end, since=_since(case))
-        self._before = self._projection.run(case.baseline, draws)
+        self._before = self._projection.run(case.baseline, draws, case.start)
 
     def run(self, measures: Measures) -> Outcome:
         after = (
-            self._projection.run(self.case.scenario(measures), self._draws)
+            self._projection.run(self.case.scenario(measures), self._draws, self.case.start)
             if measures.levers
             else self._before
         )
@@ -245,10 +258,10 @@ def member_trials(case: Case, wanted: Sequence[Output]) -> Trials:
     return Trials(case, case.members, case.responses.draws(len(case.members)), wanted)
 
 
-def whole_trials(case: Case) -> Trials:
-    """Every output. The first model is the case's own, and its members follow."""
+def whole_trials(case: Case, wanted: Sequence[Output] = ()) -> Trials:
+    """By default for every output. The first model is the case's own, and its members follow."""
     draws = (case.responses, *case.responses.draws(len(case.members)))
-    return Trials(case, (case.prepared, *case.members), draws, Outputs(case).whole())
+    return Trials(case, (case.prepared, *case.members), draws, wanted or Outputs(case).whole())
 
 
 def parts_of_gain(

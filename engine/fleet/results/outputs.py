@@ -31,6 +31,7 @@ class Quantity(StrEnum):
     REVENUE_PER_UNIT = "revenue_per_unit"  # over all the units
     STATE_COST = "state_cost"  # subsidies paid, less taxes raised
     SURPLUS = "surplus"  # the logit surplus: what fishing is worth over other work, newcomers apart
+    TASTE = "taste"  # the part of that surplus which is not money
     BUYERS_GAIN = "buyers_gain"  # the change in consumer surplus on the beach, where prices respond
     UNITS = "units"
     ACTIVE_UNITS = "active_units"  # less those that stay ashore for want of a licence
@@ -70,6 +71,7 @@ Factor = Literal[
     "cpue",
     "worth",
     "surplus",
+    "taste",
     "buyers",
     "unreached_trips",
     "extra_trips",
@@ -133,8 +135,9 @@ def recipe_of(model: Model, structure: Structure, output: Output) -> Recipe:
     strategies = _named(model.strategies, output.strategy)
     if output.artisanal:
         strategies &= [not strategy.industrial for strategy in model.strategies]
-    if quantity is Quantity.SURPLUS:
-        return Recipe(quantity, _total(Column("surplus", np.flatnonzero(strategies))))
+    if quantity in (Quantity.SURPLUS, Quantity.TASTE):
+        factor: Factor = "surplus" if quantity is Quantity.SURPLUS else "taste"
+        return Recipe(quantity, _total(Column(factor, np.flatnonzero(strategies))))
     active = quantity in (Quantity.ACTIVE_UNITS, Quantity.INCOME_PER_UNIT)
     units = _total(Column("active_units" if active else "units", np.flatnonzero(strategies)))
     if quantity in (Quantity.UNITS, Quantity.ACTIVE_UNITS):
