@@ -96,7 +96,7 @@ def answer_figures(
         f"{tab}: that, over an empty Dash callback",
         move_time / empty_time,
         "×",
-        at_most=6 if tab == "scenarios" and not view else 15,
+        at_most=15 if view else {"scenarios": 6, "policy": 10}.get(tab, 15),
     )
 
 

@@ -40,7 +40,7 @@ def test_a_transfer_that_changes_no_one_is_nothing_to_the_nation(fuel):
 
 def test_where_fishing_harms_no_one_any_tax_or_subsidy_costs_the_nation():
     """With stocks too large to notice, free choice is the best there is. Income alone would say otherwise."""
-    fields = bay(industry=False).model_dump()
+    fields = bay(industry=False, sensitivity=0.1).model_dump()  # sharp enough for taste to count in full
     for stock in fields["stocks"]:
         stock |= {name: 1e6 * stock[name] for name in ("capacity", "initial_biomass")}
         stock["price"] /= 4
