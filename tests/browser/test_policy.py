@@ -53,7 +53,7 @@ def test_the_responses_and_a_second_limit_reach_the_answer(visit):
     said.append(screen.type("reach.0.1", 1).sentence)
     said.append(screen.choose("new_limit", "Octopus").type("more_limits.0.amount", 1000).sentence)
     assert len(set(said)) == 4
-    screen.control("responding").get_by_text("Count these responses").click()
+    screen.box("responding").click()
     expect(screen.settle().page.locator("#answer")).to_contain_text("leave out made-up days")
 
 
