@@ -122,12 +122,11 @@ def amount_figure(study: PolicyStudy, label: str, quantity: Quantity, output: Ou
     return KeyFigure(label, percent(change, 1, signed=True), note, tone)
 
 
-def subject(study: PolicyStudy) -> str:
-    return (
-        policy_name(study.case, study.measures)
-        if study.measures.levers
-        else tr("Simple measures, each alone")
-    )
+def subject(study: PolicyStudy, examples: Sequence[PolicyStudy] = ()) -> str:
+    if not examples:
+        return policy_name(study.case, study.measures)
+    measures = (phrase for example in examples for phrase in phrases(example.case, example.measures))
+    return tr("One at a time: {measures}", measures=listed(measures))
 
 
 def doubts(study: PolicyStudy) -> list[str]:

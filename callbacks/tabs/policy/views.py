@@ -61,7 +61,7 @@ def _answer(state: PolicyState, chosen: PolicyStudy, shown: Sequence[PolicyStudy
         ],
         caveat=" ".join(filter(None, caveats)),
         doubt=doubt,
-        subject=figures.subject(chosen),
+        subject=figures.subject(chosen, shown),
         buttons=[inputs.search_button(state.job is not None)],
     )
 
