@@ -57,7 +57,7 @@ from engine.production.stock import Stock
 from layouts.panels import Answer, Panel
 from layouts.production import advice as future_charts
 from layouts.production import answer as words
-from layouts.production import fits, managed
+from layouts.production import curves, fits, managed
 from layouts.production import rules as rule_charts
 from layouts.production.managed import ManagedStock
 from layouts.production.study import ProductionStudy
@@ -456,7 +456,7 @@ def constant_answer(options: ProductionOptions, study: ProductionStudy) -> Answe
 
 def main_chart(options: ProductionOptions, study: ProductionStudy) -> Panel:
     if not options.state_space:
-        return fits.fitted_series(study)[0]
+        return curves.equilibrium([study]) if options.example == "paper" else fits.fitted_series(study)[0]
     if options.constant_catch:
         return future_charts.fan(study, outlook(options, study), future_catch(options, study.record))
     return rule_charts.course(managed_stock(options, study))[0]

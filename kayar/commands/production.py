@@ -9,6 +9,7 @@ from callbacks.analyses import production as shared
 from callbacks.analyses.production import ProductionOptions
 from data.production.series import StockRecord, production_format, read_production
 from engine.messages import InputError, Message
+from engine.origins import Origin
 from engine.production.assessment import NO_PROCESS_ERROR, Assessment, assess, misleading_rank
 from engine.production.findings import PARAMETERS, Projection
 from engine.production.series import ProductionSeries
@@ -28,11 +29,9 @@ from layouts.production.study import ProductionStudy
 _Assessment = Assessment | StateSpaceAssessment
 Json = dict[str, Any]
 _ORIGINS = {
-    None: "your file",
-    "paper": "simulated from the stock of Laloë's paper, not observed",
-    "synthetic": "synthetic, not observed",
-    "aurita": "published by Fréon (1983)",
-    "spp": "published by Fréon (1983)",
+    Origin.USER: "your file",
+    Origin.PUBLISHED: "published; simulated by the paper's author, not observed",
+    Origin.SYNTHETIC: "synthetic, not observed",
 }
 _LABELS = {
     "biomass_ratio": "B/Bmsy, last year",
@@ -80,7 +79,7 @@ def analyse(options: ProductionOptions) -> Result:
 
     return Result(
         result,
-        lambda: _print_tables(result, assessment, sentence(), _ORIGINS[options.example]),
+        lambda: _print_tables(result, assessment, sentence(), _source(study)),
         sentence,
         lambda: _estimates(assessment),
         lambda: shared.main_chart(options, study),
@@ -292,6 +291,11 @@ def _print_tables(result: Json, assessment: _Assessment, sentence: str, source: 
         keys = ("form", "msy", "biomass_ratio", "mortality_ratio", "aicc", "converged")
         rows = [[*map(form.get, keys), len(form["warnings"])] for form in result["forms"]]
         print_table(["form", "msy", "B/Bmsy", "F/Fmsy", "AICc", "converged", "warnings"], rows)
+
+
+def _source(study: ProductionStudy) -> str:
+    origin = study.record.series.origin
+    return "published by Fréon (1983)" if origin is Origin.PUBLISHED and not study.truth else _ORIGINS[origin]
 
 
 def _dated(timing: np.ndarray) -> str:

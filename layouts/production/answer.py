@@ -37,7 +37,7 @@ def lesson(study: ProductionStudy, *, checked: bool = True) -> Answer:
     elif fit.r_squared > _CLOSE_FIT:
         sentence = tr(
             "{model} explains {explained} of the variance, yet it is the wrong model: {share} of this stock "
-            "is out of reach. A good fit does not show that a model is right.",
+            "is out of reach. A good fit proves little.",
             **values,
         )
     else:

@@ -6,6 +6,7 @@ from data.tables.spreadsheets import Sheet
 from engine.production.observations import Observations
 from engine.production.series import ProductionSeries
 from engine.production.settings import Driver
+from engine.production.state_space.posterior import Posterior
 from layouts import charts, theme
 from layouts.language import tr
 from layouts.panels import Chart, Json
@@ -70,7 +71,8 @@ def _indices(study: ProductionStudy) -> Chart:
     shown = slice(None if np.isfinite(fit.observations.values[:, -1]).any() else -1)
     names, years = study.series_names[first:], years[shown]
     values, expected = fit.observations.values[first:, shown], fit.expected[first:, shown]
-    scale = expected.mean(axis=1, keepdims=True)
+    crept = fit.crept[:, shown] if isinstance(fit, Posterior) else np.ones(1)
+    scale = crept * (expected / crept).mean(axis=1, keepdims=True)
     dates = years + np.nan_to_num(fit.observations.timing[first:, shown])
     traces = [charts.line(study.name, dates[0], (expected / scale)[0], study.colour)]
     for position, (name, x, y) in enumerate(zip(names, dates, values / scale, strict=True), first):
@@ -83,4 +85,5 @@ def _indices(study: ProductionStudy) -> Chart:
         return Sheet(title, [tr("Year"), *header], list(zip(years, *columns, strict=True)))
 
     axes = study.over_time(tr("Index (1 = fitted mean)"))
-    return Chart("indices", title, traces, axes, width="half", sheet=in_own_units)
+    caption = tr("Catch rates are corrected for creep.") if (crept != 1).any() else ""
+    return Chart("indices", title, traces, axes, width="half", caption=caption, sheet=in_own_units)

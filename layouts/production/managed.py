@@ -81,9 +81,10 @@ def advice(stock: ManagedStock) -> Answer:
     values = {"catch": stock.next_catch, "year": stock.next_year}
     if stock.is_advised:
         order, doubt = tr("Catch at most {catch} in {year}.", **values), _why(stock)
+        subject = tr("Catch at most {catch} in {year}, then follow a harvest rule", **values)
     else:
         order, doubt = tr("Your rule allows {catch} in {year}.", **values), _against_goals(stock)
-    subject = tr("Catch at most {catch} in {year} ({rule})", rule=rule_in_brief(stock.rule), **values)
+        subject = tr("Catch at most {catch} in {year} ({rule})", rule=rule_in_brief(stock.rule), **values)
     return Answer(
         f"{status(stock.result)} {order}",
         figures(stock),

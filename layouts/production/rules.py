@@ -50,7 +50,9 @@ def catches(stock: ManagedStock, width: Width) -> Chart:
         charts.line(tr("Under the rule"), trial.years, trial.catch.value, study.colour),
     ]
     top = 1.3 * max(float(study.fit.observations.catch.max()), stock.bench.future.interim_catch or 0)
-    steady = {"autorangeoptions": {"include": top, "clipmax": max(top, 1.2 * float(trial.catch.value.max()))}}
+    steady = {
+        "autorangeoptions": {"include": [0, top], "clipmax": max(top, 1.2 * float(trial.catch.value.max()))}
+    }
     axes = study.over_time(study.catch_title, shapes=[_ahead(stock)], barmode="overlay", y=steady)
     return Chart("rule-catch", tr("Catch under the rule"), traces, axes, width=width)
 

@@ -115,7 +115,8 @@ def checklist(study: ProductionStudy) -> Table:
     ]
     caption = tr(
         "Only the checks on convergence and on the priors bear on the advice. On simulated stocks the others "
-        "did not pick out bad advice: read them for what the model misses."
+        "did not pick out bad advice: read them for what the model misses. All judge the model alone, "
+        "without its error on real stocks."
     )
     header = [tr("Check"), tr("Verdict"), tr("Finding")]
     return Table("checks", tr("Checklist"), header, rows, caption=caption if study.is_state_space else "")

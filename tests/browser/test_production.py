@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from data.production.examples import synthetic_example
 from data.production.series import production_sheet
 from data.tables.spreadsheets import write_csv
+from tests.browser.first_screen import first_screen
 
 SHEET = production_sheet(synthetic_example().series)
 
@@ -13,6 +14,7 @@ def test_the_lesson_follows_the_slider_and_the_form(visit):
     screen = visit("/production")
     screen.choose("example", "The paper's lesson")
     assert "wrong model: 10% of this stock" in screen.sentence
+    assert first_screen(screen).shortfalls() == []
     before = screen.traces("equilibrium")[1]["y"][-1]
     screen.drag("true_alpha", 0.75)
     assert screen.traces("equilibrium")[1]["y"][-1] > 1.5 * before

@@ -188,12 +188,18 @@ def overview(state: ProductionState) -> list[Panel]:
         fan = future.fan(shown, outlook(state), future_catch(state))
         panels = [fan, status.kobe(shown), main, fits.catches(shown), tables.estimates(shown)]
     elif state.is_lesson:
-        panels = [main, curves.equilibrium([shown]), *curves.trajectories([shown]), tables.lesson(shown)]
+        panels = [curves.equilibrium([shown]), main, *curves.trajectories([shown]), tables.lesson(shown)]
     else:
         panels = [main, status.kobe(shown), *(others or [fits.catches(shown)]), tables.estimates(shown)]
     if isinstance(shown.fit, Fit) and state.form is Form.REFUGE and not state.fix_alpha:
         panels[2:2] = diagnostics.profiles(shown, {"alpha": profile(shown.fit, "alpha")})
-    return [*panels, command_panel(command(state))]
+    first, second, *rest = panels
+    return [
+        replace(first, width="wide"),
+        replace(second, width="third"),
+        *rest,
+        command_panel(command(state)),
+    ]
 
 
 @_once_fitted

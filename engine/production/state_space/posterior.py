@@ -144,6 +144,12 @@ class Posterior:
         self.errors = np.sqrt(np.nanmean(weights * self.residuals**2, axis=1))
         self.r_squared = variance_explained(logs, self.residuals, weights)
 
+    @property
+    def crept(self) -> Floats:
+        """What the median creep has multiplied each index by since the first year, like `expected`."""
+        creeps = self.posed.model.creeps[np.argsort(self.posed.order)]
+        return (1 + self.values.get("creep", 0.0)) ** np.outer(creeps, np.arange(self.expected.shape[1]))
+
     @cached_property
     def catchabilities(self) -> list[Estimate]:
         """Each index's q in the last year."""
