@@ -9,8 +9,8 @@ from typing import Annotated, Any, Literal
 import orjson
 from pydantic import BaseModel, ConfigDict, Field
 
-from data.tables import Format, TableFile, header_key, previews
-from data.tables.cells.values import listing
+from data.tables import Format, TableFile, previews
+from data.tables.cells.values import header_key, listing
 from data.tables.files import Step
 from data.tables.limits import MAX_FILES, MAX_RAISING
 from data.tables.meaning.matching import no_column, positions_named

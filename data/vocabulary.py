@@ -55,8 +55,13 @@ class Term(Enum):
     STANDARDISED = auto()
     VALUE = auto()  # heads the values of a long table
     VARIABLE = auto()  # heads the names of its quantities
+    UNIT = auto()  # heads a row or a column of units
     AROUND = auto()  # says nothing of what a label tells apart
 
+
+CATCH_TERMS = (Term.CATCH, Term.LANDINGS, Term.DISCARDS)
+TOTAL_TERMS = (Term.TOTAL, Term.SUM, Term.ALL)
+INSIDE_WORDS = ("cpue", "lpue", "msy")  # known even within a longer word, as in "cpuestd" and "ffmsy"
 
 # Case, accents, spaces and punctuation do not matter. A name after "=" counts only as the whole header.
 # Catches and estimates are in order of preference.
@@ -120,6 +125,7 @@ _NAMES: dict[Term | Kind, str] = {
     Term.VALUE: "value, values, valeur, valeurs, tsvalue, obs value, =data, =obs",
     Term.VARIABLE: "=variable, =variables, =tsid, =series, =série, =type, =slot, =qname, =quantity, =name, "
     "=indicator, =indicateur, =measure, =mesure, =metric, =parameter, =paramètre, =element, =item",
+    Term.UNIT: "unit, units, unité, unités, measure, =unit name, =unit code, =unité nom",
     Term.AROUND: "name, nom, code, id, key, no, label, type, fishing, landing, major, minor, fao, ices, "
     "asfis, un, alpha, alpha 3, en, de, du, d, pêche, débarquement, fish",
     Kind.SUBJECT: "stock, stocks, stockid, stocklong, fishstock, species, espèce, espèces, taxon, sp, spp, "

@@ -16,6 +16,7 @@ from layouts.language import french
 ROOT = Path(__file__).parent.parent
 _FORMS = {"tr": 1, "translatable": 1, "Message": 1, "plural": 2}  # arguments to translate
 _FORMS |= dict.fromkeys(("InputError", "StoreError", "StoreAwayError", "GoneError"), 1)
+_OF_A_TABLE = re.compile(r".*table\.(note|warn|refuse)")
 _SOURCES = ("callbacks", "layouts", "data", "engine", "assets")
 
 Text = str | tuple[str, ...]  # a plural has two forms
@@ -35,7 +36,10 @@ def used() -> dict[Text, set[Path]]:
 
 def _in_python(source: str) -> Iterator[Text]:
     for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.Call) and (count := _FORMS.get(ast.unparse(node.func), 0)):
+        if not isinstance(node, ast.Call):
+            continue
+        name = ast.unparse(node.func)
+        if count := 1 if _OF_A_TABLE.fullmatch(name) else _FORMS.get(name, 0):
             forms = tuple(str(form.value) for form in node.args[:count] if isinstance(form, ast.Constant))
             if len(forms) == count:
                 yield forms if count > 1 else forms[0]

@@ -9,20 +9,10 @@ from data.fleet.species_columns import PER_SPECIES, with_a_row_a_species
 from data.fleet.survey_columns import PRICE, RAISING, ROLES, STOCK, STRATUM, VALUE, choose_columns
 from data.fleet.survey_rows import Rows, survey_rows
 from data.fleet.survey_values import Efforts, catches_of, efforts_of, prices_of, repeated_totals
-from data.tables import (
-    CATCHES,
-    CPUE,
-    EFFORT,
-    FORTNIGHT,
-    MONTH,
-    QUARTER,
-    YEAR,
-    Format,
-    Table,
-    TableFile,
-    read_table,
-)
+from data.tables import Format, TableFile, read_table
 from data.tables.cells.values import listing
+from data.tables.meaning.roles import CATCHES, CPUE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR
+from data.tables.meaning.table import Table
 from data.tables.series.amounts import units_of
 from data.tables.series.splits import leaders
 from data.tables.spreadsheets import Sheet
@@ -116,26 +106,22 @@ def _with_totals_once(table: Table, rows: Rows, catch: Floats) -> Rows:
     catch[given[given != first]] = 0.0
     if (rows.stock[given] == rows.stock[first]).all():
         return rows
-    table.account.note(
-        Message("Each total counts once, and all species are one stock, “{name}”.", name=ALL_SPECIES)
-    )
+    table.note("Each total counts once, and all species are one stock, “{name}”.", name=ALL_SPECIES)
     return replace(rows, stocks=(ALL_SPECIES,), stock=np.minimum(rows.stock, 0), is_summed=True)
 
 
-def _long(wide: Table) -> tuple[Table, Rows]:
+def _long(table: Table) -> tuple[Table, Rows]:
     """In a trip's row, an empty cell is a species that it did not land."""
     for role in (CATCHES, CPUE, STOCK, VALUE, PRICE):
-        if wide.has(role):
-            wide.refuse(
-                Message(
-                    "Beside a column for each species, “{role}” cannot be used.", role=Message(role.label)
-                )
+        if table.has(role):
+            table.refuse(
+                "Beside a column for each species, “{role}” cannot be used.", role=Message(role.label)
             )
-    table = with_a_row_a_species(wide, ROLES, STOCK)
-    rows = survey_rows(table, wide)
-    if wide.has(EFFORT):  # for the account
-        units_of(wide, EFFORT, wide.column(EFFORT), weight=False)
-    return with_a_row_a_species(wide, ROLES, STOCK, blank=0.0) if rows.is_by_trip else table, rows
+    long = with_a_row_a_species(table, ROLES, STOCK)
+    rows = survey_rows(long, table)
+    if table.has(EFFORT):  # for the account
+        units_of(table, EFFORT, table.column(EFFORT), weight=False)
+    return with_a_row_a_species(table, ROLES, STOCK, blank=0.0) if rows.is_by_trip else long, rows
 
 
 def _sums(places: Ints, values: Floats, shape: tuple[int, ...]) -> Floats:
@@ -180,17 +166,13 @@ def _count_absent_species(table: Table, rows: Rows, stock: Ints, cpue: Floats, e
     table.account.relevant.add("absent")
     count = int(absent.sum())
     if table.file.absent == "missing":
-        table.account.note(
-            Message("A species with no row is missing, not zero (periods: {count}).", count=count)
-        )
+        table.note("A species with no row is missing, not zero (periods: {count}).", count=count)
         return
     cpue[absent] = 0.0
-    table.account.note(
-        Message(
-            "Where the effort is known, a species with no row counts as a zero catch (periods: {count}). "
-            "If it was not recorded, say so (in a command: --absent missing).",
-            count=count,
-        )
+    table.note(
+        "Where the effort is known, a species with no row counts as a zero catch (periods: {count}). "
+        "If it was not recorded, say so (in a command: --absent missing).",
+        count=count,
     )
 
 
@@ -210,40 +192,33 @@ def _main_species(table: Table, rows: Rows, catch: Floats) -> tuple[tuple[str, .
     main = sorted(place for place in order[:count].tolist() if rows.stocks[place].casefold() != OTHER_SPECIES)
     places = np.full(len(totals) + 1, len(main))
     places[main], places[-1] = np.arange(len(main)), -1
-    table.account.note(
-        Message(
-            "Grouped as “{name}”, with {share:.1%} of the catch: {species}.",
-            name=OTHER_SPECIES,
-            share=float(totals[order[count:]].sum() / (totals.sum() or 1)),
-            species=listing(rows.stocks[place] for place in order[count:]),
-        )
+    table.note(
+        "Grouped as “{name}”, with {share:.1%} of the catch: {species}.",
+        name=OTHER_SPECIES,
+        share=float(totals[order[count:]].sum() / (totals.sum() or 1)),
+        species=listing(rows.stocks[place] for place in order[count:]),
     )
     return (*(rows.stocks[place] for place in main), OTHER_SPECIES), places[rows.stock]
 
 
 def _account(table: Table, rows: Rows, stocks: int, counted: Flags, catch: Floats) -> None:
-    table.account.note(
-        Message(
-            "Periods with data: {periods}. Strata: {strata}. Stocks: {stocks}. Catch in all: "
-            "{catch:,.0f} kg.",
-            periods=len(np.unique(rows.cell[rows.kept] // len(rows.strata))),
-            strata=len(rows.strata),
-            stocks=stocks,
-            catch=float(np.nansum(catch[rows.kept])),
-        )
+    table.note(
+        "Periods with data: {periods}. Strata: {strata}. Stocks: {stocks}. Catch in all: {catch:,.0f} kg.",
+        periods=len(np.unique(rows.cell[rows.kept] // len(rows.strata))),
+        strata=len(rows.strata),
+        stocks=stocks,
+        catch=float(np.nansum(catch[rows.kept])),
     )
     if rows.is_by_trip:
-        table.account.note(Message("Trips sampled: {count:,.0f}.", count=float(counted.sum())))
+        table.note("Trips sampled: {count:,.0f}.", count=float(counted.sum()))
         table.account.relevant |= set() if table.has(RAISING) else {"raising"}
         if not (table.has(RAISING) or table.file.raising):
             table.warn(
-                Message(
-                    "The effort is that of the trips sampled, not the fleet's: catches, stock sizes "
-                    "and incomes "
-                    "are too low, and a change in sampling looks like a change in fishing. Give a raising "
-                    "factor, the fleet's trips for each one sampled, as a number or in a column "
-                    "“raising” (in a command: --raise)."
-                )
+                "The effort is that of the trips sampled, not the fleet's: catches, stock sizes "
+                "and incomes "
+                "are too low, and a change in sampling looks like a change in fishing. Give a raising "
+                "factor, the fleet's trips for each one sampled, as a number or in a column "
+                "“raising” (in a command: --raise)."
             )
 
 

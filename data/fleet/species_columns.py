@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from data.tables import CATCHES, CPUE, Column, Role, Table
 from data.tables.account import Answer
 from data.tables.cells.values import Cell, Row, header_key, is_blank, listing, name_key
 from data.tables.layout.header import Layout
@@ -13,10 +12,11 @@ from data.tables.layout.sources import WCPFC
 from data.tables.limits import check_shape
 from data.tables.meaning.choosing import adds_up, headers
 from data.tables.meaning.names import name_of
-from data.tables.meaning.table import choosing
+from data.tables.meaning.roles import CATCHES, CPUE, Role
+from data.tables.meaning.table import Column, Table, choosing
 from data.tables.meaning.tags import kind_of, tag_of, tagged
 from data.tables.meaning.units import is_description, is_unit_word, kilograms, over, unit_in_name
-from data.tables.series.amounts import units_of
+from data.tables.series.amounts import taken_as, units_of
 from data.vocabulary import Kind, Term
 from engine.messages import Message, translatable
 
@@ -112,19 +112,15 @@ def with_a_row_a_species(table: Table, roles: tuple[Role, ...], stock: Role, *, 
     below = {over(unit)[1] for each in units for unit in each} if is_rate else set()
     if len(below) > 1 or any(_is_rate(column) != is_rate for column in species):
         table.refuse(
-            Message(
-                "The species' columns must all be catches, or all be rates for the same unit of effort: "
-                "{columns}.",
-                columns=listing(column.header for column in species),
-            )
+            "The species' columns must all be catches, or all be rates for the same unit of effort: "
+            "{columns}.",
+            columns=listing(column.header for column in species),
         )
     given = dict(table.file.units).get(role.name)
     table.account.relevant.add(f"unit of {role.name}")
     for column, unit in zip(species, units, strict=True):
         if given or not any(unit):
-            table.account.units[column.position] = given or (
-                Message("taken as kg a unit of effort") if is_rate else Message("taken as {unit}", unit="kg")
-            )
+            table.account.units[column.position] = given or taken_as("kg/" if is_rate else "kg")
     # Measurements that play no role would only make the long table larger.
     idle = [
         column for column in table.unused() if not kind_of(table, column) and not _is_picked(table, column)
@@ -159,8 +155,9 @@ def with_a_row_a_species(table: Table, roles: tuple[Role, ...], stock: Role, *, 
         apart=renamed(table.file.apart),
     )
     tags = {table.headers[column.position]: tag for column in kept if (tag := tag_of(table, column))}
-    layout = Layout(titles, ("", *(column.unit for column in kept), "", ""), rows, tags=tags)
-    return Table(file, layout, roles, table.delimiter, replace(table.account, units={}))
+    own_units = ("", *(column.unit for column in kept), "", "")
+    layout = Layout(titles, own_units, rows, delimiter=table.layout.delimiter, tags=tags)
+    return Table(file, layout, roles, replace(table.account, units={}))
 
 
 def _is_picked(table: Table, column: Column) -> bool:

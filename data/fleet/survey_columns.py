@@ -4,7 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from data.fleet.species_columns import PER_SPECIES, choose_species
-from data.tables import (
+from data.tables.cells.values import header_words
+from data.tables.meaning.choosing import choose_catch, choose_effort, take_on_a_guess
+from data.tables.meaning.matching import names_exactly
+from data.tables.meaning.names import name_of
+from data.tables.meaning.roles import (
     CATCHES,
     CPUE,
     DATE,
@@ -13,15 +17,10 @@ from data.tables import (
     MONTH,
     QUARTER,
     YEAR,
-    Column,
     Role,
-    Table,
     optional,
 )
-from data.tables.cells.values import header_words
-from data.tables.meaning.choosing import choose_catch, choose_effort, take_on_a_guess
-from data.tables.meaning.matching import names_exactly
-from data.tables.meaning.names import name_of
+from data.tables.meaning.table import Column, Table
 from data.tables.meaning.tags import kind_of, tagged
 from data.tables.meaning.units import unit_in_name
 from data.vocabulary import Kind, Term

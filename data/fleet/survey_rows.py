@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from data.fleet.survey_columns import STOCK, STRATUM, TRIP
-from data.tables import DATE, EFFORT, FORTNIGHT, YEAR, Periods, Role, Table, periods_of
 from data.tables.account import Split
 from data.tables.cells.values import header_words
 from data.tables.meaning.choosing import ask_for
+from data.tables.meaning.roles import DATE, EFFORT, FORTNIGHT, YEAR, Role
+from data.tables.meaning.table import Table
 from data.tables.meaning.tags import kind_of
-from data.tables.series.periods import require_calendar_years, too_long
+from data.tables.series.periods import Periods, periods_of, require_calendar_years, too_long
 from data.tables.series.splits import Part, Rules, differing, joint, leaders, parts_of, without_totals
 from data.vocabulary import Kind
 from engine.compiled import Flags, Ints
@@ -95,12 +96,10 @@ def survey_rows(table: Table, source: Table | None = None) -> Rows:
 def _names(table: Table, role: Role, only: str) -> list[str]:
     if table.has(role):
         return table.text(role, allow_blank=role is STOCK)
-    table.account.note(
-        Message(
-            "No column gives “{role}”, so all rows count as one, called “{name}”.",
-            role=Message(role.label),
-            name=only,
-        )
+    table.note(
+        "No column gives “{role}”, so all rows count as one, called “{name}”.",
+        role=Message(role.label),
+        name=only,
     )
     return [only] * len(table)
 
@@ -162,14 +161,10 @@ def _account_for_periods(table: Table, when: Periods, cell: Ints, key: Ints, is_
     periods = np.unique(when.period)
     if when.steps_per_year == 12 and len(periods) == 4 and len(set(periods % 3)) == 1 and not table.file.step:
         table.warn(
-            Message(
-                "Only every third month has rows. If each stands for a quarter, choose quarters as "
-                "the period "
-                "(in a command: --step quarter)."
-            )
+            "Only every third month has rows. If each stands for a quarter, choose quarters as "
+            "the period "
+            "(in a command: --step quarter)."
         )
     counts = np.bincount(cell[np.unique(key, return_index=True)[1]])
     if not is_by_trip and table.file.step and len(set(counts[counts > 0].tolist())) > 1:
-        table.warn(
-            Message("Some periods have fewer rows to sum than others, so their effort may be too low.")
-        )
+        table.warn("Some periods have fewer rows to sum than others, so their effort may be too low.")

@@ -8,15 +8,16 @@ import numpy as np
 
 from data.fleet.survey_columns import PRICE, RAISING, STOCK, VALUE
 from data.fleet.survey_rows import Rows
-from data.tables import CATCHES, CPUE, EFFORT, Role, Table, measurements
 from data.tables.cells.values import listing, shortened
 from data.tables.limits import MAX_RAISING
 from data.tables.meaning.choosing import ask_for
 from data.tables.meaning.names import name_of
-from data.tables.meaning.table import blank
+from data.tables.meaning.roles import CATCHES, CPUE, EFFORT, Role
+from data.tables.meaning.table import BLANK, Table
 from data.tables.meaning.tags import values_of
 from data.tables.meaning.units import effort_unit, kilograms, multiple, over
 from data.tables.series.amounts import in_unit, refuse_mixed_efforts, units_of
+from data.tables.series.doubts import measurements
 from data.tables.series.splits import differing, effort_key, is_their_total, joint, leaders
 from data.vocabulary import Kind, Term
 from engine.compiled import Flags, Floats, Ints
@@ -39,14 +40,11 @@ class Efforts(NamedTuple):
 def efforts_of(table: Table, rows: Rows) -> Efforts:
     """With no column of effort, each trip counts for one."""
     stratum = rows.cell % len(rows.strata)
-    values, unit, catch = np.ones(len(table)), "trips", None
+    values, unit = np.ones(len(table)), "trips"
     if table.has(EFFORT):
         values, unit = measurements(table, EFFORT, series=stratum), _effort_unit(table, stratum)
-    if rows.parts and table.has(CATCHES):
-        with suppress(InputError), np.errstate(over="ignore"):
-            catch = np.nansum(table.matrix(CATCHES, allow_negative=True), axis=1)
     values[~rows.kept] = np.nan
-    key = effort_key(table, rows.key, rows.parts, values, catch)
+    key = effort_key(table, rows.key, rows.parts, values)
     given = np.flatnonzero(~np.isnan(values))
     first = leaders(key, given)
     for clash in np.flatnonzero(differing(values, given, first))[:1]:
@@ -91,10 +89,8 @@ def _with_usual_trips(table: Table, rows: Rows, key: Ints, by_key: Floats) -> Fl
         by_key[unknown & (stratum == place)] = np.median(by_key[~unknown & (stratum == place)])
     if len(filled := np.flatnonzero(rows.kept & (unknown & ~np.isnan(by_key))[key])):
         table.warn(
-            Message(
-                "Trips with no effort are given the median of their stratum's trips. Rows: {rows}.",
-                rows=table.rows_named(filled, EFFORT),
-            )
+            "Trips with no effort are given the median of their stratum's trips. Rows: {rows}.",
+            rows=table.rows_named(filled, EFFORT),
         )
     return by_key
 
@@ -103,9 +99,7 @@ def _raising(table: Table, key: Ints) -> Floats:
     if not table.has(RAISING):
         if table.file.raising:
             table.account.relevant.add("raising")
-            table.account.note(
-                Message("Efforts and catches are multiplied by {factor:g}.", factor=table.file.raising)
-            )
+            table.note("Efforts and catches are multiplied by {factor:g}.", factor=table.file.raising)
         return np.full(len(table), table.file.raising or 1.0)
     factors = table.numbers(RAISING, allow_blank=False)
     every = np.arange(len(table))
@@ -116,13 +110,8 @@ def _raising(table: Table, key: Ints) -> Floats:
             "a raising factor is above 0, at most {limit:,.0f}, and the same on all of a trip's rows.",
             limit=MAX_RAISING,
         )
-        table.fail(int(index), RAISING, problem)
-    table.account.note(
-        Message(
-            "Efforts and catches are multiplied by “{column}”.",
-            column=shortened(table.column(RAISING).header),
-        )
-    )
+        table.fail(index, RAISING, problem)
+    table.note("Efforts and catches are multiplied by “{column}”.", column=table.column(RAISING).label)
     return factors
 
 
@@ -139,17 +128,15 @@ def catches_of(table: Table, rows: Rows, efforts: Efforts) -> tuple[Floats, Floa
             rates = catch / effort
             fished = np.bincount(rows.cell, np.nan_to_num(effort) * rows.kept)[rows.cell] > 0
             for index in np.flatnonzero(np.isinf(rates) & rows.kept & ~fished)[:1]:
-                table.fail(int(index), CATCHES, Message("there is a catch, but the effort is zero."))
+                table.fail(index, CATCHES, Message("there is a catch, but the effort is zero."))
         else:
             ask_for(CATCHES, [table])
     unnamed = rows.kept & (rows.stock < 0) & ~np.isnan(rates)
     for index in np.flatnonzero(unnamed & ((rates > 0) | (not rows.is_by_trip)))[:1]:
-        table.fail(int(index), STOCK, blank())
+        table.fail(index, STOCK, BLANK)
     if not table.has(CPUE) and len(lost := np.flatnonzero(rows.kept & (catch > 0) & np.isnan(effort))):
         table.warn(
-            Message(
-                "Catches with no effort cannot be used. Rows: {rows}.", rows=table.rows_named(lost, CATCHES)
-            )
+            "Catches with no effort cannot be used. Rows: {rows}.", rows=table.rows_named(lost, CATCHES)
         )
     return rates, catch
 
@@ -188,17 +175,13 @@ def _given_catch(table: Table, series: Ints) -> Floats:
     for column in columns:
         if name_of(column.header).has(Term.COUNT) and not any(units_of(table, CATCHES, column)):
             table.warn(
-                Message(
-                    "“{column}” seems to count fish, but is taken as kg: "
-                    "results in weight are then numbers of fish.",
-                    column=shortened(column.header),
-                )
+                "“{column}” seems to count fish, but is taken as kg: "
+                "results in weight are then numbers of fish.",
+                column=column.label,
             )
             table.account.units[column.position] = Message("taken as {unit}", unit="kg")
     if len(columns) > 1:
-        table.account.note(
-            Message("The catch is the sum of: {columns}.", columns=listing(c.header for c in columns))
-        )
+        table.note("The catch is the sum of: {columns}.", columns=listing(c.header for c in columns))
     return np.where(np.isnan(weights).all(axis=0), np.nan, np.nansum(weights, axis=0))
 
 
@@ -207,23 +190,19 @@ def _given_rates(table: Table, series: Ints, efforts: Efforts) -> Floats:
     rates = measurements(table, column, series=series)
     unit = units_of(table, CPUE, column)[0]
     if table.has(CATCHES):
-        table.account.note(Message("The catch rate is used; the catch only serves to check its unit."))
+        table.note("The catch rate is used; the catch only serves to check its unit.")
     if not unit:
         return _in_unit_of_catch(table, in_unit(table, CPUE, column, rates, "kg/"), efforts.on_row)
     rates = in_unit(table, CPUE, column, rates, "kg/")
     per, effort = effort_unit(over(unit)[1]), effort_unit(efforts.unit)
     if {per.kind, effort.kind} == {"trip", "day"}:
-        table.warn(
-            Message("The catch rate and the effort count trips and days alike, as if a trip lasted a day.")
-        )
+        table.warn("The catch rate and the effort count trips and days alike, as if a trip lasted a day.")
     elif per.kind and effort.kind and per.kind != effort.kind:
         table.refuse(
-            Message(
-                "The catch rate is in “{unit}” but the effort in “{other}”, so their product is no catch. "
-                "Convert one of them, or give the catch in place of the rate.",
-                unit=shortened(unit),
-                other=efforts.unit,
-            )
+            "The catch rate is in “{unit}” but the effort in “{other}”, so their product is no catch. "
+            "Convert one of them, or give the catch in place of the rate.",
+            unit=shortened(unit),
+            other=efforts.unit,
         )
     if per.kind and effort.kind and per.size != effort.size:
         table.account.units[column.position] = Message(
@@ -272,7 +251,7 @@ def prices_of(
         return None, ""
     if len(units) > 1 or not size:
         reason = Message("Their unit is unknown, or changes: {units}.", units=listing(dict.fromkeys(units)))
-        table.warn(Message("No prices are taken from the file. {reason}", reason=reason))
+        table.warn("No prices are taken from the file. {reason}", reason=reason)
         return None, ""
     with np.errstate(all="ignore"):
         value = amounts * multiple(money)[0] * (catch / size if role is PRICE or per else 1)
@@ -283,7 +262,5 @@ def prices_of(
         prices = earned / landed
     found = _CURRENCY.search(f"{money} {column.header}")
     currency = found[0].upper() if found else " ".join(multiple(money)[1]).upper()[:12]
-    table.account.note(
-        Message("Each stock's price is its landed value over its weight, for all years together.")
-    )
+    table.note("Each stock's price is its landed value over its weight, for all years together.")
     return np.where(np.isfinite(prices), prices, np.nan), currency

@@ -8,10 +8,19 @@ from typing import NamedTuple
 import numpy as np
 
 from data.octopus.catch_tables import AGE, AMOUNT, CLASSES, Calendar, amounts, calendar_of, rows_to_sum
-from data.tables import MONTH, Column, Role, Table, header_key
-from data.tables.cells.values import UNIT, Cell, as_text, listing, number_readings, shortened, whole_number
+from data.tables.cells.values import (
+    UNIT,
+    Cell,
+    as_text,
+    header_key,
+    listing,
+    number_readings,
+    shortened,
+    whole_number,
+)
 from data.tables.meaning.names import SUMMARY
-from data.tables.meaning.table import blank
+from data.tables.meaning.roles import MONTH, Role
+from data.tables.meaning.table import BLANK, Column, Table
 from data.tables.series.splits import Rules
 from engine.compiled import Floats, Ints
 from engine.messages import InputError, Message
@@ -113,7 +122,7 @@ def _from_rows(
         problem = Message(
             "“{value}” is not an age. Write its number, such as 5 or 14+.", value=shortened(cell)
         )
-        table.fail(cells.index(cell), AGE, blank() if cell == "" else problem)
+        table.fail(cells.index(cell), AGE, BLANK if cell == "" else problem)
     age: Ints = np.array([-1 if found[cell] is None else found[cell] for cell in cells])
     names = {
         known: as_text(cell)
@@ -134,10 +143,7 @@ def _from_rows(
     if not counts.all():
         absent = (f"{calendar.label(step)} ({ages[place]})" for step, place in np.argwhere(counts == 0))
         table.warn(
-            Message(
-                "Some periods have no row for an age, which counts as zero: {places}.",
-                places=listing(absent, 6),
-            )
+            "Some periods have no row for an age, which counts as zero: {places}.", places=listing(absent, 6)
         )
     return values, ages, [*(names[age] for age in ages), column.header]
 
@@ -165,9 +171,7 @@ def _check_age_unit(table: Table, labels: list[str], calendar: Calendar, first_a
         )
     if calendar.first_month is None and first_age >= 10:
         table.warn(
-            Message(
-                "The youngest age is {age} years. Check that these are ages, and not lengths.", age=first_age
-            )
+            "The youngest age is {age} years. Check that these are ages, and not lengths.", age=first_age
         )
     table.account.note(
         Message("The rows are years, so ages are taken in years.")

@@ -21,11 +21,12 @@ from data.octopus.catch_tables import (
 )
 from data.octopus.landings import category_place, landings_in
 from data.octopus.lowestoft import Content, lowestoft_grid
-from data.tables import MONTH, QUARTER, Column, Format, Role, Table, TableFile, header_key, read_table
-from data.tables.cells.values import UNIT, header_words, shortened
+from data.tables import Format, TableFile, read_table
+from data.tables.cells.values import UNIT, header_key, header_words, shortened
 from data.tables.meaning.choosing import take_on_a_guess
 from data.tables.meaning.names import SUMMARY
-from data.tables.meaning.roles import best_role
+from data.tables.meaning.roles import MONTH, QUARTER, Role, best_role
+from data.tables.meaning.table import Column, Table
 from data.tables.meaning.tags import kind_of
 from data.tables.meaning.units import kilograms, multiple
 from data.tables.series.amounts import in_unit, units_of
@@ -187,11 +188,9 @@ def _animals_per_unit(table: Table, role: Role, column: Column) -> int:
     units = units_of(table, role, column)
     if any(map(kilograms, set(units))):
         table.refuse(
-            Message(
-                "Column “{column}” is a weight ({unit}), and a cohort analysis needs numbers of animals.",
-                column=shortened(column.header),
-                unit=shortened(units[0]),
-            )
+            "Column “{column}” is a weight ({unit}), and a cohort analysis needs numbers of animals.",
+            column=column.label,
+            unit=shortened(units[0]),
         )
     return int(multiple(units[0] or (column.header if role is AMOUNT else ""))[0])
 

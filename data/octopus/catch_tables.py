@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from data.tables import DATE, MONTH, QUARTER, YEAR, Column, Role, Table, periods_of
 from data.tables.account import Answer
+from data.tables.meaning.roles import DATE, MONTH, QUARTER, YEAR, Role
+from data.tables.meaning.table import Column, Table
 from data.tables.series.doubts import name_codes
-from data.tables.series.periods import require_calendar_years
+from data.tables.series.periods import periods_of, require_calendar_years
 from data.tables.series.splits import Rules, joint, parts_of, without_totals
 from data.vocabulary import Kind
 from engine.compiled import Flags, Floats, Ints
@@ -81,7 +82,7 @@ def calendar_of(table: Table) -> Calendar:
     require_calendar_years(table, when)
     if when.steps_per_year == 24:
         when = when.coarsened(12)
-        table.account.note(Message("The dates are closer than a month apart, so rows are summed by month."))
+        table.note("The dates are closer than a month apart, so rows are summed by month.")
     if when.steps_per_year == 4:
         text = Message(
             "These catches are by quarter, and a cohort analysis takes months or years. If the ages are in "
@@ -128,8 +129,8 @@ def amounts(table: Table, source: Role | Column, series: Ints | None = None) -> 
     values = table.numbers(source, allow_negative=True)
     for index in np.flatnonzero(~is_amount(values))[:1]:
         if np.isnan(values[index]):
-            table.fail(int(index), source, Message("the value is missing. If nothing was caught, write 0."))
+            table.fail(index, source, Message("the value is missing. If nothing was caught, write 0."))
         problem = Message("{value:g} cannot be a catch or a weight.", value=float(values[index]))
-        table.fail(int(index), source, problem)
+        table.fail(index, source, problem)
     name_codes(table, table.column(source), values, series)
     return values

@@ -16,7 +16,9 @@ from data.octopus.catch_tables import (
     fleets_of,
     rows_to_sum,
 )
-from data.tables import MONTH, Column, Role, Table, header_key
+from data.tables.cells.values import header_key
+from data.tables.meaning.roles import MONTH, Role
+from data.tables.meaning.table import Column, Table
 from data.tables.series.amounts import in_unit
 from engine.compiled import Flags, Floats, Ints
 from engine.messages import InputError, Message
@@ -106,5 +108,5 @@ def _raising_factors(table: Table, sampled: Floats, fleet: Ints, step: Ints, kep
         (sampled[fleet, step] > 1.01 * given, Message("the total is less than the sum of its categories.")),
     ):
         for index in np.flatnonzero(wrong)[:1]:
-            table.fail(int(index), FLEET_TOTAL, problem)
+            table.fail(index, FLEET_TOTAL, problem)
     return np.divide(totals, sampled, out=np.zeros_like(totals), where=sampled > 0)

@@ -10,9 +10,11 @@ from typing import Literal
 
 import numpy as np
 
-from data.tables import YEAR, TableFile, decode_text
+from data.tables import TableFile
 from data.tables.account import Account
+from data.tables.cells.decoding import decode
 from data.tables.cells.values import Cell, Grid, Row, header_key, header_words
+from data.tables.meaning.roles import YEAR
 from data.tables.meaning.units import multiple
 from engine.messages import InputError, Message, translatable
 from engine.octopus.catch import check_size, is_amount
@@ -118,7 +120,7 @@ def _check_content(file: TableFile, account: Account, content: Content, title: s
 
 
 def _lines(content: bytes) -> list[_Line]:
-    lines = decode_text(content).split("\n")
+    lines = decode(content)[0].split("\n")
     words = (_TOKEN.findall(line.partition("#")[0]) for line in lines)
     return [(number, found) for number, found in enumerate(words, 1) if found]
 

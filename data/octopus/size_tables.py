@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 
 from data.octopus.catch_tables import CATEGORY
-from data.tables import Role, TableFile, read_table
+from data.tables import TableFile, read_table
+from data.tables.meaning.roles import Role
 from engine.messages import translatable
 from engine.octopus.sizes import AgeClass, Category
 

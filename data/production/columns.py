@@ -8,9 +8,8 @@ from typing import NoReturn
 
 import numpy as np
 
-from data.tables import CATCHES, CPUE, DATE, EFFORT, YEAR, Column, Role, Table, header_key, optional
-from data.tables.account import Answer
-from data.tables.cells.values import header_words, shortened
+from data.tables.account import Answer, refusal
+from data.tables.cells.values import header_key, header_words
 from data.tables.layout.reshaping import VALUE
 from data.tables.meaning.choosing import (
     adds_up,
@@ -22,7 +21,8 @@ from data.tables.meaning.choosing import (
 )
 from data.tables.meaning.matching import names_exactly, no_column, positions_named
 from data.tables.meaning.names import SUMMARY, countries, file_holds, name_of, preference
-from data.tables.meaning.table import choosing, refusal
+from data.tables.meaning.roles import CATCHES, CPUE, DATE, EFFORT, YEAR, Role, optional
+from data.tables.meaning.table import Column, Table, choosing
 from data.tables.meaning.tags import kind_of, tag_of, tagged, values_of
 from data.tables.series.yearly import WITHIN_YEAR
 from data.vocabulary import Term, names
@@ -75,7 +75,7 @@ def ask_for_a_measure(tables: Sequence[Table]) -> NoReturn:
     for table in tables:
         others = tagged(table, table.open_to(), Term.OTHER)
         if counts := [c for c in others if c.name == "f" or name_of(c.header).has(Term.SAMPLING, Term.COUNT)]:
-            labels = (Message("“{column}” is the effort", column=shortened(c.header)) for c in counts)
+            labels = (Message("“{column}” is the effort", column=c.label) for c in counts)
             table.ask(
                 text, [Answer(label, choosing(EFFORT, [c])) for label, c in zip(labels, counts, strict=True)]
             )
@@ -173,7 +173,7 @@ def _guess_indices(table: Table, unknown: Sequence[Column]) -> None:
     known = [column for column in every if column not in unknown]
     others = [Answer(Message("No, do not use"), choosing(INDEX, known))]
     for column in unknown if len(unknown) > 1 else ():
-        label = Message("Only “{column}”", column=shortened(column.header))
+        label = Message("Only “{column}”", column=column.label)
         others.append(Answer(label, choosing(INDEX, [*known, column])))
     text = Message("These columns are taken as abundance indices: {names}.", names=headers(unknown))
     if len(unknown) == 1:
@@ -203,32 +203,26 @@ def _without_nominal(table: Table, found: list[Column], asked: Sequence[Column])
                 break
             kept.remove(twin)
             if twin not in asked:
-                names = {"column": shortened(column.header), "other": shortened(twin.header)}
-                table.account.note(
-                    Message("The standardised “{column}” is taken in place of “{other}”.", **names)
-                )
+                names = {"column": column.label, "other": twin.label}
+                table.note("The standardised “{column}” is taken in place of “{other}”.", **names)
     return kept
 
 
 def _warn_unused(table: Table, columns: Sequence[Column]) -> None:
     if columns:
         table.warn(
-            Message(
-                "Not used, though they may be abundance indices: {names}. To fit one, choose it "
-                "(in a command: repeat --column index=HEADER).",
-                names=headers(columns),
-            )
+            "Not used, though they may be abundance indices: {names}. To fit one, choose it "
+            "(in a command: repeat --column index=HEADER).",
+            names=headers(columns),
         )
 
 
 def warn_of_estimates(table: Table) -> None:
     for column in [] if table.is_chosen(INDEX) else tagged(table, list(table.columns(INDEX)), Term.ESTIMATE):
         table.warn(
-            Message(
-                "“{column}” looks like an assessment's estimate and not a survey: a fit to it is no "
-                "independent check, and its limits are too narrow.",
-                column=shortened(column.header),
-            )
+            "“{column}” looks like an assessment's estimate and not a survey: a fit to it is no "
+            "independent check, and its limits are too narrow.",
+            column=column.label,
         )
 
 

@@ -5,10 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from data.production.columns import ERROR, INDEX, TIMING, is_error_file, owners
-from data.tables import MONTH, QUARTER, Column, Table, header_key, measurements
-from data.tables.cells.values import Cell, date_readings, is_blank, number_readings, quarter_number, shortened
+from data.tables.cells.values import (
+    Cell,
+    date_readings,
+    header_key,
+    is_blank,
+    number_readings,
+    quarter_number,
+    shortened,
+)
 from data.tables.meaning.names import name_of
-from data.tables.series.periods import month_of, not_a_month
+from data.tables.meaning.roles import MONTH, QUARTER
+from data.tables.meaning.table import Column, Table
+from data.tables.series.doubts import measurements
+from data.tables.series.periods import NOT_A_MONTH, month_of
 from data.tables.series.yearly import Yearly, Years
 from data.vocabulary import Term
 from engine.compiled import Flags, Floats
@@ -67,13 +77,7 @@ def _as_log_errors(table: Table, column: Column, owner: Column, values: Floats |
         cv = {"cv": errors, "percent": errors / 100, "own": relative}.get(scale)
         table.account.units[column.position] = Message(_SCALES[scale])
         if values is not None and len(table.columns(INDEX)) > 1:
-            table.account.note(
-                Message(
-                    "“{column}” goes with “{owner}”.",
-                    column=shortened(column.header),
-                    owner=shortened(owner.header),
-                )
-            )
+            table.note("“{column}” goes with “{owner}”.", column=column.label, owner=owner.label)
         return errors if cv is None else np.sqrt(np.log1p(cv**2))
 
 
@@ -117,14 +121,12 @@ def _shares(table: Table, column: Column, *, strict: bool) -> Floats:
     shares = {cell: _share(cell, fractions) for cell in dict.fromkeys(cells)}
     unread = [index for index, cell in enumerate(cells) if np.isnan(shares[cell]) and not is_blank(cell)]
     if unread and strict:
-        table.fail(unread[0], column, not_a_month(shortened(cells[unread[0]])))
+        table.fail(unread[0], column, Message(NOT_A_MONTH, value=shortened(cells[unread[0]])))
     if unread:
         table.warn(
-            Message(
-                "Column “{column}” gives no month in rows: {rows}.",
-                column=shortened(column.header),
-                rows=table.rows_named(unread, column),
-            )
+            "Column “{column}” gives no month in rows: {rows}.",
+            column=column.label,
+            rows=table.rows_named(unread, column),
         )
     return np.array([shares[cell] for cell in cells])
 

@@ -11,9 +11,10 @@ from data.production.columns import (
     INDEX,
 )
 from data.production.companions import log_errors, own_time, timing
-from data.tables import CATCHES, CPUE, EFFORT, Column, Table
 from data.tables.cells.values import header_words, name_key
 from data.tables.meaning.names import is_called, name_of
+from data.tables.meaning.roles import CATCHES, CPUE, EFFORT
+from data.tables.meaning.table import Column, Table
 from data.tables.meaning.tags import tag_of
 from data.tables.series.splits import Rules
 from data.tables.series.yearly import (
@@ -148,17 +149,13 @@ def fleet_rates(fished: Years, effort: Rows, files: Sequence[Years]) -> Iterator
     by_fleet = fished.apart(every) if landed is fished else landed.apart(columns[0]._replace(given=known))
     catches = {name_key(name): given & known for name, given in islice(by_fleet, MAX_INDICES + 1)}
     if table.has(INDEX) or landed.table.has(INDEX) or "" in catches:
-        table.account.note(
-            Message("The efforts are kept apart, so there is no total effort, and none is used.")
-        )
+        table.note("The efforts are kept apart, so there is no total effort, and none is used.")
         return
-    table.account.note(
-        Message("The efforts are kept apart: each one gives an index, its catch over its effort.")
-    )
+    table.note("The efforts are kept apart: each one gives an index, its catch over its effort.")
     for count, (name, given) in enumerate(fished.apart(every), 1):
         check_count(count)
         if name_key(name) not in catches:
-            table.warn(Message("“{name}” has an effort but no catch, so it gives no index.", name=name))
+            table.warn("“{name}” has an effort but no catch, so it gives no index.", name=name)
             continue
         rows = catches[name_key(name)]
         if fished.is_finer(effort.given) and landed.is_finer(known):  # only the months that have an effort

@@ -28,8 +28,10 @@ from data.production.indices import (
     fleet_rates,
     indices_in,
 )
-from data.tables import CATCH, CATCHES, EFFORT, YEAR, Format, Table, TableFile, read_tables
+from data.tables import Format, TableFile, read_tables
 from data.tables.cells.values import listing
+from data.tables.meaning.roles import CATCH, CATCHES, EFFORT, YEAR
+from data.tables.meaning.table import Table
 from data.tables.series.amounts import units_of
 from data.tables.series.totals import effort_rows, yearly_catch
 from data.tables.series.yearly import (
@@ -167,9 +169,7 @@ def _years_with_catch(landed: Years, catch: Yearly, indices: Sequence[Index], ef
         year for year in {*measured, *landed.year.tolist()} - {-1} if not first <= year <= last
     ):
         table.warn(
-            Message(
-                "The catch is missing in {years}, at the ends of the series, which are left out.",
-                years=listing(outside, 6),
-            )
+            "The catch is missing in {years}, at the ends of the series, which are left out.",
+            years=listing(outside, 6),
         )
     return np.arange(first, last + 1)

@@ -24,8 +24,11 @@ class Question(InputError):
         self.columns: Sequence[int] = ()  # the positions of those whose role is a guess
 
 
-@dataclass
-class Split:
+def refusal(text: Message) -> InputError:
+    return InputError(text.template, **dict(text.values))
+
+
+class Split(NamedTuple):
     """A column, such as a port, that parts the rows of one period."""
 
     way: Way | None  # None until the user says
@@ -37,6 +40,7 @@ class Account:
     """`notices` say what was done. `warnings` are doubts and guesses, which also go with the results."""
 
     place: int = 0  # among the files that are joined
+    name: str = ""  # the file's, where there are several
     sheets: tuple[str, ...] = ()  # empty for text
     sheet: str | None = None
     rows_read: int = 0
@@ -49,6 +53,9 @@ class Account:
     splits: dict[str, Split] = field(default_factory=dict)  # by header
     relevant: set[str] = field(default_factory=set)  # the fields of `TableFile` that bear on this file
     totals: dict[Message | str, dict[int, float]] = field(default_factory=dict)  # each series read, by year
+
+    def about(self, text: Message) -> Message:
+        return Message("File “{file}”. {message}", file=self.name, message=text) if self.name else text
 
     def note(self, notice: Message) -> None:
         if notice not in self.notices:

@@ -1,18 +1,17 @@
 """From a file to the tables that a format reads."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from data.tables.account import Account, Answer, Question
+from data.tables.account import Account, Answer, Question, refusal
 from data.tables.cells.climate import climate_grid
 from data.tables.cells.decoding import decode
 from data.tables.cells.delimited import split_text
 from data.tables.cells.values import DASHES, Grid, as_text, date_readings, listing
 from data.tables.cells.workbooks import is_workbook, read_workbook
 from data.tables.files import TableFile
-from data.tables.formats import Format
 from data.tables.layout.header import Layout, find_header, lay_out
 from data.tables.layout.reshaping import (
     Across,
@@ -27,24 +26,35 @@ from data.tables.layout.sources import adapted, described, with_stocks_in_rows
 from data.tables.meaning.choosing import ask_among, ask_for
 from data.tables.meaning.matching import no_column
 from data.tables.meaning.roles import DATE, MONTH, QUARTER, TIME_ROLES, YEAR, Role
-from data.tables.meaning.table import Table, in_file, refusal
+from data.tables.meaning.table import Table
 from engine.messages import InputError, Message
 
 
-class Parsed(NamedTuple):
-    """A file's whole table, before any row is picked."""
-
-    layout: Layout
-    delimiter: str | None
-    account: Account
-
-
 @dataclass(frozen=True)
-class Opened:
+class Format:
+    """Only `roles` is needed. The functions get one table for each file that is joined.
+
+    choose: corrects the columns that the headers suggest, with `Table.assign`.
+    interpret: reads the values. A preview runs it too, to show what it adds to each table's account.
+    measures: roles that a long table may name in a column of variables, beside a column of values.
+    choices: the fields of `TableFile` that can have an effect, from `summed` on; `units` always can.
+    own_grid: lays out a file that is no ordinary table, or gives None.
+    """
+
+    roles: Sequence[Role]
+    choose: Callable[[Sequence[Table]], None] | None = None
+    interpret: Callable[[Sequence[Table]], object] | None = None
+    measures: Sequence[Role] = ()
+    choices: Sequence[str] = ()
+    own_grid: Callable[[TableFile, Account], Grid | None] | None = None
+
+
+class Opened(NamedTuple):
     """A table whose columns are not checked yet, with what a preview needs to offer other rows."""
 
     table: Table
-    parsed: Parsed
+    whole: Layout  # before any row is picked
+    parsing: Account  # as it stood then
     conditions: Conditions  # on the whole table
     across: Across | None
     fault: InputError | None  # what is wrong with the choice of rows
@@ -61,7 +71,7 @@ def read_tables(file: TableFile, wanted: Format) -> list[Table]:
     opened = open_tables(file, wanted)
     for each in opened:
         if each.bad_row:
-            each.table.refuse(each.bad_row.message)
+            each.table.ask(each.bad_row.message, ())
     return checked(opened, wanted)
 
 
@@ -71,13 +81,12 @@ def open_tables(file: TableFile, wanted: Format, earlier: Sequence[Opened] = ())
         raise InputError("Only one file can be read here.")
     opened = []
     for place, each in enumerate((file, *file.joined)):
+        account = earlier[place].parsing if earlier else Account(place, each.name if file.joined else "")
         try:
-            parsed = earlier[place].parsed if earlier else _parse(each, wanted, place, bool(file.joined))
-            opened.append(_open(each, wanted, parsed, bool(file.joined)))
+            whole = earlier[place].whole if earlier else _parse(each, wanted, account)
+            opened.append(_open(each, wanted, whole, account))
         except InputError as error:
-            if not file.joined or each.name in str(error):
-                raise
-            raise refusal(in_file(each, error.message)) from None
+            raise (error if each.name in str(error) else refusal(account.about(error.message))) from None
     if wanted.choose:
         wanted.choose([each.table for each in opened])
     for found in opened:
@@ -88,24 +97,20 @@ def open_tables(file: TableFile, wanted: Format, earlier: Sequence[Opened] = ())
 def checked(opened: Sequence[Opened], wanted: Format) -> list[Table]:
     tables = [each.table for each in opened]
     for each, table in zip(opened, tables, strict=True):
-        if isinstance(each.fault, Question):
-            table.ask(each.fault.message, each.fault.answers, each.fault.rows)
-        if each.fault:
-            table.refuse(each.fault.message)
+        if fault := each.fault:
+            answers, rows = (fault.answers, fault.rows) if isinstance(fault, Question) else ((), None)
+            table.ask(fault.message, answers, rows)
         if not len(table):
             raise InputError("“{name}” has no rows of data.", name=table.file.name)
     for role in wanted.roles:
         for table in tables:
             _check_role(role, table, tables)
     for table in tables:
-        used = [position for positions in table.positions.values() for position in positions]
-        for position in (position for position in used if used.count(position) > 1):
-            table.refuse(
-                Message("Column “{column}” is chosen twice.", column=table.every_column[position].header)
-            )
-        timed = {column for role in TIME_ROLES for column in table.columns(role)}
-        if len(tables) > 1 and len(used) == len(timed):
-            table.warn(Message("No column of this file is used. Choose one (in a command: --column)."))
+        used = table.used()
+        for column in (column for column in used if used.count(column) > 1):
+            table.refuse("Column “{column}” is chosen twice.", column=column.header)
+        if len(tables) > 1 and len(used) == sum(len(table.columns(role)) for role in TIME_ROLES):
+            table.warn("No column of this file is used. Choose one (in a command: --column).")
     return tables
 
 
@@ -122,8 +127,7 @@ def _check_role(role: Role, table: Table, tables: Sequence[Table]) -> None:
         ask_for(role, [table])
 
 
-def _parse(file: TableFile, wanted: Format, place: int, is_joined: bool) -> Parsed:
-    account = Account(place)
+def _parse(file: TableFile, wanted: Format, account: Account) -> Layout:
     grid = _grid(file, wanted, account)
     if not file.is_accepted or file.where or file.summed:  # else its columns were chosen where they stand
         grid = with_stocks_in_rows(grid)
@@ -132,11 +136,11 @@ def _parse(file: TableFile, wanted: Format, place: int, is_joined: bool) -> Pars
         account.note(Message("Recognised as a table from {source}.", source=layout.source))
     if layout.skipped:
         account.note(Message("Rows left out as totals or notes: {rows}.", rows=listing(layout.skipped)))
-    return Parsed(with_plain_headers(layout) if is_joined else layout, grid.delimiter, account)
+    return with_plain_headers(layout) if account.name else layout
 
 
-def _open(file: TableFile, wanted: Format, parsed: Parsed, is_joined: bool) -> Opened:
-    whole, account = parsed.layout, deepcopy(parsed.account)
+def _open(file: TableFile, wanted: Format, whole: Layout, parsing: Account) -> Opened:
+    account = deepcopy(parsing)
     timed = any(role.name == YEAR.name for role in wanted.roles)
     across = across_in(whole, numbered_months="months" in wanted.choices) if timed else None
     variables = variables_in(whole, across, wanted.measures)
@@ -163,8 +167,8 @@ def _open(file: TableFile, wanted: Format, parsed: Parsed, is_joined: bool) -> O
         fault = no_column(later[0][0], whole.headers)
     elif whole.rows and not layout.rows:
         fault = fault or InputError("No row has all the values that were picked.")
-    table = Table(file, described(layout), wanted.roles, parsed.delimiter, account, is_joined=is_joined)
-    return Opened(table, parsed, conditions, across, fault, overlong_fault(whole, conditions))
+    table = Table(file, described(layout), wanted.roles, account)
+    return Opened(table, whole, parsing, conditions, across, fault, overlong_fault(whole, conditions))
 
 
 def _too_many_series(layout: Layout, across: Across) -> InputError:
@@ -172,7 +176,7 @@ def _too_many_series(layout: Layout, across: Across) -> InputError:
         "The table has too many series to read at once. Pick some rows (in a command: --where)."
     )
     for position in across.labels:
-        header = layout.headers[position] or f"@{position + 1}"
+        header = layout.address(position)
         if len(values := dict.fromkeys(as_text(row.cells[position]) for row in layout.rows)) > 1:
             return Question(error.message, 0, [Answer(v, {"where": ((header, v),)}) for v in values], header)
     return error
@@ -212,14 +216,6 @@ def _grid(file: TableFile, wanted: Format, account: Account) -> Grid:
 
 
 def _note_dashes(table: Table) -> None:
-    used = [table.every_column[position] for positions in table.positions.values() for position in positions]
-    firsts = [
-        table.place(index, column)[0]
-        for column in used
-        for index in [next((n for n, cell in enumerate(table.cells(column)) if cell in DASHES), None)]
-        if index is not None
-    ]
-    if firsts:
-        table.account.note(
-            Message("A dash is read as missing, not as zero (first in row {row}).", row=min(firsts))
-        )
+    dashes = ((n, c) for c in table.used() for n, cell in enumerate(table.cells(c)) if cell in DASHES)
+    if row := min((table.place(*dash)[0] for dash in dashes), default=0):
+        table.note("A dash is read as missing, not as zero (first in row {row}).", row=row)

@@ -7,23 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from data.tables import (
-    CATCHES,
-    CPUE,
-    DATE,
-    EFFORT,
-    YEAR,
-    Column,
-    Format,
-    Role,
-    Table,
-    TableFile,
-    header_key,
-    read_tables,
-)
+from data.tables import Format, TableFile, read_tables
+from data.tables.cells.values import header_key
 from data.tables.meaning.choosing import choose_catch, choose_effort, choose_unnamed_catch, take_on_a_guess
 from data.tables.meaning.names import SUMMARY, is_called
-from data.tables.meaning.roles import best_role
+from data.tables.meaning.roles import CATCHES, CPUE, DATE, EFFORT, YEAR, Role, best_role
+from data.tables.meaning.table import Column, Table
 from data.tables.meaning.tags import kind_of, tagged
 from data.tables.series.amounts import too_extreme, units_of
 from data.tables.series.splits import Rules
@@ -220,7 +209,7 @@ def _rates(years: Years) -> Yearly | None:
 def _check_sizes(table: Table, column: Column, rows: Rows, *, signed: bool = False) -> None:
     too_small = (rows.values > 0) & (rows.values < SMALLEST_VALUE) & (not signed)
     for row in np.flatnonzero(too_small | (np.abs(rows.values) > LARGEST_VALUE))[:1]:
-        table.fail(int(row), column, too_extreme(rows.values[row]))
+        table.fail(row, column, too_extreme(rows.values[row]))
 
 
 FORMAT = Format(

@@ -14,6 +14,7 @@ from data.recipes import with_recipe, write_recipe
 from data.tables import Format, Preview, TableFile, previews
 from data.tables.files import STEPS_PER_YEAR
 from data.tables.layout.selection import position_meant
+from data.tables.layout.sources import SIDE_BY_SIDE
 from data.tables.limits import MAX_RAISING
 from data.tables.meaning.matching import no_column, positions_named
 from data.tables.meaning.roles import TIME_ROLES
@@ -138,9 +139,11 @@ def _prepared(
     for path in options[0]["recipe"][:1]:
         file = with_recipe(file, TableFile.from_path(path).content, wanted)
     if any(each["column"] for each in options):
-        columns = _chosen_columns(
-            shared["column"], [each["column"] for each in own], previews(file, wanted), wanted
-        )
+        shown = previews(file, wanted)
+        if shown[0].own_headers == SIDE_BY_SIDE and not (file.where or file.summed):
+            file = replace(file, is_accepted=True)  # --column then picks the stock, where its columns stand
+            shown = previews(file, wanted)
+        columns = _chosen_columns(shared["column"], [each["column"] for each in own], shown, wanted)
         for place, chosen in enumerate(columns):
             file = file.answered({"columns": chosen}, place)
     return file

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from data.tables import header_key
+from data.tables.cells.values import header_key
 from data.wind.paper import SERIES_NAMES, SeriesName
 from data.wind.series import INDEX, WindRecord
 from engine.wind.analysis import Analysis

@@ -6,19 +6,8 @@ import openpyxl
 import xlwt
 from odf import opendocument, table, text
 
-from data.tables import (
-    CATCH,
-    DATE,
-    EFFORT,
-    FORTNIGHT,
-    MONTH,
-    QUARTER,
-    YEAR,
-    Role,
-    TableFile,
-    optional,
-    read_table,
-)
+from data.tables import TableFile, read_table
+from data.tables.meaning.roles import CATCH, DATE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR, Role, optional
 
 INDEX = Role("index", "Index", ("cpue", "indice"), required=False, many=True)
 ROLES = (YEAR, QUARTER, MONTH, FORTNIGHT, DATE, CATCH, optional(EFFORT), INDEX)

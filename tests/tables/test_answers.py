@@ -53,7 +53,7 @@ def test_a_refusal_lists_every_question_and_a_line_that_answers_them(run):
 
 
 def test_an_upload_that_a_release_summed_still_opens_and_names_the_sum(api):
-    ports = table("Year,Hann,Joal", lambda y, c, i, s: f"{y},{c - 70},70")
+    ports = table("Year,Hann,Joal revised", lambda y, c, i, s: f"{y},{c - 70},70")
     catch, index = (
         api.send("file", text.encode(), name)["file"]
         for text, name in ((ports, "catch.csv"), (INDEX_FILE, "i.csv"))
@@ -61,7 +61,23 @@ def test_an_upload_that_a_release_summed_still_opens_and_names_the_sum(api):
     upload = catch | {"joined": [index]}
     assert "Hann, Joal" in api.post("table", tab="production", field="table", upload=upload)["fault"]
     series = read_production(UploadedTable.checked(upload).file()).series
-    assert series.catch.tolist() == CATCH and "sum of: Hann, Joal" in notes(series)
+    assert series.catch.tolist() == CATCH and "sum of: Hann, Joal revised" in notes(series)
+
+
+def test_a_released_command_sums_unknown_fleets_and_names_the_guess(run, tmp_path):
+    whole = json.loads(run(ANSWERS).out)
+    (tmp_path / "catch.csv").write_text(table("Year,Hann,Joal", lambda y, c, i, s: f"{y},{c - 70},70"))
+    summed = json.loads(run("--column index=LL").out)
+    (guess,) = summed["reading"]["guesses"]
+    assert "sum of: Hann, Joal" in guess and guess in summed["warnings"]
+    assert summed["msy"] == whole["msy"]
+
+
+def test_a_released_command_picks_among_assessments_side_by_side_by_column(command):
+    path = CASES / "unclear" / "stocksmart.csv"
+    by_column = command("production", path, "--json", "--column", "catch=@3", "--column", "index=@4")
+    by_name = command("production", path, "--json", "--where", "Stock Name=Fish A")
+    assert json.loads(by_column.out)["msy"] == json.loads(by_name.out)["msy"]
 
 
 def test_python_is_asked_in_its_own_words():

@@ -63,7 +63,8 @@ def test_an_unknown_column_is_never_used_in_silence(words, name, layout):
         shown.headers[at] for found in shown.columns.values() for at in found if shown.headers[at] in words
     ]
     assert shown.questions or all(any(header in str(guess) for guess in shown.guesses) for header in used)
-    assert len(shown.columns["catch"]) <= 1
+    if len(shown.columns["catch"]) > 1:
+        assert name == "catch.csv" and "taken as the sum of" in str(shown.guesses[0])
 
 
 @pytest.mark.parametrize(
@@ -76,7 +77,7 @@ def test_an_unknown_column_is_never_used_in_silence(words, name, layout):
         ("LL,PS", "guessed"),
         ("Japan,Spain", "guessed"),
         ("catch_a,catch_b", "guessed"),
-        ("a,b", "asked"),
+        ("Hann,Joal", "guessed"),
         ("Official,Market", "asked"),
         ("LL_nominal,LL_gam", "asked"),
         ("catch_v1,catch_v2", "asked"),
@@ -95,7 +96,8 @@ def test_only_parts_of_one_catch_are_summed(header, outcome):
 def test_two_catches_that_stay_close_are_asked_about():
     one = table("year,catch_a,catch_b,cpue", lambda y, c, i, s: f"{y},{c},{c * (1 + s / 2)},{i}")
     other = table("year,catch,cpue", lambda y, c, i, s: f"{y},{c * (1 + s / 2)},{i}")
-    for file in (files(one), files(CATCH_FILE, other)):
+    unknown = ("catch.csv", table("year,Hann,Joal", lambda y, c, i, s: f"{y},{c},{c * (1 + s / 2)}"))
+    for file in (files(one), files(CATCH_FILE, other), files(unknown, INDEX_FILE)):
         with pytest.raises(Question):
             read_production(file)
 
@@ -120,6 +122,31 @@ SPECIES = "year,effort,bream,hake\n2004,10,500,30\n2005,20,400,10"
 PORTS = "year,port,effort,catch\n" + "".join(
     f"{y},N,{y - 2000},5\n{y},S,{y - 2000},7\n" for y in (2004, 2005, 2006)
 )
+
+
+def by_label(total, header="gear", rest=0):
+    rows = [
+        lambda y, c, i, s: f"{y},first,{c * s}",
+        lambda y, c, i, s: f"{y},second,{c - c * s - rest}",
+        lambda y, c, i, s: f"{y},{total},{c - rest}",
+        lambda y, c, i, s: f"{y},third,{rest}",
+    ]
+    return files(table(f"year,{header},catch", *rows), table("year,cpue", lambda y, c, i, s: f"{y},{i}"))
+
+
+@pytest.mark.parametrize(
+    ("total", "header", "rest"),
+    [("Combined", "gear", 0), ("Catch", "category", 0), ("U.S. Total", "port", 60)],
+)
+def test_a_row_that_adds_up_others_is_left_out_on_a_guess_whatever_its_name(total, header, rest):
+    file = by_label(total, header, rest)
+    (guess,) = guesses(file)
+    assert f"“{total}” in column “{header}”" in str(guess)
+    np.testing.assert_allclose(read_production(file).series.catch, CATCH)
+    denied = read_production(file.answered(guess.answers[1].choices)).series
+    np.testing.assert_allclose(denied.catch, 2 * np.array(CATCH) - rest)
+
+
 GUESSED = {
     "an index": (files(CATCH_FILE, INDEX_FILE), PRODUCTION),
     "a catch and an effort": (case("catch", "effort"), PRODUCTION),
@@ -138,6 +165,7 @@ GUESSED = {
         PRODUCTION,
     ),
     "a wind": (files(table("year,catch,effort,CUI", lambda y, c, i, s: f"{y},{c},{c / i},{s}")), WIND),
+    "a total among the rows": (by_label("Combined"), PRODUCTION),
     "species": (file_of(SPECIES), FORMAT),
     "an effort for all ports": (file_of(PORTS), FORMAT),
 }

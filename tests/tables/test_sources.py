@@ -44,9 +44,35 @@ def test_assessments_side_by_side_are_asked_about():
     assert [question.rows for question in questions(case("stocksmart"))] == ["Stock Name"]
 
 
-def test_fishstats_long_table_marks_missing_years():
+def in_order(name, order):
+    rows = [line.split(",") for line in (CASES / "unclear" / f"{name}.csv").read_text().splitlines()]
+    return files("\n".join(",".join(order(cells)) for cells in rows), case("cpue").content.decode())
+
+
+@pytest.mark.parametrize("order", [lambda cells: cells[::-1], lambda cells: cells[3:] + cells[:3]])
+def test_fishstats_symbols_stay_with_their_years_in_another_order(order):
+    assert_same_stock(in_order("fishstat_missing", order), case("fishstat_missing.clean", "cpue"))
+
+
+def test_fishstats_symbols_are_refused_apart_from_their_years():
+    with pytest.raises(InputError, match="symbols"):
+        read_production(in_order("fishstat_missing", lambda cells: cells[:3] + cells[3::2] + cells[4::2]))
+
+
+def test_fishstats_values_in_dollars_are_no_catch():
+    text = table("SPECIES,MEASURE,PERIOD,VALUE,STATUS", lambda y, c, i, s: f"BOA,V_USD_1000,{y},{c},A")
+    assert "No column was found for “Catch”" in str(questions(files(text, CPUE))[0])
+
+
+def test_rams_series_scaled_to_their_largest_value_are_no_errors():
+    text = table("stockid,year,bbmsy,catch,tb,tb_sd", lambda y, c, i, s: f"COD,{y},{s},{c},{i},{i / 10}")
+    assert read(text).log_errors == {}
+
+
+@pytest.mark.parametrize("header", ["SPECIES,MEASURE,PERIOD,VALUE,STATUS", "species,unit,year,value,symbol"])
+def test_fishstats_long_table_marks_missing_years(header):
     text = table(
-        "SPECIES,MEASURE,PERIOD,VALUE,STATUS",
+        header,
         lambda y, c, i, s: f"BOA,Q_tlw,{y}," + (f"{c},A" if y != 2003 else "0,O"),
     )
     np.testing.assert_array_equal(read(text, CPUE).catch, [*CATCH[:2], np.nan, *CATCH[3:]])

@@ -5,19 +5,10 @@ from hypothesis import strategies as st
 
 from data.octopus.catch_at_age import CATCH_FORMAT
 from data.production.series import production_format
-from data.tables import (
-    CATCH,
-    EFFORT,
-    YEAR,
-    Format,
-    Role,
-    TableFile,
-    decode_text,
-    limits,
-    periods_of,
-    preview,
-    years_of,
-)
+from data.tables import Format, TableFile, limits, preview
+from data.tables.cells.decoding import decode
+from data.tables.meaning.roles import CATCH, EFFORT, YEAR, Role
+from data.tables.series.periods import periods_of, years_of
 from data.tables.series.splits import Rules, parts_of
 from data.wind import series as wind
 from engine.messages import InputError
@@ -77,7 +68,7 @@ def test_one_table_however_it_was_saved(content):
     table = read(content)
     assert years_of(table).tolist() == [2001, 2002, 2003]
     assert table.numbers(CATCH).tolist() == [1250.5, 0, 980]
-    np.testing.assert_array_equal(table.matrix(INDEX)[:, 0], [0.5, np.nan, 1.25])
+    np.testing.assert_array_equal(table.numbers(INDEX), [0.5, np.nan, 1.25])
 
 
 @given(
@@ -241,7 +232,7 @@ def test_names_are_tidied_and_stay_text():
 
 def test_other_scripts_in_a_code_page():
     content = "year,catch,note\n2001,5,Улов сардинеллы у берегов Сенегала\n"
-    assert decode_text(content.encode("cp1251")) == content
+    assert decode(content.encode("cp1251"))[0] == content
     assert "cp1251" in str(read(content.encode("cp1251")).account.notices[0])
 
 

@@ -7,18 +7,9 @@ import openpyxl
 import pytest
 
 from callbacks.tabs.table_words import file_words
-from data.tables import (
-    CATCH,
-    YEAR,
-    Format,
-    Role,
-    TableFile,
-    limits,
-    periods_of,
-    preview,
-    read_table,
-    years_of,
-)
+from data.tables import Format, TableFile, limits, preview, read_table
+from data.tables.meaning.roles import CATCH, YEAR, Role
+from data.tables.series.periods import periods_of, years_of
 from data.tables.spreadsheets import Sheet, write_csv, write_xlsx
 from engine.messages import InputError
 from tests.tables.saving import INDEX, ROLES, file_of, ods, read, saved, xls, xlsx
@@ -85,7 +76,7 @@ def test_the_flounder_workbook(real_data):
     table = read_table(TableFile.from_path(real_data / "as_saved/FlounderTimeseries.xlsx"), ROLES)
     assert "YellowtailGeorgesBank" in str(table.account.notices[0])
     assert (years_of(table)[0], table.numbers(CATCH)[0]) == (1935, 400)
-    assert table.matrix(INDEX)[-2].tolist() == [0.244, 0.196, 3118]
+    assert [table.numbers(column)[-2] for column in table.columns(INDEX)] == [0.244, 0.196, 3118]
 
 
 NAMES = ["=1+1", "<b>", "#1", "@a", "-x", 'a,b;"c"', "Mérou"]

@@ -20,13 +20,8 @@ _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _UTF8_CHARACTER = re.compile("[\x80-\ud7ff\ue000-\U0010ffff]")
 
 
-def decode_text(content: bytes) -> str:
-    """The text of a file in UTF-8, UTF-16 or a Windows code page, with "\\n" ending its lines."""
-    return decode(content)[0]
-
-
 def decode(content: bytes) -> tuple[str, str | None]:
-    """The text, and the code page if it had to be guessed."""
+    """The text, with "\\n" ending its lines, and the code page if it had to be guessed."""
     text, guess = _decode(content)
     head = text[:4000]
     if head.startswith(("%PDF", "{\\rtf")) or len(_CONTROLS.findall(head)) > 2 + len(head) // 100:

@@ -4,8 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
+
+from babel import Locale
 
 # A workbook's numbers are floats, and need no decimal mark; its dates come as ISO text.
 Cell = str | float
@@ -14,9 +17,7 @@ Cell = str | float
 class Row(NamedTuple):
     number: int  # as an editor or a spreadsheet shows it
     cells: list[Cell]
-    origins: Mapping[int, tuple[int, str]] | None = (
-        None  # by position, the row and header of a cell that moved
-    )
+    origins: Mapping[int, tuple[int, str]] | None = None  # by position, a moved cell's row and header
 
 
 @dataclass(frozen=True)
@@ -45,20 +46,6 @@ _NUMBERS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
-_MONTHS = (
-    "january janvier",
-    "february fevrier",
-    "march mars",
-    "april avril",
-    "may mai",
-    "june juin",
-    "july juillet",
-    "august aout",
-    "september septembre",
-    "october octobre",
-    "november novembre",
-    "december decembre",
-)
 _THREE_MONTHS = ("djf", "jfm", "fma", "mam", "amj", "mjj", "jja", "jas", "aso", "son", "ond", "ndj")
 _HAS_YEAR = re.compile(r"(?<!\d)(?:\d{4}|(?:19|20)\d{4}(?:\d\d)?)(?!\d)")
 _SPLIT_YEAR = re.compile(r"((?:18|19|20)\d\d) ?[/_–-] ?(\d\d|\d{4})", re.ASCII)
@@ -151,12 +138,18 @@ def number_readings(cell: Cell) -> dict[str, float]:
     return readings
 
 
+@cache
+def _month_names() -> list[str]:
+    english, french = (Locale(language).months["format"]["wide"] for language in ("en", "fr"))
+    return [header_key(f"{english[month]} {french[month]}") for month in range(1, 13)]
+
+
 def month_number(name: str) -> int | None:
     """1–12, from an English or French name or its unambiguous start, or as the middle of NOAA's "DJF"."""
     key = header_key(name)
     if key in _THREE_MONTHS:
         return _THREE_MONTHS.index(key) + 1
-    months = [n for n, names in enumerate(_MONTHS, 1) if len(key) >= 3 and f" {key}" in f" {names}"]
+    months = [n for n, names in enumerate(_month_names(), 1) if len(key) >= 3 and f" {key}" in f" {names}"]
     return months[0] if len(months) == 1 else None
 
 

@@ -13,7 +13,6 @@ from data.tables.cells.values import (
     Grid,
     Row,
     as_text,
-    header_key,
     is_value,
     likely_year,
     month_number,
@@ -21,7 +20,7 @@ from data.tables.cells.values import (
 )
 from data.tables.limits import MAX_OTHER_ROWS, check_shape
 from data.tables.meaning.matching import Positions, match_headers, names_exactly
-from data.tables.meaning.names import SUMMARY, opening
+from data.tables.meaning.names import SUMMARY, is_called, opening
 from data.tables.meaning.roles import DATE, EXACT, LOOSE, MONTH, QUARTER, YEAR, Role, best_role
 from data.vocabulary import Kind, Term
 from engine.messages import InputError
@@ -32,7 +31,6 @@ _YEAR_HEADER = re.compile(r"(?:\[|X[._]?|Y|YR|[Yy]ear[ _]?)?(\d{4})(?:\]|\.| \[Y
 _WHOLE_YEAR = re.compile(rf"{opening(Term.ALL).pattern}|annual|annuel|year|année", re.I)
 _SERIES = ("catch", "effort", "cpue", "index", "wind")
 _UNDER_THE_AGES = re.compile(r"TOTALNUM|TONSLAND|SOPCOF")  # under the ages, in an ICES report
-_UNIT_ROW = re.compile(r"(unit|units|unite|unites)")
 
 
 @dataclass(frozen=True)
@@ -43,8 +41,13 @@ class Layout:
     skipped: tuple[int, ...] = ()  # numbers of the totals and notes below the first row of data
     overlong: Sequence[Row] = ()  # rows with more cells than the header: a fault, if they are picked
     twins: frozenset[int] = frozenset()  # positions of the repeated headers that only a number tells apart
+    delimiter: str | None = None  # None in a workbook
     source: str = ""  # the database whose export this is
     tags: Mapping[str, Term | Kind] = field(default_factory=dict)  # by header, from the source's conventions
+
+    def address(self, position: int) -> str:
+        """How an option names the column."""
+        return self.headers[position] or f"@{position + 1}"
 
 
 def year_in_header(cell: Cell) -> int | None:
@@ -83,23 +86,21 @@ def find_header(grid: Grid, roles: Sequence[Role]) -> tuple[int | None, int]:
         return score(row), bool(score(row)) and not any(map(_is_year, row.cells)), _filled(row)
 
     best = max(plain, key=rank)
-    width = max(_filled(grid.rows[index]) for index in plain)
-    has_year_column = score(grid.rows[best]) > EXACT and any(
-        names_exactly(as_text(cell), [YEAR]) for cell in grid.rows[best].cells
-    )
+    top, width = score(grid.rows[best]), max(_filled(grid.rows[index]) for index in plain)
+    has_year_column = top > EXACT and any(names_exactly(as_text(c), [YEAR]) for c in grid.rows[best].cells)
     for index in [best] if has_year_column else plain:
         row = grid.rows[index]
         if _filled(row) * 2 > width and years_across(row.cells):
             return index, max(score(row), EXACT) + LOOSE
         if _filled(row) * 2 > width and sum(map(is_value, row.cells)) > 1:
             break
-    if score(grid.rows[best]) and (_filled(grid.rows[best]) * 2 > width or score(grid.rows[best]) > EXACT):
-        return best, score(grid.rows[best])
+    if top and (_filled(grid.rows[best]) * 2 > width or top > EXACT):
+        return best, top
     first = next(index for index in plain if _filled(grid.rows[index]) * 2 > width)
     if not any(_is_year(cell) for cell in grid.rows[first].cells):
         return first, score(grid.rows[first])
-    if score(grid.rows[best]):
-        return best, score(grid.rows[best])
+    if top:
+        return best, top
     if first and _is_comment(grid.rows[first - 1]):  # "# year catch", as NumPy writes it
         return first - 1, score(_uncomment(grid.rows[first - 1]))
     return None, 0
@@ -134,7 +135,7 @@ def lay_out(grid: Grid, roles: Sequence[Role], chosen: Positions) -> Layout:
     units = _units(headers, descriptions)
     names = _tell_apart(headers, descriptions)
     twins = frozenset(p for p, header in enumerate(headers) if names[p].startswith(f"{header} "))
-    return Layout(names, units, rows, tuple(skipped), overlong, twins)
+    return Layout(names, units, rows, tuple(skipped), overlong, twins, grid.delimiter)
 
 
 def _filled(row: Row) -> int:
@@ -202,20 +203,17 @@ def _sort_labelled_rows(
     header: Row, below: Sequence[Row], roles: Sequence[Role]
 ) -> tuple[list[Row], list[Row], list[int]]:
     """As `_sort_rows`, under years across the top. There "Total catch" is a series and not a total."""
-    first_year = min(years_across(header.cells))
+    first_year, series = min(years_across(header.cells)), [role for role in roles if role.name in _SERIES]
     rows: list[Row] = []
     skipped: list[int] = []
     for row in below:
         _check_other_rows(len(skipped))
-        labels = map(as_text, row.cells[: max(first_year, 1)])
-        totals = [label for label in labels if SUMMARY.match(label)]
         if row.cells == header.cells or _is_comment(row):
             continue
-        if _UNDER_THE_AGES.match(as_text(row.cells[0])) or not all(
-            best_role(label, [role for role in roles if role.name in _SERIES]) for label in totals
-        ):
-            skipped.append(row.number)
-        elif any(re.match(r"[-−+.,]?\d", as_text(cell)) for cell in row.cells[first_year:]):
+        labels = map(as_text, row.cells[: max(first_year, 1)])
+        is_total = any(SUMMARY.match(label) and not best_role(label, series) for label in labels)
+        has_numbers = any(re.match(r"[-−+.,]?\d", as_text(cell)) for cell in row.cells[first_year:])
+        if has_numbers and not (is_total or _UNDER_THE_AGES.match(as_text(row.cells[0]))):
             rows.append(row)
         else:
             skipped.append(row.number)
@@ -252,7 +250,7 @@ def _square(grid: Grid, header: Row, rows: list[Row]) -> tuple[Row, list[Row]]:
 
 def _units(headers: Sequence[str], descriptions: Sequence[Row]) -> tuple[str, ...]:
     """From brackets in the header, else from a row called "Unit", else from the only row under the header."""
-    labelled = [row for row in descriptions if _UNIT_ROW.fullmatch(header_key(as_text(row.cells[0])))]
+    labelled = [row for row in descriptions if is_called(as_text(row.cells[0]), Term.UNIT)]
     lone = [row for row in descriptions if len(descriptions) == 1 and _filled(row) > 1]
     below = (labelled or lone or [Row(0, [""] * len(headers))])[0].cells
     return tuple(

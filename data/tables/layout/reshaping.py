@@ -15,16 +15,18 @@ from data.tables.cells.values import (
     month_number,
     name_key,
     number_readings,
+    whole_number,
 )
 from data.tables.layout.header import Layout, years_across
 from data.tables.limits import MAX_CELLS, MAX_ROWS, check_shape
 from data.tables.meaning.matching import is_numeric
 from data.tables.meaning.names import SUMMARY, is_called
 from data.tables.meaning.roles import CATCH, CPUE, EFFORT, MONTH, YEAR, Role, best_role
-from data.tables.meaning.units import UNIT_HEADERS, multiple
+from data.tables.meaning.units import multiple
 from data.vocabulary import Term
 
 VALUE = "value"  # the header over the cells of a table that had years or months across
+_MONTHS = range(1, 13)
 _TWO_MONTHS = ["dj", "jf", "fm", "ma", "am", "mj", "jj", "ja", "as", "so", "on", "nd"]
 _SEASON = re.compile(r"annual|ann|annuel|j d|d n|djfm?|mam|jja|son")
 # FishStat marks an estimate with a letter. "0 0" and "<0.5" are under half a tonne; ICES's "0 c" is withheld.
@@ -36,9 +38,7 @@ def with_plain_headers(layout: Layout) -> Layout:
     """Headers for a bare list of years and values, or of years, months and values."""
     if any(layout.headers) or not all(likely_year(row.cells[0]) for row in layout.rows):
         return layout
-    if len(layout.headers) == 3 and {as_text(row.cells[1]).lstrip("0") for row in layout.rows} == set(
-        map(str, range(1, 13))
-    ):
+    if len(layout.headers) == 3 and {whole_number(row.cells[1], 1, 12) for row in layout.rows} == {*_MONTHS}:
         return replace(layout, headers=(YEAR.name, MONTH.name, VALUE))
     return replace(layout, headers=(YEAR.name, VALUE)) if len(layout.headers) == 2 else layout
 
@@ -63,44 +63,26 @@ def across_in(layout: Layout, *, numbered_months: bool) -> Across | None:
         role, times = MONTH, _months_across(layout, numbered_months)
     if not times:
         return None
-    labels = [
-        position
-        for position, header in enumerate(headers)
-        if position not in times
-        and (
-            position < min(times)
-            or not (_FLAG_HEADER.fullmatch(header_key(header)) or _sums_up(header, role))
-        )
-    ]
-    return Across(role, times, labels)
-
-
-def _sums_up(header: str, role: Role) -> bool:
-    return bool(SUMMARY.fullmatch(header) or (role is MONTH and _SEASON.fullmatch(header_key(header))))
+    flags = {p for p, header in enumerate(headers) if _FLAG_HEADER.fullmatch(header_key(header))}
+    sums = {p for p, header in enumerate(headers) if SUMMARY.fullmatch(header)}
+    sums |= {p for p, header in enumerate(headers) if role is MONTH and _SEASON.fullmatch(header_key(header))}
+    others = {*times, *flags, *sums}
+    return Across(role, times, [p for p in range(len(headers)) if p < min(times) or p not in others])
 
 
 def _months_across(layout: Layout, numbered: bool) -> dict[int, int]:
     keys = [header_key(header) for header in layout.headers]
-    if (
-        numbered
-        and len(keys) in (13, 14)  # the last may be the year's mean
-        and not any(keys)
-        and layout.rows
-        and likely_year(layout.rows[0].cells[0])
-    ):
-        return {month: month for month in range(1, 13)}
-    named = {position: month for position, key in enumerate(keys) if (month := month_number(key))}
-    if keys[1:] == _TWO_MONTHS:
-        return {month: month for month in range(1, 13)}
-    if len(named) > 12:  # seasons such as DJF follow the months
-        named = {
-            position: month for position, month in named.items() if not _SEASON.fullmatch(keys[position])
-        }
+    is_bare = numbered and len(keys) in (13, 14) and not any(keys)  # the last may be the year's mean
+    if keys[1:] == _TWO_MONTHS or (is_bare and layout.rows and likely_year(layout.rows[0].cells[0])):
+        return {month: month for month in _MONTHS}
     numbers = {
         p: int(key.removeprefix("x ")) for p, key in enumerate(keys) if re.fullmatch(r"(x )?\d\d?", key)
     }
-    if numbered and list(numbers.values()) == list(range(1, 13)):
+    if numbered and list(numbers.values()) == list(_MONTHS):
         return numbers
+    named = {position: month for position, key in enumerate(keys) if (month := month_number(key))}
+    if len(named) > 12:  # seasons such as DJF follow the months
+        named = {p: month for p, month in named.items() if not _SEASON.fullmatch(keys[p])}
     return named if len(named) == len(set(named.values())) >= 6 else {}
 
 
@@ -172,7 +154,7 @@ def widened(layout: Layout, variables: Variables) -> Layout:
     if value is None:
         return layout
     others = [position for position in range(len(layout.headers)) if position not in (variable, value)]
-    unit = next((p for p in others if header_key(layout.headers[p]) in UNIT_HEADERS), None)
+    unit = next((p for p in others if is_called(layout.headers[p], Term.UNIT)), None)
     places = {key: place for place, key in enumerate(variables.names)}
     named = {cell: places[name_key(cell)] for cell in {row.cells[variable] for row in layout.rows}}
     units: list[set[str]] = [set() for _ in places]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from data.tables.cells.delimited import ragged
-from data.tables.cells.values import Cell, Row, as_text, header_key, listing, name_key, number_readings
+from data.tables.cells.values import Cell, as_text, header_key, listing, name_key, number_readings
 from data.tables.layout.header import Layout
 from data.tables.meaning.matching import positions_named
 from data.tables.meaning.roles import Role, best_role
@@ -35,23 +35,19 @@ def conditions_in(
     conditions: Conditions = {}
     others = []
     for header, value in where:
-        position = position_meant(header, layout.headers, roles)
-        if position is None:
+        if (position := position_meant(header, layout.headers, roles)) is None:
             others.append((header, value))
         else:
             conditions.setdefault(position, []).append(value)
     return conditions, others
 
 
-def rows_where(rows: list[Row], conditions: Conditions) -> list[Row]:
-    for position, values in conditions.items():
-        wanted, key = set(map(_key, values)), cache(_key)
-        rows = [row for row in rows if key(row.cells[position]) in wanted]
-    return rows
-
-
 def selected(layout: Layout, conditions: Conditions) -> Layout:
-    return replace(layout, rows=rows_where(layout.rows, conditions))
+    rows, key = layout.rows, cache(_key)
+    for position, values in conditions.items():
+        wanted = set(map(_key, values))
+        rows = [row for row in rows if key(row.cells[position]) in wanted]
+    return replace(layout, rows=rows)
 
 
 def overlong_fault(layout: Layout, conditions: Conditions) -> InputError | None:

@@ -5,7 +5,6 @@ An adapter tags the columns that it knows. Of the others, those that the vocabul
 
 import math
 import re
-from collections.abc import Callable
 from dataclasses import replace
 
 from data.tables.cells.values import (
@@ -26,6 +25,7 @@ from data.vocabulary import Kind, Term
 from engine.messages import InputError
 
 SEA_AROUND_US, WCPFC = "Sea Around Us", "WCPFC"
+SIDE_BY_SIDE = ("Stock Name", "Assessment", "Year", "variable", VALUE, "unit")  # Stock SMART's, in rows
 _ICES = "ICES Stock Assessment Graphs"
 _ICES_NAMES = re.compile(
     r"speciesname|typestock|assessmentyear|stock(key|databaseid|\w*description|\w*units)"
@@ -36,7 +36,8 @@ _WCPFC_CATCH = re.compile(r"[a-z]{3} c( [a-z]+)?")
 
 def adapted(layout: Layout) -> Layout:
     keys = {squeezed(header): header for header in layout.headers}
-    return next(filter(None, (adapter(layout, keys) for adapter in _ADAPTERS)), layout)
+    adapters = (_fishstat, _ices_graphs, _ram_legacy, _sea_around_us, _wcpfc, _spict)
+    return next(filter(None, (adapter(layout, keys) for adapter in adapters)), layout)
 
 
 def _tags(keys: dict[str, str], names: dict[Term | Kind, str]) -> dict[str, Term | Kind]:
@@ -44,21 +45,31 @@ def _tags(keys: dict[str, str], names: dict[Term | Kind, str]) -> dict[str, Term
 
 
 def _fishstat(layout: Layout, keys: dict[str, str]) -> Layout | None:
-    """A symbol follows each value, and some symbols make its 0 a missing value."""
-    headers, years = layout.headers, years_across(layout.headers)
-    symbols = [
-        p for p, h in enumerate(headers) if p - 1 in years and re.fullmatch(r"(s|symbole?)\d*", squeezed(h))
-    ]
-    pairs = [(position - 1, position) for position in symbols]
-    if {"measure", "value", "status"} <= keys.keys():
-        pairs = [(headers.index(keys["value"]), headers.index(keys["status"]))]
-    if not (pairs or (years and any(key.startswith("asfisspecies") for key in keys))):
-        return None
+    """Each value has a symbol, and some make its 0 a missing value, even where the headers were retyped."""
+    value_of, years = _symbols(layout), years_across(layout.headers)
     for row in layout.rows:
-        for value, symbol in pairs:
-            if row.cells[symbol] in _MISSING:
+        for symbol, value in value_of.items():
+            if row.cells[symbol] in _MISSING and 0 in number_readings(row.cells[value]).values():
                 row.cells[value] = ""
-    return replace(layout, source="FAO FishStat", tags={keys.get("value", VALUE): Term.CATCH})
+    is_wide = years and (value_of or any(key.startswith("asfisspecies") for key in keys))
+    if not (is_wide or {"measure", "value", "status"} <= keys.keys()):
+        return None
+    is_money = any(as_text(cell).startswith("V_") for row in layout.rows[:1] for cell in row.cells)
+    tags = {keys.get("value", VALUE): Term.MONEY if is_money else Term.CATCH}
+    return replace(layout, source="FAO FishStat", tags=tags)
+
+
+def _symbols(layout: Layout) -> dict[int, int]:
+    """For each column of symbols, that of its values. Among years, all must stand on the same side."""
+    keys, years = list(map(squeezed, layout.headers)), years_across(layout.headers)
+    if not years:
+        symbols = [p for p, key in enumerate(keys) if key in ("status", "flag", "symbol")]
+        return dict.fromkeys(symbols, keys.index("value")) if "value" in keys else {}
+    symbols = [p for p, key in enumerate(keys) if re.fullmatch(r"(s|symbole?)\d*", key)]
+    for side in (-1, 1):
+        if all(position + side in years for position in symbols):
+            return {position: position + side for position in symbols}
+    raise InputError("The columns of symbols (“S”) are out of order. Put each after its year, as FAO does.")
 
 
 def _ices_graphs(layout: Layout, keys: dict[str, str]) -> Layout | None:
@@ -94,7 +105,8 @@ def _ram_legacy(layout: Layout, keys: dict[str, str]) -> Layout | None:
     for position in [layout.headers.index(keys["tsid"])] if "tsid" in keys else []:
         for row in layout.rows:
             row.cells[position] = re.sub(r"-(.+)", r" (\1)", as_text(row.cells[position]))
-    return replace(layout, source="RAM Legacy")
+    scaled = {header: Term.OTHER for key, header in keys.items() if key.endswith("sd")}  # it has no errors
+    return replace(layout, source="RAM Legacy", tags=scaled)
 
 
 def _sea_around_us(layout: Layout, keys: dict[str, str]) -> Layout | None:
@@ -147,16 +159,6 @@ def _spict(layout: Layout, keys: dict[str, str]) -> Layout | None:
     return replace(layout, headers=tuple(headers), units=("",) * len(headers), rows=rows, source="SPiCT")
 
 
-_ADAPTERS: tuple[Callable[[Layout, dict[str, str]], Layout | None], ...] = (
-    _fishstat,
-    _ices_graphs,
-    _ram_legacy,
-    _sea_around_us,
-    _wcpfc,
-    _spict,
-)
-
-
 def with_stocks_in_rows(grid: Grid) -> Grid:
     """NOAA's Stock SMART sets assessments side by side, each named above its headers. They become rows."""
     above = {header_key(as_text(row.cells[0])): list(map(as_text, row.cells)) for row in grid.rows[:12]}
@@ -168,17 +170,12 @@ def with_stocks_in_rows(grid: Grid) -> Grid:
     if len({each[:2] for each in series if each[0]}) < 2:
         return grid
     check_shape(len(series) * len(grid.rows), 6)
-    rows = [Row(grid.rows[0].number, ["Stock Name", "Assessment", "Year", "variable", VALUE, "unit"])]
+    rows = [Row(grid.rows[0].number, list(SIDE_BY_SIDE))]
     for position, (stock, assessed, name, description, unit) in enumerate(series, 2):
         is_twin = sum(other[:3] == (stock, assessed, name) for other in series) > 1
         labels = f"{name}: {description}" if is_twin else name
-        rows += [
-            Row(
-                row.number,
-                [stock, assessed, row.cells[1], labels, row.cells[position], unit],
-                {4: (row.number, name)},
-            )
-            for row in grid.rows
-            if len(row.cells) > position and likely_year(row.cells[1]) and row.cells[position] != ""
-        ]
+        for row in grid.rows:
+            if len(row.cells) > position and likely_year(row.cells[1]) and row.cells[position] != "":
+                cells = [stock, assessed, row.cells[1], labels, row.cells[position], unit]
+                rows.append(Row(row.number, cells, {4: (row.number, name)}))
     return Grid(rows)

@@ -7,20 +7,18 @@ from typing import NoReturn
 import numpy as np
 
 from data.tables.account import Answer
-from data.tables.cells.values import as_text, header_key, header_words, listing, shortened
+from data.tables.cells.values import as_text, header_words, listing
 from data.tables.layout.sources import WCPFC
 from data.tables.meaning.matching import names_exactly
 from data.tables.meaning.names import countries, file_holds, is_called, name_of, preference, squeezed
 from data.tables.meaning.roles import CATCHES, EFFORT, YEAR, Role
 from data.tables.meaning.table import Column, Table, choosing, missing_column
 from data.tables.meaning.tags import kind_of, tag_of, tagged, values_of
-from data.tables.meaning.units import UNIT_HEADERS, kilograms, unit_in_name
-from data.vocabulary import Kind, Term
+from data.tables.meaning.units import kilograms, unit_in_name
+from data.vocabulary import CATCH_TERMS, TOTAL_TERMS, Kind, Term
 from engine.compiled import Floats
 from engine.messages import Message
 
-CATCH_TERMS = (Term.CATCH, Term.LANDINGS, Term.DISCARDS)
-_TOTALS = (Term.TOTAL, Term.SUM, Term.ALL)
 _VERSIONS = (Term.VERSION, Term.NOMINAL, Term.STANDARDISED, Term.BOUND)
 _PARTS = (Term.GEAR, Term.PART, Kind.FLEET, Kind.AREA, Kind.PORT, Kind.SORT)
 _ALIKE = 1.4  # two series that stay within this ratio may be versions of one
@@ -31,7 +29,7 @@ def headers(columns: Sequence[Column]) -> str:
 
 
 def each_alone(role: Role, columns: Sequence[Column]) -> list[Answer]:
-    return [Answer(shortened(column.header), choosing(role, [column])) for column in columns]
+    return [Answer(column.label, choosing(role, [column])) for column in columns]
 
 
 def ask_among(table: Table, role: Role, rivals: Sequence[Column]) -> NoReturn:
@@ -56,7 +54,7 @@ def ask_for(role: Role, tables: Sequence[Table]) -> NoReturn:
         free = [c for c in (*table.unused(), *guessed) if table.is_numeric(c) and not kind_of(table, c)]
         if free:
             table.ask(error.message, each_alone(role, sorted(free, key=lambda c: bool(tag_of(table, c)))))
-    tables[0].refuse(error.message)
+    tables[0].ask(error.message, ())
 
 
 def take_on_a_guess(table: Table, role: Role, columns: Sequence[Column]) -> None:
@@ -98,12 +96,9 @@ def choose_catch(table: Table) -> None:
 
 def _plain(columns: Sequence[Column], term: Term) -> list[Column]:
     """Those that the term names with no other word but a unit or "total", the likeliest first."""
+    allowed, names = {term, *TOTAL_TERMS, Term.AROUND}, {column: name_of(column.header) for column in columns}
     found = [
-        column
-        for column in columns
-        if (name := name_of(column.header)).has(term)
-        and not name.rest
-        and set(name.terms) <= {term, *_TOTALS, Term.AROUND}
+        c for c, name in names.items() if name.has(term) and not name.rest and set(name.terms) <= allowed
     ]
     units = {column.unit for column in found if not kilograms(column.unit)}
     return [] if len(units) == len(found) > 1 else sorted(found, key=lambda c: preference(c.header, term))
@@ -115,14 +110,13 @@ def _is_thrown_back(column: Column) -> bool:
 
 def _take_whole(table: Table, taken: Sequence[Column], others: Sequence[Column]) -> None:
     table.assign(CATCHES, taken)
-    is_total = (
-        name_of(taken[0].header).has(*_TOTALS) or _sum_of_others(table, [taken[0], *others]) == taken[0]
-    )
-    if others and not (is_total or table.source):
+    if not others or table.source or name_of(taken[0].header).has(*TOTAL_TERMS):
+        return
+    if _sum_of_others(table, [taken[0], *others]) != taken[0]:
         text = Message(
             "“{column}” is taken as the whole catch, without {others}. If it does not include them, "
             "choose them too (in a command: repeat --column catch=HEADER).",
-            column=shortened(taken[0].header),
+            column=taken[0].label,
             others=headers(others),
         )
         every = Answer(Message("All, added up"), choosing(CATCHES, [*taken, *others]))
@@ -132,17 +126,19 @@ def _take_whole(table: Table, taken: Sequence[Column], others: Sequence[Column])
 def _take_parts(table: Table, columns: Sequence[Column], extra: Sequence[Column] = ()) -> None:
     """Their total, or else their sum. Of what may be versions of one catch, the user is asked."""
     named = tagged(table, list(columns), *CATCH_TERMS)
-    totals = [column for column in named if name_of(column.header).has(*_TOTALS)]
+    totals = [column for column in named if name_of(column.header).has(*TOTAL_TERMS)]
     if total := totals[0] if len(totals) == 1 else _sum_of_others(table, columns):
         columns = [total]
     if len(columns) == 1:
         table.assign(CATCHES, [*columns, *extra]) if named else take_on_a_guess(table, CATCHES, columns)
         return
-    are_parts = all(
-        name_of(name).has(*_PARTS) or squeezed(name) in countries() for name in _own_words(columns)
-    )
-    could_be_parts = are_parts or (named and not _some_alike(table, columns))
-    are_rivals = _are_versions(table, columns) or not could_be_parts
+    own = _own_words(columns)
+    are_parts = all(name_of(words).has(*_PARTS) or squeezed(words) in countries() for words in own)
+    are_versions = any(name_of(words).has(*_VERSIONS, *TOTAL_TERMS) for words in own)
+    are_twins = any(column.position in table.layout.twins for column in columns)
+    is_catch = named or table.account.name  # a lone file of catches must hold an index too
+    could_be_parts = are_parts or (is_catch and not _some_alike(table, columns))
+    are_rivals = are_versions or are_twins or table.source == WCPFC or not could_be_parts  # WCPFC's: species
     if are_rivals and not table.file.is_accepted:
         table.assign(CATCHES, columns, undecided=True)
         return
@@ -159,12 +155,6 @@ def _own_words(columns: Sequence[Column]) -> list[str]:
     return [column.header if text.isdecimal() else text for column, text in zip(columns, own, strict=True)]
 
 
-def _are_versions(table: Table, columns: Sequence[Column]) -> bool:
-    """Whether their headers say so, or fail to tell them apart. WCPFC's are of several species."""
-    is_said = any(name_of(words).has(*_VERSIONS, *_TOTALS) for words in _own_words(columns))
-    return is_said or table.source == WCPFC or any(column.position in table.twins for column in columns)
-
-
 def choose_unnamed_catch(tables: Sequence[Table]) -> None:
     """Where no header names the catch: a total, a column of weights, or the numbers of a file called so."""
     by_name = [table for table in tables if file_holds(table.file.name) is Term.CATCH]
@@ -175,7 +165,7 @@ def choose_unnamed_catch(tables: Sequence[Table]) -> None:
     for table in by_name or [table for table in tables if _is_in_tonnes(table)][:1] or tables[:1]:
         numbers = [] if table.is_chosen(CATCHES) else tagged(table, table.open_to(), None, Term.WEIGHT)
         totals = [
-            c for c in numbers if (n := name_of(c.header)).has(*_TOTALS) and not n.rest and len(n.terms) == 1
+            c for c in numbers if (n := name_of(c.header)).has(*TOTAL_TERMS) and len(n.terms + n.rest) == 1
         ]
         weights = [c for c in numbers if kilograms(c.header) == 1000] or list(filter(_is_weight, numbers))
         if totals or len(weights) == 1 or (weights and not by_name):
@@ -191,7 +181,7 @@ def _is_weight(column: Column) -> bool:
 
 def _is_in_tonnes(table: Table) -> bool:
     """Whether a column of units says so."""
-    units = [column for column in table.unused() if header_key(column.header) in UNIT_HEADERS]
+    units = [column for column in table.unused() if is_called(column.header, Term.UNIT)]
     return any(kilograms(as_text(cell)) for column in units for cell in table.cells(column)[:1])
 
 
@@ -216,12 +206,10 @@ def _go_further(table: Table, parts: Sequence[Column], whole: Column) -> bool:
         return False
     if not (agree := adds_up(table, parts, whole)):
         table.warn(
-            Message(
-                "“{column}” is blank on rows where “{other}” has a value. To use that instead, choose "
-                "it (in a command: --column catch=HEADER).",
-                column=shortened(whole.header),
-                other=shortened(parts[0].header),
-            )
+            "“{column}” is blank on rows where “{other}” has a value. To use that instead, choose "
+            "it (in a command: --column catch=HEADER).",
+            column=whole.label,
+            other=parts[0].label,
         )
     return agree
 

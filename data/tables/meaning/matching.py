@@ -1,9 +1,10 @@
 """Which column plays each role, by its header and its cells."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from itertools import filterfalse, islice
 
 from data.tables.cells.values import (
+    Cell,
     Row,
     date_readings,
     header_key,
@@ -13,17 +14,18 @@ from data.tables.cells.values import (
     number_readings,
     whole_number,
 )
+from data.tables.meaning.names import squeezed
 from data.tables.meaning.roles import DATE, EXACT, MONTH, YEAR, Role, best_role
 from engine.messages import InputError
 
-Positions = Mapping[str, tuple[int, ...]]  # by role name
+Positions = dict[str, tuple[int, ...]]  # by role name
 _TIME = ("time", "validtime")
 _MONTH = ("mm", "mo", "monthstart", "timeperiodid")  # WCPFC's, NOAA's, IOTC's and ICCAT's
 
 
 def match_columns(
     headers: Sequence[str], rows: Sequence[Row], roles: Sequence[Role], chosen: Positions
-) -> tuple[dict[str, tuple[int, ...]], dict[str, tuple[int, ...]]]:
+) -> tuple[Positions, Positions]:
     """As `match_headers`; where no header names the year, a column of years is taken for it.
 
     Headers that only their cells can confirm, such as "time" and "mm", are matched here too.
@@ -33,44 +35,31 @@ def match_columns(
             "A chosen column is not in the table, which has {count} columns.", count=len(headers)
         )
     columns, rivals = match_headers(headers, roles, chosen)
-    if len(rows) < 2:
-        return columns, rivals
-
-    def fill(role: Role, names: Sequence[str], holds: Callable[[Sequence[Row], int], bool]) -> None:
-        if columns.get(role.name) == () and role.name not in {*chosen, *rivals}:
+    settled = {*chosen, *rivals}
+    for role, names, holds in _BY_CELLS if len(rows) > 1 else ():
+        has_year = columns.get(YEAR.name) or YEAR.name in settled
+        is_open = columns.get(role.name) == () and role.name not in settled
+        if is_open and not (columns.get(DATE.name) or (has_year and role is not MONTH)):
             taken = {position for positions in columns.values() for position in positions}
-            named = (p for p, h in enumerate(headers) if not names or header_key(h).replace(" ", "") in names)
-            columns[role.name] = tuple(islice((p for p in named if p not in taken and holds(rows, p)), 1))
-
-    for role, names, holds in (
-        (YEAR, (), _holds_years),
-        (YEAR, _TIME, _holds_decimal_years),
-        (DATE, _TIME, _holds_dates),
-    ):
-        if not (columns.get(YEAR.name) or columns.get(DATE.name) or YEAR.name in {*chosen, *rivals}):
-            fill(role, names, holds)
-    if not columns.get(DATE.name):
-        fill(MONTH, _MONTH, _holds_months)
+            named = (p for p, h in enumerate(headers) if not names or squeezed(h) in names)
+            found = (p for p in named if p not in taken and holds([row.cells[p] for row in rows]))
+            columns[role.name] = tuple(islice(found, 1))
     return columns, rivals
 
 
-def _holds_decimal_years(rows: Sequence[Row], position: int) -> bool:
-    return all(1800 < number_readings(row.cells[position]).get(".", 0) < 2100 for row in rows[:200])
-
-
-def _holds_dates(rows: Sequence[Row], position: int) -> bool:
-    return all(date_readings(row.cells[position]) for row in rows[:200])
-
-
-def _holds_months(rows: Sequence[Row], position: int) -> bool:
-    return all(whole_number(cell, 1, 12) for cell in {row.cells[position] for row in rows})
-
-
-def _holds_years(rows: Sequence[Row], position: int) -> bool:
-    cells = {row.cells[position] for row in rows}
-    if len(cells) > 300 or not all(years := [likely_year(cell) or 0 for cell in cells]):
+def _holds_years(cells: list[Cell]) -> bool:
+    if len(set(cells)) > 300 or not all(years := [likely_year(cell) or 0 for cell in set(cells)]):
         return False
     return 1 < len(years) >= 0.8 * (max(years) - min(years))
+
+
+# A role, the headers that may hold it (any, if there are none), and the test of their cells.
+_BY_CELLS: tuple[tuple[Role, Sequence[str], Callable[[list[Cell]], bool]], ...] = (
+    (YEAR, (), _holds_years),
+    (YEAR, _TIME, lambda cells: all(1800 < number_readings(c).get(".", 0) < 2100 for c in cells[:200])),
+    (DATE, _TIME, lambda cells: all(map(date_readings, cells[:200]))),
+    (MONTH, _MONTH, lambda cells: all(whole_number(cell, 1, 12) for cell in set(cells))),
+)
 
 
 def names_exactly(header: str, roles: Sequence[Role]) -> bool:
@@ -101,12 +90,12 @@ def no_column(wanted: str, headers: Sequence[str]) -> InputError:
 
 def match_headers(
     headers: Sequence[str], roles: Sequence[Role], chosen: Positions
-) -> tuple[dict[str, tuple[int, ...]], dict[str, tuple[int, ...]]]:
+) -> tuple[Positions, Positions]:
     """Each role's columns, and the rivals for a role that wants one column and finds several."""
     columns = {role.name: tuple(chosen.get(role.name, ())) for role in roles}
     taken = {position for positions in columns.values() for position in positions}
     matches = {p: match for p, h in enumerate(headers) if p not in taken and (match := best_role(h, roles))}
-    rivals: dict[str, tuple[int, ...]] = {}
+    rivals: Positions = {}
     for role in roles:
         levels = {position: level for position, (match, level) in matches.items() if match is role}
         if role.name not in chosen and levels:

@@ -11,10 +11,10 @@ from babel.core import get_global
 
 from data.tables.cells.values import UNIT, header_key, header_words
 from data.tables.meaning.units import is_unit_word
-from data.vocabulary import Kind, Term, names
+from data.vocabulary import INSIDE_WORDS, Kind, Term, names
 
 _LONGEST_PHRASE = 5  # words
-_GLUED = re.compile(r"[cl]pue|msy")  # known inside a longer word, as in "cpuestd" and "ffmsy"
+_GLUED = re.compile("|".join(INSIDE_WORDS))
 _AGES = re.compile(r" \d+ \d+$")
 
 

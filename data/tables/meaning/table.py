@@ -2,14 +2,15 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import Any, NoReturn, SupportsInt
 
 import numpy as np
+from numpy.typing import NDArray
 
-from data.tables.account import Account, Answer, Question
+from data.tables.account import Account, Answer, Question, refusal
 from data.tables.cells.values import (
     UNIT,
     Cell,
@@ -27,9 +28,13 @@ from data.tables.meaning.matching import is_numeric, match_columns
 from data.tables.meaning.roles import DATE, MONTH, TIME_ROLES, YEAR, Role
 from data.vocabulary import Kind, Term
 from engine.compiled import Floats, Ints
-from engine.messages import InputError, Message
+from engine.messages import InputError, Message, translatable
 
 _LONGEST_NAME = 200
+BLANK = Message("the value is missing.")
+_UNCLEAR = translatable(
+    "“{value}” could have decimals or thousands. Choose the decimal mark (in a command: --decimal)."
+)
 _MARKS = (
     Answer(Message("The decimal mark is a point"), {"decimal": "."}),
     Answer(Message("The decimal mark is a comma"), {"decimal": ","}),
@@ -47,6 +52,11 @@ class Column:
         """The header without its unit."""
         return " ".join(UNIT.sub(" ", self.header).split()) or self.header
 
+    @property
+    def label(self) -> str:
+        """The header, short enough for a message."""
+        return shortened(self.header)
+
 
 class Table:
     """Rows of data, in the file's order. An accessor takes a role, or one of a role's `columns`.
@@ -55,34 +65,18 @@ class Table:
     Whatever reads the table writes in its `account`, which pages and commands show before a result.
     """
 
-    def __init__(
-        self,
-        file: TableFile,
-        layout: Layout,
-        roles: Sequence[Role],
-        delimiter: str | None,
-        account: Account,
-        *,
-        is_joined: bool = False,
-    ) -> None:
-        self.file, self.account = file, account
-        self._rows, self.delimiter, self._is_joined = layout.rows, delimiter, is_joined
-        self._chosen = {
-            role.name: found for role in roles if (found := dict(file.columns).get(role.name)) is not None
-        }
-        self.headers = layout.headers
-        self.positions, self.rivals = match_columns(layout.headers, layout.rows, roles, self._chosen)
+    def __init__(self, file: TableFile, layout: Layout, roles: Sequence[Role], account: Account) -> None:
+        self.file, self.layout, self.account = file, layout, account
+        self.headers, self.source, self._rows = layout.headers, layout.source, layout.rows
+        wanted = {role.name for role in roles}
+        self._chosen = {name: positions for name, positions in file.columns if name in wanted}
+        self.positions, self.rivals = match_columns(self.headers, self._rows, roles, self._chosen)
         self.every_column = tuple(
-            Column(position, header or str(position + 1), unit)
-            for position, (header, unit) in enumerate(zip(layout.headers, layout.units, strict=True))
-        )
-        self.row_numbers = tuple(row.number for row in layout.rows)
-        self.source, self.twins = layout.source, layout.twins
-        self.tags: dict[int, Term | Kind | None] = {
-            position: layout.tags[header]
+            Column(position, header or str(position + 1), layout.units[position])
             for position, header in enumerate(self.headers)
-            if header in layout.tags
-        }
+        )
+        self.row_numbers = tuple(row.number for row in self._rows)
+        self.tags: dict[int, Term | Kind | None] = {}  # by position, as `tag_of` works them out
         self._codes: dict[int, Ints] = {}
         self._numbers: dict[int, Floats] = {}
 
@@ -108,15 +102,15 @@ class Table:
 
     def candidates(self, role: Role) -> list[Column]:
         """The role's columns, or else the rivals for it."""
-        return [
-            self.every_column[position]
-            for position in self.rivals.get(role.name) or self.positions.get(role.name, ())
-        ]
+        return [self.every_column[at] for at in self.rivals.get(role.name, ())] or list(self.columns(role))
+
+    def used(self) -> list[Column]:
+        """The columns of every role."""
+        return [self.every_column[at] for positions in self.positions.values() for at in positions]
 
     def unused(self) -> list[Column]:
-        """The columns that play no role."""
-        used = {position for positions in self.positions.values() for position in positions}
-        return [column for column in self.every_column if column.position not in used]
+        used = set(self.used())
+        return [column for column in self.every_column if column not in used]
 
     def is_chosen(self, role: Role) -> bool:
         """Whether the user, and not a guess, gave the role its columns."""
@@ -177,29 +171,29 @@ class Table:
         places = (self.place(int(index), source) for index in indices)
         return listing(row if header == own else f"{row} ({header})" for row, header in places)
 
-    def about(self, message: Message) -> Message:
-        """With the file's name, where there are several."""
-        return in_file(self.file, message) if self._is_joined else message
+    def note(self, template: str, /, **values: object) -> None:
+        """Say what was done. As with `warn` and `refuse`, the arguments are those of a `Message`."""
+        self.account.note(Message(template, **values))
 
-    def warn(self, message: Message) -> None:
-        self.account.warn(self.about(message))
+    def warn(self, template: str, /, **values: object) -> None:
+        self.account.warn(self.account.about(Message(template, **values)))
 
-    def refuse(self, message: Message) -> NoReturn:
-        raise refusal(self.about(message))
+    def refuse(self, template: str, /, **values: object) -> NoReturn:
+        raise refusal(self.account.about(Message(template, **values)))
 
     def ask(self, text: Message, answers: Sequence[Answer], rows: str | None = None) -> NoReturn:
-        raise Question(self.about(text), self.account.place, answers, rows)
+        """With no answer to offer, it is a plain refusal."""
+        text = self.account.about(text)
+        raise Question(text, self.account.place, answers, rows) if answers else refusal(text)
 
     def guess(
         self, text: Message, taken: Mapping[str, Any], *others: Answer, columns: Sequence[Column] = ()
     ) -> None:
         """Go on as if the user had made the choices `taken`, and say so. It gives `columns` their role."""
-        guess = Question(
-            self.about(text), self.account.place, (Answer(Message("Yes, that is right"), taken), *others)
-        )
-        guess.columns = [column.position for column in columns]
-        self.account.guesses[guess.message] = guess
-        self.warn(text)
+        text, yes = self.account.about(text), Answer(Message("Yes, that is right"), taken)
+        self.account.guesses[text] = Question(text, self.account.place, (yes, *others))
+        self.account.guesses[text].columns = [column.position for column in columns]
+        self.account.warn(text)
 
     def forget_guesses(self, role: Role) -> None:
         """For a role whose columns turn out not to be read."""
@@ -208,15 +202,13 @@ class Table:
                 del self.account.guesses[text]
                 self.account.warnings.remove(text)
 
-    def fail(self, index: int, source: Role | Column, problem: Message, *answers: Answer) -> NoReturn:
+    def fail(self, index: SupportsInt, source: Role | Column, problem: Message, *answers: Answer) -> NoReturn:
         """Raise "Row 12, column “catch”: <problem>"; write the problem in lower case, with a full stop."""
         row, header = self.place(int(index), source)
         text = Message(
             "Row {row}, column “{column}”: {problem}", row=row, column=shortened(header), problem=problem
         )
-        if answers:
-            self.ask(text, answers)
-        self.refuse(text)
+        self.ask(text, answers)
 
     def text(self, source: Role | Column, *, allow_blank: bool = False) -> list[str]:
         """Names. Spellings that differ only in case or a final full stop all become the commonest."""
@@ -225,7 +217,7 @@ class Table:
         spelling = {}
         for text, _ in Counter(texts).most_common():
             if not text and not allow_blank:
-                self.fail(texts.index(text), source, blank())
+                self.fail(texts.index(text), source, BLANK)
             if len(text) > _LONGEST_NAME:
                 problem = Message("a name may have at most {limit} characters.", limit=_LONGEST_NAME)
                 self.fail(texts.index(text), source, problem)
@@ -240,76 +232,52 @@ class Table:
         if column.position not in self._numbers:
             self._numbers[column.position] = self._parsed(column)
         values = self._numbers[column.position].copy()
-        for index in np.flatnonzero(
-            (np.isnan(values) & (not allow_blank)) | ((values < 0) & (not allow_negative))
-        )[:1]:
-            self.fail(
-                int(index), column, negative(self.cells(column)[index]) if values[index] < 0 else blank()
-            )
+        faulty = (np.isnan(values) & (not allow_blank)) | ((values < 0) & (not allow_negative))
+        for index in np.flatnonzero(faulty)[:1]:
+            self.fail(index, column, negative(self.cells(column)[index]) if values[index] < 0 else BLANK)
         return values
 
     def _parsed(self, column: Column) -> Floats:
-        cells = self.cells(column)
-        readings = {cell: number_readings(cell) for cell in dict.fromkeys(cells)}
-        marks = _proven_marks(readings.values())
-        values = {}
+        cells, decimal = self.cells(column), self.file.decimal
+        readings = {cell: number_readings(cell) for cell in dict.fromkeys(cells) if not is_blank(cell)}
+        proven, values = _proven_marks(readings.values()), {}
         for cell, options in readings.items():
-            value = self._number(cell, options, marks)
-            if isinstance(value, Message):
-                is_unclear = len(set(options.values())) > 1 and not self.file.decimal
-                self.fail(cells.index(cell), column, value, *_MARKS * is_unclear)
-            values[cell] = value + 0.0  # no negative zero
-        return np.array([values[cell] for cell in cells], dtype=np.float64)
+            found = {value for mark, value in options.items() if decimal in (None, mark)}
+            if not found or not all(map(math.isfinite, found)):
+                self.fail(
+                    cells.index(cell), column, Message("“{value}” is not a number.", value=shortened(cell))
+                )
+            if len(found) > 1:
+                marks = proven or self._table_marks
+                # Where commas or spaces part the cells, nobody groups thousands with a point.
+                if not marks and self.layout.delimiter in (",", " ") and "." in str(cell):
+                    marks = {"."}
+                if len(marks) != 1:
+                    self.fail(cells.index(cell), column, Message(_UNCLEAR, value=cell), *_MARKS)
+                found = {options[mark] for mark in marks}
+            values[cell] = found.pop() + 0.0  # no negative zero
+        return np.array([values.get(cell, math.nan) for cell in cells], dtype=np.float64)
 
-    def matrix(self, role: Role, *, allow_blank: bool = True, allow_negative: bool = False) -> Floats:
-        """`numbers` for every column of a role, as [row, column]."""
-        self.column(role)
-        return np.column_stack(
-            [
-                self.numbers(c, allow_blank=allow_blank, allow_negative=allow_negative)
-                for c in self.columns(role)
-            ]
-        )
+    def each(
+        self, source: Role | Column, read: Callable[[Cell], Any], problem: str, **more: str
+    ) -> NDArray[Any]:
+        """What `read` makes of each cell. If that is None, fail with `problem`, a template of its {value}."""
+        cells = self.cells(source)
+        values = {cell: read(cell) for cell in dict.fromkeys(cells)}
+        for cell in (cell for cell, value in values.items() if value is None):
+            text = BLANK if cell == "" else Message(problem, value=shortened(cell), **more)
+            self.fail(cells.index(cell), source, text)
+        return np.array([values[cell] for cell in cells])
 
     def integers(self, source: Role | Column, lowest: int = 0, highest: int = 10**9) -> Ints:
         """Whole numbers within bounds, with no blanks."""
-        cells = self.cells(source)
-        values = {cell: whole_number(cell, lowest, highest) for cell in dict.fromkeys(cells)}
-        for cell, value in values.items():
-            if value is None:
-                problem = Message(
-                    "“{value}” is not a whole number from {lowest} to {highest}.",
-                    value=shortened(cell),
-                    lowest=str(lowest),
-                    highest=str(highest),
-                )
-                self.fail(cells.index(cell), source, blank() if cell == "" else problem)
-        return np.array([values[cell] for cell in cells], dtype=np.int64)
-
-    def _number(self, cell: Cell, readings: dict[str, float], column_marks: set[str]) -> float | Message:
-        if is_blank(cell):
-            return math.nan
-        if self.file.decimal:
-            readings = {mark: value for mark, value in readings.items() if mark == self.file.decimal}
-        if not readings or not all(map(math.isfinite, readings.values())):
-            return Message("“{value}” is not a number.", value=shortened(cell))
-        if len(set(readings.values())) == 1:
-            return next(iter(readings.values()))
-        marks = column_marks or self._table_marks
-        if len(marks) == 1:
-            return readings[next(iter(marks))]
-        # Where commas or spaces part the cells, nobody groups thousands with a point.
-        if not marks and self.delimiter in (",", " ") and "." in str(cell):
-            return readings["."]
-        return Message(
-            "“{value}” could have decimals or thousands. Choose the decimal mark (in a command: --decimal).",
-            value=cell,
-        )
+        problem = translatable("“{value}” is not a whole number from {lowest} to {highest}.")
+        bounds = {"lowest": str(lowest), "highest": str(highest)}
+        return self.each(source, lambda cell: whole_number(cell, lowest, highest), problem, **bounds)
 
     @cached_property
     def _table_marks(self) -> set[str]:
-        cells = {cell for row in self._rows for cell in row.cells}
-        return _proven_marks(map(number_readings, cells))
+        return _proven_marks(map(number_readings, {cell for row in self._rows for cell in row.cells}))
 
 
 def missing_column(role: Role, headers: Iterable[str]) -> InputError:
@@ -333,18 +301,6 @@ def missing_column(role: Role, headers: Iterable[str]) -> InputError:
 def choosing(role: Role, columns: Iterable[Column]) -> dict[str, Any]:
     """The choice of these columns for the role, as an answer holds it."""
     return {"columns": ((role.name, tuple(column.position for column in columns)),)}
-
-
-def in_file(file: TableFile, message: Message) -> Message:
-    return Message("File “{file}”. {message}", file=file.name, message=message)
-
-
-def refusal(message: Message) -> InputError:
-    return InputError(message.template, **dict(message.values))
-
-
-def blank() -> Message:
-    return Message("the value is missing.")
 
 
 def negative(cell: Cell) -> Message:

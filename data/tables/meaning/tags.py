@@ -9,12 +9,11 @@ from data.tables.cells.values import header_key, header_words
 from data.tables.meaning.names import Name, name_of
 from data.tables.meaning.table import Column, Table
 from data.tables.meaning.units import unit_in_name
-from data.vocabulary import Kind, Term
+from data.vocabulary import CATCH_TERMS, Kind, Term
 from engine.compiled import Floats
 from engine.messages import InputError
 
 _COORDINATES = (re.compile(r"lat(itude|c)?( \d+)?"), re.compile(r"lon(gitude|g|c)?( \d+)?"))
-_CATCHES = (Term.CATCH, Term.LANDINGS, Term.DISCARDS)
 _INDICES = (Term.CATCH_RATE, Term.INDEX)
 _FALLBACKS = (Term.ESTIMATE, Term.BIOMASS, Term.ACTIVITY, Term.WEIGHT)
 
@@ -22,7 +21,7 @@ _FALLBACKS = (Term.ESTIMATE, Term.BIOMASS, Term.ACTIVITY, Term.WEIGHT)
 def tag_of(table: Table, column: Column) -> Term | Kind | None:
     """The quantity that it measures, or the kind of label that it holds, unless an adapter has said."""
     if column.position not in table.tags:
-        tag = _kind(table, column) or _quantity(table, column)
+        tag = table.layout.tags.get(column.header) or _kind(table, column) or _quantity(table, column)
         table.tags[column.position] = tag or (Term.OTHER if table.source else None)
     return table.tags[column.position]
 
@@ -65,7 +64,7 @@ def _quantity(table: Table, column: Column) -> Term | None:
     is_index = name.has(*_INDICES)
     if name.has(Term.ERROR, Term.CV):
         return Term.ERROR
-    if name.has(Term.MONEY) or (name.has(Term.VALUE) and name.has(*_CATCHES)):
+    if name.has(Term.MONEY) or (name.has(Term.VALUE) and name.has(*CATCH_TERMS)):
         return Term.MONEY
     if name.has(Term.OTHER, Term.LOG) or _is_beside_the_point(table, column, name):
         return Term.OTHER
@@ -75,24 +74,24 @@ def _quantity(table: Table, column: Column) -> Term | None:
         return Term.TIMING
     is_yearly = name.has(Term.TIMING) and not name.has(Term.ACTIVITY, Kind.TRIP)  # as "catch per year"
     if name.has(Term.PER) and not (is_index or is_yearly):
-        is_rate = name.has(*_CATCHES) and name.has(Term.ACTIVITY, Term.EFFORT, Kind.TRIP)
+        is_rate = name.has(*CATCH_TERMS) and name.has(Term.ACTIVITY, Term.EFFORT, Kind.TRIP)
         return Term.CATCH_RATE if is_rate else Term.OTHER if "%" in column.header else None
     if name.has(Term.DISCARDS):
         return Term.OTHER if is_index else Term.DISCARDS
-    named = [term for term in name.terms if term in (*_CATCHES, *_INDICES, Term.EFFORT)]
+    named = [term for term in name.terms if term in (*CATCH_TERMS, *_INDICES, Term.EFFORT)]
     first = next(iter(named or [term for term in _FALLBACKS if name.has(term)]), None)
     return first if isinstance(first, Term) else None
 
 
 def _is_beside_the_point(table: Table, column: Column, name: Name) -> bool:
     """A bound, a mean length, a count of hauls, or the numbers of the rows."""
-    is_named = name.has(*_INDICES, *_CATCHES, Term.EFFORT)
+    is_named = name.has(*_INDICES, *CATCH_TERMS, Term.EFFORT)
     is_effort = name.has(Term.EFFORT, Term.ACTIVITY)
     if name.has(Term.BOUND) and (not is_named or _describes_another(table, column, Term.BOUND)):
         return True
     if name.has(Term.FISH_SIZE) and (name.has(Term.MEAN) or not is_named):
         return True
-    if name.has(Term.PER, Term.CATCH_RATE, *_CATCHES) or unit_in_name(column.header):
+    if name.has(Term.PER, Term.CATCH_RATE, *CATCH_TERMS) or unit_in_name(column.header):
         return False
     if header_key(column.unit) in ("rate", "taux") or (name.has(Term.SAMPLING) and not is_effort):
         return True

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from data.tables.cells.values import UNIT, header_key, header_words
+from data.vocabulary import Term, names
 
-UNIT_HEADERS = {"unit", "units", "unite", "unites", "unit name", "unit code", "measure", "unite nom"}
 _KILOGRAMS = {
     **dict.fromkeys(("t", "mt", "ton", "tons", "tonne", "tonnes", "tonnage", "tlw", "tm", "toneladas"), 1e3),
     **dict.fromkeys(
@@ -22,13 +22,11 @@ _MULTIPLES = (
     (re.compile(r"\b(tens|dizaines?|10)\b"), 1e1),
 )
 # Words that describe an amount without changing its unit.
-_DESCRIPTIVE = set(
-    header_words(
-        "x q in of en de d metric metrique metriques live whole round wet weight poids vif frais landed "
-        "debarque debarquees total totale mean all nominal standardised standardized estimated reported "
-        "raised observed retained gears species na"
-    )
-)
+_DESCRIPTIVE = {word for name in names(Term.TOTAL, Term.MEAN, Term.ALL) for word in header_words(name)} | {
+    *header_words("x q in of en de d metric metrique metriques live whole round wet weight poids vif frais"),
+    *header_words("landed debarque debarquees nominal standardised standardized estimated reported raised"),
+    *header_words("observed retained gears species na"),
+}
 _EFFORT_WORDS = {
     "hour": ("h", "hr", "hrs", "hour", "hours", "heure", "heures"),
     "day": ("d", "j", "day", "days", "jour", "jours"),
@@ -67,13 +65,11 @@ def unit_in_name(header: str) -> str:
     """From "catch_t", "Catch in thousand tonnes" or "cpue_kg_per_trip". A lone "g" may be a gear."""
     words = header_words(UNIT.sub(" ", header))
     for place, word in enumerate(words):
-        if (
-            word in _KILOGRAMS
-            and word != "g"
-            and (len(word) > 2 or word == "kg" or _ends_unit(words[place:]))
-        ):
+        if word not in _KILOGRAMS or word == "g":
+            continue
+        if (is_last := _ends_unit(words[place:])) or len(word) > 2 or word == "kg":
             start = place - (place > 0 and multiple(words[place - 1])[0] > 1)
-            per = words[place + 1 :] if _ends_unit(words[place:]) else []
+            per = words[place + 1 :] if is_last else []
             below = " ".join(word for word in per if word not in ("per", "par"))
             return " ".join(words[start : place + 1]) + (f"/{below}" if below else "")
     return ""
@@ -84,11 +80,7 @@ def _ends_unit(words: list[str]) -> bool:
 
 
 def is_unit_word(word: str) -> bool:
-    return (
-        word in _KILOGRAMS
-        or word in ("in", "en", "metric", "000")
-        or word.startswith(("thousand", "millier"))
-    )
+    return word in (*_KILOGRAMS, "in", "en", "metric", "000") or word.startswith(("thousand", "millier"))
 
 
 def over(unit: str) -> tuple[str, str]:
@@ -106,6 +98,5 @@ def effort_unit(unit: str) -> EffortUnit:
     size, words = multiple(unit)
     words = words[:1] + [word for word in words[1:] if word != "d"]  # "milliers d'hameçons"
     words = words[1:] if len(words) > 1 and words[0] == "d" else words
-    return EffortUnit(
-        size, next((kind for kind, names in _EFFORT_WORDS.items() if set(names) & set(words)), "")
-    )
+    kind = next((kind for kind, own in _EFFORT_WORDS.items() if set(own) & set(words)), "")
+    return EffortUnit(size, kind)

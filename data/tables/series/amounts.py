@@ -7,13 +7,15 @@ import numpy as np
 
 from data.tables.account import Answer
 from data.tables.cells.values import as_text, header_key, header_words, listing, shortened
+from data.tables.meaning.names import is_called
 from data.tables.meaning.roles import EFFORT, Role
 from data.tables.meaning.table import Column, Table
-from data.tables.meaning.units import UNIT_HEADERS, is_description, kilograms, over, unit_in_name
+from data.tables.meaning.units import is_description, kilograms, over, unit_in_name
+from data.vocabulary import Term
 from engine.compiled import Floats
 from engine.messages import Message
 
-_UNIT_WORDS = {"unit", "units", "unite", "unites"}
+_PERIODS = ("year", "yr", "y", "an", "month", "mois", "quarter", "trimestre")
 
 
 def units_of(table: Table, role: Role, column: Column, *, weight: bool = True) -> list[str]:
@@ -23,13 +25,9 @@ def units_of(table: Table, role: Role, column: Column, *, weight: bool = True) -
         unit = unit_in_name(column.header)
     units = [unit]
     if not unit and (source := _column_of_units(table, column, weight)):
-        cells = table.cells(source)
-        names = {cell: as_text(cell) for cell in dict.fromkeys(cells)}
-        given = set(filter(None, names.values()))
-        units = list(given) if len(given) == 1 else [names[cell] for cell in cells]
-        table.account.units[source.position] = Message(
-            "the unit of “{column}”", column=shortened(column.header)
-        )
+        units = list(map(as_text, table.cells(source)))
+        units = list(given) if len(given := set(units) - {""}) == 1 else units
+        table.account.units[source.position] = Message("the unit of “{column}”", column=column.label)
     table.account.units[column.position] = shortened(", ".join(filter(None, dict.fromkeys(units))))
     return units
 
@@ -41,12 +39,12 @@ def _column_of_units(table: Table, column: Column, weight: bool) -> Column | Non
         words = set(header_words(other.header))
         if own == {"eff", "1"} and words == {*own, "type"}:  # ICCAT's
             return other
-        if not words & (_UNIT_WORDS | UNIT_HEADERS) or table.is_numeric(other):
+        rest = {word for word in words if not is_called(word, Term.UNIT)}
+        if rest == words or table.is_numeric(other):
             continue
-        rest = words - _UNIT_WORDS
         if rest and (rest <= own or own <= rest) and rest != {"fishing"}:
             return other
-        if weight and not general and header_key(other.header) in UNIT_HEADERS:
+        if weight and not general and is_called(other.header, Term.UNIT):
             is_weight = any(kilograms(over(as_text(cell))[0]) for cell in list(set(table.cells(other)))[:50])
             general = other if is_weight else None
     return general
@@ -55,41 +53,37 @@ def _column_of_units(table: Table, column: Column, weight: bool) -> Column | Non
 def in_unit(table: Table, role: Role, column: Column, values: Floats, target: str) -> Floats:
     """Weights, or weights for each unit of effort, in `target`. With no unit given they are in it already."""
     units = [over(unit)[0] if "/" in target else unit for unit in units_of(table, role, column)]
-    wanted = kilograms(over(target)[0])
-    factors = {}
+    weight, factors = over(target)[0], {}
     for unit in dict.fromkeys(units):
-        own = kilograms(unit) or kilograms(_without_time(unit))
-        if unit and unit != target and not (own and wanted):
-            rows = [index for index, other in enumerate(units) if other == unit]
-            if len(units) == 1 or not np.isnan(values[rows]).all():
-                table.ask(
-                    Message(
-                        "Column “{column}” is in “{unit}”, which cannot be converted to {target}. "
-                        "Convert it, or say which unit it is in (in a command: --unit {name}=kg).",
-                        column=shortened(column.header),
-                        unit=shortened(unit),
-                        target=shortened(over(target)[0]),
-                        name=role.name,
-                    ),
-                    [Answer(weight, {"units": ((role.name, weight),)}) for weight in ("kg", "t", "lb")],
-                )
+        own, wanted = kilograms(unit) or kilograms(_without_time(unit)), kilograms(weight)
         factors[unit] = own / wanted if own and wanted else 1.0
+        if unit in ("", target) or (own and wanted):
+            continue
+        if len(units) == 1 or not np.isnan(values[[other == unit for other in units]]).all():
+            text = Message(
+                "Column “{column}” is in “{unit}”, which cannot be converted to {target}. "
+                "Convert it, or say which unit it is in (in a command: --unit {name}=kg).",
+                column=column.label,
+                unit=shortened(unit),
+                target=shortened(weight),
+                name=role.name,
+            )
+            table.ask(text, [Answer(each, {"units": ((role.name, each),)}) for each in ("kg", "t", "lb")])
     said = table.account.units[column.position]
     if not any(units):
-        table.account.units[column.position] = (
-            Message("taken as kg a unit of effort")
-            if "/" in target
-            else Message("taken as {unit}", unit=target)
-        )
+        said = taken_as(target)
     elif set(factors.values()) != {1.0}:
-        table.account.units[column.position] = Message(
-            "{unit}, converted to {target}", unit=said, target=over(target)[0]
-        )
+        said = Message("{unit}, converted to {target}", unit=said, target=weight)
+    table.account.units[column.position] = said
     with np.errstate(over="ignore"):
         converted = values * np.array([factors[unit] for unit in units])
     for index in np.flatnonzero(np.isinf(converted))[:1]:
-        table.fail(int(index), column, too_extreme(values[index]))
+        table.fail(index, column, too_extreme(values[index]))
     return converted
+
+
+def taken_as(unit: str) -> Message:
+    return Message("taken as kg a unit of effort") if "/" in unit else Message("taken as {unit}", unit=unit)
 
 
 def refuse_mixed_efforts(table: Table, units: Sequence[str]) -> NoReturn:
@@ -110,8 +104,4 @@ def too_extreme(value: float) -> Message:
 def _without_time(unit: str) -> str:
     """A catch in "t/year" is in tonnes."""
     above, below = over(unit)
-    return (
-        above
-        if header_key(below) in ("year", "yr", "y", "an", "month", "mois", "quarter", "trimestre")
-        else ""
-    )
+    return above if header_key(below) in _PERIODS else ""

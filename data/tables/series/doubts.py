@@ -9,12 +9,19 @@ from data.tables.layout.sources import SEA_AROUND_US, WCPFC
 from data.tables.meaning.roles import Role
 from data.tables.meaning.table import Column, Table, negative
 from engine.compiled import Flags, Floats, Ints
-from engine.messages import Message
+from engine.messages import translatable
 
 _CODE = re.compile(r"-?9{2,}(\.9+)?|-9(\.9+)?|-?8888+|-32768|-?1e\+(20|3\d)|9\.969\d*e\+36")
 _FEWEST = 6  # values, to tell what is usual
 _FAR = 8  # times the next value in size
 _LEAP = 6  # times the neighbours in time
+_LEFT_OUT = translatable(
+    "In column “{column}”, {values} is taken as a code for a missing value, and left out. Rows: {rows}."
+)
+_KEPT = translatable(
+    "In column “{column}”, {values} is far from the other values or looks like a code, and was kept. "
+    "Check rows: {rows}."
+)
 
 
 def measurements(
@@ -34,50 +41,29 @@ def measurements(
     values = table.numbers(column, allow_negative=True)
     groups = _groups(values, series)
     codes = _codes(values, groups, signed)
-    if codes.any():
-        table.warn(
-            Message(
-                "In column “{column}”, {values} is taken as a code for a missing value, and left out. "
-                "Rows: {rows}.",
-                **_named(table, column, values, codes),
-            )
-        )
-        values[codes] = np.nan
+    _warn_of(table, column, codes, _LEFT_OUT)
+    values[codes] = np.nan
     for index in np.flatnonzero(values < 0)[: not signed]:
-        table.fail(int(index), column, negative(table.cells(column)[index]))
+        table.fail(index, column, negative(table.cells(column)[index]))
     strays = _repeated_nines(values)
     for rows in groups if table.source not in (SEA_AROUND_US, WCPFC) else ():  # their rows are of any size
         rows = rows[~codes[rows]]
-        strays[rows] |= _strays(values[rows], signed, is_index) | (
-            not signed and _spikes(values[rows], is_index)
-        )
-    _warn_of(table, column, values, strays)
+        strays[rows] |= _strays(values[rows], signed, is_index)
+        strays[rows] |= not signed and _spikes(values[rows], is_index)
+    _warn_of(table, column, strays, _KEPT)
     return values
 
 
 def name_codes(table: Table, column: Column, values: Floats, series: Ints | None = None) -> None:
     """Name the likely codes, where a value cannot be left out."""
-    _warn_of(table, column, values, _codes(values, _groups(values, series), False) | _repeated_nines(values))
+    _warn_of(table, column, _codes(values, _groups(values, series), False) | _repeated_nines(values), _KEPT)
 
 
-def _warn_of(table: Table, column: Column, values: Floats, strays: Flags) -> None:
-    if strays.any():
-        table.warn(
-            Message(
-                "In column “{column}”, {values} is far from the other values or looks like a code, "
-                "and was kept. Check rows: {rows}.",
-                **_named(table, column, values, strays),
-            )
-        )
-
-
-def _named(table: Table, column: Column, values: Floats, chosen: Flags) -> dict[str, str]:
-    cells, rows = table.cells(column), np.flatnonzero(chosen)
-    return {
-        "column": shortened(column.header),
-        "values": listing(dict.fromkeys(shortened(cells[row]) for row in rows[:100]), 4),
-        "rows": table.rows_named(rows, column),
-    }
+def _warn_of(table: Table, column: Column, chosen: Flags, text: str) -> None:
+    if len(rows := np.flatnonzero(chosen)):
+        cells = table.cells(column)
+        values = listing(dict.fromkeys(shortened(cells[row]) for row in rows[:100]), 4)
+        table.warn(text, column=column.label, values=values, rows=table.rows_named(rows, column))
 
 
 def _groups(values: Floats, series: Ints | None) -> list[Ints]:

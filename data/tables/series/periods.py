@@ -1,6 +1,5 @@
 """When each row is: its year, and its quarter, month or fortnight."""
 
-from collections.abc import Callable
 from typing import NamedTuple, NoReturn
 
 import numpy as np
@@ -19,9 +18,19 @@ from data.tables.cells.values import (
 )
 from data.tables.files import STEPS_PER_YEAR
 from data.tables.meaning.roles import DATE, FORTNIGHT, MONTH, QUARTER, YEAR, Role
-from data.tables.meaning.table import Table, blank
+from data.tables.meaning.table import BLANK, Table
 from engine.compiled import Ints
-from engine.messages import Message
+from engine.messages import Message, translatable
+
+NOT_A_MONTH = translatable("“{value}” is not a month. Write 1 to 12, or its name.")
+_NOT_A_QUARTER = translatable("“{value}” is not a quarter. Write 1 to 4.")
+_UNCLEAR = translatable(
+    "“{value}” could start with the day or the month. Choose the order (in a command: --date-order)."
+)
+_ORDERS = (
+    Answer(Message("The day comes first"), {"day_first": True}),
+    Answer(Message("The month comes first"), {"day_first": False}),
+)
 
 
 class Periods(NamedTuple):
@@ -43,38 +52,24 @@ class Periods(NamedTuple):
 def years_of(table: Table) -> Ints:
     """Each row's year, from YEAR or else DATE. A season such as 1991/92 counts for its first year."""
     if _holds_seasons(table):
-        cells = table.cells(YEAR)
-        years = {cell: split_year(cell) or whole_number(cell, 0, 9999) for cell in dict.fromkeys(cells)}
-        example = next(filter(split_year, years))
-        table.account.note(
-            Message("A season such as {season} counts as {year}.", season=example, year=str(years[example]))
-        )
-        for cell in years:
-            if years[cell] is None:
-                problem = Message(
-                    "“{value}” is not a year, or a season such as 1991/92.", value=shortened(cell)
-                )
-                table.fail(cells.index(cell), YEAR, blank() if cell == "" else problem)
-        return np.array([years[cell] for cell in cells], dtype=np.int64)
+        season = next(filter(split_year, table.cells(YEAR)))
+        table.note("A season such as {season} counts as {year}.", season=season, year=str(split_year(season)))
+        problem = translatable("“{value}” is not a year, or a season such as 1991/92.")
+        return table.each(YEAR, lambda cell: split_year(cell) or whole_number(cell, 0, 9999), problem)
     if table.has(YEAR) and not _holds_dates(table, YEAR):
         return table.integers(YEAR, 0, 9999)
     return np.array([date.year for date in _dates(table, YEAR, any_order=True)], dtype=np.int64)
 
 
 def periods_of(table: Table) -> Periods:
-    """Each row's period, from the columns of time that the format lists, summed to the step that was chosen.
-
-    Months may be names. Fortnights run 1–24, or 1–2 beside a month. Dates give fortnights if some month has
-    a date in each half (the 15th starts the second if no later day occurs), years if all share one month,
-    quarters if they fall in every third month, and otherwise months.
-    """
+    """Each row's period, from the columns of time that the format lists, at the step that was chosen."""
     when = _own_periods(table)
     if when.steps_per_year > 1:
         table.account.relevant.add("step")
     if table.file.step is None:
         return when
     if STEPS_PER_YEAR[table.file.step] > when.steps_per_year:
-        table.refuse(Message("Rows can be summed to a longer period, but not split into shorter ones."))
+        table.refuse("Rows can be summed to a longer period, but not split into shorter ones.")
     return when.coarsened(STEPS_PER_YEAR[table.file.step])
 
 
@@ -82,15 +77,15 @@ def _own_periods(table: Table) -> Periods:
     if table.has(FORTNIGHT):
         period, steps = table.integers(FORTNIGHT, 1, 24), 24
         if table.has(MONTH) and period.max() <= 2:
-            period += 2 * (_months(table) - 1)
+            period += 2 * (table.each(MONTH, month_of, NOT_A_MONTH) - 1)
     elif table.has(MONTH) and not _holds_dates(table, MONTH):
-        period, steps = _months(table), 12
+        period, steps = table.each(MONTH, month_of, NOT_A_MONTH), 12
     elif table.has(MONTH) or (not _holds_seasons(table) and (table.has(DATE) or _holds_dates(table, YEAR))):
         return _dated_periods(table)
     elif table.has(QUARTER) and _holds_dates(table, QUARTER):
         return _dated_periods(table, QUARTER)
     elif table.has(QUARTER):
-        period, steps = _numbered(table, QUARTER, quarter_number, _not_a_quarter), 4
+        period, steps = table.each(QUARTER, quarter_number, _NOT_A_QUARTER), 4
     else:
         period, steps = np.ones(len(table), dtype=np.int64), 1
     year = years_of(table)
@@ -104,13 +99,13 @@ def _dated_periods(table: Table, source: Role = MONTH) -> Periods:
     dates = _dates(table, source)
     year, month, day = np.array([(d.year, d.month or 1, d.day or 1) for d in dates], dtype=np.int64).T
     moment = (12 * year + month) * 31 + day
-    late = day >= (15 if day.max() == 15 else 16)
+    late = day >= (15 if day.max() == 15 else 16)  # the 15th starts a second half, if no later day occurs
     if set((12 * year + month)[late]) & set((12 * year + month)[~late]):
         return Periods(year, 2 * month - 1 + late, 24, moment)
     months = np.unique(month)
     every_third = len(months) == 4 and len(set(months % 3)) == 1 and table.file.step != "month"
     if every_third:
-        table.account.note(Message("The dates fall in every third month, so each row is read as a quarter."))
+        table.note("The dates fall in every third month, so each row is read as a quarter.")
     if every_third or all(date.is_quarter for date in dates):
         return Periods(year, (month + 2) // 3, 4, moment)
     if len(months) == 1 and not table.has(MONTH):
@@ -129,44 +124,18 @@ def month_of(cell: Cell) -> int | None:
     return whole_number(cell, 1, 12) or month_number(as_text(cell))
 
 
-def not_a_month(value: str) -> Message:
-    return Message("“{value}” is not a month. Write 1 to 12, or its name.", value=value)
-
-
-def _not_a_quarter(value: str) -> Message:
-    return Message("“{value}” is not a quarter. Write 1 to 4.", value=value)
-
-
-def _months(table: Table) -> Ints:
-    return _numbered(table, MONTH, month_of, not_a_month)
-
-
-def _numbered(
-    table: Table, role: Role, number_of: Callable[[Cell], int | None], problem: Callable[[str], Message]
-) -> Ints:
-    cells = table.cells(role)
-    numbers = {cell: number_of(cell) for cell in dict.fromkeys(cells)}
-    for cell, number in numbers.items():
-        if number is None:
-            table.fail(cells.index(cell), role, blank() if cell == "" else problem(shortened(cell)))
-    return np.array([numbers[cell] for cell in cells], dtype=np.int64)
-
-
 def _holds_seasons(table: Table) -> bool:
     """Alone, 2001/02 could be February; the other rows tell."""
-    if not (table.has(YEAR) or table.has(DATE)):
-        return False
-    cells = set(table.cells(YEAR))
-    seasons = {cell for cell in cells if split_year(cell)}
-    return bool(seasons) and not any(
-        whole_number(c, 0, 9999) is None and date_readings(c) for c in cells - seasons
-    )
+    cells = set(table.cells(YEAR)) if table.has(YEAR) or table.has(DATE) else set()
+    return any(map(split_year, cells)) and not any(_is_date(cell) for cell in cells if not split_year(cell))
 
 
 def _holds_dates(table: Table, role: Role) -> bool:
-    return table.has(role) and all(
-        date_readings(cell) and whole_number(cell, 0, 9999) is None for cell in set(table.cells(role))
-    )
+    return table.has(role) and all(map(_is_date, set(table.cells(role))))
+
+
+def _is_date(cell: Cell) -> bool:
+    return bool(date_readings(cell)) and whole_number(cell, 0, 9999) is None
 
 
 def _dates(table: Table, source: Role, *, any_order: bool = False) -> list[Date]:
@@ -175,26 +144,18 @@ def _dates(table: Table, source: Role, *, any_order: bool = False) -> list[Date]
     readings = {cell: date_readings(cell) for cell in dict.fromkeys(cells)}
     orders = [True, False] if table.file.day_first is None else [table.file.day_first]
     for cell, options in readings.items():
-        orders = [order for order in orders if order in options]
-        if not orders:
+        if not (orders := [order for order in orders if order in options]):
             problem = Message(
                 "“{value}” is not a date, or not in the order of the others. Write it like 2004-01-31.",
                 value=shortened(cell),
             )
-            table.fail(cells.index(cell), source, blank() if cell == "" else problem)
+            table.fail(cells.index(cell), source, BLANK if cell == "" else problem)
     unclear = [cell for cell, options in readings.items() if len({options[o] for o in orders}) > 1]
     if unclear and not any_order:
         # 01/01, 01/02, 01/03 are the firsts of the months: nobody reports only January's first days.
         orders = [order for order in orders if {dates[order].day for dates in readings.values()} == {1}]
         if not orders:
-            problem = Message(
-                "“{value}” could start with the day or the month. Choose the order (in a command: "
-                "--date-order).",
-                value=unclear[0],
-            )
-            day, month = Message("The day comes first"), Message("The month comes first")
-            answers = Answer(day, {"day_first": True}), Answer(month, {"day_first": False})
-            table.fail(cells.index(unclear[0]), source, problem, *answers)
+            table.fail(cells.index(unclear[0]), source, Message(_UNCLEAR, value=unclear[0]), *_ORDERS)
     return [readings[cell][orders[0]] for cell in cells]
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from itertools import compress
 from typing import NamedTuple, NoReturn
 
@@ -13,21 +12,32 @@ from data.tables.cells.values import as_text, header_words, listing, name_key, s
 from data.tables.layout.selection import position_meant
 from data.tables.meaning.matching import no_column
 from data.tables.meaning.names import opening
-from data.tables.meaning.roles import EFFORT, Role
+from data.tables.meaning.roles import CATCHES, EFFORT, Role
 from data.tables.meaning.table import Column, Table
-from data.tables.meaning.tags import kind_of
+from data.tables.meaning.tags import kind_of, values_of
 from data.vocabulary import Kind, Term
 from engine.compiled import Flags, Floats, Ints
-from engine.messages import Message
+from engine.messages import Message, translatable
 
 _TOTAL = re.compile(rf"{opening(Term.TOTAL).pattern}.*", re.I)
 _TOTAL_OR_ALL = re.compile(rf"{_TOTAL.pattern}|{opening(Term.ALL).pattern}( \w+)?", re.I)
 _SHARE_EFFORT = (Kind.SUBJECT, Kind.SORT, Kind.SERIES)
 _SAME_WITHIN = 1e-6  # relative: one figure, rounded differently
+_IN_A_TRIP = translatable(
+    "Within a trip, “{column}” is the same on every row. Is it their total "
+    "(in a command: --repeated {name}=once, or {name}=each)?"
+)
+_ADDED_UP = translatable(
+    "“{column}” is the same for every “{part}”, and was added up. If that is their total, say so "
+    "(in a command: --repeated {name}=once)."
+)
+_COUNTED_ONCE = translatable(
+    "“{column}” is the same for every “{part}”, so it is taken as their total and counted once. "
+    "If each has that effort, say so (in a command: --repeated effort=each)."
+)
 
 
-@dataclass(frozen=True)
-class Rules:
+class Rules(NamedTuple):
     """What a format does with each kind of part. Of any other kind, it asks."""
 
     summed: Collection[Kind] = ()
@@ -68,32 +78,32 @@ def parts_of(
     """
     chosen = _chosen_ways(table, rules)
     parts: list[Part] = []
-    key = joint(key)
-    count = len(np.unique(key[given]))
-    is_mixed = series is not None and len(np.unique(series[given])) < given.sum()
-    for column, kind in _candidates(table, chosen) if count < given.sum() or chosen or is_mixed else ():
-        way, codes = chosen.get(column.position), table.codes(column)
-        is_own_series = series is not None and (kind in rules.apart or kind is Kind.SUBJECT)
-        if not (way or is_own_series) and (count == given.sum() or (may_repeat and kind is Kind.OTHER)):
+    is_crowded = _is_shared(key, given)
+    may_mix = series is not None and _is_shared(series, given)
+    for column, kind in _candidates(table, chosen) if is_crowded or chosen or may_mix else ():
+        way, codes, within = chosen.get(column.position), table.codes(column), key
+        if series is not None and (kind in rules.apart or kind is Kind.SUBJECT):
+            within = joint(series, *(part.codes for part in parts))
+        elif not way and (not is_crowded or (may_repeat and kind is Kind.OTHER)):
             continue
-        within = (
-            joint(series, *(part.codes for part in parts)) if series is not None and is_own_series else key
-        )
-        if _parts_rows(codes, within, given):
-            given = without_totals(table, column, key, given)
-        elif way != "apart":
+        if way != "apart" and not _parts_rows(codes, within, given):
             continue
         way = way or ("apart" if kind in rules.apart else "sum" if kind in rules.summed else None)
+        given = without_totals(table, column, key, given)
         if way == "sum" and kind is Kind.AREA:
             given = _without_subareas(table, column, key, given)
         if way or _parts_rows(codes, within, given):
             table.account.splits[column.header] = Split(way, rules.ways)
             parts.append(Part(column, kind, way or _ask(table, column, given, rules), codes))
         key = joint(key, codes)
-        count = len(np.unique(key[given]))
-    if count < given.sum() and not may_repeat:
+        is_crowded = _is_shared(key, given)
+    if is_crowded and not may_repeat:
         _refuse_repeat(table, key, given, source)
     return parts, given
+
+
+def _is_shared(key: Ints, given: Flags) -> bool:
+    return len(np.unique(key[given])) < given.sum()
 
 
 def _parts_rows(codes: Ints, key: Ints, given: Flags) -> bool:
@@ -111,12 +121,10 @@ def without_totals(table: Table, column: Column, key: Ints, given: Flags, *, str
     totals &= np.isin(key, key[given & ~totals])
     if totals.any():
         table.account.rows_left_out.update(table.row_numbers[index] for index in np.flatnonzero(totals))
-        table.account.note(
-            Message(
-                "The rows with “{name}” in column “{column}” are left out, as totals of the others.",
-                name=shortened(cells[int(totals.argmax())]),
-                column=shortened(column.header),
-            )
+        table.note(
+            "The rows with “{name}” in column “{column}” are left out, as totals of the others.",
+            name=shortened(cells[int(totals.argmax())]),
+            column=column.label,
         )
     return given & ~totals
 
@@ -135,12 +143,10 @@ def _without_subareas(table: Table, column: Column, key: Ints, given: Flags) -> 
     inside = [row for row in rows if any((keys[row], area) in present for area in wider[areas[row]])]
     if inside:
         table.warn(
-            Message(
-                "In column “{column}”, these areas lie within another that has its own row, and are left "
-                "out so as not to count twice: {areas}.",
-                column=shortened(column.header),
-                areas=listing(dict.fromkeys(areas[row] for row in inside)),
-            )
+            "In column “{column}”, these areas lie within another that has its own row, and are left "
+            "out so as not to count twice: {areas}.",
+            column=column.label,
+            areas=listing(dict.fromkeys(areas[row] for row in inside)),
         )
     return given & ~np.isin(np.arange(len(given)), inside)
 
@@ -150,8 +156,7 @@ def _chosen_ways(table: Table, rules: Rules) -> dict[int, Way]:
     ways: dict[Way, Sequence[str]] = {"sum": table.file.summed, "apart": table.file.apart}
     for way, headers in ways.items():
         for header in headers if way in rules.ways else ():
-            position = position_meant(header, table.headers, ())
-            if position is None:
+            if (position := position_meant(header, table.headers, ())) is None:
                 raise no_column(header, table.headers)
             chosen[position] = way
     return chosen
@@ -159,25 +164,19 @@ def _chosen_ways(table: Table, rules: Rules) -> dict[int, Way]:
 
 def _candidates(table: Table, chosen: Collection[int]) -> list[tuple[Column, Kind]]:
     """The user's first; then by kind, names before numbers, and those with few values first."""
-    found = []
+    ranks = {}
     for column in table.unused():
         kind = kind_of(table, column) or (Kind.OTHER if column.position in chosen else None)
         if kind and (values := int(table.codes(column).max())):
-            found.append(
-                (column.position not in chosen, kind.value, table.is_numeric(column), values, column, kind)
-            )
-    return [(column, kind) for *_, column, kind in sorted(found, key=lambda entry: entry[:4])]
+            ranks[column, kind] = column.position not in chosen, kind.value, table.is_numeric(column), values
+    return sorted(ranks, key=ranks.__getitem__)
 
 
 def _ask(table: Table, column: Column, given: Flags, rules: Rules) -> NoReturn:
     cells = table.cells(column)
     names = list({name_key(cell): as_text(cell) for cell in dict.fromkeys(compress(cells, given))}.values())
-    header = table.headers[column.position] or f"@{column.position + 1}"
-    values = {
-        "column": shortened(column.header),
-        "count": len(names),
-        "values": listing(n or "–" for n in names),
-    }
+    header, shown = table.layout.address(column.position), listing(name or "–" for name in names)
+    values = {"column": column.label, "count": len(names), "values": shown}
     answers = [Answer(name, {"where": ((header, name),)}) for name in names]
     text = Message(
         "Column “{column}” holds {count} different values: {values}. Pick one (in a command: --where).",
@@ -195,18 +194,16 @@ def _ask(table: Table, column: Column, given: Flags, rules: Rules) -> NoReturn:
 
 def _refuse_repeat(table: Table, key: Ints, given: Flags, source: Role | Column) -> NoReturn:
     rows = np.flatnonzero(given)
-    _, first, inverse = np.unique(key[rows], return_index=True, return_inverse=True)
-    at = int((first[inverse] != np.arange(len(rows))).argmax())
-    earlier, later = int(rows[first[inverse[at]]]), int(rows[at])
+    first = leaders(key, rows)
+    earlier, later = first[first != rows][0], rows[first != rows][0]
     row = table.place(earlier, source)[0]
     for column in table.every_column:
         if table.codes(column)[earlier] != table.codes(column)[later]:
             problem = Message(
-                "this repeats row {row}, but with another value in “{column}”. Correct the one that "
-                "is wrong, "
-                "or add a column, such as a port, that tells them apart.",
+                "this repeats row {row}, but with another value in “{column}”. "
+                "Correct the one that is wrong, or add a column, such as a port, that tells them apart.",
                 row=row,
-                column=shortened(column.header),
+                column=column.label,
             )
             table.fail(later, source, problem)
     table.fail(later, source, Message("this repeats row {row}. Keep one of the two.", row=row))
@@ -228,40 +225,28 @@ def is_repeated(values: Floats, key: Ints, rows: Ints, part: Part) -> bool:
     return bool((part.codes[rows] != part.codes[first]).any() and not differing(values, rows, first).any())
 
 
-def counting(role: Role) -> tuple[Answer, Answer]:
-    """The two things that a value repeated on several rows can be."""
-    return (
-        Answer(Message("It is their total: count it once"), {"repeated": ((role.name, "once"),)}),
-        Answer(Message("Each has that much: add them up"), {"repeated": ((role.name, "each"),)}),
-    )
+def counts_once(table: Table, role: Role, text: Message, guess: bool | None) -> bool:
+    """Whether a value is the total of several rows: as the user says, or else as guessed. None asks."""
+    table.account.relevant.add("repeated")
+    if said := dict(table.file.repeated).get(role.name):
+        return said == "once"
+    once = Answer(Message("It is their total: count it once"), {"repeated": ((role.name, "once"),)})
+    each = Answer(Message("Each has that much: add them up"), {"repeated": ((role.name, "each"),)})
+    if guess is None:
+        table.ask(text, (once, each))
+    table.guess(text, (once if guess else each).choices, each if guess else once)
+    return guess
 
 
 def is_their_total(table: Table, role: Role, column: Column, part: Column, *, by_trip: bool) -> bool:
     """Of a value that is the same for every `part`. Within a trip, only the user can say."""
-    table.account.relevant.add("repeated")
-    if said := dict(table.file.repeated).get(role.name):
-        return said == "once"
-    once, each = counting(role)
-    names = {"column": shortened(column.header), "part": shortened(part.header), "name": role.name}
+    names = {"column": column.label, "part": part.label, "name": role.name}
     if by_trip and not table.file.is_accepted:
-        text = Message(
-            "Within a trip, “{column}” is the same on every row. Is it their total "
-            "(in a command: --repeated {name}=once, or {name}=each)?",
-            **names,
-        )
-        table.ask(text, (once, each))
-    text = Message(
-        "“{column}” is the same for every “{part}”, and was added up. If that is their total, say so "
-        "(in a command: --repeated {name}=once).",
-        **names,
-    )
-    table.guess(text, each.choices, once)
-    return False
+        return counts_once(table, role, Message(_IN_A_TRIP, **names), None)
+    return counts_once(table, role, Message(_ADDED_UP, **names), False)
 
 
-def effort_key(
-    table: Table, key: Ints, parts: Sequence[Part], effort: Floats, catch: Floats | None = None
-) -> Ints:
+def effort_key(table: Table, key: Ints, parts: Sequence[Part], effort: Floats) -> Ints:
     """The same for rows that repeat one effort, so that it is counted once.
 
     Species and sizes share their effort where it is the same on each. Ports and fleets have their own, unless
@@ -275,23 +260,17 @@ def effort_key(
         if part.way == "apart" or part.kind is Kind.TRIP or not is_repeated(effort, coarser, rows, part):
             continue
         table.account.relevant.add("repeated")
-        if part.kind not in _SHARE_EFFORT and (said := dict(table.file.repeated).get(EFFORT.name)) != "once":
-            by_part = None if catch is None else _sum_by(joint(coarser, part.codes), catch)
-            is_even = by_part is not None and is_repeated(by_part, coarser, rows, part)
-            if said or is_even or part.column.header in table.file.summed or len(np.unique(effort[rows])) < 3:
-                continue
-            text = Message(
-                "“{column}” is the same for every “{part}”, so it is taken as their total and counted once. "
-                "If each has that effort, say so (in a command: --repeated effort=each).",
-                column=shortened(table.column(EFFORT).header),
-                part=shortened(part.column.header),
-            )
-            once, each = counting(EFFORT)
-            table.guess(text, once.choices, each)
-        own = others
+        if part.kind in _SHARE_EFFORT or _is_one_effort(table, effort, coarser, rows, part):
+            own = others
     return joint(key, *(part.codes for part in own))
 
 
-def _sum_by(key: Ints, values: Floats) -> Floats:
-    """On each row, the sum over the rows that have its key."""
-    return np.bincount(key, np.nan_to_num(values)).astype(np.float64)[key]
+def _is_one_effort(table: Table, effort: Floats, key: Ints, rows: Ints, part: Part) -> bool:
+    """Of an effort that is the same in every port. It is each one's own if their catches are the same too."""
+    catch = sum((np.nan_to_num(values_of(table, c)) for c in table.columns(CATCHES)), np.zeros(len(table)))
+    finer = joint(key, part.codes)
+    is_even = catch.any() and is_repeated(np.bincount(finer, catch).astype(float)[finer], key, rows, part)
+    if is_even or part.column.header in table.file.summed or len(np.unique(effort[rows])) < 3:
+        return dict(table.file.repeated).get(EFFORT.name) == "once"
+    text = Message(_COUNTED_ONCE, column=table.column(EFFORT).label, part=part.column.label)
+    return counts_once(table, EFFORT, text, True)

@@ -7,15 +7,22 @@ import numpy as np
 from data.tables.account import Answer
 from data.tables.cells.values import listing, shortened
 from data.tables.meaning.choosing import look_alike
-from data.tables.meaning.roles import CATCHES, EFFORT
+from data.tables.meaning.names import name_of
+from data.tables.meaning.roles import CATCHES, EFFORT, Role
 from data.tables.meaning.table import Column, choosing
 from data.tables.meaning.units import kilograms
 from data.tables.series.amounts import in_unit, refuse_mixed_efforts, units_of
-from data.tables.series.splits import effort_key, is_repeated, is_their_total, joint, leaders
-from data.tables.series.yearly import Rows, Yearly, Years
-from data.vocabulary import Kind
+from data.tables.series.splits import counts_once, effort_key, is_repeated, is_their_total, joint, leaders
+from data.tables.series.yearly import Rows, Yearly, Years, on_years
+from data.vocabulary import Kind, Term
 from engine.compiled import Flags
-from engine.messages import Message
+from engine.messages import Message, translatable
+
+_MOST_LABELS = 200
+_A_SUM = translatable(
+    "“{value}” in column “{column}” is taken as a total of other rows, and left out. "
+    "If it is not, say so (in a command: --repeated {name}=each)."
+)
 
 
 def yearly_catch(tables: Sequence[Years]) -> tuple[Yearly, str]:
@@ -29,18 +36,15 @@ def yearly_catch(tables: Sequence[Years]) -> tuple[Yearly, str]:
     found: list[tuple[Years, Column, Yearly]] = []
     for years, column in sources:
         table = years.table
-        values, given, parts = years.rows(column)
+        rows = years.rows(column)
         if several or (len(sources) > 1 and kilograms(unit)):
-            values = in_unit(table, CATCHES, column, values, unit)
-        table.account.units[column.position] = table.account.units[column.position] or Message(
-            "no unit given"
-        )
-        totals = years.whole_total(column, values, _catch_rows(years, column, Rows(values, given, parts)))
+            rows = rows._replace(values=in_unit(table, CATCHES, column, rows.values, unit))
+        if not table.account.units[column.position]:
+            table.account.units[column.position] = Message("no unit given")
+        totals = years.whole_total(column, rows.values, _catch_rows(years, column, rows))
         earlier = [(other, each) for other, _, each in found if other is not years]
         if twin := next((other for other, each in earlier if _agree(each, totals)), None):
-            table.account.note(
-                Message("The catch repeats that of “{file}”, and counts once.", file=twin.table.file.name)
-            )
+            table.note("The catch repeats that of “{file}”, and counts once.", file=twin.table.file.name)
             totals = {year: value for year, value in totals.items() if all(year not in f[2] for f in found)}
         for other, each in earlier:
             _doubt_two_files(years, totals, other, each)
@@ -56,15 +60,13 @@ def yearly_catch(tables: Sequence[Years]) -> tuple[Yearly, str]:
 
 def _doubt_two_files(years: Years, catch: Yearly, other: Years, earlier: Yearly) -> None:
     """Two files' catches for the same years may be two fleets', or two versions."""
-    table, shared = years.table, sorted(catch.keys() & earlier.keys())
-    if not shared or table.is_chosen(CATCHES):
+    table, shared = years.table, np.intersect1d(list(catch), list(earlier))
+    if not len(shared) or table.is_chosen(CATCHES):
         return
     summed = Answer(Message("All, added up"), choosing(CATCHES, table.columns(CATCHES)))
     unused = Answer(Message("Leave this one out"), choosing(CATCHES, []))
     names = {"column": listing(c.header for c in table.columns(CATCHES)), "file": other.table.file.name}
-    if not table.file.is_accepted and look_alike(
-        *(np.array([each[year] for year in shared]) for each in (catch, earlier))
-    ):
+    if look_alike(on_years(catch, shared), on_years(earlier, shared)) and not table.file.is_accepted:
         text = Message("“{column}” is close to the catch of “{file}”. Is it another version of it?", **names)
         table.ask(text, (unused, summed))
     table.guess(Message("“{column}” is added to the catch of “{file}”.", **names), summed.choices, unused)
@@ -72,7 +74,7 @@ def _doubt_two_files(years: Years, catch: Yearly, other: Years, earlier: Yearly)
 
 def _catch_rows(years: Years, column: Column, rows: Rows) -> Flags:
     """Beside a row for each survey the catch is repeated, and counts once."""
-    given, parts = rows.given, rows.parts
+    given, parts = _without_sums(years, CATCHES, rows), rows.parts
     for part in parts:
         key = joint(years.moment, *(other.codes for other in parts if other is not part))
         by_trip = any(other.kind is Kind.TRIP for other in parts if other is not part)
@@ -84,6 +86,26 @@ def _catch_rows(years: Years, column: Column, rows: Rows) -> Flags:
     return given
 
 
+def _without_sums(years: Years, role: Role, rows: Rows) -> Flags:
+    """Less rows that add up others under any name, as "Combined" does, or some others, as "U.S. Total"."""
+    table, (values, given, parts) = years.table, rows
+    for part in (part for part in parts if part.codes.max() < _MOST_LABELS):
+        key = joint(years.moment, *(other.codes for other in parts if other is not part))
+        beside = np.bincount(key, given & (values > 0))[key] - 1  # other rows with a value
+        telling = np.flatnonzero(given & (values > 0) & (beside > 1))
+        shares = values[telling] / np.bincount(key[telling], values[telling])[key[telling]]
+        firsts, cells = np.unique(leaders(part.codes, telling)), table.cells(part.column)
+        varies = len(np.unique(shares.round(2))) > 2 * len(firsts)  # else a half may be chance
+        for first in firsts:
+            name, is_own = shortened(cells[first]), part.codes == part.codes[first]
+            own = shares[is_own[telling]]
+            is_half = varies and len(own) > 2 and own.min() > 0.497
+            if own.max() < 0.503 and (is_half or name_of(name).has(Term.TOTAL)):
+                text = Message(_A_SUM, value=name, column=part.column.label, name=role.name)
+                given = given & ~(is_own & (beside > 0) & counts_once(table, role, text, True))
+    return given
+
+
 def _agree(one: Yearly, other: Yearly) -> bool:
     shared = one.keys() & other.keys()
     return bool(shared) and all(abs(one[year] - other[year]) <= 1e-3 * one[year] for year in shared)
@@ -91,34 +113,26 @@ def _agree(one: Yearly, other: Yearly) -> bool:
 
 def _account_for_sum(found: Sequence[tuple[Years, Column, Yearly]], catch: Yearly) -> None:
     names = listing(column.header for _, column, _ in found)
-    table = found[-1][0].table
-    table.account.note(Message("The catch is the sum of: {columns}.", columns=names))
+    found[-1][0].table.note("The catch is the sum of: {columns}.", columns=names)
     for years, column, totals in found:
         if totals and (absent := sorted(catch.keys() - totals.keys())):
-            message = Message(
-                "“{column}” has no value in {years}, where it counts as zero.",
-                column=shortened(column.header),
-                years=listing(absent, 6),
-            )
+            text = translatable("“{column}” has no value in {years}, where it counts as zero.")
             start = min(totals)
             grew_from_little = absent[-1] < start and totals[start] < catch[start] / 4
-            years.table.account.note(message) if grew_from_little else years.table.warn(message)
+            say = years.table.note if grew_from_little else years.table.warn
+            say(text, column=column.label, years=listing(absent, 6))
 
 
 def effort_rows(years: Years) -> Rows:
     """With each effort on one row only, where the file repeats it for every species."""
     table = years.table
     column = table.column(EFFORT)
-    values, given, parts = years.rows(column)
+    values, given, parts = rows = years.rows(column)
+    given = _without_sums(years, EFFORT, rows)
     units = units_of(table, EFFORT, column, weight=False)
     if len(units) > 1 and not any(part.way == "apart" for part in parts):
         refuse_mixed_efforts(table, units)
-    catch = (
-        np.nansum(table.matrix(CATCHES, allow_negative=True), axis=1)
-        if parts and table.has(CATCHES)
-        else None
-    )
-    key = effort_key(table, years.moment, parts, np.where(given, values, np.nan), catch)
+    key = effort_key(table, years.moment, parts, np.where(given, values, np.nan))
     if any(part.kind is Kind.FLEET and part.way == "sum" for part in parts):
-        table.warn(Message("The efforts of different fleets are added up, as if they were in one unit."))
+        table.warn("The efforts of different fleets are added up, as if they were in one unit.")
     return Rows(values, np.isin(np.arange(len(table)), leaders(key, np.flatnonzero(given))), parts)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +13,11 @@ import numpy as np
 from data.tables.cells.values import as_text, header_key, is_blank, listing, shortened
 from data.tables.layout.sources import SEA_AROUND_US
 from data.tables.meaning.roles import CATCHES, DATE, FORTNIGHT, MONTH, QUARTER, YEAR, Role
-from data.tables.meaning.table import Column, Table, blank
+from data.tables.meaning.table import BLANK, Column, Table
 from data.tables.meaning.tags import kind_of
 from data.tables.series.amounts import too_extreme
 from data.tables.series.doubts import measurements
-from data.tables.series.periods import month_of, not_a_month, periods_of, too_long, years_of
+from data.tables.series.periods import NOT_A_MONTH, month_of, periods_of, too_long, years_of
 from data.tables.series.splits import Part, Rules, differing, joint, leaders, parts_of
 from data.vocabulary import Kind
 from engine.compiled import Flags, Floats, Ints
@@ -46,13 +47,12 @@ class Years:
 
     def __init__(self, table: Table, rules: Rules, time: Column | None = None) -> None:
         self.table, self._rules = table, rules
-        if time is None and table.has(YEAR) and holds_decimal_years(table, table.column(YEAR)):
-            time = table.column(YEAR)
-        self._time = time
+        own = [c for c in table.columns(YEAR) if _DECIMAL_TIME.fullmatch(header_key(c.name))]
+        self._time = time = time or next(filter(table.is_numeric, own), None)
         if time:
             times = table.numbers(time)
             for index in np.flatnonzero(times > 9999)[:1]:
-                table.fail(int(index), time, too_extreme(times[index]))
+                table.fail(index, time, too_extreme(times[index]))
             self.year = np.floor(np.nan_to_num(times, nan=-1)).astype(np.int64)
         elif table.has(YEAR) or table.has(DATE):
             self.year = years_of(table)
@@ -67,11 +67,9 @@ class Years:
             share = table.numbers(self._time) % 1
         elif len(np.unique(self.year)) == len(table):
             share = np.full(len(table), np.nan)
-        elif table.has(MONTH) and any(map(is_blank, cells := table.cells(MONTH))):
-            months = {cell: np.nan if is_blank(cell) else month_of(cell) for cell in dict.fromkeys(cells)}
-            for cell in (cell for cell, month in months.items() if month is None):
-                table.fail(cells.index(cell), MONTH, not_a_month(shortened(cell)))
-            share = (np.array([months[cell] for cell in cells], dtype=np.float64) - 0.5) / 12
+        elif table.has(MONTH) and any(map(is_blank, table.cells(MONTH))):
+            months = table.each(MONTH, lambda cell: np.nan if is_blank(cell) else month_of(cell), NOT_A_MONTH)
+            share = (months - 0.5) / 12
         else:
             when = periods_of(table)
             share = (when.period - 0.5) / when.steps_per_year
@@ -90,39 +88,29 @@ class Years:
         table = self.table
         given = ~np.isnan(table.numbers(column, allow_negative=True))
         for index in np.flatnonzero(given & (self.year < 0))[:1]:
-            table.fail(int(index), self._time or YEAR, blank())
+            table.fail(index, self._time or YEAR, BLANK)
         # In a file of indices, two surveys are two series even if they share no year.
         span = self.year * (table.has(CATCHES) or not is_index)
+        time, may_repeat = self._time or YEAR, table.source == SEA_AROUND_US
         parts, given = parts_of(
-            table,
-            self.moment,
-            given,
-            self._time or YEAR,
-            self._rules,
-            series=span,
-            may_repeat=table.source == SEA_AROUND_US,
+            table, self.moment, given, time, self._rules, series=span, may_repeat=may_repeat
         )
         series = joint(*(part.codes for part in parts)) if parts else None
         values = measurements(table, column, signed=signed, is_index=is_index, series=series)
         for index in np.flatnonzero(np.abs(values) > _LARGEST)[:1]:
-            table.fail(int(index), column, too_extreme(values[index]))
+            table.fail(index, column, too_extreme(values[index]))
         self._warn_of_changes(given, (Kind.SUBJECT, Kind.SERIES, Kind.FLEET) if is_index else (Kind.SUBJECT,))
         return Rows(values, given & ~np.isnan(values), parts)
 
     def _warn_of_changes(self, given: Flags, kinds: Collection[Kind]) -> None:
         unused = [] if self.table.account.splits else self.table.unused()
         for column in [column for column in unused if kind_of(self.table, column) in kinds][:3]:
-            names = dict.fromkeys(
-                as_text(cell) for cell, kept in zip(self.table.cells(column), given, strict=True) if kept
-            )
+            names = dict.fromkeys(map(as_text, compress(self.table.cells(column), given)))
             if len(np.unique(self.table.codes(column)[given])) > 1 + ("" in names):
                 self.table.warn(
-                    Message(
-                        "Column “{column}” changes over the years ({values}), yet all are read as "
-                        "one series.",
-                        column=shortened(column.header),
-                        values=listing(filter(None, names), 4),
-                    )
+                    "Column “{column}” changes over the years ({values}), yet all are read as one series.",
+                    column=column.label,
+                    values=listing(filter(None, names), 4),
                 )
 
     def total(self, values: Floats, given: Flags) -> Yearly:
@@ -147,44 +135,35 @@ class Years:
         dated = given & ~np.isnan(self.share)
         if not (self.is_finer(given) and dated.any()):
             return totals
-        self.table.account.note(
-            Message("“{column}” is summed over each year.", column=shortened(column.header))
-        )
+        self.table.note("“{column}” is summed over each year.", column=column.label)
         rows = np.flatnonzero(given)
         if len(set(totals.values())) > 2 and not differing(values, rows, leaders(self.year, rows)).any():
-            self.table.account.note(
-                Message(
-                    "“{column}” is the same on all of a year's rows. If that is the year's total, repeated, "
-                    "give it on one row only.",
-                    column=shortened(column.header),
-                )
+            self.table.note(
+                "“{column}” is the same on all of a year's rows. If that is the year's total, repeated, "
+                "give it on one row only.",
+                column=column.label,
             )
-        year, month = np.divmod(
-            np.unique(12 * self.year[dated] + (12 * self.share[dated]).astype(np.int64)), 12
-        )
-        years, first, counts = np.unique(year, return_index=True, return_counts=True)
-        starts, ends = month[first], month[first + counts - 1]
-        cut = set()
-        if len(years) > 2:
-            cut |= {int(years[0])} if starts[0] > starts[1:].max() else set()
-            cut |= {int(years[-1])} if ends[-1] < ends[:-1].min() else set()
+        cut = self._partial_years(dated)
+        return {year: total for year, total in totals.items() if year not in cut}
+
+    def _partial_years(self, dated: Flags) -> list[int]:
+        """A first year that starts later than all others, a last that ends sooner. Short ones are named."""
+        months = np.unique(12 * self.year[dated] + (12 * self.share[dated]).astype(np.int64))
+        years, first, counts = np.unique(months // 12, return_index=True, return_counts=True)
+        starts, ends = months[first] % 12, months[first + counts - 1] % 12
+        is_cut = [starts[0] > starts[1:].max(), ends[-1] < ends[:-1].min()] if len(years) > 2 else []
+        cut = list(compress(years[[0, -1]].tolist(), is_cut))
         if cut:
             self.table.warn(
-                Message(
-                    "Left out, as the rows cover only a part of the year: {years}.",
-                    years=listing(sorted(cut)),
-                )
+                "Left out, as the rows cover only a part of the year: {years}.", years=listing(cut)
             )
         if short := [year for year in years[counts < np.median(counts)].tolist() if year not in cut]:
             self.table.warn(
-                Message(
-                    "These years have values for fewer periods than the others, so their totals may "
-                    "be too low: "
-                    "{years}.",
-                    years=listing(short),
-                )
+                "These years have values for fewer periods than the others, so their totals may be too low: "
+                "{years}.",
+                years=listing(short),
             )
-        return {year: total for year, total in totals.items() if year not in cut}
+        return cut
 
     def apart(self, rows: Rows) -> Iterator[tuple[str, Flags]]:
         """The name and the rows of each series that is kept apart; one with no name if there is none."""
@@ -203,12 +182,10 @@ class Years:
         """
         table, given = self.table, rows.given
         if pooled := [part.column.header for part in rows.parts if part.way == "sum"]:
-            table.account.note(
-                Message(
-                    "“{column}” is averaged, and not added up, over: {parts}.",
-                    column=shortened(column.header),
-                    parts=listing(pooled),
-                )
+            table.note(
+                "“{column}” is averaged, and not added up, over: {parts}.",
+                column=column.label,
+                parts=listing(pooled),
             )
         if not self.is_finer(given) or np.isnan(self.share[given]).any():
             return self, given
@@ -217,35 +194,22 @@ class Years:
         chosen = np.array(table.file.months or range(1, 13))
         given = given & np.isin(month, chosen)
         if not given.any():
-            table.refuse(
-                Message("“{column}” has no value in the months chosen.", column=shortened(column.header))
-            )
+            table.refuse("“{column}” has no value in the months chosen.", column=column.label)
         shifted = copy(self)
         wraps = np.flatnonzero(np.diff(chosen) < 0)
         shifted.year = self.year + np.isin(month, chosen[: wraps[0] + 1] if len(wraps) else ())
-        name = shortened(column.header)
-        table.account.note(
-            Message(
-                "“{column}” is averaged over the months {months}.", column=name, months=listing(chosen, 12)
-            )
-            if table.file.months
-            else Message("“{column}” is averaged over each whole year.", column=name)
-        )
+        if table.file.months:
+            months = listing(chosen, 12)
+            table.note("“{column}” is averaged over the months {months}.", column=column.label, months=months)
+        else:
+            table.note("“{column}” is averaged over each whole year.", column=column.label)
         if len(wraps):
-            table.account.note(
-                Message("A season that runs over New Year counts for the year in which it ends.")
-            )
+            table.note("A season that runs over New Year counts for the year in which it ends.")
         years, counts = np.unique(np.unique((12 * shifted.year + month - 1)[given]) // 12, return_counts=True)
         if whole and len(short := years[counts < counts.max()]):
-            table.account.note(
-                Message("Left out, as the rows cover only a part of the year: {years}.", years=listing(short))
-            )
+            table.note("Left out, as the rows cover only a part of the year: {years}.", years=listing(short))
             given = given & ~np.isin(shifted.year, short)
         return shifted, given
-
-
-def holds_decimal_years(table: Table, column: Column) -> bool:
-    return bool(_DECIMAL_TIME.fullmatch(header_key(column.name))) and table.is_numeric(column)
 
 
 def only_table_with(role: Role, tables: Sequence[Years]) -> Years | None:
@@ -253,14 +217,11 @@ def only_table_with(role: Role, tables: Sequence[Years]) -> Years | None:
     found = [years for years in tables if years.table.has(role)]
     if len(found) > 1:
         found[1].table.refuse(
-            Message(
-                "“{role}” is also in “{file}”. Use one of the two (in a command: --column 2:{name}= "
-                "leaves out "
-                "that of the second file).",
-                role=Message(role.label),
-                file=found[0].table.file.name,
-                name=role.name,
-            )
+            "“{role}” is also in “{file}”. Use one of the two (in a command: --column 2:{name}= leaves out "
+            "that of the second file).",
+            role=Message(role.label),
+            file=found[0].table.file.name,
+            name=role.name,
         )
     return found[0] if found else None
 
