@@ -15,9 +15,9 @@ from callbacks.storage import cached
 from data.fleet.series import FORMAT, read_series, series_sheet
 from data.octopus.catch_at_age import CATCH_FORMAT
 from data.production.series import production_format
+from data.spreadsheets import write_csv, write_xlsx
 from data.tables import Format, TableFile, limits, previews, read_tables
 from data.tables.cells import workbooks
-from data.tables.spreadsheets import write_csv, write_xlsx
 from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
 

@@ -12,7 +12,7 @@ from callbacks.jobs import heavy_slot
 from callbacks.states import query_of, values_of
 from callbacks.storage import cached
 from callbacks.tab import Download, Tab, TabState, View
-from data.tables.spreadsheets import write_csv, write_xlsx
+from data.spreadsheets import write_csv, write_xlsx
 from engine.messages import InputError
 from layouts import controls
 from layouts.controls import Control, Group

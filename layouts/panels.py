@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal
 
-from data.tables.spreadsheets import Sheet
+from data.spreadsheets import Sheet
 from engine.messages import translatable
 from engine.origins import Origin
 from layouts.controls import Button

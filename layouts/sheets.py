@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from data.tables.spreadsheets import Sheet
+from data.spreadsheets import Sheet
 from layouts.language import tr
 from layouts.panels import Cell, Chart, Json, Table
 

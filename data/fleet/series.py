@@ -9,13 +9,13 @@ from data.fleet.species_columns import PER_SPECIES, with_a_row_a_species
 from data.fleet.survey_columns import PRICE, RAISING, ROLES, STOCK, STRATUM, VALUE, choose_columns
 from data.fleet.survey_rows import Rows, survey_rows
 from data.fleet.survey_values import Efforts, catches_of, efforts_of, prices_of, repeated_totals
+from data.spreadsheets import Sheet
 from data.tables import Format, TableFile, read_table
 from data.tables.cells.values import listing
 from data.tables.meaning.roles import CATCHES, CPUE, EFFORT, FORTNIGHT, MONTH, QUARTER, YEAR
 from data.tables.meaning.table import Table
 from data.tables.series.amounts import units_of
 from data.tables.series.splits import leaders
-from data.tables.spreadsheets import Sheet
 from engine.compiled import Flags, Floats, Ints
 from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError, Message

@@ -28,6 +28,7 @@ from data.production.indices import (
     fleet_rates,
     indices_in,
 )
+from data.spreadsheets import Sheet
 from data.tables import Format, TableFile, read_tables
 from data.tables.cells.values import listing
 from data.tables.meaning.roles import CATCH, CATCHES, EFFORT, YEAR
@@ -42,7 +43,6 @@ from data.tables.series.yearly import (
     only_table_with,
     year_span,
 )
-from data.tables.spreadsheets import Sheet
 from engine.compiled import Ints
 from engine.messages import Message
 from engine.production.series import MAX_YEARS, ProductionSeries

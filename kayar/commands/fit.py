@@ -11,7 +11,7 @@ from data.fleet.fitting.example import EDITIONS, example_survey, says_synthetic
 from data.fleet.fitting.files import fitted_sheet
 from data.fleet.fitting.members import dump_members
 from data.fleet.series import FORMAT, read_series
-from data.tables.spreadsheets import write_csv
+from data.spreadsheets import write_csv
 from engine.fleet.fitting import hindcast
 from engine.fleet.fitting.members import DEFAULT_MEMBERS
 from engine.fleet.fitting.money import takes_money, with_money

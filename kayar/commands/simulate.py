@@ -9,7 +9,7 @@ from pathlib import Path
 from callbacks.analyses.simulate import SimulateOptions
 from data.fleet.files import dump_model, dump_scenario, load_model, load_scenario, save
 from data.fleet.series import series_sheet
-from data.tables.spreadsheets import Sheet, write_csv
+from data.spreadsheets import Sheet, write_csv
 from engine.compiled import Flags, Floats
 from engine.fleet.model.fishery import Model
 from engine.fleet.model.scenario import Scenario

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from data.octopus import paper
-from data.tables.spreadsheets import Sheet
+from data.spreadsheets import Sheet
 from engine.octopus.advice import LONGEST_CLOSURE, Analysis, Gains, Option
 from engine.octopus.projection import Closure
 from layouts import charts, theme

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from data.tables.spreadsheets import Sheet
+from data.spreadsheets import Sheet
 from engine.fleet.policy.goals import Aim, Goal, reached
 from engine.fleet.policy.measures import Lever
 from engine.fleet.policy.outcomes import Objective, relative

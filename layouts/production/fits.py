@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from data.tables.spreadsheets import Sheet
+from data.spreadsheets import Sheet
 from engine.production.observations import Observations
 from engine.production.series import ProductionSeries
 from engine.production.settings import Driver

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from data.tables.spreadsheets import Sheet
+from data.spreadsheets import Sheet
 from engine.production.state_space.rules import RULE_NAMES, Kind
 from engine.production.state_space.trials import COLLAPSE, Performance, tuned
 from engine.production.uncertainty import Band

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from data.tables.spreadsheets import Sheet
+from data.spreadsheets import Sheet
 from engine.compiled import Ints
 from engine.production.findings import Projection
 from engine.production.uncertainty import Band

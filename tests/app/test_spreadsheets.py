@@ -5,7 +5,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from data.tables.spreadsheets import Sheet, write_csv
+from data.spreadsheets import Sheet, write_csv
 
 
 @pytest.mark.parametrize("french", [False, True])

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from data.production.examples import synthetic_example
 from data.production.series import production_sheet
-from data.tables.spreadsheets import write_csv
+from data.spreadsheets import write_csv
 from tests.browser.first_screen import first_screen
 
 SHEET = production_sheet(synthetic_example().series)

@@ -5,7 +5,7 @@ import codecs
 import numpy as np
 
 from data.fleet.series import series_sheet
-from data.tables.spreadsheets import write_csv
+from data.spreadsheets import write_csv
 from engine.fleet.fitting.synthetic import synthetic_survey, with_other_catch_rates
 from engine.fleet.model.fishery import Model
 

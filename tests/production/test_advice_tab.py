@@ -13,7 +13,7 @@ from callbacks.jobs.tasks import production as task
 from callbacks.tabs.production import TAB
 from data.production.examples import synthetic_example
 from data.production.series import production_sheet
-from data.tables.spreadsheets import write_csv
+from data.spreadsheets import write_csv
 from data.wind.paper import series_file
 from engine.messages import InputError, Message
 from engine.production.state_space import run

@@ -7,8 +7,8 @@ import pytest
 
 from data.production.examples import synthetic_example
 from data.production.series import production_sheet, read_production
+from data.spreadsheets import Sheet, write_csv, write_xlsx
 from data.tables import TableFile
-from data.tables.spreadsheets import Sheet, write_csv, write_xlsx
 from engine.messages import InputError
 from engine.production.assessment import assess
 from engine.production.series import MAX_INDICES, MAX_YEARS

@@ -11,7 +11,7 @@ from callbacks.tabs.production import TAB
 from callbacks.tabs.production.state import ProductionState, study
 from data.production.examples import paper_example, synthetic_example
 from data.production.series import production_sheet
-from data.tables.spreadsheets import write_csv
+from data.spreadsheets import write_csv
 from engine.production.fit import fit_model
 from engine.production.settings import Driver, Form
 from tests.serving import Api, downloaded

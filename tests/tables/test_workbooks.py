@@ -7,10 +7,10 @@ import openpyxl
 import pytest
 
 from callbacks.tabs.table_words import file_words
+from data.spreadsheets import Sheet, write_csv, write_xlsx
 from data.tables import Format, TableFile, limits, preview, read_table
 from data.tables.meaning.roles import CATCH, YEAR, Role
 from data.tables.series.periods import periods_of, years_of
-from data.tables.spreadsheets import Sheet, write_csv, write_xlsx
 from engine.messages import InputError
 from tests.tables.saving import INDEX, ROLES, file_of, ods, read, saved, xls, xlsx
 

@@ -16,7 +16,7 @@ from data.fleet.fitting.example import SYNTHETIC_NOTE, example_survey
 from data.fleet.fitting.files import fitted_sheet
 from data.fleet.fitting.members import dump_members
 from data.fleet.series import FORMAT, series_sheet
-from data.tables.spreadsheets import write_csv, write_xlsx
+from data.spreadsheets import write_csv, write_xlsx
 from layouts.fleet_words import name_of
 from layouts.language import language, tr
 

@@ -18,7 +18,7 @@ from callbacks.tabs.octopus.state import (
 from callbacks.uploads import TableInput, UploadedTable
 from data.octopus import paper
 from data.octopus.catch_at_age import CATCH_FORMAT, MORTALITY_FORMAT, WEIGHTS_FORMAT
-from data.tables.spreadsheets import Sheet, write_csv
+from data.spreadsheets import Sheet, write_csv
 from data.validation import damaged_request
 from engine.messages import InputError
 from engine.octopus.agreement import ADVISED

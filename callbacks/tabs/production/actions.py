@@ -10,8 +10,8 @@ from callbacks.tabs.production.state import ProductionState, managed_stock, pose
 from callbacks.uploads import TableInput, UploadedTable
 from data.production.examples import synthetic_example
 from data.production.series import production_format, production_sheet
+from data.spreadsheets import Sheet, write_csv
 from data.tables import preview
-from data.tables.spreadsheets import Sheet, write_csv
 from engine.messages import InputError
 from engine.production.settings import Driver, Form
 from engine.production.state_space.trials import tuned

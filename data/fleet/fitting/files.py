@@ -4,7 +4,7 @@ import numpy as np
 import orjson
 
 from data.fleet.series import period_column
-from data.tables.spreadsheets import Sheet
+from data.spreadsheets import Sheet
 from data.validation import read_versioned, validated
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.results import Fit
