@@ -17,6 +17,7 @@ const CONFIG = {
 const QUIET_MS = 120;
 const PHONE_HEIGHT = 215;
 const ABOVE_LEAD_PX = 300; // the header, the answer and the views
+const SECOND_ROW_PX = 45; // of the header, on a narrow screen
 const TOOLBAR_PX = 38;
 const LEAP = 0.5; // of its length, when a held axis must grow
 const ROOMY = 0.3; // a held axis is let go once the data fill less of it than this
@@ -46,10 +47,11 @@ function leadHeight(plot, { height, traces }) {
   const fills = plot.closest("#panels").querySelector(".lead:is([data-width=full], [data-width=wide])");
   if (!fills || height) return 0;
   const toolbar = plot.closest(".under-toolbar") ? TOOLBAR_PX : 0;
+  const above = ABOVE_LEAD_PX + toolbar + (innerWidth > 1100 ? 0 : SECOND_ROW_PX);
   const around = [...document.querySelectorAll("#panels > :is(.lead, .beside)")].map((panel) =>
     [...panel.querySelectorAll(".panel-head, .legend, .panel-foot")].reduce((sum, part) => sum + part.offsetHeight, 0),
   );
-  return Math.min(Math.max(innerHeight - ABOVE_LEAD_PX - toolbar - Math.min(Math.max(...around), 95), 320), 600);
+  return Math.min(Math.max(innerHeight - above - Math.min(Math.max(...around), 95), 320), 600);
 }
 
 export function newChart() {
