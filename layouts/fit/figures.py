@@ -60,7 +60,7 @@ def one_series(outcome: Outcome, index: int) -> list[Panel]:
     return [
         main,
         *(_means(outcome, index, axis) if seen.steps_per_year > 1 else []),
-        _residuals(outcome, index),
+        residuals(outcome, index),
     ]
 
 
@@ -112,19 +112,17 @@ def _means(outcome: Outcome, index: int, axis: str) -> list[Chart]:
     ]
 
 
-def _residuals(outcome: Outcome, index: int) -> Chart:
+def residuals(outcome: Outcome, index: int) -> Chart:
     seen = outcome.comparison.observations
     series = seen.series[index]
-    residuals = seen.scaled[:, index] - seen.on_scale(outcome.predicted)[:, index]
+    misses = seen.scaled[:, index] - seen.on_scale(outcome.predicted)[:, index]
     unit = scaled_unit(outcome.fit.model, series)
     caption = tr(
         "Above zero, the model is too low. Each residual has a correlation of {value:.2f} with the next; "
         "far from zero, the model misses something that lasts.",
-        value=autocorrelation(np.nan_to_num(residuals)),
+        value=autocorrelation(np.nan_to_num(misses)),
     )
-    bars = charts.bars(
-        tr("Residual"), seen.times, residuals, charts.signed_colours(residuals), showlegend=False
-    )
+    bars = charts.bars(tr("Residual"), seen.times, misses, charts.signed_colours(misses), showlegend=False)
     return Chart(
         "residuals",
         tr("Residuals"),

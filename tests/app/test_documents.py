@@ -1,7 +1,8 @@
 import pytest
 
+from callbacks.tabs.fit.state import study as fit_study
 from callbacks.tabs.menu import TABS
-from tests.serving import downloaded
+from tests.serving import ROOT, downloaded
 
 
 def report(api, tab, **values):
@@ -30,3 +31,20 @@ def test_the_scenario_file_in_a_report_repeats_it(api, command, tmp_path):
     saved.write_bytes(downloaded(api.act("scenarios", "save_scenario", price=2.2)))
     runs = [command("simulate", "--scenario", file, "--yearly").out for file in (printed, saved)]
     assert runs[0] == runs[1] != ""
+
+
+def test_the_report_of_a_fit_has_every_series_and_parameter_once(api):
+    panels = [panel for section in report(api, "fit")["views"] for panel in section["panels"]]
+    outcome = fit_study(TABS["fit"].state()).outcome
+    assert sum(panel["key"].startswith("glance-") for panel in panels) == len(outcome.misfits)
+    estimates = [row for panel in panels if panel["key"] == "estimates" for row in panel["rows"]]
+    assert len(estimates) == len(outcome.comparison.space.parameters)
+
+
+@pytest.mark.slow
+def test_the_brief_of_a_users_survey_gives_each_stocks_status(api):
+    content = (ROOT / "tests" / "fitting" / "cases" / "collapsing.csv").read_bytes()
+    values = api.upload("fit", "series", content, "bay.csv")["changes"]
+    brief = api.post("documents/brief", "fr", tab="fit", values=values)
+    assert "bay.csv" in brief["answer"]["subject"] and len(brief["charts"]) == 1
+    assert len(brief["gains"]["rows"]) == 2

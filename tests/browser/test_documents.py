@@ -45,6 +45,8 @@ def test_a_brief_is_one_page_with_all_that_a_decision_needs(visit, printed, tab,
     page = printed(screen, "brief")
     assert_is_one_whole_a4_page(page)
     assert page.locator(".sentence").inner_text() and page.locator(".charts img").count() in (1, 2)
+    assert page.locator(".question").count() == 1  # which gives way to the measures, as the title
+    assert page.locator(".points p").count() == 2
     assert page.locator(".link a").inner_text() == screen.page.url
 
 

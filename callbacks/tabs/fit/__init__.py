@@ -72,5 +72,7 @@ TAB = Tab(
     actions=ACTIONS,
     uploads=UPLOADS,
     after_reset=after_reset,
+    brief=views.brief,
+    report=views.report,
     job=JOB,
 )

@@ -13,11 +13,12 @@ from callbacks.uploads import Stored
 from engine.fleet.fitting.procedure import Outcome
 from engine.fleet.fitting.starter import STARTER
 from layouts.controls import Control
-from layouts.fit import accounts, editors, figures, judging, notes, status
+from layouts.documents import Brief, Section
+from layouts.fit import accounts, documents, editors, figures, judging, notes, status
 from layouts.fit import answer as top
 from layouts.fit import controls as side
 from layouts.fit.controls import SERIES_A_PAGE
-from layouts.panels import Answer, Panel
+from layouts.panels import Answer, Chart, Panel
 
 
 def answer(state: FitState) -> Answer:
@@ -155,3 +156,14 @@ def about_tables(state: FitState) -> list[Panel]:
 
 def repeat(state: FitState) -> list[Panel]:
     return [notes.repeat(command(state), START_FILE if needs_start_file(state) else None)]
+
+
+def brief(state: FitState) -> Brief:
+    outcome = study(state).outcome
+    series = [panel for panel in one_series(state) if isinstance(panel, Chart)] if outcome else []
+    return documents.brief(outcome, answer(state), series)
+
+
+def report(state: FitState) -> list[Section]:
+    outcome = study(state).outcome
+    return documents.report(outcome, _worst_first(outcome)) if outcome else []
