@@ -8,11 +8,20 @@ from data.fleet.survey_columns import STOCK, STRATUM, TRIP
 from data.tables.account import Split
 from data.tables.cells.values import header_words
 from data.tables.meaning.choosing import ask_for
-from data.tables.meaning.roles import DATE, EFFORT, FORTNIGHT, YEAR, Role
+from data.tables.meaning.roles import CATCHES, DATE, EFFORT, FORTNIGHT, YEAR, Role
 from data.tables.meaning.table import Table
-from data.tables.meaning.tags import kind_of
+from data.tables.meaning.tags import kind_of, values_of
 from data.tables.series.periods import Periods, periods_of, require_calendar_years, too_long
-from data.tables.series.splits import Part, Rules, differing, joint, leaders, parts_of, without_totals
+from data.tables.series.splits import (
+    Part,
+    Rules,
+    differing,
+    joint,
+    leaders,
+    parts_of,
+    without_sums,
+    without_totals,
+)
 from data.vocabulary import Kind
 from engine.compiled import Flags, Ints
 from engine.messages import Message
@@ -118,6 +127,8 @@ def _parts(table: Table, key: Ints, stock: Ints, kept: Flags) -> tuple[list[Part
     """A trip may list a species twice. Ports part the rows even where no two land the same species."""
     source = STOCK if table.has(STOCK) else YEAR
     parts, kept = parts_of(table, joint(key, stock), kept, source, _RULES, may_repeat=table.has(TRIP))
+    for column in table.columns(CATCHES)[:1]:
+        kept = without_sums(table, CATCHES, joint(key, stock), values_of(table, column), kept, parts)
     for column in table.unused():
         kind = kind_of(table, column)
         if kind not in (Kind.PORT, Kind.TRIP) or any(part.column == column for part in parts):

@@ -133,19 +133,15 @@ def _estimates(table: Table) -> list[Column]:
 def _is_a_guess(table: Table, index: Column) -> bool:
     """One more word may change all, as in "condition index", or in "survey area" beside "survey"."""
     name, tag = name_of(index.header), tag_of(table, index)
+    if index.position in table.layout.twins:  # each may be another stock's
+        return True
     if tag in (None, Term.WEIGHT) or name.has(Term.VERSION):
         return not table.source
     is_odd = tag is not Term.CATCH_RATE and any(
         len(word) > 4 and word not in countries() for word in name.rest
     )
-    return is_odd or any(
-        _words(other) < _words(index, Term.STANDARDISED) and not _is_numbered(index)
-        for other in table.columns(INDEX)
-    )
-
-
-def _is_numbered(column: Column) -> bool:
-    return column.name[-1:].isdecimal()
+    words = {word for word in _words(index, Term.STANDARDISED) if not word.isdecimal()}
+    return is_odd or any(_words(other) < words for other in table.columns(INDEX))
 
 
 def _is_for_something_else(table: Table, is_alone: bool) -> bool:

@@ -139,12 +139,51 @@ def by_label(total, header="gear", rest=0):
     [("Combined", "gear", 0), ("Catch", "category", 0), ("U.S. Total", "port", 60)],
 )
 def test_a_row_that_adds_up_others_is_left_out_on_a_guess_whatever_its_name(total, header, rest):
-    file = by_label(total, header, rest)
+    file = by_label(total, header, rest).answered({"summed": (header,)})
     (guess,) = guesses(file)
     assert f"“{total}” in column “{header}”" in str(guess)
     np.testing.assert_allclose(read_production(file).series.catch, CATCH)
     denied = read_production(file.answered(guess.answers[1].choices)).series
     np.testing.assert_allclose(denied.catch, 2 * np.array(CATCH) - rest)
+
+
+def test_a_port_that_adds_up_the_others_doubles_neither_catch_nor_effort():
+    rows = [
+        lambda y, c, i, s: f"{y},Hann,{i},{c * s}",
+        lambda y, c, i, s: f"{y},Joal,{2 * i},{c - c * s}",
+        lambda y, c, i, s: f"{y},Senegal,{3 * i},{c}",
+    ]
+    file = file_of(table("year,port,effort,catch", *rows))
+    series = read_series(file)
+    assert "“Senegal” in column “port”" in str(guesses(file, FORMAT)[0])
+    np.testing.assert_allclose(series.effort[:, 0], 3 * np.array(INDEX))
+    np.testing.assert_allclose(series.cpue[:, 0, 0] * series.effort[:, 0], CATCH)
+
+
+@pytest.mark.parametrize(
+    ("header", "one", "other"),
+    [
+        ("category", "Reported", "Reconstructed"),
+        ("fishery", "Official", "ICES estimate"),
+        ("port", "Hann", "National total"),
+    ],
+)
+def test_rows_that_may_overlap_are_asked_about(header, one, other):
+    rows = (lambda y, c, i, s: f"{y},{one},{c * s}", lambda y, c, i, s: f"{y},{other},{c}")
+    file = files(table(f"year,{header},catch", *rows), INDEX_FILE)
+    (question,) = questions(file)
+    assert read_production(file.answered(question.answers[1].choices)).series.catch.tolist() == CATCH
+
+
+def test_numbers_of_fish_are_not_added_to_tonnes():
+    rows = (lambda y, c, i, s: f"{y},LL,{c},MT", lambda y, c, i, s: f"{y},PS,{30 * c},NO")
+    (question,) = questions(files(table("year,gear,catch,catchunit", *rows), INDEX_FILE))
+    assert "“NO”, which cannot be converted" in str(question)
+
+
+def test_indices_under_one_header_are_a_guess():
+    (guess,) = guesses(files(table("year,catch,Abundance,Abundance", lambda y, c, i, s: f"{y},{c},{i},{s}")))
+    assert "Abundance 1, Abundance 2" in str(guess)
 
 
 GUESSED = {
@@ -279,7 +318,7 @@ def test_a_monthly_driver_goes_by_its_files_name():
     assert list(series.indices) == ["LL"] and series.environment == pytest.approx(np.array(SHARE) - 1)
 
 
-@pytest.mark.parametrize("other", ["condition_index", "survey_a_area", "cpue_predicted"])
+@pytest.mark.parametrize("other", ["condition_index", "survey_a_area", "cpue_predicted", "survey_a_lag1"])
 def test_an_index_with_a_word_that_may_change_its_meaning_is_a_guess(other):
     (guess,) = guesses(files(table(f"year,catch,survey_a,{other}", lambda y, c, i, s: f"{y},{c},{i},{s}")))
     assert str(guess) == f"“{other}” is taken as an abundance index."

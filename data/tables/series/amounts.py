@@ -7,7 +7,7 @@ import numpy as np
 
 from data.tables.account import Answer
 from data.tables.cells.values import as_text, header_key, header_words, listing, shortened
-from data.tables.meaning.names import is_called
+from data.tables.meaning.names import is_called, squeezed
 from data.tables.meaning.roles import EFFORT, Role
 from data.tables.meaning.table import Column, Table
 from data.tables.meaning.units import is_description, kilograms, over, unit_in_name
@@ -33,11 +33,11 @@ def units_of(table: Table, role: Role, column: Column, *, weight: bool = True) -
 
 
 def _column_of_units(table: Table, column: Column, weight: bool) -> Column | None:
-    own = set(header_words(column.name))
+    own, key = set(header_words(column.name)), squeezed(column.header)
     general = None
     for other in table.unused():
         words = set(header_words(other.header))
-        if own == {"eff", "1"} and words == {*own, "type"}:  # ICCAT's
+        if squeezed(other.header) == ("eff1type" if key == "eff1" else f"{key}unit"):  # the first is ICCAT's
             return other
         rest = {word for word in words if not is_called(word, Term.UNIT)}
         if rest == words or table.is_numeric(other):

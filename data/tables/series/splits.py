@@ -11,7 +11,7 @@ from data.tables.account import Answer, Split, Way
 from data.tables.cells.values import as_text, header_words, listing, name_key, shortened
 from data.tables.layout.selection import position_meant
 from data.tables.meaning.matching import no_column
-from data.tables.meaning.names import opening
+from data.tables.meaning.names import name_of, opening
 from data.tables.meaning.roles import CATCHES, EFFORT, Role
 from data.tables.meaning.table import Column, Table
 from data.tables.meaning.tags import kind_of, values_of
@@ -23,6 +23,11 @@ _TOTAL = re.compile(rf"{opening(Term.TOTAL).pattern}.*", re.I)
 _TOTAL_OR_ALL = re.compile(rf"{_TOTAL.pattern}|{opening(Term.ALL).pattern}( \w+)?", re.I)
 _SHARE_EFFORT = (Kind.SUBJECT, Kind.SORT, Kind.SERIES)
 _SAME_WITHIN = 1e-6  # relative: one figure, rounded differently
+_MOST_LABELS = 200
+_A_SUM = translatable(
+    "“{value}” in column “{column}” is taken as a total of other rows, and left out. "
+    "If it is not, say so (in a command: --repeated {name}=each)."
+)
 _IN_A_TRIP = translatable(
     "Within a trip, “{column}” is the same on every row. Is it their total "
     "(in a command: --repeated {name}=once, or {name}=each)?"
@@ -88,7 +93,7 @@ def parts_of(
             continue
         if way != "apart" and not _parts_rows(codes, within, given):
             continue
-        way = way or ("apart" if kind in rules.apart else "sum" if kind in rules.summed else None)
+        way = way or _usual_way(table, column, kind, rules)
         given = without_totals(table, column, key, given)
         if way == "sum" and kind is Kind.AREA:
             given = _without_subareas(table, column, key, given)
@@ -100,6 +105,17 @@ def parts_of(
     if is_crowded and not may_repeat:
         _refuse_repeat(table, key, given, source)
     return parts, given
+
+
+def _usual_way(table: Table, column: Column, kind: Kind, rules: Rules) -> Way | None:
+    """None for rows that may overlap, as "Reported" and "Estimated" do, or "Hann" and "National total"."""
+    labels = list(map(as_text, dict.fromkeys(table.cells(column))))[:_MOST_LABELS]
+    names = [name_of(label) for label in labels if not _TOTAL_OR_ALL.fullmatch(label)]
+    are_versions = len(names) > 1 and all(name.has(Term.VERSION) and not name.rest for name in names)
+    may_overlap = are_versions or any(name.has(Term.TOTAL) for name in names)
+    if may_overlap and table.has(CATCHES) and not table.file.is_accepted:
+        return None
+    return "apart" if kind in rules.apart else "sum" if kind in rules.summed else None
 
 
 def _is_shared(key: Ints, given: Flags) -> bool:
@@ -127,6 +143,27 @@ def without_totals(table: Table, column: Column, key: Ints, given: Flags, *, str
             column=column.label,
         )
     return given & ~totals
+
+
+def without_sums(
+    table: Table, role: Role, when: Ints, values: Floats, given: Flags, parts: list[Part]
+) -> Flags:
+    """Less rows that add up others under any name, as "Combined" does, or some others, as "U.S. Total"."""
+    for part in (part for part in parts if part.codes.max() < _MOST_LABELS):
+        key = joint(when, *(other.codes for other in parts if other is not part))
+        beside = np.bincount(key, given & (values > 0))[key] - 1  # other rows with a value
+        telling = np.flatnonzero(given & (values > 0) & (beside > 1))
+        shares = values[telling] / np.bincount(key[telling], values[telling])[key[telling]]
+        firsts, cells = np.unique(leaders(part.codes, telling)), table.cells(part.column)
+        varies = len(np.unique(shares.round(2))) > 2 * len(firsts)  # else a half may be chance
+        for first in firsts:
+            name, is_own = shortened(cells[first]), part.codes == part.codes[first]
+            own = shares[is_own[telling]]
+            is_half = varies and len(own) > 2 and own.min() > 0.497
+            if own.max() < 0.503 and (is_half or name_of(name).has(Term.TOTAL)):
+                text = Message(_A_SUM, value=name, column=part.column.label, name=role.name)
+                given = given & ~(is_own & (beside > 0) & counts_once(table, role, text, True))
+    return given
 
 
 def _without_subareas(table: Table, column: Column, key: Ints, given: Flags) -> Flags:

@@ -5,24 +5,24 @@ from collections.abc import Sequence
 import numpy as np
 
 from data.tables.account import Answer
-from data.tables.cells.values import listing, shortened
+from data.tables.cells.values import listing
 from data.tables.meaning.choosing import look_alike
-from data.tables.meaning.names import name_of
-from data.tables.meaning.roles import CATCHES, EFFORT, Role
+from data.tables.meaning.roles import CATCHES, EFFORT
 from data.tables.meaning.table import Column, choosing
 from data.tables.meaning.units import kilograms
 from data.tables.series.amounts import in_unit, refuse_mixed_efforts, units_of
-from data.tables.series.splits import counts_once, effort_key, is_repeated, is_their_total, joint, leaders
+from data.tables.series.splits import (
+    effort_key,
+    is_repeated,
+    is_their_total,
+    joint,
+    leaders,
+    without_sums,
+)
 from data.tables.series.yearly import Rows, Yearly, Years, on_years
-from data.vocabulary import Kind, Term
+from data.vocabulary import Kind
 from engine.compiled import Flags
 from engine.messages import Message, translatable
-
-_MOST_LABELS = 200
-_A_SUM = translatable(
-    "“{value}” in column “{column}” is taken as a total of other rows, and left out. "
-    "If it is not, say so (in a command: --repeated {name}=each)."
-)
 
 
 def yearly_catch(tables: Sequence[Years]) -> tuple[Yearly, str]:
@@ -74,7 +74,7 @@ def _doubt_two_files(years: Years, catch: Yearly, other: Years, earlier: Yearly)
 
 def _catch_rows(years: Years, column: Column, rows: Rows) -> Flags:
     """Beside a row for each survey the catch is repeated, and counts once."""
-    given, parts = _without_sums(years, CATCHES, rows), rows.parts
+    given, parts = without_sums(years.table, CATCHES, years.moment, *rows), rows.parts
     for part in parts:
         key = joint(years.moment, *(other.codes for other in parts if other is not part))
         by_trip = any(other.kind is Kind.TRIP for other in parts if other is not part)
@@ -83,26 +83,6 @@ def _catch_rows(years: Years, column: Column, rows: Rows) -> Flags:
             or is_their_total(years.table, CATCHES, column, part.column, by_trip=by_trip)
         ):
             given = np.isin(np.arange(len(given)), leaders(key, np.flatnonzero(given)))
-    return given
-
-
-def _without_sums(years: Years, role: Role, rows: Rows) -> Flags:
-    """Less rows that add up others under any name, as "Combined" does, or some others, as "U.S. Total"."""
-    table, (values, given, parts) = years.table, rows
-    for part in (part for part in parts if part.codes.max() < _MOST_LABELS):
-        key = joint(years.moment, *(other.codes for other in parts if other is not part))
-        beside = np.bincount(key, given & (values > 0))[key] - 1  # other rows with a value
-        telling = np.flatnonzero(given & (values > 0) & (beside > 1))
-        shares = values[telling] / np.bincount(key[telling], values[telling])[key[telling]]
-        firsts, cells = np.unique(leaders(part.codes, telling)), table.cells(part.column)
-        varies = len(np.unique(shares.round(2))) > 2 * len(firsts)  # else a half may be chance
-        for first in firsts:
-            name, is_own = shortened(cells[first]), part.codes == part.codes[first]
-            own = shares[is_own[telling]]
-            is_half = varies and len(own) > 2 and own.min() > 0.497
-            if own.max() < 0.503 and (is_half or name_of(name).has(Term.TOTAL)):
-                text = Message(_A_SUM, value=name, column=part.column.label, name=role.name)
-                given = given & ~(is_own & (beside > 0) & counts_once(table, role, text, True))
     return given
 
 
@@ -127,8 +107,8 @@ def effort_rows(years: Years) -> Rows:
     """With each effort on one row only, where the file repeats it for every species."""
     table = years.table
     column = table.column(EFFORT)
-    values, given, parts = rows = years.rows(column)
-    given = _without_sums(years, EFFORT, rows)
+    values, given, parts = years.rows(column)
+    given = without_sums(table, EFFORT, years.moment, values, given, parts)
     units = units_of(table, EFFORT, column, weight=False)
     if len(units) > 1 and not any(part.way == "apart" for part in parts):
         refuse_mixed_efforts(table, units)
