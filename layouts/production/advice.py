@@ -13,8 +13,7 @@ _MOST_COLUMNS = 10
 
 
 def fan(study: ProductionStudy, ahead: Outlook, catch: float) -> Chart:
-    low, high = ahead.middle_half
-    inner = charts.band(tr("50% interval"), ahead.years, low, high, study.colour)
+    inner = status.middle_half(study, ahead.years, ahead.middle_half)
     caption = tr("The bands hold the uncertainty of the fit, and good and bad years to come.")
     if ahead.chance_short >= 0.01:
         short = chance_in_words(ahead.chance_short)

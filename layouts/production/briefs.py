@@ -4,26 +4,29 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.production.assessment import NO_PROCESS_ERROR
+from engine.production.state_space.rules import Kind, Rule
 from layouts.documents import Brief, Section
 from layouts.language import percent, say, tr
 from layouts.panels import Answer, Chart, Panel, Table
 from layouts.production import managed, rules, tables
 from layouts.production.managed import ManagedStock
 from layouts.production.status import status_in_words
-from layouts.production.study import ProductionStudy, chance
+from layouts.production.study import ProductionStudy, span
+
+_MILESTONES = (4, 9)  # years after the first
 
 
 def of_rule(stock: ManagedStock) -> Brief:
-    study, result, done = stock.study, stock.result, stock.performance
+    study, result, trial = stock.study, stock.result, stock.trial
     rows = [
-        [tr("Catch in {year}", year=study.last_year), study.amount(study.fit.observations.catch[-1], 4)],
-        [tr("Catch in {year}", year=stock.next_year), stock.next_catch],
-        [tr("Mean catch to come"), study.amount(done.mean_catch)],
-        [tr("Yearly change in catch"), percent(done.variation)],
-        [stock.healthy_title, chance(done.healthy)],
-        [stock.risk_title, chance(done.risk)],
+        [study.last_year, study.amount(study.fit.observations.catch[-1], 4), tr("taken")],
+        [stock.next_year, stock.next_catch, tr("at most")],
     ]
-    table = Table("advice", tr("The advice"), [tr("Quantity"), tr("Estimate")], rows, caption=stock.decree)
+    for at in _MILESTONES:
+        likely = trial.catch.at(at)
+        rows.append([study.when(trial.years[at]), study.amount(likely.value), span(likely, study.amount)])
+    header = [tr("Year"), tr("Catch"), tr("Range")]
+    table = Table("advice", tr("The advice"), header, rows, caption=_in_plain_words(stock.rule))
     sureness = "" if result.is_trusted else say(result.reservations[0])
     if result.status_known:
         sureness = f"{status_in_words(study)} {sureness}".strip()
@@ -36,6 +39,20 @@ def of_rule(stock: ManagedStock) -> Brief:
     )
     shown = [replace(chart, width="half") for chart in rules.course(stock)]
     return Brief(managed.advice(stock), shown, f"{sureness} {tested}", limit, table)
+
+
+def _in_plain_words(rule: Rule) -> str:
+    basis = {
+        Kind.FRACTILE: tr("The rule: each year's catch is a cautious share of the stock, as newly assessed."),
+        Kind.INDEX: tr("The rule: each year's catch is in proportion to the abundance index."),
+        Kind.TREND: tr("The rule: each year's catch follows the trend of the abundance index."),
+        Kind.CONSTANT: tr("The rule: the catch stays the same, whatever the stock does."),
+    }
+    rest = tr(
+        "It rises by at most {share} a year. The Report has its wording for a decree.",
+        share=percent(rule.max_change),
+    )
+    return f"{basis[rule.kind]} {rest}"
 
 
 def of_fit(study: ProductionStudy, answer: Answer, overview: Sequence[Panel]) -> Brief:

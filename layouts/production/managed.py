@@ -153,16 +153,16 @@ def _why(stock: ManagedStock) -> str:
     if stock.rule.kind is Kind.TREND:
         return tr("The fit cannot be trusted, so the advice follows the trend rule.")
     if not stock.result.is_trusted:
-        return tr("Its size is uncertain, so follow the rule below.")
+        return tr("Its size is uncertain, so follow the harvest rule.")
     future = stock.bench.future
     last = future.last_catch if future.interim_catch is None else future.interim_catch
     change = stock.performance.next_catch / last - 1 if last else 0.0
     values = {"share": percent(abs(change)), "year": stock.study.when(future.open_year - 1)}
     if abs(change) < _NO_CHANGE:
-        return tr("After that, follow the rule below.")
+        return tr("After that, follow the harvest rule.")
     if change < 0:
-        return tr("That is {share} less than in {year}. Then follow the rule below.", **values)
-    return tr("That is {share} more than in {year}. Then follow the rule below.", **values)
+        return tr("That is {share} less than in {year}. Then follow the harvest rule.", **values)
+    return tr("That is {share} more than in {year}. Then follow the harvest rule.", **values)
 
 
 def shortcoming(stock: ManagedStock) -> str:

@@ -14,6 +14,7 @@ from layouts.language import number, percent, tr
 from layouts.panels import Cell, Chart, Json, Table, TableRow, Text, Width
 from layouts.production.fits import catch_bars, fitted_series
 from layouts.production.managed import ManagedStock
+from layouts.production.status import middle_half
 from layouts.production.study import chance
 
 _COLOURS = dict(zip(Kind, map(theme.colour, (0, 2, 3, 8)), strict=True))
@@ -30,11 +31,10 @@ def course(stock: ManagedStock) -> list[Chart]:
 def biomass(stock: ManagedStock) -> Chart:
     study, trial = stock.study, stock.trial
     years = np.append(study.years, trial.years)
-    lower, upper = trial.middle_half
     whole = Band(*map(np.append, stock.result.biomass_ratio, trial.biomass_ratio))
     traces = [
         *charts.band(tr("95% interval"), years, whole.low, whole.high, study.colour),
-        *charts.band(tr("50% interval"), trial.years, lower, upper, study.colour),
+        *middle_half(study, trial.years, trial.middle_half),
         charts.line(tr("Biomass"), years, whole.value, study.colour),
     ]
     top = max(2.5, 1.3 * float(stock.result.biomass_ratio.value.max()))
@@ -170,4 +170,7 @@ def _ahead(stock: ManagedStock) -> Json:
 
 
 def _levels() -> list[Json]:
-    return [charts.rule(y=1, label=tr("at MSY")), charts.rule(y=COLLAPSE, label=tr("collapse"))]
+    levels = [charts.rule(y=1, label=tr("at MSY")), charts.rule(y=COLLAPSE, label=tr("collapse"))]
+    for level in levels:  # clear of the projection, which tends to B_MSY
+        level["label"]["textposition"] = "start"
+    return levels

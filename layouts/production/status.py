@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from data.spreadsheets import Sheet
-from engine.compiled import Ints
+from engine.compiled import Floats, Ints
 from engine.production.findings import Projection
 from engine.production.uncertainty import Band
 from layouts import charts, theme
@@ -98,6 +98,12 @@ def projected_biomass(
     shapes = [_future(ahead), charts.rule(y=1, label=tr("at MSY"))]
     axes = study.over_time(study.biomass_title, shapes=shapes, y=_fitting(biomass))
     return Chart("projected-biomass", title, [*interval, *inner, line], axes, width="half", caption=caption)
+
+
+def middle_half(study: ProductionStudy, years: Ints, quartiles: Floats) -> list[Json]:
+    """A darker band, inside the 95 % interval."""
+    low, high = charts.band(tr("50% interval"), years, quartiles[0], quartiles[1], study.colour)
+    return [low, high | {"fillcolor": theme.faded(study.colour, 0.32)}]
 
 
 def with_future(study: ProductionStudy, ahead: Projection) -> tuple[Ints, Band]:

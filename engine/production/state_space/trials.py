@@ -6,12 +6,13 @@ assessment is not refitted: it starts as wrong about each stock as today's is, a
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from engine.compiled import Floats, Ints
 from engine.messages import Message
+from engine.production.observations import Name
 from engine.production.settings import require_within
 from engine.production.state_space.advice import CHANCE, CHANCE_LIMITS, Future, Stocks, rounded_down
 from engine.production.state_space.doubts import RECENT_YEARS
@@ -33,6 +34,7 @@ COLLAPSE = 0.3  # of B_MSY
 RISK, RISK_LIMITS = 0.05, (0.005, 0.5)
 ERROR_PERSISTENCE = 0.95  # of the assessment's error, from one year to the next
 _DRAWS = 1000
+_LEAST_ACCESSIBLE = 0.05  # of K, at B_MSY: a refuge of half the stock would leave an index of 0
 _RATES = {kind: np.arange(4, 31) / 20 for kind in Kind} | {Kind.TREND: np.arange(40, 56) / 50}
 
 
@@ -71,6 +73,34 @@ class Trial:
     catch: Band
 
 
+class _Index(NamedTuple):
+    """The index that a rule follows."""
+
+    name: Name
+    last_values: Floats  # [INDEX_YEARS]
+    has_first_year: bool  # its value for the first year to come is among those
+    creep: Floats  # [draw], the yearly rise in ln q
+    at_msy: Floats  # [draw], its value at B_MSY
+    per_share: Floats  # [year, draw], its value over the accessible share of K, with the year's error
+
+    @classmethod
+    def of(cls, fit: Posterior, stocks: Stocks, kept: Ints, years: int, random: np.random.Generator) -> Self:
+        """`stocks` are the `kept` among the fit's draws."""
+        row = _leading_index(fit)
+        values = fit.observations.values[row]
+        last = values[np.isfinite(values)][-INDEX_YEARS:]
+        q, creep = (each[kept] for each in fit.catchability(row))
+        today, noise = q * stocks.capacity, fit.errors[row] * random.standard_normal((years, len(kept)))
+        return cls(
+            fit.observations.names[row],
+            np.pad(last, (INDEX_YEARS - len(last), 0), "edge"),
+            bool(np.isfinite(values[-1])),
+            creep,
+            today * np.maximum(stocks.b_msy - stocks.hidden, _LEAST_ACCESSIBLE),
+            today * np.exp(np.outer(np.arange(years), creep) + noise),
+        )
+
+
 class Bench:
     """The stocks, and the errors to come, that every rule meets."""
 
@@ -82,32 +112,22 @@ class Bench:
         self._shocks = np.ascontiguousarray(future.shocks(years)[:, kept])
         self._set_years = future.open_year - future.first_year
 
-        row, random = _leading_index(fit), np.random.default_rng(3)
-        values = fit.observations.values[row]
-        self._has_first_index = bool(np.isfinite(values[-1]))
-        values = values[np.isfinite(values)][-INDEX_YEARS:]
-        index = np.pad(values, (INDEX_YEARS - len(values), 0), "edge")
-        per_biomass, creep = (each[kept] for each in fit.catchability(row))
-        per_share, ahead = per_biomass * stocks.capacity, np.arange(years)[:, None]
-        noise = fit.errors[row] * random.standard_normal(self._shocks.shape)
-        self._index_per_share = per_share * np.exp(creep * ahead + noise)
-        at_msy = per_share * np.maximum(stocks.b_msy - stocks.hidden, 0.05)
-        rate = float(np.median(stocks.msy * stocks.capacity / at_msy))
-        self.benchmarks = Benchmarks(future.msy, fit.observations.names[row], float(np.median(at_msy)), rate)
+        random = np.random.default_rng(3)
+        self._index = index = _Index.of(fit, stocks, kept, years, random)
+        msy = stocks.msy * stocks.capacity
+        self.benchmarks = Benchmarks(
+            future.msy, index.name, float(np.median(index.at_msy)), float(np.median(msy / index.at_msy))
+        )
+        interim = [] if future.interim_catch is None else [future.interim_catch]
+        self.recent_catch = recent_catch(np.append(fit.observations.catch, interim))
 
-        every, share = future.stocks, future.stocks.share
-        catches = fit.observations.catch
-        if future.interim_catch is not None:
-            share = every.hidden + every.fished(share, future.interim_catch)[0] * future.shocks(1)[0]
-            catches = np.append(catches, future.interim_catch)
-        ratio = share / every.b_msy
-        truths = np.array([ratio * every.msy * every.capacity, ratio])
+        truths = _in_open_year(future)
         estimates = np.quantile(truths, FRACTILE, axis=1)
-        self.recent_catch = recent_catch(catches)
-        self._today = Knowledge(np.array(self.recent_catch), index, *estimates)
+        self._today = Knowledge(np.array(self.recent_catch), index.last_values, *estimates)
         errors = _fading_errors(np.log(estimates[:, None] / truths[:, kept]), years, random)
         # The assessment allows for the creep that it expects, and is misled by the rest.
-        self._errors = np.exp(errors + ((creep - np.median(creep)) * ahead)[:, None])
+        unforeseen = np.outer(np.arange(years), index.creep - np.median(index.creep))
+        self._errors = np.exp(errors + unforeseen[:, None])
 
     def next_catch(self, rule: Rule) -> float:
         catch = float(rule.catch(self._today, self.benchmarks))
@@ -165,8 +185,8 @@ class Bench:
                 recent = index[seen - INDEX_YEARS : seen]
                 known = Knowledge(allowed, recent, ratio * msy * errors[0], ratio * errors[1])
                 allowed = rule.catch(known, self.benchmarks)
-            if year or not self._has_first_index:
-                index[seen], seen = self._index_per_share[year] * (share - stocks.hidden), seen + 1
+            if year or not self._index.has_first_year:
+                index[seen], seen = self._index.per_share[year] * (share - stocks.hidden), seen + 1
             shares[year] = share
             left, catches[year] = stocks.fished(share, allowed)
             share, foreseen = stocks.hidden + left * self._shocks[year], stocks.hidden + left
@@ -199,6 +219,15 @@ def _leading_index(fit: Posterior) -> int:
     ends = np.array([np.flatnonzero(row)[-1] for row in known])
     is_stale = ends < min(ends.max(), len(fit.observations.years) - 1)
     return int(np.lexsort((fit.errors, known.sum(axis=1) < INDEX_YEARS, is_stale))[0])
+
+
+def _in_open_year(future: Future) -> Floats:
+    """[2, draw]: the catch at F_MSY, and B/B_MSY, as the first open year starts."""
+    stocks, share = future.stocks, future.stocks.share
+    if future.interim_catch is not None:
+        share = stocks.hidden + stocks.fished(share, future.interim_catch)[0] * future.shocks(1)[0]
+    ratio = share / stocks.b_msy
+    return np.array([ratio * stocks.msy * stocks.capacity, ratio])
 
 
 def _fading_errors(first: Floats, years: int, random: np.random.Generator) -> Floats:
