@@ -16,13 +16,13 @@ import orjson
 from playwright.sync_api import Error, sync_playwright
 
 from benchmarks.measure import Figure
+from benchmarks.release import RELEASE, released_source
 from callbacks.tabs.menu import TABS
 from data.fleet.files import DEFAULT_MODEL, dump_model, load_model
 from layouts.controls import Slider, inputs
 from tests.browser.screen import Screen, launch
 from tests.serving import ROOT, free_port, wait_until_healthy
 
-_RELEASE = "5e17fae"
 _MOVES = 150
 _DRAG_STEPS = 25
 _EMPTY = {
@@ -140,33 +140,19 @@ def _repaint_figure(name: str, times: list[float]) -> Figure:
     )
 
 
-@contextmanager
-def _released_server() -> Iterator[int | None]:
-    """The release, from this clone's history, on today's libraries. None where there is no such history."""
-    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
-        archive = f"{folder}/release.tar"
-        try:
-            subprocess.run(["git", "archive", "-o", archive, _RELEASE], cwd=ROOT, check=True)
-        except (OSError, subprocess.CalledProcessError):
-            print(f"  git cannot give release {_RELEASE}, so it is not measured")
-            yield None
-            return
-        subprocess.run(["tar", "-xf", archive], cwd=folder, check=True)
-        yield stack.enter_context(timed_server(Path(folder)))
-
-
 def release_figures(browser: Any, port: int, slider: Slider) -> Iterator[Figure]:
     """The Scenarios tab as it opens, today and in the release, turn about."""
-    with _released_server() as released:
-        if released is None:
+    with released_source() as source, ExitStack() as stack:
+        if source is None:
             return
+        released = stack.enter_context(timed_server(source))
         for figure in answer_figures(released, "scenarios", slider):
-            yield Figure(f"release {_RELEASE}, {figure.name}", figure.value, figure.unit)
+            yield Figure(f"release {RELEASE}, {figure.name}", figure.value, figure.unit)
         times: dict[int, list[float]] = {port: [], released: []}
         for server in (port, released, released, port):
             times[server] += _repaints(browser, server, "scenarios", slider)
     today = _repaint_figure("scenarios", times[port])
-    before = _repaint_figure(f"release {_RELEASE}, scenarios", times[released])
+    before = _repaint_figure(f"release {RELEASE}, scenarios", times[released])
     yield from (today, before)
     yield Figure(
         "scenarios: today's repaint over the release's", today.value / before.value, "×", at_most=0.5

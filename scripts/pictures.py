@@ -44,11 +44,20 @@ def _tables(screen: Any) -> Any:
     return screen.settle().page.locator("dialog")
 
 
+def _fit_status(screen: Any) -> Any:
+    made_up = ROOT / "tests" / "fitting" / "cases" / "collapsing.csv"
+    screen.open("/fit").upload("series", "made-up.csv", made_up.read_bytes())
+    screen.button("Fit the model").click()
+    screen.button("Try policies").wait_for()
+    return screen.settle().page
+
+
 PICTURES: dict[str, Callable[[Any], Any]] = {
     **{name: partial(_tab, name) for name in TABS},
     "compare": _compare,
     "brief": _brief,
     "tables": _tables,
+    "fit-status": _fit_status,
 }
 
 

@@ -36,7 +36,7 @@ def test_own_series_are_priced_fitted_and_handed_to_the_scenarios(visit):
 
     screen.button("Use in scenarios").click()
     expect(screen.page.locator("#panels")).to_contain_text("of 100 plausible models")
-    expect(screen.box("stock")).to_have_value("Squid")  # the largest catch
+    expect(screen.box("stock")).to_have_value("Bream")  # overfished, though squid is the larger catch
 
 
 def test_a_bar_opens_its_series_in_french_on_a_phone(visit):

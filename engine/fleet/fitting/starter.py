@@ -16,11 +16,12 @@ from engine.fleet.fitting.depletion import assessment_of
 from engine.fleet.fitting.money import CURRENCY, EFFORT_UNIT, Money, money_in, takes_money, with_money
 from engine.fleet.fitting.parameters import STARTER
 from engine.fleet.fitting.setup import check_industrial, check_status, setup_of
-from engine.fleet.fitting.status import GROWTH_RATE, UNKNOWN, Draw
+from engine.fleet.fitting.status import GROWTH_RATE, UNKNOWN, Assessment, Draw
 from engine.fleet.fitting.summaries import fished_rates, mean_rates, running_mean, stray_records
 from engine.fleet.fitting.switching import checked_fleets
 from engine.fleet.model.fields import Label, Source
 from engine.fleet.model.fishery import Model
+from engine.fleet.model.quality import OVERFISHED
 from engine.fleet.model.scenario import MAX_EVENTS
 from engine.fleet.results.series import SurveySeries
 from engine.messages import InputError
@@ -134,14 +135,14 @@ class _Builder:
             for g, name in enumerate(survey.strata)
         }
         self.status = status
-        self.draws = {stock: self._central_draw(stock) for stock in stocks}
+        self.assessments = {stock: self._assessment(stock) for stock in stocks}
+        self.draws = {stock: one.central if one else _UNCAUGHT for stock, one in self.assessments.items()}
 
-    def _central_draw(self, stock: str) -> Draw:
+    def _assessment(self, stock: str) -> Assessment | None:
         if stock not in self.survey.stocks:
-            return _UNCAUGHT
+            return None
         column, bounds = self.survey.stocks.index(stock), self.status.get(stock, UNKNOWN)
-        found = assessment_of(self.survey, column, bounds, self.survey.first_year)
-        return found.central if found else _UNCAUGHT
+        return assessment_of(self.survey, column, bounds, self.survey.first_year)
 
     def _rates(self, g: int, means: Floats) -> dict[str, float]:
         """A stratum with no catch lands a token kilogram a period, so that it has a revenue to weigh."""
@@ -173,13 +174,22 @@ class _Builder:
             "working_days": WORKING_DAYS_A_YEAR / self.periods,
             "sensitivity": 1 / self.gross[main],
             "units": {"currency": CURRENCY, "effort": EFFORT_UNIT},
-            "focus": {"stratum": main, "stock": max(self.rates[main], key=self.rates[main].__getitem__)},
+            "focus": {"stratum": main, "stock": self._stock_to_watch(main)},
             "stocks": list(map(self._stock, self.draws)),
             "strata": list(map(_named, survey.strata)),
             "tactics": [tactic for own in tactics for tactic in own],
             "strategies": strategies,
             "events": list(closed_seasons(survey))[:MAX_EVENTS],
         }
+
+    def _stock_to_watch(self, stratum: str) -> str:
+        """Its largest catch, among its overfished stocks if it has any: other tabs open on this one."""
+
+        def concern(stock: str) -> tuple[bool, float]:
+            found = self.assessments[stock]
+            return bool(found and found.last_range[1] < OVERFISHED), self.rates[stratum][stock]
+
+        return max(self.rates[stratum], key=concern)
 
     def _stock(self, name: str) -> _Fields:
         draw = self.draws[name]

@@ -20,6 +20,7 @@ from scipy.special import expit, log_ndtr, logit, logsumexp, ndtri
 
 from engine.compiled import Floats
 from engine.fleet.fitting.abundance import LEVEL_YEARS, Abundance
+from engine.fleet.results.ensemble import band
 
 UNKNOWN = (0.0, 1.0)  # bounds on the last year's depletion that say nothing
 FIRST_DEPLETION = (0.09, 0.98)
@@ -68,6 +69,12 @@ class Assessment:
 
     def at(self, quantile: float) -> Draw:
         return self._draw(min(int(quantile * len(self.initial)), len(self.initial) - 1))
+
+    @property
+    def last_range(self) -> tuple[float, float]:
+        """The middle 90 % of the last year's depletion."""
+        low, _, high = band(self.depletion[:, -1:])
+        return float(low[0]), float(high[0])
 
     @cached_property
     def central(self) -> Draw:

@@ -12,7 +12,6 @@ from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.status import UNKNOWN, Assessment
 from engine.fleet.model.fishery import Model, Stock
 from engine.fleet.model.quality import Basis, Forecast, Quality, Status
-from engine.fleet.results.ensemble import band
 from engine.fleet.results.series import SurveySeries
 from engine.messages import Message
 from engine.origins import Origin
@@ -75,7 +74,7 @@ def quality_of(
 
 
 def _status(stock: Stock, assessment: Assessment, central: float) -> Status:
-    low, high = _last_range(assessment)
+    low, high = assessment.last_range
     basis: Basis = "series" if high - low < _UNINFORMED else "nothing"
     if stock.status_bounds != UNKNOWN:
         basis = "user"
@@ -84,18 +83,13 @@ def _status(stock: Stock, assessment: Assessment, central: float) -> Status:
     )
 
 
-def _last_range(assessment: Assessment) -> tuple[float, float]:
-    found = band(assessment.depletion[:, -1:])
-    return float(found.low[0]), float(found.high[0])
-
-
 def contradicted(model: Model, survey: SurveySeries) -> Iterator[Message]:
     """About each status that the user gave and that the series alone all but rule out."""
     if all(stock.status_bounds in (None, UNKNOWN) for stock in model.stocks):
         return
     stocks = tuple(stock.model_copy(update={"status_bounds": UNKNOWN}) for stock in model.stocks)
     for k, alone in assessments_of(model.model_copy(update={"stocks": stocks}), survey).items():
-        (low, high), (least, most) = _last_range(alone), model.stocks[k].status_bounds or UNKNOWN
+        (low, high), (least, most) = alone.last_range, model.stocks[k].status_bounds or UNKNOWN
         if high - low < _UNINFORMED and (least > high or most < low):
             yield Message(
                 "The series alone put {stock} at {low:.0%} to {high:.0%} of capacity, outside the range that "
