@@ -71,7 +71,7 @@ def test_harvest_rules_stand_beside_the_best_of_every_kind_of_rule(api):
             x <= risk + 1e-4 and y >= 0.9999 * catch
             for x, y in zip(frontier["x"], frontier["y"], strict=True)
         )
-    [tuned] = (trace for trace in tab if trace["name"] == "Tuned to your goals")
+    [tuned] = (trace for trace in tab if trace["name"] == "Tuned")
     assert best["y"] == pytest.approx([max(tuned["y"])])
     refusal = api.post("board/open", tab="production", values={"state_space": False})
     assert "compares harvest rules" in refusal["problem"]
