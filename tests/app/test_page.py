@@ -63,8 +63,8 @@ def test_a_link_takes_an_address_that_others_reach_or_says_that_it_has_none(
 ):
     monkeypatch.setenv("KAYAR_ROOM_URL", room)
     monkeypatch.setenv("KAYAR_ADDRESS_UNKNOWN", "1")
-    link = api.post("link", tab="octopus", origin=origin, root="/")
-    assert (link["address"], link["local"], link["contained"]) == (f"{address}/octopus?v=1", local, True)
+    link = api.post("link", tab="sardinella", origin=origin, root="/")
+    assert (link["address"], link["local"], link["contained"]) == (f"{address}/sardinella?v=1", local, True)
 
 
 def test_views_and_topics_follow_the_state(api, monkeypatch):
@@ -106,6 +106,7 @@ def test_a_store_that_is_away_costs_no_setting_and_is_asked_again(api, monkeypat
         raise StoreAwayError("The store is away.")
 
     monkeypatch.setattr("callbacks.uploads.load_blob", away)
+    monkeypatch.setattr("callbacks.states.has_blob", away)
     values = {"model": {"id": "5" * 32, "name": "mine.json"}}
     for answer in (api.post("open", tab="scenarios", values=values), api.report("scenarios", **values)):
         assert answer == {"problem": "The store is away.", "offline": True}
