@@ -74,14 +74,16 @@ def reached(goal: Goal, outcome: Outcome, goals: Goals) -> float:
     return float(min(own, goals.assured(np.array(members))) if members and goal.aim is Aim.STOCK else own)
 
 
-def shortfall(goal: Goal, values: Floats | float, income: float) -> Floats:
-    """0 if the goal is met. Money counts as a share of the baseline's `income`, so that shortfalls add."""
+def gap_to(goal: Goal, values: Floats | float, income: float) -> Floats:
+    """Above 0 if the goal is missed. Money counts as a share of the baseline's `income`, so that gaps add."""
     gap = goal.level - values if goal.aim in (Aim.STOCK, Aim.INDUSTRY) else values - goal.level
-    if goal.aim is Aim.BUDGET:
-        gap /= abs(income) or 1
+    return np.asarray(gap / (abs(income) or 1) if goal.aim is Aim.BUDGET else gap)
+
+
+def shortfall(gap: Floats) -> Floats:
     return np.where(gap > ROUNDING, gap, 0.0)
 
 
 def missed(goals: Goals, outcome: Outcome) -> list[Goal]:
     income = float(outcome.means(outcome.outputs.income)[0][0])
-    return [goal for goal in goals.listed() if shortfall(goal, reached(goal, outcome, goals), income)]
+    return [goal for goal in goals.listed() if shortfall(gap_to(goal, reached(goal, outcome, goals), income))]

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.compiled import Floats, Ints
 from engine.fleet.policy.case import Case
-from engine.fleet.policy.goals import Aim, Goals, attained, shortfall
+from engine.fleet.policy.goals import Aim, Goals, attained, gap_to, shortfall
 from engine.fleet.policy.lattice import NO_MEASURE, SIZES, Lattice, Point
 from engine.fleet.policy.measures import Lever
 from engine.fleet.policy.outcomes import Objective, Outputs, member_trials, own_trials
@@ -16,6 +16,7 @@ from engine.messages import InputError
 
 PRICE_OF_A_MEASURE = 0.0025  # of the baseline's income: what one more measure must add to be worth a decree
 PRICE_OF_HANDLING = 0.05  # of a subsidy or tax: what it must add, so that none is levied for next to nothing
+_GUESSED_STEPS, _LEEWAY = (1, 2, 4, 8), 0.005  # how far a guess looks, and by how much it may miss the goals
 _BATCH = 128  # policies in one run, which bounds its memory and the wait for a stop
 
 
@@ -39,10 +40,8 @@ class Score(NamedTuple):
     measures: float
     loss: float
     size: float
-    gaps: list[float]  # [goal]: the shortfalls
-
-
-_FIRST_GAP = Score._fields.index("gaps")
+    shortfalls: list[float]  # [goal]: 0 where it is met
+    gaps: list[float]  # [goal]: the same, but below 0 by as much as there is to spare
 
 
 class Target(NamedTuple):
@@ -53,19 +52,19 @@ class Target(NamedTuple):
     status: float = 0  # a floor for the frontier's stock, on the model itself
     most: int = len(Lever)  # measures
 
-    def rank(self, score: Score, gaps: list[float]) -> Rank:
+    def rank(self, score: Score, shortfalls: list[float]) -> Rank:
         waived, pursued, status, most = self
         if score.measures > most:
             return WORST
-        left = 0.0 if waived is None else gaps[waived]
-        missing = sum(gaps) - left + (status - score.status if status > score.status else 0)
+        left = 0.0 if waived is None else shortfalls[waived]
+        missing = sum(shortfalls) - left + (status - score.status if status > score.status else 0)
         return Rank(missing, left if pursued else 0.0, score.loss, score.size)
 
     def order(self, table: Floats) -> Ints:
         """The rows of a table of scores, from the best `rank` to the worst."""
-        _, status, measures, loss, size, *gaps = table.T
-        left = np.zeros(len(table)) if self.waived is None else gaps[self.waived]
-        missing = sum(gaps) - left + np.maximum(self.status - status, 0)
+        _, status, measures, loss, size, *shortfalls = table.T
+        left = np.zeros(len(table)) if self.waived is None else shortfalls[self.waived]
+        missing = sum(shortfalls) - left + np.maximum(self.status - status, 0)
         return np.lexsort((size, loss, left * self.pursued, np.where(measures > self.most, np.inf, missing)))
 
 
@@ -82,8 +81,8 @@ class Judge:
         self.goals, self.listed, self.lattice, self.stock = goals, goals.listed(), lattice, stock
         self.floors = [place for place, goal in enumerate(self.listed) if goal.aim is Aim.STOCK]
         self.scores: dict[Point, Score] = {}
-        self._tables: list[Floats] = []  # the same, a row a score
-        self._assured: dict[Point, list[float]] = {}  # the gaps, with the members' word on each floor
+        self._tables: list[Floats] = []  # the same but for the gaps, a row a score
+        self._assured: dict[Point, list[float]] = {}  # the shortfalls, with the members' word on each floor
         self._objective, self._tick = objective, tick
         outputs, kept = Outputs(case), [name for name, _ in goals.keep]
         needed = outputs.headline if objective is Objective.INCOME else outputs.accounts
@@ -109,11 +108,15 @@ class Judge:
         sizes, gain = np.array(points)[:, SIZES], effects.merit(self._objective)
         count, handled = np.count_nonzero(sizes, axis=1), np.abs(effects.state_cost / self._income)
         loss = (PRICE_OF_A_MEASURE * count + PRICE_OF_HANDLING * handled - gain).round(12)
-        gaps = (shortfall(goal, attained(goal, effects), self._income) for goal in self.listed)
-        table = np.array((gain, effects.status(self.stock), count, loss, np.abs(sizes).sum(axis=1), *gaps)).T
-        self._tables.append(table)
-        for point, row in zip(points, table.tolist(), strict=True):
-            self.scores[point] = Score._make((*row[:_FIRST_GAP], row[_FIRST_GAP:]))
+        gaps = np.array([gap_to(goal, attained(goal, effects), self._income) for goal in self.listed])
+        gaps = gaps.reshape(-1, len(points)).T
+        own = np.array((gain, effects.status(self.stock), count, loss, np.abs(sizes).sum(axis=1))).T
+        shortfalls = shortfall(gaps)
+        self._tables.append(np.hstack((own, shortfalls)))
+        for point, row, short, gap in zip(
+            points, own.tolist(), shortfalls.tolist(), gaps.tolist(), strict=True
+        ):
+            self.scores[point] = Score._make((*row, short, gap))
 
     def score(self, point: Point) -> Score:
         if point not in self.scores:
@@ -123,17 +126,18 @@ class Judge:
     def hope(self, point: Point, target: Target) -> Rank:
         """The rank on the model alone. Members can only make it worse."""
         score = self.score(point)
-        return target.rank(score, score.gaps)
+        return target.rank(score, score.shortfalls)
 
     def rank(self, point: Point, target: Target) -> Rank:
         if not self._members or (self.floors == [target.waived] and not target.pursued):
             return self.hope(point, target)
         if point not in self._assured:
             self._tick()
-            gaps = list(self.score(point).gaps)
+            shortfalls = list(self.score(point).shortfalls)
             for place, assured in self._assured_floors(point).items():
-                gaps[place] = max(gaps[place], float(shortfall(self.listed[place], assured, self._income)))
-            self._assured[point] = gaps
+                theirs = shortfall(gap_to(self.listed[place], assured, self._income))
+                shortfalls[place] = max(shortfalls[place], float(theirs))
+            self._assured[point] = shortfalls
         return target.rank(self.score(point), self._assured[point])
 
     def _assured_floors(self, point: Point) -> dict[int, float]:
@@ -148,6 +152,23 @@ class Judge:
         floors = self._assured_floors(point).items()
         assured = (floor for place, floor in floors if self.listed[place].stock == self.stock)
         return max(self.score(point).status - min(assured, default=math.inf), 0.0)
+
+    def promising(self, start: Point, like: tuple[Point, Point], rank: Rank, target: Target) -> bool:
+        """Whether steps from `start` might beat this rank, if each did what one does between `like`."""
+        here, before, after = map(self.score, (start, *like))
+        for steps in _GUESSED_STEPS:
+            status, loss, *gaps = (
+                own + steps * (new - old)
+                for own, old, new in zip(
+                    *((s.status, s.loss, *s.gaps) for s in (here, before, after)), strict=True
+                )
+            )
+            guess = target.rank(here._replace(status=status, loss=loss), [max(gap, 0) for gap in gaps])
+            if guess.missing < rank.missing or (
+                guess.missing <= rank.missing + _LEEWAY and guess.loss < rank.loss
+            ):
+                return True
+        return False
 
     def beats(self, point: Point, rank: Rank, target: Target) -> Rank | None:
         """The policy's rank, if it is better than this one."""

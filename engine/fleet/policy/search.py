@@ -28,6 +28,7 @@ _POPULATION, _GENERATIONS = 48, 16
 _RESTING = 0.4  # added below a lever's range, as a share of it, so that many trial policies leave it alone
 _STARTS = 4
 _FAR = 0.1  # of the best policy's income
+_FINE = 0.25  # of the largest change that a step of any lever makes: smaller steps leave no slack
 _MOVES_AT_ONCE, _WALKS_AT_ONCE = 16, 48  # more would be wasted when an early one succeeds
 _OUT_OF_REACH = 10.0  # a status; to aim for it is to raise the stock as far as it will go
 
@@ -211,8 +212,18 @@ class _Search:
         sizes of that lever. No climb leads to it.
         """
         lattice, best = self.lattice, self.judge.leader(target)
-        for axis in lattice.sizes:
-            if axis != MONTHS and (best[axis] or axis == INDUSTRIAL):
+        axes = [axis for axis in lattice.sizes if axis != MONTHS and (best[axis] or axis == INDUSTRIAL)]
+        score = self.judge.score(best)
+
+        def coarseness(axis: int) -> float:
+            return max(
+                abs(self.judge.score(lattice.moved(best, {axis: change})).gain - score.gain)
+                for change in (1, -1)
+            )
+
+        least = _FINE * max(map(coarseness, axes), default=0)
+        for axis in axes:
+            if axis == INDUSTRIAL or coarseness(axis) >= least:
                 alone = lattice.moved(NO_MEASURE, {axis: best[axis], STOCK: best.stock})
                 bases = dict.fromkeys((best._replace(months=0, first=0, group=0), alone))
                 seasons = product(bases, lattice.axes[FIRST], lattice.axes[GROUP])
@@ -224,13 +235,23 @@ class _Search:
         going = [(WORST, point) for point in seasons]
         for months in self.lattice.axes[MONTHS][1:]:
             starts = [point._replace(months=months) for _, point in going]
-            paths = self._walk([_Walk(start, axis, change) for start in starts for change in (1, -1)], target)
             earlier, going = going, []
-            for (before, _), start, up, down in zip(earlier, starts, paths[::2], paths[1::2], strict=True):
-                hope, point = min((self.judge.hope(near, target), near) for near in (start, *up, *down))
+            for (before, _), (hope, point) in zip(
+                earlier, self._best_sizes(starts, axis, target), strict=True
+            ):
                 far = hope.missing > best.missing or hope.loss - best.loss > _FAR * (1 + abs(best.loss))
                 if hope <= before or not far:
                     going.append((hope, point))
+
+    def _best_sizes(self, starts: list[Point], axis: int, target: Target) -> list[tuple[Rank, Point]]:
+        """For each, the nearest best size of one lever: down from it, or else up."""
+        best: dict[Point, tuple[Rank, Point]] = {}
+        for change in (-1, 1):
+            waiting = [start for start in starts if start not in best or best[start][1] == start]
+            paths = self._walk([_Walk(start, axis, change) for start in waiting], target)
+            for start, path in zip(waiting, paths, strict=True):
+                best[start] = min((self.judge.hope(near, target), near) for near in (start, *path))
+        return [best[start] for start in starts]
 
     def _improve(self, target: Target, thorough: bool = False) -> Point:
         return self._climb(self.judge.leader(target), target, thorough)
@@ -242,7 +263,7 @@ class _Search:
             moves = chain(
                 self._tried((near for _, near in lattice.steps(point)), target),
                 self._tried((near for _, near in lattice.lines(point)), target) if thorough else (),
-                self._trades(point, target, thorough),
+                self._trades(point, rank, target, thorough),
             )
             for near in moves:
                 if better := self.judge.beats(near, rank, target):
@@ -258,7 +279,7 @@ class _Search:
             self.judge.try_all(some)
             yield from some
 
-    def _trades(self, point: Point, target: Target, thorough: bool) -> Iterator[Point]:
+    def _trades(self, point: Point, rank: Rank, target: Target, thorough: bool) -> Iterator[Point]:
         """One lever takes a step, and another then makes up for it: the way along a goal that binds."""
         walks = (
             _Walk(near, axis, change)
@@ -267,6 +288,8 @@ class _Search:
             for axis in self.lattice.sizes
             if axis != moved and (thorough or point[axis])
             for change in (1, -1)
+            if thorough
+            or self.judge.promising(near, (point, self.lattice.moved(point, {axis: change})), rank, target)
         )
         while some := list(islice(walks, _WALKS_AT_ONCE)):
             yield from chain.from_iterable(self._walk(some, target))
