@@ -56,6 +56,8 @@ def analyse(options: PolicyOptions) -> Result:
         warnings.append(fleet_quality.status_doubt(shown.turn))
     if found:
         warnings += [*(answer.doubts(found.best) if found.best else ()), *frontier.search_notes(found)]
+    if not case.sectors.industry and (options.reach or options.industry_cost):
+        warnings.append("This model has no industrial fleet, so --reach and --industry-cost have no effect.")
     if left_out := answer.left_out(case):
         warnings.append(left_out if options.responses else f"{left_out} Add --responses to count them.")
     if found and found.best and found.best.measures.fuel > 0 and options.budget is None:

@@ -159,3 +159,8 @@ def test_fishing_is_never_worth_more_over_other_work_than_all_that_it_earns():
     income, surplus = (ban.means(output)[0][0] for output in (ban.outputs.income, ban.outputs.surplus))
     assert surplus > 10 * income > 0
     assert ban.account.canoes[0] == pytest.approx(-income)
+
+
+def test_an_assumption_about_an_absent_industry_is_not_ignored_in_silence():
+    found = kayar.run("policy", model=TWO_LIMITS, no_search=True, industry_cost=0.5)
+    assert any("no industrial fleet" in warning for warning in found["warnings"])

@@ -336,12 +336,22 @@ def _stocks(
             else:
                 lasted, end, integral = _stretch(biomass, net, inflow, crowding, edge, rising, left)
                 by_end, by_integral = _partials(biomass, net, inflow, crowding, lasted, end, integral)
-                for target, by in ((end_at, by_end), (mean_at, by_integral)):
-                    n = _put(tape, n, ADD, target, here, by[0])
-                    n = _put(tape, n, ADD, target, net_at, by[1])
-                    n = _put(tape, n, ADD, target, inflow_at, by[2])
-                    n = _put(tape, n, INPUT, target, GROWTH * width + k, by[1] * growth + by[3] * crowding)
-                    n = _put(tape, n, INPUT, target, CAPACITY * width + k, by[2] * inflow - by[3] * crowding)
+                for target, slopes in ((end_at, by_end), (mean_at, by_integral)):
+                    by_start, by_net, by_inflow, by_crowding = slopes
+                    n = _put(tape, n, ADD, target, here, by_start)
+                    n = _put(tape, n, ADD, target, net_at, by_net)
+                    n = _put(tape, n, ADD, target, inflow_at, by_inflow)
+                    n = _put(
+                        tape, n, INPUT, target, GROWTH * width + k, by_net * growth + by_crowding * crowding
+                    )
+                    n = _put(
+                        tape,
+                        n,
+                        INPUT,
+                        target,
+                        CAPACITY * width + k,
+                        by_inflow * inflow - by_crowding * crowding,
+                    )
                 n = _put(tape, n, CLEAR, here, 0, 1.0)
                 n = _put(tape, n, ADD, here, end_at, 1.0)
             for p in range(first, stop):
