@@ -114,7 +114,7 @@ def _case(options: PolicyOptions) -> Case:
 
 
 def _summary(values: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    policies = {name: values.get(name) for name in ("today", "own", "best")}
+    policies = {"baseline": values["today"], "own": values["own"], "best": values.get("best")}
     for name in ("simpler", "frontier"):
         policies |= {f"{name} {number}": entry for number, entry in enumerate(values.get(name, ()), 1)}
     return {

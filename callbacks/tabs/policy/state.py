@@ -32,11 +32,12 @@ from engine.fleet.policy.measures import (
 from engine.fleet.policy.outcomes import Objective, Outcome, Outputs, Trials, parts_of_gain, whole_trials
 from engine.fleet.policy.search import Question, check_question
 from engine.fleet.results.run import Quantity
-from engine.fleet.studies.sample import SAMPLE_SIZE, sample_of
+from engine.fleet.studies.sample import sample_of
 from engine.messages import InputError
 from layouts.fleet_words import unit_of
 from layouts.policy.study import Found, PolicyStudy
 
+_GLANCE_MEMBERS = 19  # with the model itself, they fill five blocks of lanes
 BACKGROUND_FILE, MODEL_FILE, MEMBERS_FILE = "background.json", "model.json", "members.json"
 
 
@@ -151,7 +152,7 @@ def study(state: PolicyState) -> PolicyStudy:
 
 @lru_cache(maxsize=4)
 def _glance_trials(case: Case, stock: str) -> Trials:
-    sample = sample_of(case.members)[: SAMPLE_SIZE - 1]  # the model itself takes the last lane
+    sample = sample_of(case.members)[:_GLANCE_MEMBERS]
     return whole_trials(replace(case, members=sample), Outputs(case).at_a_glance(stock))
 
 
