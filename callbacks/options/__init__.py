@@ -7,7 +7,7 @@
 `callbacks/analyses/` holds the declarations, and docs/architecture.md the recipe for adding one.
 """
 
-from callbacks.options.declaring import Option, Options, option, when
+from callbacks.options.declaring import Option, option, when
 from callbacks.options.kinds import (
     Commas,
     Either,
@@ -24,6 +24,7 @@ from callbacks.options.kinds import (
     Whole,
     refusal,
 )
+from callbacks.options.values import Options
 
 __all__ = [
     "Commas",

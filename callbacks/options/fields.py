@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import create_model
 
-from callbacks.options.declaring import Option, Options
+from callbacks.options.declaring import Option
 from callbacks.options.kinds import Number, several_of
+from callbacks.options.values import Options
 from callbacks.tab import TabState
 
 _State = TypeVar("_State", bound="OptionState")

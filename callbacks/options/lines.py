@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from callbacks.options.declaring import Options
 from callbacks.options.kinds import Spaced, Switch
+from callbacks.options.values import Options
 from callbacks.tabs.table_words import file_words, side_words
 from callbacks.uploads import UploadedTable
 

@@ -79,6 +79,13 @@ def test_none_turns_a_tabs_default_off_and_a_default_that_does_not_apply_is_left
     assert not kayar.production(RELEASED / "stock.csv", driver="equilibrium").to_dict()["state_space"]
 
 
+@pytest.mark.parametrize("name", ["wind", "flexibility"])
+def test_passing_every_default_is_the_same_as_passing_none(results, name):
+    function = getattr(kayar, name)
+    defaults = {each.name: each.default for each in inspect.signature(function).parameters.values()}
+    assert function(**defaults).to_dict() == results[name].to_dict()
+
+
 def test_to_dict_is_the_commands_json(command):
     printed = json.loads(command("wind", "--fit-to", "catch", "--wind", 5.5, "--json").out)
     assert kayar.wind(fit_to="catch", wind=5.5).to_dict() == printed
@@ -129,11 +136,12 @@ def test_a_data_frame_is_never_written_to_disk(monkeypatch, tmp_path):
         (lambda: kayar.vpa(AGES, terminal_f="high"), "^terminal_f: “high” is not a number"),
         (lambda: kayar.vpa(), "^table is needed"),
         (lambda: kayar.run("vpa", AGES, m=0.2), "^terminal_f is needed"),
-        (lambda: kayar.production(example="synthetic", window=3), "^window needs driver='equilibrium'"),
+        (lambda: kayar.production(example="synthetic", window=5), "^window needs driver='equilibrium'"),
         (lambda: kayar.production(driver="effort", prior_r=(0.1, 0.4)), "^prior_r needs state_space=True"),
         (lambda: kayar.production(driver="equilibrium", horizon=5), "^horizon needs driver='catch' or"),
         (lambda: kayar.policy(keep={"cod": 0.4}), "“keep”: “cod” is not one of"),
         (lambda: kayar.wind(AGES, date_order="ymd"), "^date_order takes"),
+        (lambda: kayar.policy(levers=[]), "at least one lever"),
         (lambda: kayar.wind(fit_too="catch"), "Did you mean fit_to?"),
     ],
 )
