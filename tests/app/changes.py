@@ -197,6 +197,7 @@ def _octopus():
                 "selectivity_steps": 6,
                 "min_size_g": 500,
                 "months": 3,
+                "first_month": 11,
             },
         ),
         (
