@@ -141,7 +141,7 @@ def files(case: Case, models: Mapping[str, str], current: str, *, own_members: b
     if case.background:
         saves.append(Button(tr("Save the background"), "save_background"))
     if own_members:
-        saves.append(Button(tr("Save its plausible models"), "save_members"))
+        saves.insert(0, Button(tr("Save its plausible models"), "save_members"))
     return Group(
         tr("Model and files"), [*model_controls(models, current), Row(saves)], folded=True, key="files"
     )
