@@ -1,8 +1,12 @@
 """The state-space sampler against the same in plain NumPy, and the sliders against an empty callback."""
 
+import os
+import subprocess
+import sys
 import time
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
@@ -10,6 +14,7 @@ import numpy as np
 from benchmarks import state_space_numpy
 from benchmarks.bench_moves import answer_figures, timed_server
 from benchmarks.measure import Figure, median_seconds
+from benchmarks.release import ROOT, released_source
 from data.production.examples import synthetic_example
 from engine.production.settings import Settings
 from engine.production.state_space import _kernels
@@ -27,6 +32,18 @@ _MOVES = {
     "rules": (Slider("trigger", "", 0, 1.5, 0.05), 8),
     "projection": (Slider("catch", "", 0, 2000, 10), 15),
 }
+# The least CPU time of four default fits, with their advice. The first may have to compile.
+_TIMED_FIT = """
+import time, timeit, kayar
+fit = lambda: kayar.run("production", example="synthetic", state_space=True)
+print(min(timeit.repeat(fit, timer=time.process_time, number=1, repeat=4)))
+"""
+
+
+def _fit_seconds(source: Path) -> float:
+    environment = os.environ | {"PYTHONPATH": str(source), "OPENBLAS_NUM_THREADS": "1"}
+    words = [sys.executable, "-c", _TIMED_FIT]
+    return float(subprocess.run(words, cwd=source, env=environment, capture_output=True, check=True).stdout)
 
 
 def _speed(posed: Posed, seeds: range) -> tuple[float, float]:
@@ -53,6 +70,10 @@ def figures() -> Iterator[Figure]:
     yield Figure("effective draws a CPU second", ours, "/s")
     yield Figure("that, over the same sampler in plain NumPy", ours / plain, "×", at_least=20)
     yield Figure("gap between the two in MSY", 100 * abs(msy / plain_msy - 1), "%", at_most=2)
+    with released_source() as released:
+        if released:
+            slowdown = _fit_seconds(ROOT) / _fit_seconds(released)
+            yield Figure("a default fit with its advice, over the last release's", slowdown, "×", at_most=3)
     with timed_server() as port:
         for view, (slider, most) in _MOVES.items():
             for figure in answer_figures(port, "production", slider, view):
