@@ -50,6 +50,8 @@ COUPLING = _record("seen", "total")
 INDEX = _record("extra_variance", "seen_precision", "seen_information", "information", "log_q")
 OBSERVATION = _record("precision", "value")  # the value is less the creep
 Records = NDArray[Any]
+# For a kernel that allocates nothing: numba then does not count references to its many arrays.
+in_place = kernel(_nrt=False)
 
 
 class Stock(NamedTuple):
@@ -69,7 +71,7 @@ def growth(share: float, r: float, power: float) -> tuple[float, float]:
     return share - r * share * crowding, 1 - r * (1 + (1 + power) * crowding)
 
 
-@kernel()
+@in_place
 def observe(
     model: Model,
     guess: Floats,
@@ -122,7 +124,7 @@ def observe(
     return last, log_constant + math.log(product) / 2
 
 
-@kernel()
+@in_place
 def linearise(
     catch: Floats, catch_error: Floats, fade: Floats, stock: Stock, last: int, years: Records
 ) -> None:
@@ -144,7 +146,7 @@ def linearise(
         year.intercept -= year.state_slope * years[t - 1].state + year.catch_slope * year.catch_error
 
 
-@kernel()
+@in_place
 def filter_backwards(last: int, years: Records, couplings: Records, indices: Records, root: Floats) -> None:
     """All that the later indices say of each state, and all of them of the catchabilities.
 
@@ -188,7 +190,7 @@ def filter_backwards(last: int, years: Records, couplings: Records, indices: Rec
         indices[i].information /= root[i, i]
 
 
-@kernel()
+@in_place
 def place_catchabilities(indices: Records, root: Floats, noise: Floats, spread: float) -> None:
     """At their likeliest, plus `spread` times their noise, which is the end of `noise`."""
     count = len(indices)
@@ -210,7 +212,7 @@ def information_given(
     return information
 
 
-@kernel()
+@in_place
 def smooth_forwards(last: int, years: Records, couplings: Records, indices: Records) -> float:
     """Move the states to their likeliest, and return the longest move."""
     state, moved = 0.0, 0.0

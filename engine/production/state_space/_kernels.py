@@ -25,6 +25,7 @@ from engine.production.state_space._filter import (
     Stock,
     filter_backwards,
     growth,
+    in_place,
     information_given,
     linearise,
     observe,
@@ -50,7 +51,7 @@ from engine.production.state_space.layout import (
 WALL = 500.0  # times the squared distance beyond a soft bound
 
 
-@kernel()
+@in_place
 def _log_prior(priors: Floats, free: Ints, theta: Floats) -> float:
     total = 0.0
     for at in free:
@@ -62,7 +63,7 @@ def _log_prior(priors: Floats, free: Ints, theta: Floats) -> float:
     return total
 
 
-@kernel()
+@in_place
 def _draw_states(
     model: Model,
     stock: Stock,
@@ -111,7 +112,7 @@ def _draw_states(
     return total + (math.log(product) - model.pressure[1] * (log_supply - model.pressure[0]) ** 2) / 2
 
 
-@kernel()
+@in_place
 def _weigh(
     model: Model,
     guess: Floats,
@@ -164,7 +165,7 @@ def _weigh(
     return total if math.isfinite(total) else -math.inf
 
 
-@kernel()
+@in_place
 def _mixture_density(proposal: Proposal, point: Floats, shares: Floats) -> float:
     """The logarithm of the density, less a constant. Fills `shares` with each component's part in it."""
     means, inverse_roots, top = proposal.means, proposal.inverse_roots, -math.inf
