@@ -124,3 +124,8 @@ def test_bad_input_is_named(command, words, message, tmp_path, monkeypatch):
     done = command("policy", *words.split())
     assert (done.status, done.out) == (2, "")
     assert message in done.err
+
+
+def test_an_assumption_past_its_upper_extreme_is_reversed_by_its_lower_one():
+    answer = kayar.policy(no_search=True, industrial=0.5, price_flexibility=2).answer
+    assert "falls" in answer and "Income would rise if prices ignored landings" in answer

@@ -71,7 +71,8 @@ def _extreme_trials(case: Case) -> Trials:
 def _pushed(case: Case, assumption: Assumption, end: float) -> Responses:
     given = case.responses
     if assumption is not Assumption.REACH:
-        return given.model_copy(update={assumption.value: end})
+        # A value that is already past the upper extreme has none to be pushed to.
+        return given.model_copy(update={assumption.value: end and max(end, getattr(given, assumption))})
     shares = dict(given.reach)
     reach = tuple((s.id, min(shares.get(s.id, 1), end) if end < 1 else 1) for s in case.model.stocks)
     return given.model_copy(update={"reach": reach})
