@@ -115,5 +115,5 @@ def _search(address: str, values: dict[str, Any]) -> float:
         values, news = values | polled["changes"], polled["job"]
         if news is None or news["stamp"] != drawn:
             client.report("policy", values)
-    assert values["found"] and not values["failed_job"]
+    assert values.get("found") and not values.get("failed_job")
     return time.monotonic() - start
