@@ -1,6 +1,6 @@
 """What a model of Senegal must show: facts about 1974–92, and the responses of Pech et al.'s section 3.1.
 
-docs/senegal.md gives the source of each.
+docs/methods/senegal.md gives the source of each.
 """
 
 from collections.abc import Iterator

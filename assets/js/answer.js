@@ -72,11 +72,11 @@ async function openAbout() {
 export function showAnswer(answer) {
   const section = byId("answer");
   if (!section.firstChild) {
-    const said = el("div.said", {}, el("p.sentence", { "aria-live": "polite" }), el("div.next"));
+    const said = el("div.said", {}, el("div.next"), el("p.sentence", { "aria-live": "polite" }));
     section.append(el("div.asked"), said, el("div.findings"));
   }
   const [asked, said, findings] = section.children;
-  const [sentence, next] = said.children;
+  const [next, sentence] = said.children;
   shown = answer;
   const badge = answer?.badge;
   const warnings = answer?.warnings.length ?? 0;

@@ -1,4 +1,4 @@
-"""Model files and scenario files: versioned JSON, described in docs/fleet-model.md."""
+"""Model files and scenario files: versioned JSON, described in docs/methods/fleet-model.md."""
 
 import hashlib
 import re

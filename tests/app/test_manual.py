@@ -61,7 +61,7 @@ def test_python_runs(page, tmp_path, monkeypatch):
 
 
 def test_the_example_scenario_file_opens():
-    [example] = blocks(ROOT / "docs" / "fleet-model.md", "json")
+    [example] = blocks(ROOT / "docs" / "methods" / "fleet-model.md", "json")
     assert len(parse_scenario(example.encode(), load_model()).events) == 2
 
 
