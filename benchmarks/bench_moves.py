@@ -160,11 +160,13 @@ def release_figures(browser: Any, port: int, slider: Slider) -> Iterator[Figure]
 
 
 def _first_sliders() -> dict[str, Slider]:
-    """Of each tab, the first slider that takes fractions."""
+    """Of each tab, the first slider that takes fractions; of Policy, a lever."""
     found: dict[str, Slider] = {}
     for name, tab in TABS.items():
         for _, control in inputs(tab.controls(tab.state())):
-            if isinstance(control, Slider) and control.step < 1:
+            if isinstance(control, Slider) and (
+                control.field == "industrial" if name == "policy" else control.step < 1
+            ):
                 found.setdefault(name, control)
     return found
 

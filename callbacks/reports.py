@@ -33,7 +33,8 @@ def report(tab: Tab[Any], state: TabState, stage: Stage) -> bytes:
     def compute() -> bytes:
         return to_json(_later(tab, state) if stage == "later" else _now(tab, state, stage))
 
-    if tab.pending(state):
+    is_glance = stage == "drag" and tab.view(state).glance  # seldom asked twice, and quick
+    if is_glance or tab.pending(state):
         return compute()
     return cached(f"{tab.name} {language()} {stage} {state.model_dump_json()}".encode(), compute)
 

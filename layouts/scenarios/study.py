@@ -34,6 +34,19 @@ class Sides(NamedTuple):
     after: Floats
 
 
+class _YearlyRun:
+    """Stands in for a `Run` during a drag. It is run from the first event, and knows a few yearly outputs."""
+
+    def __init__(self, baseline: Run, projected: dict[Output, Floats]) -> None:
+        self.model, self.times = baseline.model, baseline.times
+        self._baseline, self._projected = baseline, projected
+
+    def series(self, output: Output, yearly: bool) -> Floats:
+        values, (latest,) = self._baseline.series(output, yearly), self._projected[output]
+        values[-len(latest) :] = latest
+        return values
+
+
 @dataclass(frozen=True)
 class ScenariosStudy:
     prepared: Prepared
@@ -69,7 +82,19 @@ class ScenariosStudy:
 
     @property
     def run(self) -> Run:
+        if self.is_glance and self.yearly:
+            return self._once("run", self._quick_run)
         return self._once("run", lambda: simulate(self.prepared, self.scenario))
+
+    def _quick_run(self) -> Run:
+        outputs = (*self._first_row_outputs, Output(Quantity.STATE_COST))
+        projected = projection((self.prepared,), outputs, self.until, self.since).run(self.scenario)
+        return cast(Run, _YearlyRun(self.baseline, projected))
+
+    @property
+    def _first_row_outputs(self) -> tuple[Output, ...]:
+        fleets = (Output(Quantity.INCOME, strategy=fleet.id) for fleet in self.model.strategies)
+        return tuple(dict.fromkeys((self.income, self.biomass, *fleets)))
 
     def _once(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Python 3.11's `cached_property` holds one lock for all instances, so users' runs would queue."""
@@ -170,9 +195,9 @@ class ScenariosStudy:
         return replace(self, members=sample_of(self.members), is_glance=True)
 
     def _sides(self) -> dict[Output, Sides]:
-        incomes = [Output(Quantity.INCOME, strategy=fleet.id) for fleet in self.model.strategies]
         if self.is_glance:
-            return self.in_members([self.income, self.biomass, *incomes])
+            return self.in_members(self._first_row_outputs)
+        incomes = [Output(Quantity.INCOME, strategy=fleet.id) for fleet in self.model.strategies]
         rates = [self.output(Quantity.CPUE, stock) for stock in self.caught] if self.stratum else []
         return self.in_members([*self.overview_outputs, *incomes, *rates])
 

@@ -61,6 +61,18 @@ def test_a_drag_draws_the_exact_line_and_nearly_the_whole_band(api, setting):
         assert np.abs(quick - exact).max() < 0.1 * exact.max()
 
 
+@pytest.mark.parametrize("model", ["senegal-2001", "senegal-1991"])
+@pytest.mark.parametrize("year", [None, 1])
+def test_a_drag_gives_the_exact_key_figures(api, model, year):
+    values = changes(api, "add_event", "subsidy", model=model, price=1.9)
+    if year:  # before the first year that is shown
+        values["price_year"] = load_model(model).start_year + year
+    quick, exact = (api.report("scenarios", stage, **values)["answer"] for stage in ("drag", "rest"))
+    assert [figure["value"] for figure in quick["figures"]] == [
+        figure["value"] for figure in exact["figures"]
+    ]
+
+
 def test_labels_follow_the_language_of_each_request(api):
     for lang, label in (("en", "Trawlers"), ("fr", "Chalutiers")):
         chart = api.report("scenarios", lang=lang, price=1.617)["panels"][0]
