@@ -38,7 +38,7 @@ def response_group(
 def response_topic(*more: str) -> Topic:
     text = tr(
         "After the fitted period, a fleet that a closure lays up can work some of those days in other "
-        "months. Beach prices fall as non-industrial landings rise above the baseline's. Better years draw "
+        "months. Beach prices fall as landings there rise above the baseline's. Better years draw "
         "new boats, unless licences are in force. The strength of each is assumed, and each plausible model "
         "takes its own, from nil to twice the value set. The baseline does not change."
     )
