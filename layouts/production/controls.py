@@ -80,7 +80,15 @@ def rule(standard: Rule) -> list[Control]:
         Choice("rule", tr("Harvest rule"), kinds, action="use_rule", fallback=standard.kind.value),
         Slider("rate", label, low, high, step, fallback=standard.rate),
         *([] if standard.kind is Kind.CONSTANT else [trigger]),
-        Slider("max_change_pct", tr("Largest yearly change"), 5, 50, 5, "%"),
+        Slider(
+            "max_change_pct",
+            tr("Largest yearly change"),
+            5,
+            50,
+            5,
+            "%",
+            help=tr("Deeper cuts if overfished."),
+        ),
         Button(tr("Tune to my goals"), "tune"),
     ]
 
