@@ -175,7 +175,7 @@ addEventListener("kayar:changed", ({ detail: triggered }) => {
   }
 });
 
-steer((field) => bindings[field], changed);
+steer((field) => bindings[field], changed, (field, value) => setProps({ control: field }, { value }));
 
 // A box counts at a pause in the typing, on Enter, or when it is left. Mantine's own pause would lose what
 // was typed just before a click, and bring back what was undone just after.

@@ -140,3 +140,27 @@ def test_a_chart_downloads_the_numbers_that_it_shows(visit):
     rows = [row for row in csv.DictReader(io.StringIO(text)) if not row["Year"].startswith("#")]
     assert round(float(rows[-1]["Scenario – trips a year"])) == round(scenario_line(screen)[-1])
     assert "not a forecast" in text
+
+
+def test_the_thumb_follows_the_mouse_stays_at_the_release_and_comes_back_on_undo(visit):
+    screen = visit("/scenarios")
+    control = screen.control("price")
+
+    def places():
+        thumb, bar = control.get_by_role("slider"), control.locator(".mantine-Slider-bar")
+        return thumb.bounding_box()["x"], bar.bounding_box()["width"]
+
+    before = places()
+    screen.drag("price", 0.6, release=False)
+    track = control.locator(".mantine-Slider-track").bounding_box()
+    screen.page.mouse.move(track["x"] + 0.9 * track["width"], track["y"])
+    held = places()
+    assert held[0] == pytest.approx(track["x"] + 0.9 * track["width"], abs=20)
+    screen.page.mouse.up()
+    expect(control.get_by_role("slider")).to_have_attribute(
+        "aria-valuenow", screen.settle().box("price").input_value()
+    )
+    assert places() == pytest.approx(held, abs=1)
+    screen.page.click("#undo")
+    expect(control.get_by_role("slider")).to_have_attribute("aria-valuenow", "1.5")
+    assert places() == pytest.approx(before, abs=1)
