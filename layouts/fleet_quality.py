@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from data.fleet.files import fingerprint
-from engine.fleet.fitting.parameters import STARTER, assumes_money
+from engine.fleet.fitting.parameters import assumes_money, built_from_series
 from engine.fleet.fitting.verdict import unassessed
 from engine.fleet.model.fishery import Model
 from engine.fleet.model.quality import MAX_NOTES, Forecast, Note, doubts_in
@@ -22,7 +22,11 @@ def headline_doubt(model: Model) -> str:
     edited = tr("This model was edited after its fit. Fit it again.")
     if _is_outdated(model):
         return edited
-    if quality and not quality.beats_a_flat_line and (quality.fitted or once_fitted or not _is_built(model)):
+    if (
+        quality
+        and not quality.beats_a_flat_line
+        and (quality.fitted or once_fitted or not built_from_series(model))
+    ):
         return tr("This model fits no better than a flat line through each series. Do not use it.")
     if quality and quality.fitted and quality.ending != "converged":
         return tr("The fit of this model is unfinished.")
@@ -32,7 +36,7 @@ def headline_doubt(model: Model) -> str:
         return ""
     if once_fitted:
         return edited if model.id.endswith("-edited") else ""
-    return tr("This model is not fitted: its results rest on guesses.") if _is_built(model) else ""
+    return tr("This model is not fitted: its results rest on guesses.") if built_from_series(model) else ""
 
 
 def status_doubt(turn: Turn) -> str:
@@ -103,7 +107,7 @@ def doubts(model: Model) -> list[str]:
     if model.quality:
         found += map(say, doubts_in(model.quality))
         found += (getattr(note, language()) for note in model.quality.notes)
-    if _is_built(model) and assumes_money(model):
+    if built_from_series(model) and assumes_money(model):
         found.append(tr("Prices or trip costs are assumed, so revenues are illustrative."))
     return [text for text in dict.fromkeys(found) if text]
 
@@ -126,8 +130,3 @@ def _is_outdated(model: Model) -> bool:
 def _said(note: Message, spoken: Language) -> str:
     with speaking(spoken):
         return say(note)[:1000]
-
-
-def _is_built(model: Model) -> bool:
-    """From series, by any release."""
-    return model.id.split("-")[0] == STARTER

@@ -7,7 +7,7 @@ from data.fleet.fitting.example import CATCH_RATE_ERROR
 from engine.fleet.fitting.parameters import assumes_money
 from engine.fleet.fitting.procedure import Outcome, Phase
 from engine.fleet.fitting.results import fitted_to_synthetic
-from engine.fleet.model.quality import CATCH_TOLERANCE, CLEARLY
+from engine.fleet.model.quality import CATCH_TOLERANCE
 from engine.messages import Message
 from engine.origins import Origin
 from layouts.controls import Button
@@ -120,7 +120,7 @@ def _figures(outcome: Outcome) -> list[KeyFigure]:
             tested.label,
             decimals(forecast.model),
             tr("best simple rule: {value:.2f}", value=forecast.rival),
-            "loss" if forecast.model > CLEARLY * forecast.rival else "",
+            "loss" if forecast.standing > 0 else "",
         )
     if quality.worst_catch:
         stock, ratio = quality.worst_catch

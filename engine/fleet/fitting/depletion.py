@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from scipy.special import expit, ndtr, ndtri
+from scipy.special import expit, ndtri
 
 from engine.compiled import Floats
 from engine.fleet.fitting.abundance import abundance_of
@@ -53,9 +53,7 @@ def draws_for(assessments: Mapping[int, Assessment], count: int) -> list[Draws]:
     quantiles = (np.arange(count) + 0.5) / count
     shared = ndtri(random.permutation(quantiles))
     ranks = {
-        k: ndtr(np.sqrt(_SHARED) * shared + np.sqrt(1 - _SHARED) * random.normal(size=count))
-        .argsort()
-        .argsort()
+        k: (np.sqrt(_SHARED) * shared + np.sqrt(1 - _SHARED) * random.normal(size=count)).argsort().argsort()
         for k in assessments
     }
     return [{k: one.at(quantiles[ranks[k][i]]) for k, one in assessments.items()} for i in range(count)]

@@ -115,10 +115,15 @@ class Parameter:
         )
 
 
+def built_from_series(model: Model) -> bool:
+    """Whether it began as a starter model, of any release."""
+    return model.id.split("-")[0] == STARTER
+
+
 def is_starter(model: Model) -> bool:
     """Fitted, edited or neither. Those of the first release have no end to their trends, and are fitted as
     any other model is."""
-    return model.id.split("-")[0] == STARTER and model.trends_until is not None
+    return built_from_series(model) and model.trends_until is not None
 
 
 def parameters_in(model: Model) -> tuple[Parameter, ...]:

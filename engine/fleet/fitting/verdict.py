@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.compiled import Floats
 from engine.fleet.fitting.depletion import assessments_of
-from engine.fleet.fitting.parameters import STARTER, is_starter
+from engine.fleet.fitting.parameters import built_from_series, is_starter
 from engine.fleet.fitting.problem import Comparison
 from engine.fleet.fitting.results import Fit
 from engine.fleet.fitting.status import UNKNOWN, Assessment
@@ -102,6 +102,6 @@ def contradicted(model: Model, survey: SurveySeries) -> Iterator[Message]:
 
 def unassessed(model: Model) -> list[Message]:
     """A warning for a starter model of an earlier release, whose stocks' status is a starting guess."""
-    if model.id.split("-")[0] != STARTER or any(stock.status_bounds for stock in model.stocks):
+    if not built_from_series(model) or any(stock.status_bounds for stock in model.stocks):
         return []
     return [Message("This model’s stock status is assumed, and may be too hopeful. Fit a new starter model.")]
