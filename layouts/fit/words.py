@@ -160,6 +160,8 @@ def on_hindcast(outcome: Outcome) -> list[str]:
 
 
 def on_members(outcome: Outcome) -> list[str]:
+    if outcome.fit.members and outcome.quality.status:  # their margin is wider, and not the same for all
+        return [tr("Each plausible model follows its own draw of the stocks' status.")]
     sentence = plural(
         "{count} other model fits within {margin} of this one's misfit.",
         "{count} other models fit within {margin} of this one's misfit.",
